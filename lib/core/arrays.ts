@@ -1,0 +1,65 @@
+/** A typed array whose elements are JavaScript numbers. */
+export type NumberArray =
+  | Int8Array
+  | Uint8Array
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | Float32Array
+  | Float64Array;
+
+/** A typed array of any numeric type that Arrow and VTK share. */
+export type NumericArray = NumberArray | BigInt64Array | BigUint64Array;
+
+/** The constructor of the typed array `T`. */
+export interface ArrayType<T extends NumericArray> {
+  new (buffer: ArrayBufferLike, byteOffset?: number, length?: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+const NUMERIC_TYPES = [
+  Float64Array,
+  Float32Array,
+  Int32Array,
+  Uint8Array,
+  Int8Array,
+  Int16Array,
+  Uint16Array,
+  Uint32Array,
+  BigInt64Array,
+  BigUint64Array,
+];
+
+export function isNumericArray(value: unknown): value is NumericArray {
+  return NUMERIC_TYPES.some((Type) => value instanceof Type);
+}
+
+export function isBigIntArray(value: unknown): value is BigInt64Array | BigUint64Array {
+  return value instanceof BigInt64Array || value instanceof BigUint64Array;
+}
+
+export function isFloatArray(value: unknown): value is Float32Array | Float64Array {
+  return value instanceof Float64Array || value instanceof Float32Array;
+}
+
+/** The standard constructor of `array`, also for subclasses such as Node's Buffer. */
+export function arrayTypeOf<T extends NumericArray>(array: T): ArrayType<T> {
+  return NUMERIC_TYPES.find((Type) => array instanceof Type) as unknown as ArrayType<T>;
+}
+
+/** The same memory as bytes. */
+export function bytesOf(array: ArrayBufferView): Uint8Array {
+  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+}
+
+/** Turns counts into start offsets in place and returns their total. */
+export function countsToOffsets(counts: Int32Array): number {
+  let total = 0;
+  for (let i = 0; i < counts.length; i++) {
+    const count = counts[i];
+    counts[i] = total;
+    total += count;
+  }
+  return total;
+}

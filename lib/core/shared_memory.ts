@@ -1,0 +1,56 @@
+import { type ArrayType, arrayTypeOf, bytesOf, type NumericArray } from "./arrays.ts";
+import { LimitError } from "./errors.ts";
+
+const SMALLEST_WEIGHED = 1 << 16;
+
+// V8 does not count shared memory when it decides to collect, so a loop that drops large results
+// would grow without bound. An ordinary buffer of the same size, never touched and so never
+// resident, lives exactly as long as its owner and is counted in its place.
+const ballast = new WeakMap<object, ArrayBuffer>();
+let allocatedBytes = 0;
+
+/** Makes the garbage collector treat `owner` as holding `bytes` bytes. */
+export function weigh(owner: object, bytes: number): void {
+  if (bytes >= SMALLEST_WEIGHED) ballast.set(owner, new ArrayBuffer(bytes));
+}
+
+/** The shared bytes that this thread has allocated since it started. */
+export function totalAllocatedBytes(): number {
+  return allocatedBytes;
+}
+
+/** A zeroed typed array that worker threads can read and write. */
+export function allocate<T extends NumericArray>(Type: ArrayType<T>, length: number): T {
+  const bytes = length * Type.BYTES_PER_ELEMENT;
+  try {
+    const buffer = new SharedArrayBuffer(bytes);
+    weigh(buffer, bytes);
+    allocatedBytes += bytes;
+    return new Type(buffer);
+  } catch (cause) {
+    throw new LimitError(`Cannot allocate ${bytes} bytes for ${length} values`, { cause });
+  }
+}
+
+export function isShared(array: ArrayBufferView): boolean {
+  return array.buffer instanceof SharedArrayBuffer;
+}
+
+/** A copy of `array` on shared memory. */
+export function sharedCopy<T extends NumericArray>(array: T): T {
+  const copy = allocate(arrayTypeOf(array), array.length);
+  bytesOf(copy).set(bytesOf(array));
+  return copy;
+}
+
+/** `array` itself if it is on shared memory already, else a copy that is. */
+export function share<T extends NumericArray>(array: T): T {
+  return isShared(array) ? array : sharedCopy(array);
+}
+
+/** The ids 0 to `count` - 1 times `step`, on shared memory. */
+export function sequence(count: number, step = 1): Int32Array {
+  const ids = allocate(Int32Array, count);
+  for (let i = 0; i < count; i++) ids[i] = i * step;
+  return ids;
+}
