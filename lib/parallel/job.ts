@@ -1,0 +1,86 @@
+import { FormatError, InvalidMeshError, LimitError, MeshframeError } from "../core/errors.ts";
+import type { ChunkRunner } from "./kernel.ts";
+
+/** One parallel call, as every thread sees it. */
+export interface Job {
+  readonly moduleUrl: string;
+  readonly exportName: string;
+  readonly args: unknown;
+  readonly count: number;
+  readonly chunkSize: number;
+  /** The counters NEXT and FINISHED, then one failure record per worker. */
+  readonly control: Int32Array;
+}
+
+/** What a chunk threw. The lowest failing chunk is reported, as it would be on one thread. */
+export interface Failure {
+  readonly chunk: number;
+  readonly error: unknown;
+}
+
+const NEXT = 0;
+export const FINISHED = 1;
+const COUNTERS = 2;
+// A failure record: chunk + 1 (0 for none), the byte length of the text, the text as JSON.
+const RECORD_WORDS = 1024;
+const RECORD_HEADER = 2;
+const LONGEST_MESSAGE = 600;
+const ERROR_CLASSES = [MeshframeError, FormatError, InvalidMeshError, LimitError];
+
+export function createControl(workers: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * (COUNTERS + workers * RECORD_WORDS)));
+}
+
+export function chunkCount(job: Job): number {
+  return Math.ceil(job.count / job.chunkSize);
+}
+
+export function hasChunksLeft(job: Job): boolean {
+  return Atomics.load(job.control, NEXT) < chunkCount(job);
+}
+
+/** Takes chunks until none is left. A failure is reported, and ends the job for every thread. */
+export function takeChunks(job: Job, run: ChunkRunner, report: (failure: Failure) => void): void {
+  const { control, count, chunkSize } = job;
+  const chunks = chunkCount(job);
+  for (let chunk; (chunk = Atomics.add(control, NEXT, 1)) < chunks;) {
+    let finished = 1;
+    try {
+      run(chunk * chunkSize, Math.min(count, (chunk + 1) * chunkSize));
+    } catch (error) {
+      report({ chunk, error });
+      finished += Math.max(0, chunks - Atomics.exchange(control, NEXT, chunks));
+    }
+    if (Atomics.add(control, FINISHED, finished) + finished >= chunks) {
+      Atomics.notify(control, FINISHED);
+    }
+  }
+}
+
+/** Stores a worker's failure where the caller, which cannot receive messages now, will find it. */
+export function writeFailure(job: Job, worker: number, { chunk, error }: Failure): void {
+  const { name, message } = error instanceof Error ? error : new Error(String(error));
+  const text = new TextEncoder().encode(JSON.stringify([name, message.slice(0, LONGEST_MESSAGE)]));
+  const record = recordOf(job, worker);
+  textOf(record, text.length).set(text);
+  record[1] = text.length;
+  Atomics.store(record, 0, chunk + 1);
+}
+
+export function readFailure(job: Job, worker: number): Failure | undefined {
+  const record = recordOf(job, worker);
+  const chunk = Atomics.load(record, 0) - 1;
+  if (chunk < 0) return undefined;
+  const [name, message] = JSON.parse(new TextDecoder().decode(textOf(record, record[1]).slice()));
+  const Class = ERROR_CLASSES.find((Class) => Class.name === name) ?? Error;
+  return { chunk, error: Object.assign(new Class(message), { name }) };
+}
+
+function recordOf(job: Job, worker: number): Int32Array {
+  const start = COUNTERS + worker * RECORD_WORDS;
+  return job.control.subarray(start, start + RECORD_WORDS);
+}
+
+function textOf(record: Int32Array, length: number): Uint8Array {
+  return new Uint8Array(record.buffer, record.byteOffset + 4 * RECORD_HEADER, length);
+}

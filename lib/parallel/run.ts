@@ -1,0 +1,100 @@
+import { checkInteger } from "../core/checks.ts";
+import { isShared } from "../core/shared_memory.ts";
+import {
+  chunkCount,
+  createControl,
+  type Failure,
+  FINISHED,
+  type Job,
+  readFailure,
+  takeChunks,
+} from "./job.ts";
+import type { Kernel } from "./kernel.ts";
+import { mayImportInWorker } from "./permissions.ts";
+import { assign, hasExited, type PooledWorker, retire } from "./pool.ts";
+
+/** The option that every batch call takes. */
+export interface ThreadOptions {
+  /** How many threads share the work, the caller's included. Default: all cores. */
+  threads?: number;
+}
+
+/** How to cut a kernel's work: `count` items in chunks of `chunkSize`. */
+export interface Schedule extends ThreadOptions {
+  count: number;
+  chunkSize: number;
+  /** The least time for which a worker may sit on a chunk before it is taken for dead. */
+  patienceMs?: number;
+}
+
+const MOST_THREADS = 256;
+const WAIT_SLICE_MS = 50;
+const DEFAULT_PATIENCE_MS = 60_000;
+/** A worker's last chunk may take this many times the caller's whole share. */
+const PATIENCE_FACTOR = 100;
+
+/** The checked `threads` option, or the number of cores. */
+export function threadCount(threads?: number): number {
+  const wanted = threads ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+  return Math.min(MOST_THREADS, checkInteger("threads", wanted, 1));
+}
+
+/**
+ * Runs a kernel over every chunk and returns when all are done. The caller takes chunks too and
+ * workers join when ready, so a call never waits for a worker to start. Chunks are the same for
+ * every thread count; work of a single chunk starts no worker.
+ */
+export function runParallel<Args>(kernel: Kernel<Args>, args: Args, schedule: Schedule): void {
+  const { count, chunkSize, patienceMs = DEFAULT_PATIENCE_MS } = schedule;
+  const { moduleUrl, exportName } = kernel;
+  const workerCount = Math.min(threadCount(schedule.threads), Math.ceil(count / chunkSize)) - 1;
+  assertShared(args, exportName);
+  if (workerCount <= 0 || !mayImportInWorker(moduleUrl)) {
+    const run = kernel.prepare(args);
+    for (let begin = 0; begin < count; begin += chunkSize) {
+      run(begin, Math.min(count, begin + chunkSize));
+    }
+    return;
+  }
+  const job = {
+    moduleUrl,
+    exportName,
+    args,
+    count,
+    chunkSize,
+    control: createControl(workerCount),
+  };
+  const run = kernel.prepare(args);
+  const workers = assign(job, workerCount);
+  const failures: Failure[] = [];
+  const started = performance.now();
+  takeChunks(job, run, (failure) => failures.push(failure));
+  awaitWorkers(job, workers, Math.max(patienceMs, PATIENCE_FACTOR * (performance.now() - started)));
+  failures.push(...workers.flatMap((_, index) => readFailure(job, index) ?? []));
+  if (failures.length > 0) throw failures.sort((a, b) => a.chunk - b.chunk)[0].error;
+}
+
+// Not every death raises the exit flag, hence the patience. It counts waits rather than reading
+// the clock, so that a laptop waking from sleep does not fail the call.
+function awaitWorkers(job: Job, workers: PooledWorker[], patienceMs: number): void {
+  for (
+    let waited = 0, finished;
+    (finished = Atomics.load(job.control, FINISHED)) < chunkCount(job);
+  ) {
+    if (Atomics.wait(job.control, FINISHED, finished, WAIT_SLICE_MS) !== "timed-out") continue;
+    waited += WAIT_SLICE_MS;
+    if (waited > patienceMs || workers.some(hasExited)) {
+      workers.forEach(retire);
+      throw new Error(`A worker thread died in ${job.exportName}; { threads: 1 } uses none`);
+    }
+  }
+}
+
+// A worker would write to its own copy of an unshared array, and the result would be lost.
+function assertShared(value: unknown, path: string): void {
+  if (ArrayBuffer.isView(value)) {
+    if (!isShared(value)) throw new TypeError(`${path} must be on shared memory`);
+  } else if (typeof value === "object" && value !== null) {
+    for (const [key, member] of Object.entries(value)) assertShared(member, `${path}.${key}`);
+  }
+}
