@@ -1,0 +1,32 @@
+/** The faces of polyhedra, as two nested lists. Cells of other types have no faces here. */
+export interface PolyhedronFaces {
+  /** Cell `c` has the faces `cellOffsets[c]` up to `cellOffsets[c + 1]`. */
+  readonly cellOffsets: Int32Array;
+  /** Face `f` has the entries `faceOffsets[f]` up to `faceOffsets[f + 1]` of `nodes`. */
+  readonly faceOffsets: Int32Array;
+  /** Point ids. */
+  readonly nodes: Int32Array;
+}
+
+/** A mesh without its fields, as kernels take it: valid, and all on shared memory. */
+export interface CellArrays {
+  /** [point][xyz] */
+  readonly positions: Float64Array;
+  readonly cellTypes: Uint8Array;
+  /** Cell `c` has the entries `offsets[c]` up to `offsets[c + 1]` of `connectivity`. */
+  readonly offsets: Int32Array;
+  readonly connectivity: Int32Array;
+  readonly polyhedronFaces?: PolyhedronFaces;
+}
+
+/** How many cells there are of each type, by ascending code. */
+export function countCellTypes(cellTypes: Uint8Array): Map<number, number> {
+  const counts = new Int32Array(256);
+  for (let cell = 0; cell < cellTypes.length;) {
+    // Counting runs keeps the common case, one type throughout, out of memory.
+    const type = cellTypes[cell], start = cell;
+    while (cell < cellTypes.length && cellTypes[cell] === type) cell++;
+    counts[type] += cell - start;
+  }
+  return new Map([...counts.entries()].filter(([, count]) => count > 0));
+}

@@ -1,0 +1,15 @@
+/**
+ * A mesh kernel that keeps meshes and results in Apache Arrow tables.
+ *
+ * @module
+ */
+export type { PolyhedronFaces } from "./lib/cells/cell_arrays.ts";
+export { CellType, cellTypeName } from "./lib/cells/cell_types.ts";
+export type { NumberArray, NumericArray } from "./lib/core/arrays.ts";
+export { FormatError, InvalidMeshError, LimitError, MeshframeError } from "./lib/core/errors.ts";
+export type { Bounds, Vec3 } from "./lib/geometry/bounds.ts";
+export type { CellInput, Integers } from "./lib/mesh/cell_input.ts";
+export type { Points } from "./lib/mesh/coordinates.ts";
+export type { Field, FieldInput, Fields, FieldsInput, FieldValues } from "./lib/mesh/field.ts";
+export { Mesh, type MeshInput } from "./lib/mesh/mesh.ts";
+export type { ThreadOptions } from "./lib/parallel/run.ts";
