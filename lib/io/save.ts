@@ -1,0 +1,43 @@
+import { randomUUID } from "node:crypto";
+import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { MeshframeError } from "../core/errors.ts";
+import { toPath } from "./load.ts";
+import { messageOf } from "./source.ts";
+
+/** The content of a file, in the order it is written. */
+export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+const MAX_WRITE_BYTES = 1 << 30;
+
+/** Writes beside the destination and renames, so a failure leaves any old file whole. */
+export async function save(destination: string | URL, chunks: Chunks): Promise<void> {
+  let temporary: string | undefined;
+  try {
+    const given = toPath(destination);
+    // Replace the file that a link points to, not the link, and keep its permissions.
+    const path = await realpath(given).catch(() => given);
+    const old = await stat(path).catch(() => undefined);
+    if (old && !old.isFile()) throw new Error("it exists and is not a regular file");
+    temporary = join(dirname(path), `.meshframe-${randomUUID()}.tmp`);
+    const file = await open(temporary, "wx", old ? old.mode & 0o777 : 0o666);
+    try {
+      for await (const chunk of chunks) await writeAll(file, chunk);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(temporary, path);
+  } catch (cause) {
+    // The first failure is the one to report, even if cleaning up fails too.
+    if (temporary) await rm(temporary, { force: true }).catch(() => {});
+    if (cause instanceof MeshframeError) throw cause;
+    throw new MeshframeError(`${destination}: cannot be written: ${messageOf(cause)}`, { cause });
+  }
+}
+
+async function writeAll(file: FileHandle, chunk: Uint8Array): Promise<void> {
+  for (let at = 0; at < chunk.length;) {
+    at += (await file.write(chunk.subarray(at, at + MAX_WRITE_BYTES))).bytesWritten;
+  }
+}
