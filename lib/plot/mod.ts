@@ -1,0 +1,14 @@
+/**
+ * Pictures of meshes and result tables, for a notebook or a file. No browser or canvas is needed.
+ *
+ * @module
+ */
+export { Plot } from "./observable.ts";
+export type { Triple } from "./camera.ts";
+export type { MeshLayer, MeshStyle } from "./layer.ts";
+export { meshMark, type MeshMarkOptions } from "./mesh_mark.ts";
+export { type Picture, sideBySide } from "./picture.ts";
+export { plot, type PlotOptions } from "./plot.ts";
+export { plotMesh, type PlotMeshOptions } from "./plot_mesh.ts";
+export { type Row, toRows } from "./rows.ts";
+export type { FieldChoice } from "./scalars.ts";

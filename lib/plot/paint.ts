@@ -1,0 +1,154 @@
+/** Rasterises layers, colours them, and blends them into one smooth-edged bitmap. */
+import { parseColor, type Rgba } from "./color.ts";
+import type { Layer } from "./layer.ts";
+import type { Bitmap } from "./png.ts";
+import { DepthBuffer } from "./raster.ts";
+
+/** Samples per pixel in each direction; `downsample` is written for two. */
+const SAMPLES = 2;
+/** Shades that mark a sample as part of an edge, or of a dot on a point, with its own colour. */
+const EDGE = -1, DOT = -2;
+const SURFACE_COLOR = "#c3ccd6";
+const INK_COLOR = "#1d2733";
+const MOST_FACES_WITH_EDGES = 1000;
+/** A jump in depth of this share of the picture's size is drawn as a contour. */
+const CONTOUR_JUMP = 0.02;
+const CONTOUR_SHADE = 0.45;
+
+/** The bitmap's size, and how to reach it from camera coordinates. */
+export interface Viewport {
+  width: number;
+  height: number;
+  /** Bitmap pixels per CSS pixel. */
+  pixelRatio: number;
+  toX(x: number): number;
+  toY(y: number): number;
+}
+
+/** The colour of a field's value in a layer. */
+export type Palette = (value: number) => Rgba;
+
+/** Draws the layers; `palettes` has an entry for each that is coloured by a field. */
+export function paint(layers: Layer[], palettes: (Palette | undefined)[], view: Viewport): Bitmap {
+  const width = SAMPLES * view.width, height = SAMPLES * view.height;
+  const pixels = new Uint8ClampedArray(4 * width * height);
+  const nearest = new Float32Array(width * height).fill(-Infinity);
+  const depthOf = depthScale(layers, view);
+  const opacity = (index: number): number => layers[index].style.opacity ?? 1;
+  // Opaque layers go first, so that translucent ones know what lies behind them.
+  for (const index of [...layers.keys()].sort((a, b) => +(opacity(a) < 1) - +(opacity(b) < 1))) {
+    const layer = layers[index];
+    const buffer = new DepthBuffer(width, height);
+    // Each layer is a pixel nearer than the last, so that the later of two coincident ones shows.
+    rasterize(layer, buffer, view, (z) => depthOf(z) + index);
+    blend(buffer, colorsOf(layer, palettes[index]), opacity(index), pixels, nearest);
+  }
+  return downsample(pixels, view);
+}
+
+/** Depth in samples, measured from a point of the scene so that it survives single precision. */
+function depthScale(layers: Layer[], view: Viewport): (z: number) => number {
+  const layer = layers.find(({ vertices }) => vertices.length > 0);
+  if (!layer) return (z) => z;
+  const [x, , origin] = layer.projected.subarray(3 * layer.vertices[0]);
+  const step = Math.abs(x) || 1;
+  const scale = SAMPLES * Math.abs(view.toX(x + step) - view.toX(x)) / step;
+  return (z) => (z - origin) * scale;
+}
+
+function rasterize(
+  { outline: { offsets, cells }, style, projected, vertices, cornerValues }: Layer,
+  buffer: DepthBuffer,
+  view: Viewport,
+  depthOf: (z: number) => number,
+): void {
+  const zoom = SAMPLES * view.pixelRatio;
+  const filled = style.fill !== "none";
+  const edges = style.edges ?? (!filled || cells.length <= MOST_FACES_WITH_EDGES);
+  const edgeRadius = zoom * (style.lineWidth ?? 0.6) / 2;
+  const lineRadius = zoom * (style.lineWidth ?? 2) / 2;
+  const dotRadius = zoom * (style.pointRadius ?? 2.5);
+  let corners = new Float64Array(64);
+  for (let piece = 0; piece < cells.length; piece++) {
+    const count = offsets[piece + 1] - offsets[piece], end = 4 * count;
+    if (end > corners.length) corners = new Float64Array(end);
+    for (let i = offsets[piece], at = 0; at < end; i++, at += 4) {
+      corners[at] = SAMPLES * view.toX(projected[3 * vertices[i]]);
+      corners[at + 1] = SAMPLES * view.toY(projected[3 * vertices[i] + 1]);
+      corners[at + 2] = depthOf(projected[3 * vertices[i] + 2]);
+      corners[at + 3] = cornerValues ? cornerValues[i] : +(count < 3);
+    }
+    if (count < 3) buffer.segment(corners, 0, end - 4, count === 1 ? dotRadius : lineRadius, 1);
+    else if (filled) buffer.polygon(corners, count, Math.max(edgeRadius, zoom));
+    for (let at = 0; at < end; at += 4) {
+      if (edges && count > 2) buffer.segment(corners, at, (at + 4) % end, edgeRadius, EDGE);
+      if (style.points) buffer.segment(corners, at, at, dotRadius, DOT);
+    }
+  }
+}
+
+interface Colors {
+  palette: Palette;
+  edge: Rgba;
+  dot: Rgba;
+}
+
+/** Without a field, a piece's value is 1 for lines and dots, which are dark, and 0 for faces. */
+function colorsOf({ style }: Layer, palette?: Palette): Colors {
+  const ink = (choice: unknown): Rgba =>
+    parseColor(typeof choice === "string" ? choice : INK_COLOR);
+  const fill = style.fill === "none" ? undefined : style.fill;
+  const plain = [parseColor(fill ?? SURFACE_COLOR), ink(fill ?? style.edges)];
+  return {
+    palette: palette ?? ((value) => plain[value]),
+    edge: ink(style.edges),
+    dot: ink(style.points),
+  };
+}
+
+/** Lays a buffer over `pixels`, whose colours are premultiplied by their alpha. */
+function blend(
+  { width, height, depth, value, shade }: DepthBuffer,
+  { palette, edge, dot }: Colors,
+  opacity: number,
+  pixels: Uint8ClampedArray,
+  nearest: Float32Array,
+): void {
+  const jump = CONTOUR_JUMP * Math.max(width, height);
+  for (let pixel = 0; pixel < depth.length; pixel++) {
+    const z = depth[pixel];
+    if (z <= nearest[pixel]) continue;
+    if (opacity >= 1) nearest[pixel] = z;
+    let light = shade[pixel];
+    const color = light === EDGE ? edge : light === DOT ? dot : palette(value[pixel]);
+    if (light < 0) light = 1;
+    else if (isBehindStep(depth, pixel, 2, jump) || isBehindStep(depth, pixel, 2 * width, jump)) {
+      light *= CONTOUR_SHADE;
+    }
+    const alpha = opacity * color[3] / 255, at = 4 * pixel;
+    for (let k = 0; k < 3; k++) pixels[at + k] += alpha * (light * color[k] - pixels[at + k]);
+    pixels[at + 3] += alpha * (255 - pixels[at + 3]);
+  }
+}
+
+/** Whether a nearer surface ends just beside this pixel. A mere slope cancels out. */
+function isBehindStep(depth: Float32Array, pixel: number, stride: number, jump: number): boolean {
+  if (pixel < stride || pixel + stride >= depth.length) return false;
+  return depth[pixel - stride] + depth[pixel + stride] - 2 * depth[pixel] > jump;
+}
+
+function downsample(pixels: Uint8ClampedArray, { width, height }: Viewport): Bitmap {
+  const data = new Uint8ClampedArray(4 * width * height);
+  const row = 4 * SAMPLES * width;
+  const sum = (i: number): number =>
+    pixels[i] + pixels[i + 4] + pixels[i + row] + pixels[i + row + 4];
+  for (let y = 0, to = 0; y < height; y++) {
+    for (let x = 0, from = SAMPLES * y * row; x < width; x++, from += 4 * SAMPLES, to += 4) {
+      const alpha = sum(from + 3);
+      if (alpha === 0) continue;
+      for (let k = 0; k < 3; k++) data[to + k] = 255 * sum(from + k) / alpha;
+      data[to + 3] = alpha / SAMPLES ** 2;
+    }
+  }
+  return { width, height, data };
+}

@@ -1,0 +1,95 @@
+import * as Plot from "@observablehq/plot";
+import { createDocument, type SvgNode } from "./document.ts";
+import type { ChartOptions } from "./observable.ts";
+import { type Picture, SvgPicture } from "./picture.ts";
+import { arrange, type Block, paragraph, shift, textBlock, toBlock } from "./svg.ts";
+
+const PADDING = 12;
+const SWATCH_GAP = 12;
+
+/** Observable Plot's options, with plain text for the headings. */
+export interface PlotOptions extends ChartOptions {
+  /** A bold line above the picture. */
+  title?: string;
+  /** A line below the title. */
+  subtitle?: string;
+  /** Small text below the picture. */
+  caption?: string;
+}
+
+/**
+ * `Plot.plot` without a browser. Title, legends and plot become one picture, and a colour scale
+ * gets its legend unless `color.legend` is false.
+ *
+ * ```ts
+ * import { Plot, plot } from "@meshframe/core/plot";
+ *
+ * const picture = plot({ title: "Squares", marks: [Plot.lineY([0, 1, 4, 9])] });
+ * ```
+ */
+export function plot(options: PlotOptions): Picture {
+  const { title, subtitle, caption, ...rest } = options;
+  const chart = Plot.plot({
+    ...rest,
+    color: { ...options.color, legend: false },
+    opacity: { ...options.opacity, legend: false },
+    symbol: { ...options.symbol, legend: false },
+    document: createDocument() as Plot.PlotOptions["document"],
+    figure: false,
+  });
+  const body = toBlock(chart as unknown as SvgNode);
+  const inner = body.width - 2 * PADDING;
+  const text = (words: string | undefined, size: number, weight?: string): Block[] =>
+    words ? [paragraph(String(words), size, inner, weight)] : [];
+  const above = [...text(title, 14, "bold"), ...text(subtitle, 11)];
+  const indented = (blocks: Block[]): Block[][] => blocks.map((b) => [shift(b, PADDING, 4)]);
+  return new SvgPicture(arrange([
+    ...indented([...above, ...legends(chart, options, inner)]),
+    [body],
+    ...indented(text(caption, 10)),
+  ]));
+}
+
+function legends(chart: Plot.Plot, options: PlotOptions, width: number): Block[] {
+  const domainOf = (name: "color" | "symbol"): string => `${chart.scale(name)?.domain}`;
+  const symbolsShowColor = options.symbol?.legend && domainOf("symbol") === domainOf("color");
+  return (["color", "opacity", "symbol"] as const).flatMap((name) => {
+    const wanted = options[name]?.legend ?? options.legend ??
+      (name === "color" && !symbolsShowColor);
+    if (!wanted || !chart.scale(name)) return [];
+    const legend = chart.legend(name, {
+      width: Math.min(width, 320),
+      marginLeft: 12,
+      marginRight: 16,
+      ...options[name],
+      legend: wanted === true ? undefined : wanted,
+    } as Plot.LegendOptions) as unknown as SvgNode | undefined;
+    if (!legend) return [];
+    if (legend.localName === "svg") return [toBlock(legend)];
+    return [swatches(legend, options[name]?.label, width)];
+  });
+}
+
+/** Plot lays swatches out in HTML; this sets the same symbols and labels in wrapped SVG rows. */
+function swatches(legend: SvgNode, label: string | null | undefined, width: number): Block {
+  const items = label ? [textBlock(label, 10, "bold")] : [];
+  for (const item of legend.querySelectorAll('[class$="-swatch"]')) {
+    const [icon] = item.querySelectorAll("svg");
+    const { markup, ...size } = toBlock(icon);
+    const viewBox = icon.getAttribute("viewBox") ?? `0 0 ${size.width} ${size.height}`;
+    const framed = `<svg width="${size.width}" height="${size.height}" viewBox="${viewBox}">`;
+    const symbol = { ...size, markup: `${framed}${markup}</svg>` };
+    items.push(arrange([[symbol, textBlock(item.textContent, 10)]], 4));
+  }
+  const rows: Block[][] = [];
+  let used = Infinity;
+  for (const item of items) {
+    if (used + item.width > width) {
+      rows.push([]);
+      used = 0;
+    }
+    rows.at(-1)!.push(item);
+    used += item.width + SWATCH_GAP;
+  }
+  return arrange(rows, SWATCH_GAP);
+}
