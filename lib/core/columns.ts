@@ -36,10 +36,14 @@ export function numericColumn(values: NumericArray, components = 1, validity?: V
 }
 
 /** Encodes strings as Utf8; more than one component makes a FixedSizeList. */
-export function stringColumn(values: readonly (string | null)[], components = 1): Column {
+export function stringColumn(
+  values: readonly (string | null)[],
+  components = 1,
+  validity?: Validity,
+): Column {
   const builder = arrow.makeBuilder({ type: new arrow.Utf8(), nullValues: [null] });
   for (const value of values) builder.append(value);
-  return tupleColumn(builder.finish().flush(), components);
+  return tupleColumn(builder.finish().flush(), components, validity);
 }
 
 /** Wraps bits, the lowest of each byte first, as a Bool column without a copy. */

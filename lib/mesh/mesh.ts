@@ -1,7 +1,8 @@
 import type { Table } from "apache-arrow";
+import { Cell } from "../cells/cell.ts";
 import type { CellArrays, PolyhedronFaces } from "../cells/cell_arrays.ts";
 import type { NumberArray } from "../core/arrays.ts";
-import { describe } from "../core/checks.ts";
+import { checkId, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { type Bounds, boundsOfPoints } from "../geometry/bounds.ts";
 import { type CellInput, toCellArrays } from "./cell_input.ts";
@@ -141,6 +142,11 @@ export class Mesh {
   /** The faces of the polyhedra, if the mesh has any. */
   get polyhedronFaces(): PolyhedronFaces | undefined {
     return this.#arrays.polyhedronFaces;
+  }
+
+  /** One cell, with its shape functions and their inverse. */
+  cell(id: number): Cell {
+    return new Cell(this.#arrays, checkId("cell", id, this.cellCount));
   }
 
   /** A point field. For strings and 64-bit integers, name the type of the values. */

@@ -53,9 +53,10 @@ function checkNodeCounts(cellTypes: Uint8Array, offsets: Int32Array): void {
 function checkIds(ids: Int32Array, offsets: Int32Array, pointCount: number, owner: string): void {
   for (let i = 0; i < ids.length; i++) {
     if (ids[i] >= 0 && ids[i] < pointCount) continue;
+    let list = 0;
+    while (offsets[list + 1] <= i) list++;
     throw new InvalidMeshError(
-      `${owner} ${offsets.findIndex((offset) => offset > i) - 1} uses point ${ids[i]}, ` +
-        `but the mesh has ${pointCount} points`,
+      `${owner} ${list} uses point ${ids[i]}, but the mesh has ${pointCount} points`,
     );
   }
 }

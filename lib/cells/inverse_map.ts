@@ -1,0 +1,168 @@
+import { LeastSquares } from "../geometry/least_squares.ts";
+import { clampToDomain, type Flat } from "./domain.ts";
+import type { LoadedCell } from "./loaded_cell.ts";
+
+const MOST_STEPS = 60;
+/** Off a surface, a step is done when the residual is this close to normal to it. */
+const NORMAL_ENOUGH = 1e-12;
+/** Comparing distances cannot steer steps finer than about the root of the machine epsilon. */
+const NEARLY_NORMAL = 1e-6;
+/** A distance from a linearised map may be this many times the true one. */
+const CURVATURE_ALLOWANCE = 4;
+
+/**
+ * Finds the point of a cell closest to a target, by Gauss-Newton steps: first in the cell's
+ * interior, then, for a target outside, on each face, edge and corner. On a simplex the first step
+ * is the closed form.
+ */
+export class InverseMap {
+  /** The parametric coordinates of the closest point. */
+  readonly pcoords: Float64Array = new Float64Array(3);
+  /** False if the answer is merely the best point seen. */
+  converged = true;
+  readonly #cell: LoadedCell;
+  readonly #solver = new LeastSquares();
+  readonly #target = new Float64Array(3);
+  readonly #trial = new Float64Array(3);
+  readonly #step = new Float64Array(3);
+  readonly #mapped = new Float64Array(3);
+  readonly #tangents = new Float64Array(9);
+  readonly #startOrientation = new Float64Array(3);
+  readonly #endOrientation = new Float64Array(3);
+  #trialDistance = 0.5;
+  #best = 0.5;
+
+  constructor(cell: LoadedCell) {
+    this.#cell = cell;
+  }
+
+  /**
+   * The distance from (x, y, z) to the selected piece of the measured cell. It may give up, and
+   * return Infinity, once the distance is known to exceed `reach`.
+   */
+  solve(x: number, y: number, z: number, reach: number): number {
+    const { origin, element, rounding } = this.#cell, { flats } = element.domain;
+    const target = this.#target, interior = flats[0];
+    target[0] = x - origin[0], target[1] = y - origin[1], target[2] = z - origin[2];
+    this.#best = Infinity;
+    this.converged = false;
+
+    this.#startAt(interior.centre, interior.centre);
+    const converged = this.#descend(interior);
+    const isTrusted = converged && (element.isAffine || this.#keptOrientation());
+    if (isTrusted && this.#estimateDistance() > CURVATURE_ALLOWANCE * reach) return Infinity;
+    const isWithin = this.#keepIfBest(interior, converged);
+    if (this.#best <= rounding || (isWithin && converged && element.isAffine)) return this.#best;
+
+    // Beyond a fold of the map lie false solutions; a start near the right corner avoids them.
+    for (
+      let i = flats.length - 1;
+      !isTrusted && !element.isAffine && flats[i].dimension === 0;
+      i--
+    ) {
+      this.#startAt(interior.centre, flats[i].centre);
+      this.#keepIfBest(interior, this.#descend(interior));
+      if (this.#best <= rounding) return this.#best;
+    }
+    for (let i = flats.length - 1; i > 0 && this.#best > rounding; i--) {
+      this.#startAt(flats[i].centre, flats[i].centre);
+      this.#keepIfBest(flats[i], this.#descend(flats[i]));
+    }
+    return this.#best;
+  }
+
+  #startAt(from: Float64Array, towards: Float64Array): void {
+    for (let k = 0; k < 3; k++) this.#trial[k] = 0.25 * from[k] + 0.75 * towards[k];
+  }
+
+  /** Moves the trial point within `flat`, bounds ignored, to where the distance is least. */
+  #descend({ dimension, directions }: Flat): boolean {
+    const cell = this.#cell, solver = this.#solver, trial = this.#trial, step = this.#step;
+    const residual = this.#mapped, noise = 8 * Number.EPSILON * cell.size;
+    let previous = Infinity, isNearlyNormal = false;
+    for (let steps = 0; steps < MOST_STEPS; steps++) {
+      const distance = this.#measureTrial();
+      if (dimension === 0 || (cell.element.isAffine && steps > 0)) return true;
+      if (distance > previous * (1 + 4 * Number.EPSILON) + noise) {
+        for (let k = 0; k < 3; k++) trial[k] -= step[k] /= 2;
+        continue;
+      }
+      previous = distance;
+      this.#setColumns(dimension, directions);
+      if (!solver.factor(dimension)) return distance <= noise;
+      if (steps === 0) solver.orientation(this.#startOrientation);
+      const reached = solver.solve(residual[0], residual[1], residual[2]);
+      if (reached <= noise + NORMAL_ENOUGH * distance) return true;
+      isNearlyNormal = reached <= cell.rounding + NEARLY_NORMAL * distance;
+      for (let k = 0; k < 3; k++) {
+        step[k] = 0;
+        for (let i = 0; i < dimension; i++) step[k] += solver.solution[i] * directions[3 * i + k];
+        trial[k] += step[k];
+      }
+    }
+    this.#measureTrial();
+    return isNearlyNormal;
+  }
+
+  /** Leaves the residual of the trial point in `#mapped`, and returns its length. */
+  #measureTrial(): number {
+    const residual = this.#mapped, target = this.#target;
+    this.#cell.map(this.#trial, residual);
+    const x = residual[0] = target[0] - residual[0];
+    const y = residual[1] = target[1] - residual[1];
+    const z = residual[2] = target[2] - residual[2];
+    return this.#trialDistance = Math.sqrt(x * x + y * y + z * z);
+  }
+
+  #setColumns(count: number, directions: Float64Array): void {
+    const tangents = this.#tangents, columns = this.#solver.columns;
+    const axes = this.#cell.element.domain.dimension;
+    this.#cell.tangents(this.#trial, tangents);
+    for (let i = 0; i < count; i++) {
+      for (let k = 0; k < 3; k++) {
+        let sum = 0;
+        for (let axis = 0; axis < axes; axis++) {
+          sum += directions[3 * i + axis] * tangents[3 * axis + k];
+        }
+        columns[3 * i + k] = sum;
+      }
+    }
+  }
+
+  #keptOrientation(): boolean {
+    const start = this.#startOrientation, end = this.#endOrientation;
+    this.#solver.orientation(end);
+    return start[0] * end[0] + start[1] * end[1] + start[2] * end[2] > 0;
+  }
+
+  /** After a descent in the interior: how far the target is off the cell, or past its sides. */
+  #estimateDistance(): number {
+    const { dimension, simplexAxes } = this.#cell.element.domain;
+    const solver = this.#solver, trial = this.#trial;
+    let estimate = this.#trialDistance, sum = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      const excess = Math.max(-trial[axis], trial[axis] - 1);
+      if (excess > 0) estimate = Math.max(estimate, excess / solver.sensitivity(axis, axis + 1));
+      if (axis < simplexAxes) sum += trial[axis];
+    }
+    return sum > 1 ? Math.max(estimate, (sum - 1) / solver.sensitivity(0, simplexAxes)) : estimate;
+  }
+
+  /** Brings the trial point into the cell and keeps it if it is the closest. True if it was in. */
+  #keepIfBest(flat: Flat, converged: boolean): boolean {
+    const { element: { domain }, rounding } = this.#cell;
+    const isWithin = !clampToDomain(domain, this.#trial);
+    let distance = isWithin ? this.#trialDistance : this.#measureTrial();
+    if (flat.dimension === 3 && isWithin && converged && distance <= rounding) distance = 0;
+    if (distance < this.#best) {
+      // A gain within rounding does not undo the convergence of the point it replaces.
+      const isSame = this.converged && distance > this.#best * (1 - NORMAL_ENOUGH) - rounding;
+      this.converged = converged || isSame || distance <= rounding;
+      this.#best = distance;
+      for (let k = 0; k < 3; k++) this.pcoords[k] = this.#trial[k];
+    } else if (converged && distance <= this.#best * (1 + NORMAL_ENOUGH) + rounding) {
+      this.converged = true;
+    }
+    return isWithin;
+  }
+}

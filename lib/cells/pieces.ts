@@ -1,0 +1,29 @@
+import { triangulatePolygon } from "../geometry/triangulate_polygon.ts";
+import type { CellArrays } from "./cell_arrays.ts";
+import { CellType } from "./cell_types.ts";
+
+/** Whether cells of this type are chains of vertices, lines or triangles rather than one element. */
+export function isComposite(type: number): boolean {
+  return type === CellType.polyVertex || type === CellType.polyLine ||
+    type === CellType.triangleStrip || type === CellType.polygon;
+}
+
+/** The simplices that make up a composite cell, as indices into its nodes: [piece][corner]. */
+export function piecesOf(arrays: CellArrays, cell: number): number[] {
+  const begin = arrays.offsets[cell], end = arrays.offsets[cell + 1], count = end - begin;
+  const pieces: number[] = [];
+  switch (arrays.cellTypes[cell]) {
+    case CellType.polygon:
+      return triangulatePolygon(arrays.positions, arrays.connectivity, begin, end);
+    case CellType.triangleStrip:
+      // Every other triangle of a strip runs backwards and is turned over.
+      for (let i = 0; i + 2 < count; i++) pieces.push(i + (i & 1), i + 1 - (i & 1), i + 2);
+      return pieces;
+    case CellType.polyLine:
+      for (let i = 0; i < Math.max(1, count - 1); i++) pieces.push(i, Math.min(i + 1, count - 1));
+      return pieces;
+    default:
+      for (let i = 0; i < count; i++) pieces.push(i);
+      return pieces;
+  }
+}

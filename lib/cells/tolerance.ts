@@ -1,0 +1,15 @@
+/** How far outside a cell a point may lie and still be found, as a share of the cell's size. */
+export const DEFAULT_TOLERANCE = 1e-8;
+
+/**
+ * The distance that rounding alone can put between a cell and a point computed to lie on it.
+ * `size` is the longest side of the cell's box and `magnitude` bounds its absolute coordinates.
+ */
+export function roundingDistance(size: number, magnitude: number): number {
+  return Number.EPSILON * (16 * size + 4 * magnitude);
+}
+
+/** A bound on the absolute coordinates in a box. */
+export function magnitudeOf(box: ArrayLike<number>): number {
+  return Math.max(0, -box[0], box[1], -box[2], box[3], -box[4], box[5]);
+}

@@ -1,0 +1,67 @@
+import { allocate } from "../core/shared_memory.ts";
+
+/** The most bits that one axis gets; it keeps the tables within the first-level cache. */
+const MOST_AXIS_BITS = 12;
+const TABLE_SIZE = 1 << MOST_AXIS_BITS;
+
+/** A Morton curve through a box: points that are close in space mostly get close keys. */
+export interface Curve {
+  /** The number of bits in a key. */
+  readonly bits: number;
+  /** The axis that each bit halves, lowest bit first. */
+  readonly bitAxes: readonly number[];
+  /** The low corner of the box, the steps per unit of length, and the last step: [3][axis]. */
+  readonly grid: Float64Array;
+  /** The key bits of each step: [axis][step]. */
+  readonly spread: Int32Array;
+}
+
+/**
+ * A curve of up to `mostBits` bits. Each bit halves the axis that is then the longest, measured in
+ * `units`, so a flat box spends no bits on its thickness.
+ */
+export function curveThrough(
+  box: ArrayLike<number>,
+  mostBits: number,
+  units: readonly number[] = [1, 1, 1],
+): Curve {
+  const extents = [0, 1, 2].map((axis) => box[2 * axis + 1] - box[2 * axis]);
+  const axisBits = [0, 0, 0], bitAxes: number[] = [];
+  const length = (axis: number): number =>
+    axisBits[axis] < MOST_AXIS_BITS && Number.isFinite(TABLE_SIZE / extents[axis])
+      ? extents[axis] / units[axis] / 2 ** axisBits[axis]
+      : 0;
+  while (bitAxes.length < mostBits) {
+    const longest = [1, 2].reduce((best, axis) => length(axis) > length(best) ? axis : best, 0);
+    if (!(length(longest) > 0)) break;
+    axisBits[longest]++;
+    bitAxes.unshift(longest);
+  }
+  const grid = allocate(Float64Array, 9), spread = allocate(Int32Array, 3 * TABLE_SIZE);
+  for (let axis = 0; axis < 3; axis++) {
+    const steps = 2 ** axisBits[axis], table = axis * TABLE_SIZE;
+    grid[axis] = box[2 * axis];
+    grid[3 + axis] = steps > 1 ? steps / extents[axis] : 0;
+    grid[6 + axis] = steps - 1;
+    for (let bit = 0, filled = 1; bit < bitAxes.length; bit++) {
+      if (bitAxes[bit] !== axis) continue;
+      for (let i = 0; i < filled; i++) spread[table + filled + i] = spread[table + i] | 1 << bit;
+      filled *= 2;
+    }
+  }
+  return { bits: bitAxes.length, bitAxes, grid, spread };
+}
+
+/** The key of a point. Points outside the box take the key of its border; NaN counts as lowest. */
+export function keyOf(
+  grid: Float64Array,
+  spread: Int32Array,
+  x: number,
+  y: number,
+  z: number,
+): number {
+  const i = Math.max(0, Math.min(grid[6], (x - grid[0]) * grid[3])) | 0;
+  const j = Math.max(0, Math.min(grid[7], (y - grid[1]) * grid[4])) | 0;
+  const k = Math.max(0, Math.min(grid[8], (z - grid[2]) * grid[5])) | 0;
+  return spread[i] | spread[TABLE_SIZE + j] | spread[2 * TABLE_SIZE + k];
+}
