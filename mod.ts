@@ -13,3 +13,8 @@ export type { Points } from "./lib/mesh/coordinates.ts";
 export type { Field, FieldInput, Fields, FieldsInput, FieldValues } from "./lib/mesh/field.ts";
 export { Mesh, type MeshInput } from "./lib/mesh/mesh.ts";
 export type { ThreadOptions } from "./lib/parallel/run.ts";
+export type { Cell, CellLocation } from "./lib/cells/cell.ts";
+export { probe, type ProbeOptions } from "./lib/filters/probe.ts";
+export type { CellHit, CellLocator, FindCellOptions } from "./lib/locators/cell_locator.ts";
+export { CellTreeLocator, type CellTreeOptions } from "./lib/locators/cell_tree_locator.ts";
+export * from "./lib/io/mod.ts";

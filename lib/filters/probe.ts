@@ -1,0 +1,160 @@
+import type { Table } from "apache-arrow";
+import type { CellArrays } from "../cells/cell_arrays.ts";
+import { isNumericArray } from "../core/arrays.ts";
+import { describe, listNames } from "../core/checks.ts";
+import {
+  distinctName,
+  type NamedColumn,
+  numericColumn,
+  stringColumn,
+  tableOf,
+  type Validity,
+} from "../core/columns.ts";
+import { MeshframeError } from "../core/errors.ts";
+import { allocate } from "../core/shared_memory.ts";
+import type { CellLocator, FindCellOptions } from "../locators/cell_locator.ts";
+import { CellTreeLocator } from "../locators/cell_tree_locator.ts";
+import type { Points } from "../mesh/coordinates.ts";
+import { type Field, type Fields, numberValues } from "../mesh/field.ts";
+import { gatherField } from "../mesh/gather.ts";
+import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import { runParallel } from "../parallel/run.ts";
+import { interpolate, type Interpolated } from "./interpolate.ts";
+
+/** Options of {@linkcode probe}. */
+export interface ProbeOptions extends FindCellOptions {
+  /** The point and cell fields to report, in this order. Default: all. */
+  fields?: readonly string[];
+  /** An index of the same cells. Default: a cell tree, built on first use and kept. */
+  locator?: CellLocator;
+}
+
+/** A field to report. */
+export interface Wanted {
+  readonly name: string;
+  readonly field: Field;
+  readonly isOnPoints: boolean;
+}
+
+const defaultLocators = new WeakMap<CellArrays, CellLocator>();
+
+/**
+ * The fields of a mesh at any points: a table with one row per point, holding `cell` and then one
+ * column per field. A point in no cell has null in every column.
+ *
+ * Point fields are interpolated (integers give Float64, strings the value of the node with the
+ * greatest weight); cell fields are looked up. A name that is taken gets an underscore after it.
+ *
+ * @example
+ * ```ts
+ * import { CellType, Mesh, probe } from "@meshframe/core";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const mesh = Mesh.from({
+ *   positions: [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]],
+ *   cellTypes: CellType.tetra,
+ *   connectivity: [0, 1, 2, 3],
+ *   pointFields: { pressure: [0, 4, 0, 0] },
+ * });
+ * const table = probe(mesh, [[0.25, 0.25, 0.25], [2, 0, 0]]);
+ * assertEquals([...table.getChild("pressure")!], [1, null]);
+ * ```
+ */
+export function probe(mesh: Mesh, points: Points, options: ProbeOptions = {}): Table {
+  const { tolerance, threads } = options, arrays = arraysOf(mesh);
+  const wanted = selectFields(mesh, options.fields);
+  const found = locatorFor(mesh, options).findCells(points, { tolerance, threads });
+  const cellColumn = found.getChild("cell")!.data[0], cells = cellColumn.values as Int32Array;
+  const pcoords = found.getChild("pcoords")!.data[0].children[0].values as Float64Array;
+  const count = cells.length;
+
+  const blends = new Map<Wanted, Interpolated>();
+  let heaviestPoints: Int32Array | undefined;
+  for (const entry of wanted.filter(({ isOnPoints }) => isOnPoints)) {
+    if (isNumericArray(entry.field.values)) blends.set(entry, blendOf(entry, count));
+    else heaviestPoints ??= allocate(Int32Array, count);
+  }
+  if (blends.size > 0 || heaviestPoints) {
+    const args = { arrays, cells, pcoords, fields: [...blends.values()], heaviestPoints };
+    runParallel(interpolate, args, { count, chunkSize: 1 << 14, threads });
+  }
+  return probeTable(
+    cells,
+    cellColumn,
+    wanted.map((entry) => {
+      const { name, field, isOnPoints } = entry, blend = blends.get(entry);
+      if (blend) return [name, { values: blend.out, components: blend.components }];
+      return [name, gatherField(field, isOnPoints ? heaviestPoints! : cells)];
+    }),
+  );
+}
+
+/** The fields that `names` ask for; a name on both points and cells gives both. */
+export function selectFields(
+  { pointFields, cellFields }: { pointFields: Fields; cellFields: Fields },
+  names?: readonly string[],
+): Wanted[] {
+  const all = [pointFields, cellFields].flatMap((fields, i) =>
+    Array.from(fields, ([name, field]) => ({ name, field, isOnPoints: i === 0 }))
+  );
+  if (names === undefined) return all;
+  if (!Array.isArray(names)) {
+    throw new MeshframeError(`fields must be an array of names, found ${describe(names)}`);
+  }
+  return [...new Set(names)].flatMap((name) => {
+    const matches = all.filter((entry) => entry.name === name);
+    if (matches.length > 0) return matches;
+    throw new MeshframeError(
+      `There is no field ${describe(name)}; point fields: ${listNames(pointFields.keys())}; ` +
+        `cell fields: ${listNames(cellFields.keys())}`,
+    );
+  });
+}
+
+/** The result of a probe, from the cell and the fields' tuples at each point. */
+export function probeTable(
+  cells: Int32Array,
+  { nullBitmap, nullCount }: Validity,
+  fields: readonly (readonly [name: string, field: Field])[],
+): Table {
+  const validity = { nullBitmap, nullCount };
+  const names = new Set(fields.map(([name]) => name)), used = new Set(["cell"]);
+  const columns = fields.map(([own, { values, components }]): NamedColumn => {
+    const name = used.has(own) ? distinctName(own, new Set([...names, ...used])) : own;
+    used.add(name);
+    return isNumericArray(values)
+      ? [name, numericColumn(values, components, validity)]
+      : [name, stringColumn(values, components, validity)];
+  });
+  return tableOf([["cell", numericColumn(cells, 1, validity)], ...columns]);
+}
+
+function blendOf({ name, field }: Wanted, count: number): Interpolated {
+  const { components } = field, values = numberValues(field, name);
+  const out = values instanceof Float32Array
+    ? allocate(Float32Array, count * components)
+    : allocate(Float64Array, count * components);
+  return { values, components, out };
+}
+
+function locatorFor(mesh: Mesh, { locator, threads }: ProbeOptions): CellLocator {
+  const arrays = arraysOf(mesh);
+  if (locator === undefined) {
+    if (!defaultLocators.has(arrays)) {
+      defaultLocators.set(arrays, new CellTreeLocator(mesh, { threads }));
+    }
+    return defaultLocators.get(arrays)!;
+  }
+  if (typeof locator?.findCells !== "function") {
+    throw new MeshframeError(`locator must be a cell locator, found ${describe(locator)}`);
+  }
+  const own = arraysOf(locator.mesh),
+    parts = ["positions", "cellTypes", "offsets", "connectivity"] as const;
+  const isSame = own === arrays ||
+    parts.every((part) =>
+      own[part].length === arrays[part].length &&
+      own[part].every((value, i) => value === arrays[part][i])
+    );
+  if (isSame) return locator;
+  throw new MeshframeError("locator must index the cells of the probed mesh, but has another's");
+}
