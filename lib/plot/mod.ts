@@ -10,5 +10,6 @@ export { meshMark, type MeshMarkOptions } from "./mesh_mark.ts";
 export { type Picture, sideBySide } from "./picture.ts";
 export { plot, type PlotOptions } from "./plot.ts";
 export { plotMesh, type PlotMeshOptions } from "./plot_mesh.ts";
+export { plotLine, type PlotLineOptions, plotPlane, type PlotPlaneOptions } from "./plot_probe.ts";
 export { type Row, toRows } from "./rows.ts";
 export type { FieldChoice } from "./scalars.ts";

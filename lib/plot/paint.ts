@@ -64,7 +64,8 @@ function rasterize(
 ): void {
   const zoom = SAMPLES * view.pixelRatio;
   const filled = style.fill !== "none";
-  const edges = style.edges ?? (!filled || cells.length <= MOST_FACES_WITH_EDGES);
+  const edges = style.edges !== "none" &&
+    (style.edges ?? (!filled || cells.length <= MOST_FACES_WITH_EDGES));
   const edgeRadius = zoom * (style.lineWidth ?? 0.6) / 2;
   const lineRadius = zoom * (style.lineWidth ?? 2) / 2;
   const dotRadius = zoom * (style.pointRadius ?? 2.5);
@@ -95,8 +96,11 @@ interface Colors {
 
 /** Without a field, a piece's value is 1 for lines and dots, which are dark, and 0 for faces. */
 function colorsOf({ style }: Layer, palette?: Palette): Colors {
-  const ink = (choice: unknown): Rgba =>
-    parseColor(typeof choice === "string" ? choice : INK_COLOR);
+  // An edge replaces the face under it, so a translucent one would be a hole.
+  const ink = (choice: unknown): Rgba => {
+    const [red, green, blue] = parseColor(typeof choice === "string" ? choice : INK_COLOR);
+    return [red, green, blue, 255];
+  };
   const fill = style.fill === "none" ? undefined : style.fill;
   const plain = [parseColor(fill ?? SURFACE_COLOR), ink(fill ?? style.edges)];
   return {

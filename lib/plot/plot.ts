@@ -50,17 +50,26 @@ export function plot(options: PlotOptions): Picture {
   ]));
 }
 
+/** SI prefixes (2M, 5µ) for values whose digits would not fit between ticks, else undefined. */
+export function shortTicks(values: Iterable<number>): string | undefined {
+  let largest = 0;
+  for (const value of values) if (Math.abs(value) > largest) largest = Math.abs(value);
+  return largest >= 1e5 || (largest > 0 && largest < 1e-3) ? "~s" : undefined;
+}
+
 function legends(chart: Plot.Plot, options: PlotOptions, width: number): Block[] {
   const domainOf = (name: "color" | "symbol"): string => `${chart.scale(name)?.domain}`;
   const symbolsShowColor = options.symbol?.legend && domainOf("symbol") === domainOf("color");
   return (["color", "opacity", "symbol"] as const).flatMap((name) => {
     const wanted = options[name]?.legend ?? options.legend ??
       (name === "color" && !symbolsShowColor);
-    if (!wanted || !chart.scale(name)) return [];
+    const scale = chart.scale(name);
+    if (!wanted || !scale) return [];
     const legend = chart.legend(name, {
       width: Math.min(width, 320),
       marginLeft: 12,
       marginRight: 16,
+      tickFormat: scale.type?.match(/^(linear|diverging)$/) ? shortTicks(scale.domain!) : undefined,
       ...options[name],
       legend: wanted === true ? undefined : wanted,
     } as Plot.LegendOptions) as unknown as SvgNode | undefined;

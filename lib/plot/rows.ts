@@ -14,8 +14,8 @@ type Column = [name: string, values: Row[string][]];
  */
 export function toRows(...tables: Table[]): Row[] {
   const count = tables[0]?.numRows ?? 0;
-  const plain: Column[] = [];
-  const flattened: Column[] = [];
+  const realNames = new Set(tables.flatMap((table) => table.schema.names));
+  const columns: Column[] = [];
   for (const table of tables) {
     if (table.numRows !== count) {
       throw new MeshframeError(
@@ -24,12 +24,12 @@ export function toRows(...tables: Table[]): Row[] {
     }
     table.schema.fields.forEach(({ name, type }, index) => {
       const values = Array.from(table.getChildAt(index) as Vector, toPlain);
-      if (!DataType.isFixedSizeList(type)) plain.push([name, values]);
-      else flattened.push(...components(name, values as (number[] | null)[], type.listSize));
+      if (!DataType.isFixedSizeList(type)) return columns.push([name, values]);
+      const parts = components(name, values as (number[] | null)[], type.listSize);
+      // A real column wins over a flattened one of the same name.
+      columns.push(...parts.filter(([part]) => !realNames.has(part)));
     });
   }
-  // A real column comes last, and so wins over a flattened one of the same name.
-  const columns = [...flattened, ...plain];
   return Array.from(
     { length: count },
     (_, row) => Object.fromEntries(columns.map(([name, values]) => [name, values[row]])),

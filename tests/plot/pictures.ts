@@ -2,8 +2,7 @@
 import { assertEquals } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { crc32, inflateSync } from "node:zlib";
-// deno-lint-ignore no-import-prefix
-import { SaxesParser } from "npm:saxes@^6.0.0";
+import { SaxesParser } from "saxes";
 import type { Picture } from "../../lib/plot/mod.ts";
 
 export interface Element {

@@ -1,9 +1,8 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
-import { readMesh } from "../../lib/io/mod.ts";
 import { arraysOf } from "../../lib/mesh/mesh.ts";
 import { meshMark, Plot, plot, plotMesh, type PlotMeshOptions } from "../../lib/plot/mod.ts";
 import { outline } from "../../lib/plot/outline.ts";
-import { CellType, Mesh, MeshframeError } from "../../mod.ts";
+import { CellType, Mesh, MeshframeError, readMesh } from "../../mod.ts";
 import { BARE, images, texts } from "./pictures.ts";
 
 const NO_AXES = { x: { axis: null }, y: { axis: null } };

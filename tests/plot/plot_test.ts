@@ -88,3 +88,9 @@ Deno.test("toRows flattens vectors, keeps nulls and joins tables", () => {
   assertEquals(toRows(points.slice(1)), [{ x: 4, y: 5, z: 6 }]);
   assertThrows(() => toRows(points, results.slice(1)), MeshframeError, "2 and 1 rows");
 });
+
+Deno.test("legends of very large or small values use SI prefixes", () => {
+  const ticks = (most: number) =>
+    texts(plot({ marks: [Plot.dot([0, most], { fill: (v) => v, frameAnchor: "middle" })] }));
+  assert(ticks(8e6).includes("8M") && ticks(8e-6).includes("8µ") && ticks(0.8).includes("0.8"));
+});

@@ -1,0 +1,128 @@
+/** Pictures of a field sampled along a line or over a plane. */
+import * as Plot from "@observablehq/plot";
+import { checkInteger } from "../core/checks.ts";
+import { probe } from "../filters/probe.ts";
+import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import {
+  axisName,
+  type Camera,
+  checkTriple,
+  dot,
+  type Extent,
+  extentOf,
+  frame,
+  lookAlong,
+  lookFrom,
+  project,
+  type Triple,
+} from "./camera.ts";
+import { fieldColor } from "./color.ts";
+import { isPointField } from "./layer.ts";
+import type { Picture } from "./picture.ts";
+import { plot, type PlotOptions, shortTicks } from "./plot.ts";
+import { columnScalars, type FieldChoice, plotValues, type Scalars } from "./scalars.ts";
+
+const MOST_SAMPLES = 4096;
+
+/** A field and a segment, with any of Plot's options. */
+export interface PlotLineOptions extends FieldChoice, PlotOptions {
+  /** The field to plot. */
+  field: string;
+  /** Where the segment starts. */
+  from: Triple;
+  /** Where it ends. */
+  to: Triple;
+  /** The number of evenly spaced samples, both ends included. Default 500. */
+  samples?: number;
+}
+
+/** A field and a plane, with any of Plot's options. */
+export interface PlotPlaneOptions extends FieldChoice, PlotOptions {
+  /** The field to colour by. */
+  field: string;
+  /** A point of the plane. Default: the centre of the mesh's bounds. */
+  origin?: Triple;
+  /** The plane's normal. Default: z. */
+  normal?: Triple;
+  /** The number of samples along the picture's longer side. Default 600. */
+  samples?: number;
+}
+
+/** A field against the distance along a segment. The curve breaks where it leaves the mesh. */
+export function plotLine(mesh: Mesh, options: PlotLineOptions): Picture {
+  arraysOf(mesh);
+  const from = checkTriple(options.from, "from"), to = checkTriple(options.to, "to");
+  const count = checkInteger("samples", options.samples ?? 500, 2);
+  const steps = Array.from({ length: count }, (_, i) => i / (count - 1));
+  const points = steps.flatMap((t) => from.map((start, k) => start + t * (to[k] - start)));
+  const scalars = sample(mesh, Float64Array.from(points), options);
+  const length = Math.hypot(...from.map((start, k) => to[k] - start));
+  const channels = { x: steps.map((t) => t * length), y: plotValues(scalars), stroke: "#2a6fb0" };
+  const tickFormat = shortTicks(scalars.values);
+  return plot({
+    height: 280,
+    marginLeft: options.margin ?? 48,
+    ...options,
+    x: { label: "distance", domain: [0, length], ...options.x },
+    y: { label: scalars.label, grid: true, nice: true, tickFormat, ...options.y },
+    marks: [(scalars.categories ? Plot.dot : Plot.line)(steps, channels), ...options.marks ?? []],
+  });
+}
+
+/** A field on a plane through the mesh, with a colour legend. Outside the mesh it is blank. */
+export function plotPlane(mesh: Mesh, options: PlotPlaneOptions): Picture {
+  const { positions } = arraysOf(mesh);
+  const normal = checkTriple(options.normal ?? [0, 0, 1], "normal");
+  const axis = normal.filter(Boolean).length === 1 ? normal.findIndex(Boolean) : -1;
+  const camera = axis < 0 ? lookFrom(normal, undefined, "normal") : lookAlong(axis);
+  const bounds = mesh.pointCount > 0 ? mesh.bounds : [0, 1, 0, 1, 0, 1];
+  const centre = [0, 2, 4].map((k) => (bounds[k] + bounds[k + 1]) / 2);
+  const depth = dot(checkTriple(options.origin ?? centre, "origin"), camera[2]);
+
+  const whole = extentOf(project(positions, camera), new Int32Array(mesh.pointCount).keys());
+  const [x1, x2] = options.x?.domain ?? (mesh.pointCount > 0 ? whole.slice(0, 2) : [0, 1]);
+  const [y1, y2] = options.y?.domain ?? (mesh.pointCount > 0 ? whole.slice(2) : [0, 1]);
+  const sides = [Math.abs(x2 - x1), Math.abs(y2 - y1)];
+  const count = checkInteger("samples", options.samples ?? 600, 2, MOST_SAMPLES);
+  const [width, height] = sides.map((side) => Math.ceil(count * side / Math.max(...sides)) || 1);
+  const extent: Extent = [x1, x2, y1, y2];
+  const scalars = sample(mesh, pixelCentres(camera, depth, extent, width, height), options);
+
+  const raster = Plot.raster(plotValues(scalars), { width, height, x1, x2, y1, y2 });
+  const isBlank = scalars.values.every(Number.isNaN);
+  const labels = [axisName(camera[0]) ?? "u", axisName(camera[1]) ?? "v"];
+  return plot(frame(extent, {
+    ...options,
+    color: isBlank ? { legend: false } : fieldColor(scalars, options.color),
+    caption: isBlank ? "The field has no value on this plane." : options.caption,
+    marks: [raster, ...options.marks ?? []],
+  }, labels));
+}
+
+function pixelCentres(
+  [right, up, toward]: Camera,
+  depth: number,
+  [x1, x2, y1, y2]: Extent,
+  width: number,
+  height: number,
+): Float64Array {
+  const points = new Float64Array(3 * width * height);
+  for (let row = 0, at = 0; row < height; row++) {
+    const v = y1 + (y2 - y1) * (row + 0.5) / height;
+    for (let column = 0; column < width; column++) {
+      const u = x1 + (x2 - x1) * (column + 0.5) / width;
+      for (let k = 0; k < 3; k++) points[at++] = u * right[k] + v * up[k] + depth * toward[k];
+    }
+  }
+  return points;
+}
+
+function sample(
+  mesh: Mesh,
+  points: Float64Array,
+  choice: FieldChoice & { field: string },
+): Scalars {
+  isPointField(mesh, choice.field);
+  // By position, since a field that is itself called "cell" comes back under another name.
+  return columnScalars(probe(mesh, points, { fields: [choice.field] }).getChildAt(1)!, choice);
+}
