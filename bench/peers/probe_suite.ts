@@ -1,0 +1,128 @@
+import { CellTreeLocator, type Mesh, probe, readMesh } from "../../mod.ts";
+import { randomPoints } from "../../tests/support/random.ts";
+import {
+  corpusFile,
+  inputFile,
+  loadArray,
+  python,
+  requireAgreement,
+  type Row,
+  saveArray,
+  scratchPath,
+  type Suite,
+  time,
+} from "./harness.ts";
+
+const QUERIES = 1_000_000;
+
+function buildAndProbe(mesh: Mesh, xyz: Float64Array): ReturnType<typeof probe> {
+  return probe(mesh, xyz, { locator: new CellTreeLocator(mesh) });
+}
+
+/**
+ * Probes a file's mesh at random points of its box, beside vtkProbeFilter. Values agree if they
+ * are within `accuracy` of the field's largest.
+ */
+export async function compareProbe(
+  path: string,
+  { name, field, target, accuracy = 1e-5 }: {
+    name: string;
+    field: string;
+    target: number;
+    accuracy?: number;
+  },
+): Promise<Row[]> {
+  const mesh = await readMesh(path), xyz = randomPoints(QUERIES, 1, mesh.bounds);
+  const { ms, firstMs, result } = await time(() => buildAndProbe(mesh, xyz));
+  const out = scratchPath("probe-answer.bin");
+  const peer = await python<{ ms: number; locator: string }>(
+    "probe_peer.py",
+    path,
+    saveArray("probe-points.bin", xyz),
+    field,
+    out,
+  );
+
+  // VTK takes a cell that a point misses by 1e-3 of its size and extrapolates, so a few may differ.
+  const ours: Float64Array = result.getChild(field)!.toArray(),
+    theirs = loadArray(Float64Array, out);
+  const largest = ours.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+  let missed = 0, extra = 0, different = 0;
+  ours.forEach((value, i) => {
+    if (isNaN(value) !== isNaN(theirs[i])) isNaN(value) ? extra++ : missed++;
+    else if (Math.abs(value - theirs[i]) > accuracy * largest) different++;
+  });
+  const differences = `VTK misses ${missed}, finds ${extra} outside and differs at ${different}`;
+  requireAgreement(missed + extra + different < QUERIES / 100, differences);
+  const found = QUERIES - result.getChild("cell")!.nullCount;
+  const note = `first run ${firstMs.toFixed(0)} ms; ${found} found; ${differences}`;
+  return [{
+    name: `probe: ${name}`,
+    ms,
+    peer: `vtkProbeFilter (${peer.locator})`,
+    peerMs: peer.ms,
+    target,
+    note,
+  }];
+}
+
+async function threadScaling(): Promise<Row[]> {
+  const mesh = await readMesh(await inputFile("tetrahedra")), locator = new CellTreeLocator(mesh);
+  const xyz = randomPoints(QUERIES, 1);
+  const one = await time(() => probe(mesh, xyz, { locator, threads: 1 }), 7);
+  const two = await time(() => probe(mesh, xyz, { locator, threads: 2 }), 7);
+  const note = `the tree takes ${(locator.byteLength / mesh.cellCount).toFixed(1)} bytes per cell`;
+  return [{
+    name: "probe: query phase on two threads",
+    ms: two.ms,
+    peer: "one thread",
+    peerMs: one.ms,
+    target: 1.6,
+    note,
+  }];
+}
+
+/** Each size runs in a process of its own, so that its peak memory can be read. */
+async function growth(): Promise<Row[]> {
+  const sizes: { ms: number; peakBytes: number; treeBytes: number; cells: number }[] = [];
+  for (const name of ["tetrahedra", "tetrahedra-10M"]) {
+    const args = ["run", "-A", import.meta.resolve("./probe_growth.ts"), await inputFile(name)];
+    const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" })
+      .output();
+    sizes.push(JSON.parse(new TextDecoder().decode(stdout)));
+  }
+  const [small, large] = sizes,
+    ratio = (key: keyof typeof small): string => (large[key] / small[key]).toFixed(1);
+  return [{
+    name: "probe: 10M points in 10M tetrahedra",
+    ms: large.ms,
+    peer: "13 times 1M in 1M",
+    peerMs: 13 * small.ms,
+    target: 1,
+    note: `cells grow ${ratio("cells")}x, time ${ratio("ms")}x, the tree ${
+      ratio("treeBytes")
+    }x, peak memory ${ratio("peakBytes")}x`,
+  }];
+}
+
+const suite: Suite = {
+  "tetrahedra": async () =>
+    compareProbe(await inputFile("tetrahedra"), {
+      name: "1M graded tetrahedra",
+      field: "f",
+      target: 5,
+    }),
+  "hexahedra": async () =>
+    compareProbe(await inputFile("hexahedra"), {
+      name: "1M distorted hexahedra",
+      field: "f",
+      target: 3,
+    }),
+  "post": async () => {
+    const path = corpusFile("vtk-data/post.vtk");
+    return path ? await compareProbe(path, { name: "post.vtk", field: "Pressure", target: 3 }) : [];
+  },
+  "threads": threadScaling,
+  growth,
+};
+export default suite;
