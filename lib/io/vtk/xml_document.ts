@@ -1,5 +1,4 @@
-// deno-lint-ignore no-import-prefix
-import { SaxesParser } from "npm:saxes@^6.0.0";
+import { SaxesParser } from "saxes";
 import { MeshframeError } from "../../core/errors.ts";
 import { checkLimit } from "../../core/limits.ts";
 import { isSpace } from "../scanner.ts";
