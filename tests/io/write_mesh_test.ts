@@ -14,11 +14,13 @@ async function samples(): Promise<Mesh[]> {
   return [
     grid.withPointField(`"/><a & 'b'\n\t😀`, (x, y) => [x / 3, y]),
     await readMesh(fixturePath("surface_ascii.vtp")),
-    Mesh.from({
-      positions: boxMesh("hexahedron", 3).positions,
-      cellTypes: [CellType.lagrangeHexahedron],
-      connectivity: Array.from({ length: 64 }, (_, id) => id),
-    }),
+    ...[CellType.lagrangeHexahedron, CellType.bezierHexahedron].map((type) =>
+      Mesh.from({
+        positions: boxMesh("hexahedron", 3).positions,
+        cellTypes: [type],
+        connectivity: Array.from({ length: 64 }, (_, id) => id),
+      })
+    ),
     Mesh.from({ positions: [[1, 2, 3]] }),
   ];
 }

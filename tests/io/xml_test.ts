@@ -74,6 +74,18 @@ Deno.test("pieces are joined, with their faces and fields, and may be empty", as
   }
 });
 
+Deno.test("Lagrange and Bezier hexahedra before version 2.1 get today's node order", async () => {
+  const nodes = Array.from({ length: 27 }, (_, id) => id);
+  for (const type of [72, 79]) {
+    const piece = PIECE.replace('Points="3"', 'Points="27"').replace(">3<", ">27<")
+      .replace("0 0 0 1 0 0 0 1 0", "0 ".repeat(81)).replace(">0 1 2<", `>${nodes.join(" ")}<`)
+      .replace(">5<", `>${type}<`);
+    const old = await read(file(piece, 'version="2.0"'));
+    assertEquals([...old.connectivity], nodes.toSpliced(18, 2, 19, 18));
+    assertEquals([...(await read(file(piece, 'version="2.1"'))).connectivity], nodes);
+  }
+});
+
 Deno.test("comments and brackets in attributes are no tags", async () => {
   const field = `<!-- <a> > --><CellData><DataArray type='Int8' Name='a>b &amp; c'>
     <!-- first -->4</DataArray></CellData><Cells>`;

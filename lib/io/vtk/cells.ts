@@ -49,17 +49,23 @@ export function polyDataCells(groups: Map<PolyGroup, IdLists>): CellParts {
   return { cellTypes, offsets, connectivity: joinArrays(lists.map((list) => list.connectivity)) };
 }
 
+const REORDERED_TYPES: number[] = [CellType.lagrangeHexahedron, CellType.bezierHexahedron];
+
+/** Whether any cell is of a type whose node order changed with VTK 9. */
+export function hasReorderedHexahedra(cellTypes: Uint8Array): boolean {
+  return REORDERED_TYPES.some((type) => cellTypes.includes(type));
+}
+
 /**
- * Brings Lagrange hexahedra written before VTK 9 into today's node order, in place: the nodes of
- * the last two vertical edges change places.
+ * Brings Lagrange and Bezier hexahedra written before VTK 9 into today's node order, in place: the
+ * nodes of the last two vertical edges change places.
  */
-export function upgradeLagrangeHexahedra(parts: MeshParts): void {
+export function upgradeHexahedra(parts: MeshParts): void {
   const { cellTypes, offsets, connectivity } = parts;
-  const first = cellTypes.indexOf(CellType.lagrangeHexahedron);
-  if (first < 0) return;
+  if (!hasReorderedHexahedra(cellTypes)) return;
   const degrees = parts.cellFields.get("HigherOrderDegrees");
-  for (let cell = first; cell < cellTypes.length; cell++) {
-    if (cellTypes[cell] !== CellType.lagrangeHexahedron) continue;
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    if (!REORDERED_TYPES.includes(cellTypes[cell])) continue;
     const size = offsets[cell + 1] - offsets[cell];
     // The number of nodes inside an edge along each axis.
     const [x, y, z] = [0, 1, 2].map((axis) =>

@@ -10,7 +10,7 @@ import {
 } from "../mesh_parts.ts";
 import { Scanner } from "../scanner.ts";
 import type { Source } from "../source.ts";
-import { noCells, polyDataCells, type PolyGroup, upgradeLagrangeHexahedra } from "./cells.ts";
+import { noCells, polyDataCells, type PolyGroup, upgradeHexahedra } from "./cells.ts";
 import { LegacyArrays } from "./legacy_arrays.ts";
 import { readCellLists } from "./legacy_cells.ts";
 import { readAttributes, readFieldBlock } from "./legacy_fields.ts";
@@ -53,7 +53,7 @@ export function readLegacyVtk(source: Source): Mesh {
     ? gridCells(scanner, geometry, pointCount)
     : polyCells(source, geometry, pointCount);
   const parts = { positions, ...cells, ...readFields(arrays, pointCount, cells.cellTypes.length) };
-  if (version < LAGRANGE_ORDER_VERSION) upgradeLagrangeHexahedra(parts);
+  if (version < LAGRANGE_ORDER_VERSION) upgradeHexahedra(parts);
   const [firstLists = "POINTS"] = geometry.lists.keys();
   return buildMesh(source, geometry.starts.get(firstLists)!, parts);
 }

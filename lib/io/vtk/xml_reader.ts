@@ -9,7 +9,7 @@ import {
 } from "../mesh_parts.ts";
 import { scalarTypeOf } from "../scalar_types.ts";
 import { quote, type Source } from "../source.ts";
-import { upgradeLagrangeHexahedra } from "./cells.ts";
+import { upgradeHexahedra } from "./cells.ts";
 import { XmlArrays } from "./xml_arrays.ts";
 import { readGridCells, readPolyCells } from "./xml_cells.ts";
 import {
@@ -53,7 +53,7 @@ export function readVtkXml(source: Source): Mesh {
     alignFields(source, elements, pieces.map((p) => [p.cellFields, p.cellTypes.length]));
   }
   const parts = joinPieces(pieces);
-  if (version < LAGRANGE_ORDER_VERSION) upgradeLagrangeHexahedra(parts);
+  if (version < LAGRANGE_ORDER_VERSION) upgradeHexahedra(parts);
   return buildMesh(source, (childNamed(source, elements[0], "Cells") ?? elements[0]).at, parts);
 }
 

@@ -9,6 +9,7 @@ import type { Field, Fields } from "../../mesh/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { scalarTypeOf } from "../scalar_types.ts";
 import { quote } from "../source.ts";
+import { hasReorderedHexahedra } from "./cells.ts";
 import { facesToStreams } from "./polyhedra.ts";
 
 const BLOCK_BYTES = 1 << 18;
@@ -33,8 +34,8 @@ export async function* writeVtu(
     Points: new Map([["Points", { values: mesh.positions, components: 3 }]]),
     Cells: cellArrays(mesh),
   };
-  // More readers take version 1.0, but in it Lagrange hexahedra have their old node order.
-  const version = mesh.cellTypes.includes(CellType.lagrangeHexahedron) ? "2.2" : "1.0";
+  // More readers take version 1.0, but in it higher-order hexahedra have their old node order.
+  const version = hasReorderedHexahedra(mesh.cellTypes) ? "2.2" : "1.0";
   const compressor = compress ? ' compressor="vtkZLibDataCompressor"' : "";
   const lines = [
     '<?xml version="1.0"?>',
