@@ -12,7 +12,10 @@ for (
   const path = join(folder, name);
   await writeMesh(path, mesh, { compress });
   Deno.bench(`read 200k tetrahedra from ${name}`, async () => void await readMesh(path));
-  Deno.bench(`write 200k tetrahedra to ${name}`, () => writeMesh(path, mesh, { compress }));
+  Deno.bench(
+    `write 200k tetrahedra to ${name}`,
+    async () => await writeMesh(path, mesh, { compress }),
+  );
 }
 
 const text = new TextEncoder().encode([
