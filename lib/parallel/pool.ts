@@ -33,7 +33,9 @@ export function assign(job: Job, count: number): PooledWorker[] {
     const worker = pool[index];
     const assignment: Assignment = { job, newBytes: totalAllocatedBytes() - worker.seenBytes };
     worker.seenBytes += assignment.newBytes;
-    worker.thread.postMessage(assignment);
+    // Deno searches a message for ports, through every element of every typed array: seconds for
+    // a large mesh. It does not look inside a Set.
+    worker.thread.postMessage(new Set([assignment]));
   }
   return pool.slice(0, count);
 }

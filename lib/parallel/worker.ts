@@ -14,7 +14,7 @@ export interface Assignment {
 /** The life of worker number `index`: it joins every job that still has chunks when it is ready. */
 export function serve(port: MessagePort, index: number): void {
   const modules = new Map<string, Promise<Record<string, Kernel<unknown>>>>();
-  port.on("message", async ({ job, newBytes }: Assignment) => {
+  port.on("message", async ([{ job, newBytes }]: Set<Assignment>) => {
     try {
       if (!modules.has(job.moduleUrl)) modules.set(job.moduleUrl, import(job.moduleUrl));
       const kernel = (await modules.get(job.moduleUrl)!)[job.exportName];
