@@ -1,6 +1,6 @@
 """Times vtkProbeFilter with each of VTK's cell locators: probe_peer.py MESH POINTS FIELD OUT.
 
-POINTS holds xyz doubles. OUT gets the field at each point from the fastest, NaN where it missed.
+POINTS holds xyz doubles. OUT gets the fastest's cell and value at each point, NaN for a miss.
 """
 
 import sys
@@ -38,10 +38,16 @@ def main(mesh_path: str, points_path: str, field: str, out_path: str) -> None:
     xyz = np.fromfile(points_path).reshape(-1, 3)
     times = {name: best_time(partial(probe, source, xyz, name), 1)[0] for name in LOCATORS}
     fastest = min(times, key=lambda name: times[name])
-    ms, result = best_time(partial(probe, source, xyz, fastest), max(1, RUNS - 1))
-    values = numpy_support.vtk_to_numpy(result.GetArray(field)).astype(np.float64)
-    values[numpy_support.vtk_to_numpy(result.GetArray("vtkValidPointMask")) == 0] = np.nan
-    values.tofile(out_path)
+    ms, _ = best_time(partial(probe, source, xyz, fastest), max(1, RUNS - 1))
+
+    ids = numpy_support.numpy_to_vtk(np.arange(source.GetNumberOfCells(), dtype=float), deep=True)
+    ids.SetName("cell id")
+    source.GetCellData().AddArray(ids)
+    result = probe(source, xyz, fastest)
+    names = ["cell id", field, "vtkValidPointMask"]
+    rows = np.column_stack([numpy_support.vtk_to_numpy(result.GetArray(name)) for name in names])
+    rows[rows[:, 2] == 0] = np.nan
+    rows[:, :2].tofile(out_path)
     answer(ms=min(ms, times[fastest]), locator=fastest)
 
 

@@ -1,4 +1,4 @@
-import { CellTreeLocator, type Mesh, probe, readMesh } from "../../mod.ts";
+import { type CellLocation, CellTreeLocator, type Mesh, probe, readMesh } from "../../mod.ts";
 import { randomPoints } from "../../tests/support/random.ts";
 import {
   corpusFile,
@@ -43,17 +43,11 @@ export async function compareProbe(
     out,
   );
 
-  // VTK takes a cell that a point misses by 1e-3 of its size and extrapolates, so a few may differ.
-  const ours: Float64Array = result.getChild(field)!.toArray(),
-    theirs = loadArray(Float64Array, out);
-  const largest = ours.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
-  let missed = 0, extra = 0, different = 0;
-  ours.forEach((value, i) => {
-    if (isNaN(value) !== isNaN(theirs[i])) isNaN(value) ? extra++ : missed++;
-    else if (Math.abs(value - theirs[i]) > accuracy * largest) different++;
+  const differences = checkAgainstVtk(mesh, xyz, result, {
+    field,
+    accuracy,
+    theirs: loadArray(Float64Array, out),
   });
-  const differences = `VTK misses ${missed}, finds ${extra} outside and differs at ${different}`;
-  requireAgreement(missed + extra + different < QUERIES / 100, differences);
   const found = QUERIES - result.getChild("cell")!.nullCount;
   const note = `first run ${firstMs.toFixed(0)} ms; ${found} found; ${differences}`;
   return [{
@@ -64,6 +58,36 @@ export async function compareProbe(
     target,
     note,
   }];
+}
+
+/**
+ * Where both name the same cell the values must agree. VTK also takes cells that a point narrowly
+ * misses, so where they name different ones, ours must hold the point and VTK's must not.
+ */
+function checkAgainstVtk(
+  mesh: Mesh,
+  xyz: Float64Array,
+  result: ReturnType<typeof probe>,
+  { field, accuracy, theirs }: { field: string; accuracy: number; theirs: Float64Array },
+): string {
+  const cells: Int32Array = result.getChild("cell")!.toArray(),
+    values: Float64Array = result.getChild(field)!.toArray();
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+  let missed = 0, wrongCell = 0;
+  cells.forEach((cell, i) => {
+    const theirCell = isNaN(theirs[2 * i]) ? -1 : theirs[2 * i];
+    if (cell === theirCell) {
+      const agrees = cell < 0 || Math.abs(values[i] - theirs[2 * i + 1]) <= accuracy * largest;
+      return requireAgreement(agrees, `the value at point ${i}`);
+    }
+    const locate = (id: number): CellLocation =>
+      mesh.cell(id).locate(xyz.subarray(3 * i, 3 * i + 3));
+    const isExplained = (cell < 0 || locate(cell).inside) &&
+      (theirCell < 0 || locate(theirCell).distanceSquared > 0 || (cell >= 0 && cell < theirCell));
+    requireAgreement(isExplained, `point ${i} is in cell ${cell}, for VTK in ${theirCell}`);
+    theirCell < 0 ? missed++ : wrongCell++;
+  });
+  return `VTK misses ${missed} and takes a cell beside the point for ${wrongCell}`;
 }
 
 async function threadScaling(): Promise<Row[]> {

@@ -30,3 +30,25 @@ export function countCellTypes(cellTypes: Uint8Array): Map<number, number> {
   }
   return new Map([...counts.entries()].filter(([, count]) => count > 0));
 }
+
+/**
+ * Brings `cells[begin..end]` into the cache in one short loop, where the misses overlap; fetched
+ * one by one between other work, each would be waited for. Keep the meaningless result, or the
+ * compiler drops the loop.
+ */
+export function prefetchCells(
+  arrays: CellArrays,
+  cells: Int32Array,
+  begin: number,
+  end: number,
+): number {
+  const { cellTypes, offsets, connectivity, positions } = arrays;
+  let bits = 0, sum = 0;
+  for (let i = begin; i < end; i++) bits ^= cellTypes[cells[i]] ^ offsets[cells[i] + 1];
+  for (let i = begin; i < end; i++) {
+    for (let k = offsets[cells[i]], last = offsets[cells[i] + 1]; k < last; k++) {
+      sum += positions[3 * connectivity[k] + 1];
+    }
+  }
+  return (bits ^ +(sum > 0)) & 1;
+}

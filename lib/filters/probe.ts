@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
 import type { CellArrays } from "../cells/cell_arrays.ts";
-import { isNumericArray } from "../core/arrays.ts";
+import { isNumericArray, type NumberArray, type NumericArray } from "../core/arrays.ts";
 import { describe, listNames } from "../core/checks.ts";
 import {
   distinctName,
@@ -8,17 +8,21 @@ import {
   numericColumn,
   stringColumn,
   tableOf,
-  type Validity,
+  validityOfIds,
 } from "../core/columns.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { allocate } from "../core/shared_memory.ts";
+import { Scratch } from "../core/scratch.ts";
+import { sequence, share } from "../core/shared_memory.ts";
+import { gatherRows } from "../geometry/gather_rows.ts";
 import type { CellLocator, FindCellOptions } from "../locators/cell_locator.ts";
-import { CellTreeLocator } from "../locators/cell_tree_locator.ts";
+import type { Located } from "../locators/cell_tree/find_cells.ts";
+import { CellTreeLocator, locateInTree } from "../locators/cell_tree_locator.ts";
+import { fieldFromVector } from "../mesh/arrow_field.ts";
 import type { Points } from "../mesh/coordinates.ts";
 import { type Field, type Fields, numberValues } from "../mesh/field.ts";
 import { gatherField } from "../mesh/gather.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
-import { runParallel } from "../parallel/run.ts";
+import { runParallel, type ThreadOptions } from "../parallel/run.ts";
 import { interpolate, type Interpolated } from "./interpolate.ts";
 
 /** Options of {@linkcode probe}. */
@@ -61,30 +65,49 @@ const defaultLocators = new WeakMap<CellArrays, CellLocator>();
  * ```
  */
 export function probe(mesh: Mesh, points: Points, options: ProbeOptions = {}): Table {
-  const { tolerance, threads } = options, arrays = arraysOf(mesh);
-  const wanted = selectFields(mesh, options.fields);
-  const found = locatorFor(mesh, options).findCells(points, { tolerance, threads });
-  const cellColumn = found.getChild("cell")!.data[0], cells = cellColumn.values as Int32Array;
-  const pcoords = found.getChild("pcoords")!.data[0].children[0].values as Float64Array;
-  const count = cells.length;
+  const arrays = arraysOf(mesh), wanted = selectFields(mesh, options.fields);
+  const locator = locatorFor(mesh, options), { tolerance, threads } = options;
+  return Scratch.use((scratch) => {
+    const found = locator instanceof CellTreeLocator
+      ? locateInTree(locator, points, scratch, { tolerance, threads })
+      : readLocated(locator.findCells(points, { tolerance, threads }));
+    return sample(arrays, found, wanted, { scratch, threads });
+  });
+}
 
-  const blends = new Map<Wanted, Interpolated>();
+function readLocated(table: Table): Located {
+  const numbers = (name: string): NumberArray =>
+    numberValues(fieldFromVector(table.getChild(name)!, name), name);
+  const cells = share(Int32Array.from(numbers("cell"), (cell) => cell >= 0 ? cell : -1));
+  return { cells, pcoords: numbers("pcoords") as Float64Array, slots: sequence(cells.length) };
+}
+
+/** Interpolates in the order of `found`, which is kind to the cache, then puts the rows back. */
+function sample(
+  arrays: CellArrays,
+  { cells, pcoords, slots }: Located,
+  wanted: readonly Wanted[],
+  { scratch, threads }: { scratch: Scratch } & ThreadOptions,
+): Table {
+  const count = cells.length, blends = new Map<Wanted, Interpolated>();
   let heaviestPoints: Int32Array | undefined;
   for (const entry of wanted.filter(({ isOnPoints }) => isOnPoints)) {
-    if (isNumericArray(entry.field.values)) blends.set(entry, blendOf(entry, count));
-    else heaviestPoints ??= allocate(Int32Array, count);
+    if (isNumericArray(entry.field.values)) blends.set(entry, blendOf(entry, count, scratch));
+    else heaviestPoints ??= scratch.take(Int32Array, count);
   }
   if (blends.size > 0 || heaviestPoints) {
     const args = { arrays, cells, pcoords, fields: [...blends.values()], heaviestPoints };
     runParallel(interpolate, args, { count, chunkSize: 1 << 14, threads });
   }
+  const inOrder = <T extends NumericArray>(values: T, width = 1): T =>
+    gatherRows(values, width, slots, { threads });
+  const cellIds = inOrder(cells), pointIds = heaviestPoints && inOrder(heaviestPoints);
   return probeTable(
-    cells,
-    cellColumn,
+    cellIds,
     wanted.map((entry) => {
-      const { name, field, isOnPoints } = entry, blend = blends.get(entry);
-      if (blend) return [name, { values: blend.out, components: blend.components }];
-      return [name, gatherField(field, isOnPoints ? heaviestPoints! : cells)];
+      const { name, field, isOnPoints } = entry, { components } = field, blend = blends.get(entry);
+      if (blend) return [name, { values: inOrder(blend.out, components), components }];
+      return [name, gatherField(field, isOnPoints ? pointIds! : cellIds, { threads })];
     }),
   );
 }
@@ -114,10 +137,9 @@ export function selectFields(
 /** The result of a probe, from the cell and the fields' tuples at each point. */
 export function probeTable(
   cells: Int32Array,
-  { nullBitmap, nullCount }: Validity,
   fields: readonly (readonly [name: string, field: Field])[],
 ): Table {
-  const validity = { nullBitmap, nullCount };
+  const validity = validityOfIds(cells);
   const names = new Set(fields.map(([name]) => name)), used = new Set(["cell"]);
   const columns = fields.map(([own, { values, components }]): NamedColumn => {
     const name = used.has(own) ? distinctName(own, new Set([...names, ...used])) : own;
@@ -129,11 +151,11 @@ export function probeTable(
   return tableOf([["cell", numericColumn(cells, 1, validity)], ...columns]);
 }
 
-function blendOf({ name, field }: Wanted, count: number): Interpolated {
+function blendOf({ name, field }: Wanted, count: number, scratch: Scratch): Interpolated {
   const { components } = field, values = numberValues(field, name);
   const out = values instanceof Float32Array
-    ? allocate(Float32Array, count * components)
-    : allocate(Float64Array, count * components);
+    ? scratch.take(Float32Array, count * components)
+    : scratch.take(Float64Array, count * components);
   return { values, components, out };
 }
 

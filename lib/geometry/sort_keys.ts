@@ -9,17 +9,21 @@ export interface SortedKeys {
   readonly order: Int32Array;
 }
 
-interface SortArgs extends SortedKeys {
-  readonly input: Int32Array;
-  /** The bits below the bucket number. */
+/** Where items go when they are dealt into buckets by `key >> shift`, one `CHUNK` per task. */
+export interface Buckets {
   readonly shift: number;
-  readonly buckets: number;
-  /** Per chunk and bucket: first the count, then where the next key goes. [chunk][bucket] */
+  /** Where each bucket begins, and the end of the last. */
+  readonly starts: Int32Array;
+  /** Where the next item of a chunk goes: [chunk][bucket]. */
   readonly cursors: Int32Array;
-  readonly bucketStarts: Int32Array;
 }
 
-const CHUNK = 1 << 16;
+interface SortArgs extends SortedKeys {
+  readonly input: Int32Array;
+  readonly buckets: Buckets;
+}
+
+export const CHUNK = 1 << 16;
 const MOST_BUCKET_BITS = 10;
 const KEYS_PER_BUCKET = 512;
 const DIGIT_BITS = 8;
@@ -29,51 +33,62 @@ const DIGIT_BITS = 8;
  * bucket then fits the cache and is radix-sorted on its own.
  */
 export function sortKeys(input: Int32Array, bits: number, { threads }: ThreadOptions): SortedKeys {
-  const count = input.length, chunks = Math.ceil(count / CHUNK);
+  const count = input.length;
   const bucketBits = Math.min(bits, MOST_BUCKET_BITS, 32 - Math.clz32(count / KEYS_PER_BUCKET));
-  const buckets = 1 << bucketBits;
-  const args: SortArgs = {
-    input,
-    keys: allocate(Int32Array, count),
-    order: allocate(Int32Array, count),
-    shift: bits - bucketBits,
-    buckets,
-    cursors: allocate(Int32Array, chunks * buckets),
-    bucketStarts: allocate(Int32Array, buckets + 1),
-  };
-  runParallel(countBuckets, args, { count, chunkSize: CHUNK, threads });
-  for (let bucket = 0, total = 0; bucket < buckets; bucket++) {
-    for (let at = bucket; at < args.cursors.length; at += buckets) {
-      const size = args.cursors[at];
-      args.cursors[at] = total;
-      total += size;
-    }
-    args.bucketStarts[bucket + 1] = total;
-  }
+  const buckets = planBuckets(input, { bits, shift: bits - bucketBits, threads });
+  const keys = allocate(Int32Array, count), order = allocate(Int32Array, count);
+  const args = { input, keys, order, buckets };
   runParallel(fillBuckets, args, { count, chunkSize: CHUNK, threads });
-  if (args.shift > 0) {
-    const chunkSize = Math.ceil(buckets / Math.max(1, chunks));
-    runParallel(sortBuckets, args, { count: buckets, chunkSize, threads });
+  if (buckets.shift > 0) {
+    const chunkSize = Math.ceil(2 ** bucketBits / Math.max(1, count / CHUNK));
+    runParallel(sortBuckets, args, { count: 1 << bucketBits, chunkSize, threads });
   }
-  return { keys: args.keys, order: args.order };
+  return { keys, order };
 }
 
-export const countBuckets = defineKernel<SortArgs>(
+/** Counts keys of `bits` bits by bucket, so that threads can then deal them out in a fixed order. */
+export function planBuckets(
+  keys: Int32Array,
+  { bits, shift, threads }: { bits: number; shift: number } & ThreadOptions,
+): Buckets {
+  const count = keys.length, size = 1 << (bits - shift);
+  const starts = allocate(Int32Array, size + 1);
+  const cursors = allocate(Int32Array, Math.ceil(count / CHUNK) * size);
+  const buckets = { shift, starts, cursors };
+  runParallel(countBuckets, { keys, buckets }, { count, chunkSize: CHUNK, threads });
+  for (let bucket = 0, total = 0; bucket < size; starts[++bucket] = total) {
+    for (let at = bucket; at < cursors.length; at += size) {
+      const items = cursors[at];
+      cursors[at] = total;
+      total += items;
+    }
+  }
+  return buckets;
+}
+
+/** The cursors of the chunk that starts at item `begin`, one per bucket. */
+export function cursorsOf({ starts, cursors }: Buckets, begin: number): Int32Array {
+  return cursors.subarray(begin / CHUNK * (starts.length - 1));
+}
+
+export const countBuckets = defineKernel(
   import.meta.url,
   "countBuckets",
-  (args) => (begin, end) => {
-    const { input, shift, cursors } = args, row = begin / CHUNK * args.buckets | 0;
-    for (let i = begin; i < end; i++) cursors[row + (input[i] >> shift)]++;
+  ({ keys, buckets }: { keys: Int32Array; buckets: Buckets }) => (begin, end) => {
+    const { shift } = buckets, counts = cursorsOf(buckets, begin);
+    for (let i = begin; i < end; i++) counts[keys[i] >> shift]++;
   },
 );
 
-export const fillBuckets = defineKernel<SortArgs>(
+export const fillBuckets = defineKernel(
   import.meta.url,
   "fillBuckets",
-  (args) => (begin, end) => {
-    const { input, keys, order, shift, cursors } = args, row = begin / CHUNK * args.buckets | 0;
+  (args: SortArgs) => (begin, end) => {
+    const { input, keys, order, buckets } = args,
+      { shift } = buckets,
+      cursors = cursorsOf(buckets, begin);
     for (let i = begin; i < end; i++) {
-      const to = cursors[row + (input[i] >> shift)]++;
+      const to = cursors[input[i] >> shift]++;
       keys[to] = input[i];
       order[to] = i;
     }
@@ -81,14 +96,14 @@ export const fillBuckets = defineKernel<SortArgs>(
 );
 
 export const sortBuckets = defineKernel<SortArgs>(import.meta.url, "sortBuckets", (args) => {
-  const { keys, order, shift, bucketStarts } = args;
+  const { keys, order, buckets: { shift, starts } } = args;
   // An even number of passes ends in the arrays where it began.
   const passes = 2 * Math.ceil(shift / (2 * DIGIT_BITS)), digitBits = Math.ceil(shift / passes);
   const cursors = new Int32Array(1 << digitBits);
   let spareKeys = new Int32Array(0), spareOrder = spareKeys;
   return (begin, end) => {
     for (let bucket = begin; bucket < end; bucket++) {
-      const from = bucketStarts[bucket], size = bucketStarts[bucket + 1] - from;
+      const from = starts[bucket], size = starts[bucket + 1] - from;
       if (size > spareKeys.length) {
         [spareKeys, spareOrder] = [new Int32Array(2 * size), new Int32Array(2 * size)];
       }

@@ -10,14 +10,14 @@ import {
   tableOf,
   validityOfIds,
 } from "../core/columns.ts";
-import { allocate } from "../core/shared_memory.ts";
-import { spatialOrder } from "../geometry/spatial_order.ts";
+import { Scratch } from "../core/scratch.ts";
+import { gatherRows } from "../geometry/gather_rows.ts";
 import { type Points, toCoordinates } from "../mesh/coordinates.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
-import { runParallel, type ThreadOptions } from "../parallel/run.ts";
+import type { ThreadOptions } from "../parallel/run.ts";
 import type { CellHit, CellLocator, FindCellOptions } from "./cell_locator.ts";
 import { buildCellTree } from "./cell_tree/build.ts";
-import { findCells, PacketSearch, type Search } from "./cell_tree/find_cells.ts";
+import { type Located, locatePoints, PacketSearch, type Search } from "./cell_tree/find_cells.ts";
 import { byteLengthOf, type CellTree } from "./cell_tree/tree.ts";
 import { cellsInBox, nodesAtLevel } from "./cell_tree/walk.ts";
 
@@ -27,9 +27,7 @@ export interface CellTreeOptions extends ThreadOptions {
   leafSize?: number;
 }
 
-/** Larger packets set each cell up less often; beyond this they outgrow the second-level cache. */
-const LARGEST_PACKET = 8192;
-const SMALLEST_PACKET = 2048;
+let searchOf: (locator: CellTreeLocator, tolerance: number) => Search;
 
 /**
  * A bounding interval hierarchy over the cells of a mesh: the fastest way to find the cell that
@@ -54,6 +52,10 @@ export class CellTreeLocator implements CellLocator {
   readonly mesh: Mesh;
   readonly #tree: CellTree;
   #single?: { tolerance: number; search: PacketSearch };
+
+  static {
+    searchOf = (locator, tolerance) => locator.#search(tolerance);
+  }
 
   /** Builds the tree. */
   constructor(mesh: Mesh, { leafSize = 8, threads }: CellTreeOptions = {}) {
@@ -86,23 +88,20 @@ export class CellTreeLocator implements CellLocator {
       this.#single = { tolerance, search: new PacketSearch(this.#search(tolerance), 1) };
     }
     const { search } = this.#single, { cells, pcoords } = search.packet;
-    search.packet.set(0, point[0], point[1], point[2]);
+    for (let axis = 0; axis < 3; axis++) search.packet.xyz[axis] = point[axis];
     search.run(1);
     return cells[0] < 0 ? null : { cell: cells[0], pcoords: [pcoords[0], pcoords[1], pcoords[2]] };
   }
 
   /** `findCell` for many points: a table of `cell` and `pcoords`, with null rows for misses. */
   findCells(points: Points, options: FindCellOptions = {}): Table {
-    const { tolerance = DEFAULT_TOLERANCE, threads } = options;
-    const search = this.#search(tolerance), xyz = toCoordinates(points, "points");
-    const count = xyz.length / 3;
-    const packetSize = Math.max(SMALLEST_PACKET, Math.min(LARGEST_PACKET, count >> 4));
-    // Only which packet a point is in matters, not its place there, so short keys do.
-    const bits = count <= packetSize ? 0 : count <= 1 << 20 ? 10 : 16;
-    const order = spatialOrder(xyz, { within: this.#tree.bounds, bits, threads });
-    const cells = allocate(Int32Array, count), pcoords = allocate(Float64Array, 3 * count);
-    const args = { ...search, xyz, order, packetSize: Math.min(count, packetSize), cells, pcoords };
-    runParallel(findCells, args, { count, chunkSize: packetSize, threads });
+    const [cells, pcoords] = Scratch.use((scratch) => {
+      const { cells, pcoords, slots } = locateInTree(this, points, scratch, options);
+      return [
+        gatherRows(cells, 1, slots, options),
+        gatherRows(pcoords, 3, slots, options),
+      ] as const;
+    });
     const validity = validityOfIds(cells);
     return tableOf([
       ["cell", numericColumn(cells, 1, validity)],
@@ -136,4 +135,19 @@ export class CellTreeLocator implements CellLocator {
     checkFinite("tolerance", tolerance, 0);
     return { arrays: arraysOf(this.mesh), tree: this.#tree, tolerance };
   }
+}
+
+/** `findCells` before the rows are put back in order, for work that is faster in spatial order. */
+export function locateInTree(
+  locator: CellTreeLocator,
+  points: Points,
+  scratch: Scratch,
+  { tolerance = DEFAULT_TOLERANCE, threads }: FindCellOptions,
+): Located {
+  return locatePoints(
+    searchOf(locator, tolerance),
+    toCoordinates(points, "points", scratch),
+    scratch,
+    threads,
+  );
 }

@@ -3,6 +3,7 @@ import { isNumericArray, type NumberArray } from "../core/arrays.ts";
 import { describe, listNames } from "../core/checks.ts";
 import { InvalidMeshError } from "../core/errors.ts";
 import { isTable } from "../core/read_columns.ts";
+import type { Scratch } from "../core/scratch.ts";
 import { allocate, share } from "../core/shared_memory.ts";
 import { fieldFromVector } from "./arrow_field.ts";
 import { flattenTuples, numberValues, toField } from "./field.ts";
@@ -29,8 +30,8 @@ export function coordinateColumns(table: Table, what: string): string[] {
   );
 }
 
-/** Any `Points` as [point][xyz] doubles on shared memory. Nulls become NaN. */
-export function toCoordinates(points: Points, what: string): Float64Array {
+/** Any `Points` as [point][xyz] doubles on shared memory. Nulls become NaN. Pass `scratch` if they are only needed during the call. */
+export function toCoordinates(points: Points, what: string, scratch?: Scratch): Float64Array {
   if (isTable(points)) return tableCoordinates(points, what);
   if (Array.isArray(points) && typeof points[0] === "object") {
     return flattenTuples(points, what, 3).values;
@@ -45,6 +46,7 @@ export function toCoordinates(points: Points, what: string): Float64Array {
   if (flat.length % 3 !== 0) {
     throw new InvalidMeshError(`${what} needs 3 numbers per point, found ${flat.length} numbers`);
   }
+  if (scratch && flat instanceof Float64Array) return scratch.share(flat);
   if (isNumericArray(flat)) return toDoubles(numberValues({ values: flat, components: 3 }, what));
   return toDoubles(numberValues(toField({ values: flat }, flat.length, what), what));
 }

@@ -1,10 +1,13 @@
-import type { Vector } from "apache-arrow";
+import type { Vector as ArrowVector } from "apache-arrow";
 import { isNumericArray, type NumberArray, type NumericArray } from "../core/arrays.ts";
 import { checkInteger, describe, listNames } from "../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../core/errors.ts";
 import { isVector } from "../core/read_columns.ts";
 import { allocate, share } from "../core/shared_memory.ts";
 import { fieldFromVector } from "./arrow_field.ts";
+
+/** @ignore Arrow's own type. */
+type Vector = ArrowVector;
 
 /** What a field can hold: numbers of any Arrow type, or strings. */
 export type FieldValues = NumericArray | readonly (string | null)[];

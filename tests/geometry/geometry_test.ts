@@ -1,7 +1,9 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
+import { Scratch } from "../../lib/core/scratch.ts";
 import { share } from "../../lib/core/shared_memory.ts";
 import { sortKeys } from "../../lib/geometry/sort_keys.ts";
-import { spatialOrder } from "../../lib/geometry/spatial_order.ts";
+import { binPoints } from "../../lib/geometry/bin_points.ts";
+import { gatherRows } from "../../lib/geometry/gather_rows.ts";
 import { triangulatePolygon } from "../../lib/geometry/triangulate_polygon.ts";
 import { randomPoints, seededRandom } from "../support/random.ts";
 
@@ -16,13 +18,11 @@ Deno.test("sortKeys is a stable sort", () => {
   }
 });
 
-Deno.test("spatial order keeps neighbours together, NaN or not", () => {
-  const xyz = share(randomPoints(20_000, 1).fill(NaN, 0, 3)), order = spatialOrder(xyz);
-  assertEquals([...order].sort((a, b) => a - b), [...order.keys()]);
-  const ids = [...order].filter((id) => id > 0);
-  const steps = ids.slice(1).map((id, i) =>
-    Math.hypot(...[0, 1, 2].map((k) => xyz[3 * id + k] - xyz[3 * ids[i] + k]))
-  );
+Deno.test("binning keeps every point and brings neighbours together, NaN or not", () => {
+  const input = share(randomPoints(200_000, 1).fill(NaN, 0, 3));
+  const { xyz, slots } = binPoints(input, [0, 1, 0, 1, 0, 1], { scratch: new Scratch() });
+  assertEquals(gatherRows(xyz, 3, slots), input);
+  const steps = xyz.subarray(3).map((c, i) => Math.abs(c - xyz[i]) || 0);
   assert(steps.reduce((a, b) => a + b) / steps.length < 0.06);
 });
 

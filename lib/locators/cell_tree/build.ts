@@ -1,5 +1,5 @@
-import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { cellBounds } from "../../cells/cell_bounds.ts";
+import { type CellArrays, prefetchCells } from "../../cells/cell_arrays.ts";
+import { extendByCell } from "../../cells/cell_bounds.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { boundsOfPoints, longestSide } from "../../geometry/bounds.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
@@ -11,6 +11,7 @@ type LeafArgs = Pick<CellTree, "leafStarts" | "leafBoxes" | "cells" | "frame"> &
   readonly arrays: CellArrays;
 };
 
+const PREFETCHED_LEAVES = 16;
 /** More than rounding to single precision can take away, relative and absolute. */
 const FLOAT32_STEP = 2 ** -23;
 const FLOAT32_FLOOR = 2 ** -120;
@@ -47,15 +48,15 @@ export const fitLeaves = defineKernel<LeafArgs>(
   "fitLeaves",
   (args) => (begin, end) => {
     const { arrays, leafStarts, leafBoxes, cells, frame } = args;
-    const box = new Float64Array(6), union = new Float64Array(6);
+    const union = new Float64Array(7);
     for (let leaf = begin; leaf < end; leaf++) {
+      if (leaf % PREFETCHED_LEAVES === 0) {
+        const last = leafStarts[Math.min(end, leaf + PREFETCHED_LEAVES)];
+        union[6] = prefetchCells(arrays, cells, leafStarts[leaf], last);
+      }
       for (let k = 0; k < 6; k += 2) union[k] = Infinity, union[k + 1] = -Infinity;
       for (let i = leafStarts[leaf]; i < leafStarts[leaf + 1]; i++) {
-        cellBounds(arrays, cells[i], box);
-        for (let k = 0; k < 6; k += 2) {
-          union[k] = Math.min(union[k], box[k]);
-          union[k + 1] = Math.max(union[k + 1], box[k + 1]);
-        }
+        extendByCell(arrays, cells[i], union);
       }
       for (let k = 0; k < 6; k++) {
         const value = toFrame(frame, k >> 1, union[k]);

@@ -1,7 +1,10 @@
-import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { type CellArrays, prefetchCells } from "../../cells/cell_arrays.ts";
 import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
+import type { Scratch } from "../../core/scratch.ts";
+import { binPoints } from "../../geometry/bin_points.ts";
 import { longestSide } from "../../geometry/bounds.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
+import { runParallel } from "../../parallel/run.ts";
 import { CellTester } from "../containment/cell_tester.ts";
 import { Packet } from "../containment/packet.ts";
 import { axisOf, type CellTree, leftOf, rightOf, toFrame } from "./tree.ts";
@@ -13,13 +16,41 @@ export interface Search {
   readonly tolerance: number;
 }
 
+/** Where points lie, in an order that suits the search. */
+export interface Located {
+  /** -1 for a miss. */
+  readonly cells: Int32Array;
+  /** [point][rst]; NaN for a miss. */
+  readonly pcoords: Float64Array;
+  /** The row of each of the given points. */
+  readonly slots: Int32Array;
+}
+
 interface FindArgs extends Search {
-  readonly xyz: Float64Array;
-  /** The queries in spatial order; each chunk of it is one packet. */
-  readonly order: Int32Array;
   readonly packetSize: number;
   readonly cells: Int32Array;
+  /** It holds each point's position until the point is located. */
   readonly pcoords: Float64Array;
+}
+
+/** Larger packets set each cell up less often; beyond this they outgrow the second-level cache. */
+const LARGEST_PACKET = 16384;
+const SMALLEST_PACKET = 2048;
+const LOOKAHEAD = 64;
+
+/** Locates points that are on shared memory. */
+export function locatePoints(
+  search: Search,
+  xyz: Float64Array,
+  scratch: Scratch,
+  threads?: number,
+): Located {
+  const count = xyz.length / 3, cells = scratch.take(Int32Array, count);
+  const chunkSize = Math.max(SMALLEST_PACKET, Math.min(LARGEST_PACKET, count >> 6));
+  const { xyz: pcoords, slots } = binPoints(xyz, search.tree.bounds, { scratch, threads });
+  const args = { ...search, packetSize: Math.min(count, chunkSize), cells, pcoords };
+  runParallel(findCells, args, { count, chunkSize, threads });
+  return { cells, pcoords, slots };
 }
 
 /**
@@ -39,9 +70,13 @@ export class PacketSearch {
   readonly #reach: number;
   /** The lists of points on the way down, each after its parent's. */
   #lists: Int32Array;
+  readonly #arrays: CellArrays;
+  #fetchedTo = 0;
+  #fetched = 0;
 
   constructor({ arrays, tree, tolerance }: Search, capacity: number) {
     this.packet = new Packet(capacity);
+    this.#arrays = arrays;
     this.#tree = tree;
     this.#tester = new CellTester(arrays, this.packet, tolerance);
     this.#tolerance = tolerance;
@@ -59,10 +94,12 @@ export class PacketSearch {
     const local = this.#local, capacity = this.#capacity, lists = this.#lists;
     for (let point = 0; point < count; point++) {
       lists[point] = point;
+      this.packet.forget(point);
       for (let axis = 0; axis < 3; axis++) {
         local[axis * capacity + point] = toFrame(frame, axis, xyz[3 * point + axis]);
       }
     }
+    this.#fetchedTo = 0;
     this.#visit(root, 0, count);
   }
 
@@ -113,7 +150,13 @@ export class PacketSearch {
         nearXyz[3 * i + 2] = xyz[from + 2];
     }
     packet.nearCount = count;
-    for (let i = leafStarts[leaf]; i < leafStarts[leaf + 1]; i++) this.#tester.test(cells[i]);
+    const first = leafStarts[leaf], last = leafStarts[leaf + 1];
+    if (last > this.#fetchedTo) {
+      // Where points are dense, the next leaves will be needed too.
+      this.#fetchedTo = count < 3 ? last : Math.min(cells.length, last + LOOKAHEAD);
+      this.#fetched ^= prefetchCells(this.#arrays, cells, first, this.#fetchedTo);
+    }
+    for (let i = first; i < last; i++) this.#tester.test(cells[i]);
   }
 
   #growLists(): void {
@@ -123,20 +166,13 @@ export class PacketSearch {
   }
 }
 
-export const findCells = defineKernel<FindArgs>(import.meta.url, "findCells", (args) => {
+export const findCells = defineKernel(import.meta.url, "findCells", (args: FindArgs) => {
   const search = new PacketSearch(args, args.packetSize);
   return (begin, end) => {
-    const { xyz, order, cells, pcoords } = args, { packet } = search;
-    for (let i = begin; i < end; i++) {
-      const from = 3 * order[i];
-      packet.set(i - begin, xyz[from], xyz[from + 1], xyz[from + 2]);
-    }
-    search.run(end - begin);
-    for (let i = begin; i < end; i++) {
-      const point = i - begin, query = order[i], cell = cells[query] = packet.cells[point];
-      for (let k = 0; k < 3; k++) {
-        pcoords[3 * query + k] = cell < 0 ? NaN : packet.pcoords[3 * point + k];
-      }
-    }
+    const { packet } = search, count = end - begin;
+    packet.xyz.set(args.pcoords.subarray(3 * begin, 3 * end));
+    search.run(count);
+    args.cells.set(packet.cells.subarray(0, count), begin);
+    args.pcoords.set(packet.pcoords.subarray(0, 3 * count), 3 * begin);
   };
 });

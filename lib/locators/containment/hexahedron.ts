@@ -7,6 +7,9 @@ import { SLIVER } from "./tetrahedron.ts";
 const MOST_STEPS = 12;
 /** Newton's error after a step is about the square of the step, so this one is the last. */
 const LAST_STEP = 1e-7;
+/** An iterate that has settled within the cube, and is still pushed out of it, will stay out. */
+const SETTLED = 0.1;
+const CLEARLY_OUT = 1e-3;
 /** How much faster than at the centre a coordinate is taken to change, at most. */
 const DISTORTION = 32;
 
@@ -81,7 +84,6 @@ export class HexahedronTester {
     const surelyIn = 1 - DISTORTION * rounding * slope - 1e-12;
     for (let i = 0; i < count; i++) {
       const at = picked[i], point = near[at / 3 | 0];
-      if (!general.packet.prefers(point, cell, 0)) continue;
       const x = nearXyz[at] - ox - cx, y = nearXyz[at + 1] - oy - cy, z = nearXyz[at + 2] - oz - cz;
       root[0] = ux * x + uy * y + uz * z;
       root[1] = vx * x + vy * y + vz * z;
@@ -128,12 +130,13 @@ export class HexahedronTester {
 }
 
 /**
- * Replaces the target in `root` by the (u, v, w) that maps to it. False if Newton's method fails,
- * or ends where the map is folded or nearly singular, where a solution proves nothing.
+ * Replaces the target in `root` by the (u, v, w) that maps to it, or by one that is clearly outside.
+ * The iterates stay in the cube, away from the folds and false solutions beyond it. False if
+ * Newton's method fails, or meets a place where the map is folded or nearly singular.
  */
 function invert(terms: Float64Array, root: Float64Array): boolean {
   const x = root[0], y = root[1], z = root[2];
-  let u = x, v = y, w = z;
+  let u = clamp(x), v = clamp(y), w = clamp(z);
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     // The coefficients of uv and of v at this w; then the tangents a, b, c and the residual f.
     const ex = terms[UV] + terms[UVW] * w, ey = terms[UV + 1] + terms[UVW + 1] * w;
@@ -153,11 +156,19 @@ function invert(terms: Float64Array, root: Float64Array): boolean {
     const determinant = ax * nx + ay * ny + az * nz, scale = 1 / determinant;
     const du = (fx * nx + fy * ny + fz * nz) * scale;
     const dv = (cx * mx + cy * my + cz * mz) * scale, dw = -(bx * mx + by * my + bz * mz) * scale;
-    u += du, v += dv, w += dw;
-    if (Math.abs(du) + Math.abs(dv) + Math.abs(dw) < LAST_STEP) {
-      root[0] = u, root[1] = v, root[2] = w;
+    root[0] = u + du, root[1] = v + dv, root[2] = w + dw;
+    const nextU = clamp(u + du), nextV = clamp(v + dv), nextW = clamp(w + dw);
+    const moved = Math.abs(nextU - u) + Math.abs(nextV - v) + Math.abs(nextW - w);
+    const beyond = Math.abs(u + du - nextU) + Math.abs(v + dv - nextV) + Math.abs(w + dw - nextW);
+    u = nextU, v = nextV, w = nextW;
+    if (moved < LAST_STEP || (moved < SETTLED && beyond > CLEARLY_OUT + 2 * moved)) {
       return determinant * DISTORTION > 1;
     }
   }
   return false;
+}
+
+/** Limits to [-1, 1] without a branch. */
+function clamp(value: number): number {
+  return (Math.abs(value + 1) - Math.abs(value - 1)) / 2;
 }

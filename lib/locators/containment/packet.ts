@@ -29,11 +29,11 @@ export class Packet {
     this.picked = new Int32Array(capacity);
   }
 
-  /** Sets a point and forgets what was found for it. */
-  set(point: number, x: number, y: number, z: number): void {
-    this.xyz[3 * point] = x, this.xyz[3 * point + 1] = y, this.xyz[3 * point + 2] = z;
+  /** Forgets what was found for a point. */
+  forget(point: number): void {
     this.cells[point] = -1;
     this.gaps[point] = Infinity;
+    this.pcoords[3 * point] = this.pcoords[3 * point + 1] = this.pcoords[3 * point + 2] = NaN;
   }
 
   /** Whether `cell`, at that gap, would beat what the point has. */
