@@ -18,3 +18,6 @@ export { probe, type ProbeOptions } from "./lib/filters/probe.ts";
 export type { CellHit, CellLocator, FindCellOptions } from "./lib/locators/cell_locator.ts";
 export { CellTreeLocator, type CellTreeOptions } from "./lib/locators/cell_tree_locator.ts";
 export * from "./lib/io/mod.ts";
+export * from "./lib/topology/mod.ts";
+export * from "./lib/codec/mod.ts";
+export * from "./lib/hypertree/mod.ts";
