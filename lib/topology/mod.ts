@@ -1,1 +1,1 @@
-export {};
+export { RegularGrid, type RegularGridInput } from "../mesh/regular_grid.ts";
