@@ -43,11 +43,14 @@ export function orderAllCells(
 ): { regular: CellOrder; oversized: Int32Array[] } {
   const { cells, keys, bitAxes, shapes } = orderAlong(arrays, undefined, bounds, threads);
   const oversized: number[][] = [[], [], []], last = cells.length - 1;
+  // Compacting overwrites the keys behind, so the last CROWD of them are kept in a ring.
+  const behind = new Int32Array(CROWD).fill(-1);
   let kept = 0;
   for (let i = 0; i <= last; i++) {
     const shape = shapes[cells[i]], span = shape >> 2, key = keys[i];
     const isCrowded = (i + CROWD <= last && (keys[i + CROWD] ^ key) >> span === 0) ||
-      (kept >= CROWD && (keys[kept - CROWD] ^ key) >> span === 0);
+      (behind[i % CROWD] ^ key) >> span === 0;
+    behind[i % CROWD] = key;
     if (isCrowded && span > 0) oversized[shape & 3].push(cells[i]);
     else cells[kept] = cells[i], keys[kept++] = key;
   }

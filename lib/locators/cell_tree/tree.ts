@@ -7,6 +7,7 @@
  *                      |-------- right --------|
  *                  rightMin  leftMax
  *
+ * Inner nodes are numbered children first, so those of a subtree form one range.
  * A reference to a node is its number if it is inner, and ~number if it is a leaf. Planes and boxes
  * are single precision, rounded outward, in the frame (x - origin) * scale.
  */
