@@ -1,9 +1,10 @@
-import { type CellArrays, prefetchCells } from "../../cells/cell_arrays.ts";
+import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
 import { longestSide } from "../../geometry/bounds.ts";
 import { CellTester } from "../containment/cell_tester.ts";
 import { Packet } from "../containment/packet.ts";
 import { PointGrid } from "../containment/point_grid.ts";
+import { prefetchCells } from "./prefetch.ts";
 import { axisOf, type CellTree, leftOf, rightOf } from "./tree.ts";
 
 /** What a search needs to know. */

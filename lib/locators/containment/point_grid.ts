@@ -1,5 +1,4 @@
 import { countsToOffsets } from "../../core/arrays.ts";
-import { type Bounds, emptyBounds } from "../../geometry/bounds.ts";
 import type { Packet } from "./packet.ts";
 
 /** If a point shares its bin with more than this many on average, the grid is no help. */
@@ -8,7 +7,7 @@ const MOST_BIN_MATES = 32;
 /** Some of a packet's points in a uniform grid, to list those in a box without looking at the rest. */
 export class PointGrid {
   /** The box of the points. */
-  bounds: Bounds = emptyBounds();
+  readonly bounds: Float64Array = new Float64Array(6);
   readonly #packet: Packet;
   /** The points and their positions bin by bin, x fastest, so a row of bins is one run. */
   readonly #points: Int32Array;
@@ -90,16 +89,9 @@ export class PointGrid {
 
   /** Lays one to two bins per point over the points' box, finest along the rows. */
   #fit(list: Int32Array, begin: number, end: number): number {
-    const { xyz } = this.#packet, bounds = this.bounds, sizes = this.#sizes.fill(1);
-    for (let axis = 0; axis < 3; axis++) {
-      let low = Infinity, high = -Infinity;
-      for (let i = begin; i < end; i++) {
-        const value = xyz[3 * list[i] + axis];
-        if (value < low) low = value;
-        if (value > high) high = value;
-      }
-      bounds[2 * axis] = this.#frame[axis] = low, bounds[2 * axis + 1] = high;
-    }
+    const bounds = this.bounds, sizes = this.#sizes.fill(1);
+    measure(this.#packet.xyz, list, begin, end, bounds);
+    for (let axis = 0; axis < 3; axis++) this.#frame[axis] = bounds[2 * axis];
     const extents = [0, 1, 2].map((axis) => bounds[2 * axis + 1] - bounds[2 * axis]);
     let bins = 1;
     for (; bins < end - begin; bins *= 2) {
@@ -108,5 +100,22 @@ export class PointGrid {
     }
     extents.forEach((extent, axis) => this.#frame[3 + axis] = sizes[axis] / extent);
     return bins;
+  }
+}
+
+function measure(
+  xyz: Float64Array,
+  list: Int32Array,
+  begin: number,
+  end: number,
+  box: Float64Array,
+): void {
+  for (let k = 0; k < 6; k++) box[k] = xyz[3 * list[begin] + (k >> 1)];
+  for (let i = begin; i < end; i++) {
+    for (let axis = 0, at = 3 * list[i]; axis < 3; axis++) {
+      const value = xyz[at + axis];
+      if (value < box[2 * axis]) box[2 * axis] = value;
+      if (value > box[2 * axis + 1]) box[2 * axis + 1] = value;
+    }
   }
 }
