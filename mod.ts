@@ -21,3 +21,4 @@ export * from "./lib/io/mod.ts";
 export * from "./lib/topology/mod.ts";
 export * from "./lib/codec/mod.ts";
 export * from "./lib/hypertree/mod.ts";
+export type { LocatorStructure } from "./lib/locators/boxes.ts";

@@ -13,3 +13,4 @@ export { plotMesh, type PlotMeshOptions } from "./plot_mesh.ts";
 export { plotLine, type PlotLineOptions, plotPlane, type PlotPlaneOptions } from "./plot_probe.ts";
 export { type Row, toRows } from "./rows.ts";
 export type { FieldChoice } from "./scalars.ts";
+export { boxMark, type BoxMarkOptions } from "./box_mark.ts";
