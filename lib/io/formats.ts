@@ -4,13 +4,14 @@ import { readArrowMesh } from "./arrow/mesh_reader.ts";
 import { writeArrowMesh } from "./arrow/writer.ts";
 import type { Chunks } from "./save.ts";
 import { quote, type Source } from "./source.ts";
+import { readObj } from "./surface/obj_reader.ts";
 import { headOf } from "./text.ts";
 import { readLegacyVtk } from "./vtk/legacy_reader.ts";
 import { readVtkXml } from "./vtk/xml_reader.ts";
 import { writeVtu } from "./vtk/xml_writer.ts";
 
 /** The name of a file format, which is also its extension. */
-export type MeshFormat = "vtk" | "vtu" | "vtp" | "arrow";
+export type MeshFormat = "vtk" | "vtu" | "vtp" | "arrow" | "obj";
 
 /** What `readMesh` and `writeMesh` know about one format. */
 export interface Format {
@@ -25,6 +26,7 @@ const FORMATS: Record<MeshFormat, Format> = {
   vtk: { signature: /^\s*#\s*vtk\s+DataFile/i, read: readLegacyVtk },
   vtp: { signature: /<VTKFile\s[^<>]*["']PolyData["']/, read: readVtkXml },
   vtu: { signature: /<VTKFile\s/, read: readVtkXml, write: writeVtu },
+  obj: { signature: /^[ \t]*v([ \t]+[-+.\d]\S*){3}/m, read: readObj },
 };
 
 /** The format to read: the one asked for, else by content, else by extension. */

@@ -1,4 +1,5 @@
 import type { PolyhedronFaces } from "../cells/cell_arrays.ts";
+import { CellType } from "../cells/cell_types.ts";
 import { bytesOf, type NumericArray } from "../core/arrays.ts";
 import { InvalidMeshError } from "../core/errors.ts";
 import { allocate } from "../core/shared_memory.ts";
@@ -148,4 +149,18 @@ function joinFields(pieces: Map<string, FieldPart>[]): Map<string, FieldPart> {
     });
   }
   return joined;
+}
+
+/** The type of a face with `size` corners. */
+export function faceType(size: number): number {
+  return size === 3 ? CellType.triangle : size === 4 ? CellType.quad : CellType.polygon;
+}
+
+/** Room for `cellCount` cells with `idCount` nodes in all. */
+export function allocateCells(cellCount: number, idCount: number): CellParts {
+  return {
+    cellTypes: allocate(Uint8Array, cellCount),
+    offsets: allocate(Int32Array, cellCount + 1),
+    connectivity: allocate(Int32Array, idCount),
+  };
 }

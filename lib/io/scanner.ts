@@ -36,16 +36,16 @@ export function isSpace(byte: number): boolean {
 export class Scanner {
   /** Where the word, line or number read last began. */
   tokenStart: number;
-  readonly #bytes: Uint8Array;
+  readonly bytes: Uint8Array;
 
-  constructor(readonly source: Source, public at = 0, readonly end = source.bytes.length) {
-    this.#bytes = source.bytes;
+  constructor(readonly source: Source, public at = 0, public end = source.bytes.length) {
+    this.bytes = source.bytes;
     this.tokenStart = at;
   }
 
   /** Skips white space and tells whether anything follows. */
   hasMore(): boolean {
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     const end = this.end;
     let at = this.at;
     while (at < end && isSpace(bytes[at])) at++;
@@ -58,7 +58,7 @@ export class Scanner {
     this.hasMore();
     this.tokenStart = this.at;
     this.at = this.#wordEnd(this.at);
-    return decodeText(this.#bytes.subarray(this.tokenStart, this.at));
+    return decodeText(this.bytes.subarray(this.tokenStart, this.at));
   }
 
   /** Consumes the next word if it is `keyword` (given in lower case) in any letter case. */
@@ -71,7 +71,7 @@ export class Scanner {
 
   /** The rest of the line. Its end (LF, CRLF or CR) is consumed but not returned. */
   line(): string {
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     const start = this.tokenStart = this.at;
     const end = Math.min(this.end, start + MAX_TEXT_BYTES);
     let at = start;
@@ -86,7 +86,7 @@ export class Scanner {
     const left = this.end - this.at;
     if (length > left) throw this.source.error(this.at, `${length} bytes of ${what}`, left);
     this.tokenStart = this.at;
-    return this.#bytes.subarray(this.at, this.at += length);
+    return this.bytes.subarray(this.at, this.at += length);
   }
 
   /** Refuses a count of text values that the remaining bytes cannot hold. */
@@ -100,7 +100,7 @@ export class Scanner {
   countWords(): number {
     let count = 0;
     for (let at = this.at; at < this.end; at++) {
-      if (isSpace(this.#bytes[at])) continue;
+      if (isSpace(this.bytes[at])) continue;
       count++;
       at = this.#wordEnd(at);
     }
@@ -110,8 +110,8 @@ export class Scanner {
   /** The error for a last token that is not what was `expected`. */
   unexpected(expected: string): FormatError {
     const start = this.tokenStart;
-    const word = decodeText(this.#bytes.subarray(start, this.#wordEnd(start)));
-    const ending = this.end < this.#bytes.length ? "the end of the data" : "the end of the file";
+    const word = decodeText(this.bytes.subarray(start, this.#wordEnd(start)));
+    const ending = this.end < this.bytes.length ? "the end of the data" : "the end of the file";
     return this.source.error(start, expected, start < this.end ? quote(word) : ending);
   }
 
@@ -125,7 +125,7 @@ export class Scanner {
   /** The next number, correctly rounded. Takes Fortran's `1.0D+03`, `nan` and `inf` too. */
   number(what: string): number {
     this.hasMore();
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     const end = this.end;
     let at = this.tokenStart = this.at;
     const negative = bytes[at] === MINUS;
@@ -183,7 +183,7 @@ export class Scanner {
 
   /** The fast path for ids: stops before the first word that is not just digits that fit. */
   #fillPlainIntegers(target: NumberArray, start: number): number {
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     const end = this.end;
     let at = this.at;
     let i = start;
@@ -219,8 +219,15 @@ export class Scanner {
     return this.unexpected(`an integer that fits ${scalarTypeOf(target)} for ${what}`);
   }
 
+  /** The part of a word that can be a number. */
+  protected numberIn(word: string): string {
+    return word;
+  }
+
   #unusualNumber(what: string): number {
-    const word = this.word().toLowerCase();
+    const whole = this.word();
+    const word = this.numberIn(whole).toLowerCase();
+    if (word.length < whole.length) this.at = this.tokenStart + word.length;
     if (NOT_A_NUMBER.test(word)) return NaN;
     if (INFINITE.test(word)) return word.startsWith("-") ? -Infinity : Infinity;
     // Fortran writes D for the exponent, or no letter at all once it has three digits.
@@ -232,7 +239,7 @@ export class Scanner {
   #wordEnd(start: number): number {
     const end = Math.min(this.end, start + MAX_TEXT_BYTES);
     let at = start;
-    while (at < end && !isSpace(this.#bytes[at])) at++;
+    while (at < end && !isSpace(this.bytes[at])) at++;
     return at;
   }
 }

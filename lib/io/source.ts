@@ -1,5 +1,9 @@
 import { FormatError } from "../core/errors.ts";
 import { checkLimit, type Limits } from "../core/limits.ts";
+import { Progress } from "./progress.ts";
+
+/** About how many bytes a reader handles between two reports of its progress. */
+export const SLICE_BYTES = 1 << 21;
 
 const TAB = 9;
 const LINE_FEED = 10;
@@ -9,17 +13,31 @@ const CARRIAGE_RETURN = 13;
 export interface ReadSettings {
   readonly limits: Limits;
   readonly threads: number;
+  readonly progress?: Progress;
+  readonly onWarning?: (message: string) => void;
 }
 
 /** The bytes of one file being read, with what a reader needs to refuse them clearly. */
 export class Source {
   readonly limits: Limits;
   readonly threads: number;
+  readonly progress: Progress;
   #decompressedBytes = 0;
 
-  constructor(readonly name: string, readonly bytes: Uint8Array, settings: ReadSettings) {
+  constructor(readonly name: string, readonly bytes: Uint8Array, readonly settings: ReadSettings) {
     this.limits = settings.limits;
     this.threads = settings.threads;
+    this.progress = settings.progress ?? Progress.of();
+  }
+
+  /** Reports that `byteCount` bytes are dealt with. Rejects if the read was aborted. */
+  reach(byteCount: number): Promise<void> {
+    return this.progress.reach(Math.min(byteCount / this.bytes.length, 0.99));
+  }
+
+  /** Tells the user of something in the file that the result does not hold. */
+  warn(message: string): void {
+    (this.settings.onWarning ?? console.warn)(`${this.name}: ${message}`);
   }
 
   /**

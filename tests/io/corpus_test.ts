@@ -34,7 +34,7 @@ function nodeAbsSum({ connectivity, positions }: Mesh): number {
 
 corpusTest("every VTK mesh of the corpus reads as recorded", async (t) => {
   const all = corpusExpectations();
-  const names = Object.keys(all).filter((name) => /\.vt[kup]$/.test(name));
+  const names = Object.keys(all).filter((name) => /\.(vt[kup]|obj)$/.test(name));
   assert(names.length > 30);
   for (const name of names) {
     await t.step(name, async () => {
@@ -50,6 +50,7 @@ corpusTest("every VTK mesh of the corpus reads as recorded", async (t) => {
       assertEquals(histogram, expected.cellTypes);
       mesh.bounds.forEach((bound, i) => assertClose(bound, expected.bounds[i], "bounds"));
       assertClose(nodeAbsSum(mesh), expected.nodeAbsSum, "nodeAbsSum");
+      if (!expected.pointFields) return;
       checkFields(mesh.pointFields, expected.pointFields);
       checkFields(mesh.cellFields, expected.cellFields);
     });
