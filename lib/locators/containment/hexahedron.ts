@@ -137,6 +137,17 @@ export class HexahedronTester {
 function invert(terms: Float64Array, root: Float64Array): boolean {
   const x = root[0], y = root[1], z = root[2];
   let u = clamp(x), v = clamp(y), w = clamp(z);
+  // Subtracting the curved terms is a third of the work of a Newton step, and as good this early.
+  for (let steps = 0; steps < 2; steps++) {
+    const uv = u * v, uw = u * w, vw = v * w, uvw = uv * w;
+    u = clamp(x - terms[UV] * uv - terms[UW] * uw - (terms[VW] * vw + terms[UVW] * uvw));
+    v = clamp(
+      y - terms[UV + 1] * uv - terms[UW + 1] * uw - (terms[VW + 1] * vw + terms[UVW + 1] * uvw),
+    );
+    w = clamp(
+      z - terms[UV + 2] * uv - terms[UW + 2] * uw - (terms[VW + 2] * vw + terms[UVW + 2] * uvw),
+    );
+  }
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     // The coefficients of uv and of v at this w; then the tangents a, b, c and the residual f.
     const ex = terms[UV] + terms[UVW] * w, ey = terms[UV + 1] + terms[UVW + 1] * w;
