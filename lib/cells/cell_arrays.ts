@@ -17,6 +17,8 @@ export interface CellArrays {
   readonly offsets: Int32Array;
   readonly connectivity: Int32Array;
   readonly polyhedronFaces?: PolyhedronFaces;
+  /** The orders of Lagrange cells, [cell][rst]; zeros where they follow from the node count. */
+  readonly degrees?: Uint8Array;
 }
 
 /** How many cells there are of each type, by ascending code. */

@@ -1,4 +1,8 @@
 import type { CellArrays } from "./cell_arrays.ts";
+import { CellType } from "./cell_types.ts";
+import { curvedElementOf } from "./elements.ts";
+
+let atNodes = new Float64Array(0), controlPoints = new Float64Array(0);
 
 /** Writes a box that encloses the cell to `box`, in the order of `Bounds`. */
 export function cellBounds(arrays: CellArrays, cell: number, box: Float64Array): void {
@@ -22,4 +26,33 @@ export function extendByCell(arrays: CellArrays, cell: number, box: Float64Array
     if (z > z1) z1 = z;
   }
   box[0] = x0, box[1] = x1, box[2] = y0, box[3] = y1, box[4] = z0, box[5] = z1;
+  if (arrays.cellTypes[cell] >= CellType.quadraticEdge) extendByBulge(arrays, cell, box);
+}
+
+/** A curved cell can pass beyond its nodes, but not beyond its Bernstein control points. */
+function extendByBulge(arrays: CellArrays, cell: number, box: Float64Array): void {
+  const element = curvedElementOf(arrays, cell);
+  if (!element) return;
+  const { positions, offsets, connectivity } = arrays, { space, nodeCount } = element;
+  if (3 * space.size > controlPoints.length) {
+    atNodes = new Float64Array(3 * space.size);
+    controlPoints = new Float64Array(3 * space.size);
+  }
+  const start = offsets[cell], origin = 3 * connectivity[start];
+  const relative = atNodes, hull = controlPoints;
+  for (let node = 0; node < nodeCount; node++) {
+    const at = 3 * connectivity[start + node];
+    for (let k = 0; k < 3; k++) relative[3 * node + k] = positions[at + k] - positions[origin + k];
+  }
+  element.toSpace(relative, hull);
+  space.toControlPoints(hull);
+  for (let axis = 0; axis < 3; axis++) {
+    let low = 0, high = 0;
+    for (let at = axis, end = 3 * space.size; at < end; at += 3) {
+      if (hull[at] < low) low = hull[at];
+      if (hull[at] > high) high = hull[at];
+    }
+    box[2 * axis] = Math.min(box[2 * axis], positions[origin + axis] + low);
+    box[2 * axis + 1] = Math.max(box[2 * axis + 1], positions[origin + axis] + high);
+  }
 }

@@ -121,6 +121,12 @@ export function describeCellType(code: number): string {
   return `${cellTypeName(code)} (type ${code})`;
 }
 
+/** Whether the type is one of higher order, whose cells can bulge past their nodes. */
+export function isCurvedType(code: number): boolean {
+  return code >= CellType.quadraticEdge && code !== CellType.convexPointSet &&
+    code !== CellType.polyhedron;
+}
+
 /** The node count of a type that has only one, else undefined. */
 export function fixedNodeCount(code: number): number | undefined {
   return FEWEST_NODES[code] === MOST_NODES[code] ? FEWEST_NODES[code] : undefined;

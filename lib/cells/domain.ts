@@ -3,6 +3,10 @@ export interface Flat {
   readonly dimension: number;
   /** [rst] */
   readonly centre: Float64Array;
+  /** The corner from which the directions span the flat: [rst]. */
+  readonly origin: Float64Array;
+  /** How many of the directions, the first ones, span a simplex rather than a box. */
+  readonly simplexAxes: number;
   /** [direction][rst] */
   readonly directions: Float64Array;
 }
@@ -46,16 +50,23 @@ function domain(dimension: number, simplexAxes: number): Domain {
   const unit = (axis: number): number[] => [0, 1, 2].map((k) => +(k === axis));
   const axes = [0, 1, 2].slice(0, dimension);
   const factors = [axes.slice(0, simplexAxes), ...axes.slice(simplexAxes).map((axis) => [axis])];
-  let flats = [{ centre: [0, 0, 0], directions: [] as number[] }];
+  let flats = [{
+    centre: [0, 0, 0],
+    origin: [0, 0, 0],
+    simplexAxes: 0,
+    directions: [] as number[],
+  }];
   for (const factor of factors) {
     const vertices = [[0, 0, 0], ...factor.map(unit)];
     const subsets = Array.from(
       { length: 2 ** vertices.length - 1 },
       (_, i) => vertices.filter((_, bit) => (i + 1) >> bit & 1),
     );
-    flats = flats.flatMap(({ centre, directions }) =>
+    flats = flats.flatMap(({ centre, origin, simplexAxes, directions }) =>
       subsets.map((subset) => ({
         centre: centre.map((c, k) => c + subset.reduce((sum, v) => sum + v[k], 0) / subset.length),
+        origin: origin.map((c, k) => c + subset[0][k]),
+        simplexAxes: factor === factors[0] ? subset.length - 1 : simplexAxes,
         directions: directions.concat(
           ...subset.slice(1).map((v) => v.map((c, k) => c - subset[0][k])),
         ),
@@ -65,9 +76,11 @@ function domain(dimension: number, simplexAxes: number): Domain {
   return {
     dimension,
     simplexAxes,
-    flats: flats.map(({ centre, directions }) => ({
+    flats: flats.map(({ centre, origin, simplexAxes, directions }) => ({
       dimension: directions.length / 3,
       centre: Float64Array.from(centre),
+      origin: Float64Array.from(origin),
+      simplexAxes,
       directions: Float64Array.from(directions),
     })).sort((a, b) => b.dimension - a.dimension),
   };

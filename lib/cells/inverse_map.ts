@@ -1,6 +1,7 @@
 import { LeastSquares } from "../geometry/least_squares.ts";
 import { clampToDomain, type Flat } from "./domain.ts";
 import type { LoadedCell } from "./loaded_cell.ts";
+import { Starts } from "./starts.ts";
 
 const MOST_STEPS = 60;
 /** Off a surface, a step is done when the residual is this close to normal to it. */
@@ -26,11 +27,12 @@ export class InverseMap {
   readonly #trial = new Float64Array(3);
   readonly #step = new Float64Array(3);
   readonly #mapped = new Float64Array(3);
-  readonly #tangents = new Float64Array(9);
   readonly #startOrientation = new Float64Array(3);
   readonly #endOrientation = new Float64Array(3);
   #trialDistance = 0.5;
   #best = 0.5;
+  #reach = 0.5;
+  #starts?: Starts;
 
   constructor(cell: LoadedCell) {
     this.#cell = cell;
@@ -49,6 +51,7 @@ export class InverseMap {
 
     this.#startAt(interior.centre, interior.centre);
     const converged = this.#descend(interior);
+    if (element.isCurved) return this.#solveCurved(converged, reach);
     const isTrusted = converged && (element.isAffine || this.#keptOrientation());
     if (isTrusted && this.#estimateDistance() > CURVATURE_ALLOWANCE * reach) return Infinity;
     const isWithin = this.#keepIfBest(interior, converged);
@@ -71,12 +74,38 @@ export class InverseMap {
     return this.#best;
   }
 
+  /**
+   * A root outside a curved cell proves nothing: beyond the cell its polynomial can turn back over
+   * the target without changing orientation. Only control points rule a part of the cell out.
+   */
+  #solveCurved(converged: boolean, reach: number): number {
+    const { element: { domain: { flats } }, rounding } = this.#cell;
+    this.#keepIfBest(flats[0], converged);
+    this.#reach = reach;
+    const starts = this.#starts ??= new Starts(this.#cell, {
+      limit: ({ dimension }) => {
+        const { rounding } = this.#cell;
+        if (this.#best <= rounding) return -1;
+        return rounding + (dimension === 3 ? 0 : Math.min(this.#best, this.#reach));
+      },
+      descendFrom: (flat, start) => {
+        this.#trial.set(start);
+        this.#keepIfBest(flat, this.#descend(flat));
+      },
+    });
+    for (let i = 0; i < flats.length && this.#best > rounding; i++) {
+      starts.search(flats[i], this.#target);
+    }
+    return this.#best;
+  }
+
   #startAt(from: Float64Array, towards: Float64Array): void {
     for (let k = 0; k < 3; k++) this.#trial[k] = 0.25 * from[k] + 0.75 * towards[k];
   }
 
   /** Moves the trial point within `flat`, bounds ignored, to where the distance is least. */
-  #descend({ dimension, directions }: Flat): boolean {
+  #descend(flat: Flat): boolean {
+    const { dimension, directions } = flat;
     const cell = this.#cell, solver = this.#solver, trial = this.#trial, step = this.#step;
     const residual = this.#mapped, noise = 8 * Number.EPSILON * cell.size;
     let previous = Infinity, isNearlyNormal = false;
@@ -88,7 +117,7 @@ export class InverseMap {
         continue;
       }
       previous = distance;
-      this.#setColumns(dimension, directions);
+      cell.tangentsAlong(flat, trial, solver.columns);
       if (!solver.factor(dimension)) return distance <= noise;
       if (steps === 0) solver.orientation(this.#startOrientation);
       const reached = solver.solve(residual[0], residual[1], residual[2]);
@@ -112,21 +141,6 @@ export class InverseMap {
     const y = residual[1] = target[1] - residual[1];
     const z = residual[2] = target[2] - residual[2];
     return this.#trialDistance = Math.sqrt(x * x + y * y + z * z);
-  }
-
-  #setColumns(count: number, directions: Float64Array): void {
-    const tangents = this.#tangents, columns = this.#solver.columns;
-    const axes = this.#cell.element.domain.dimension;
-    this.#cell.tangents(this.#trial, tangents);
-    for (let i = 0; i < count; i++) {
-      for (let k = 0; k < 3; k++) {
-        let sum = 0;
-        for (let axis = 0; axis < axes; axis++) {
-          sum += directions[3 * i + axis] * tangents[3 * axis + k];
-        }
-        columns[3 * i + k] = sum;
-      }
-    }
   }
 
   #keptOrientation(): boolean {

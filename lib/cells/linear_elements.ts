@@ -9,9 +9,9 @@ import {
   TETRAHEDRON,
   TRIANGLE,
 } from "./domain.ts";
-import type { Element, Evaluator } from "./element.ts";
-
-type Shapes = Pick<Element, "shapeFunctions" | "shapeDerivatives">;
+import { defineElement, type Degrees, type Element, type Evaluator } from "./element.ts";
+import { completeInterpolation } from "./interpolations.ts";
+import type { Shapes } from "./polynomial_space.ts";
 
 /** Lists of digits, so that a table fits on a line: "01 12" is [[0, 1], [1, 2]]. */
 function digitLists(text: string): number[][] {
@@ -55,17 +55,20 @@ function cornerShapes({ dimension, simplexAxes }: Domain, corners: number[][]): 
 }
 
 function linear(type: number, domain: Domain, corners: string, edges = "", faces = ""): Element {
-  const nodes = digitLists(corners);
-  return {
+  const nodes = digitLists(corners), edgeNodes = digitLists(edges), faceNodes = digitLists(faces);
+  const degrees: Degrees = [
+    +(domain.dimension > 0),
+    +(domain.dimension > 1),
+    +(domain.dimension > 2),
+  ];
+  return defineElement({
     type,
     domain,
-    nodeCount: nodes.length,
-    nodes: Float64Array.from(nodes.flat()),
-    isAffine: domain.simplexAxes === domain.dimension,
-    edges: digitLists(edges),
-    faces: digitLists(faces),
-    ...cornerShapes(domain, nodes),
-  };
+    edges: edgeNodes,
+    faces: faceNodes,
+    edgeElements: edgeNodes.map(() => LINE),
+    faceElements: faceNodes.map((face) => face.length === 3 ? TRIANGLE_ELEMENT : QUAD),
+  }, { ...completeInterpolation(domain, degrees, nodes), ...cornerShapes(domain, nodes) });
 }
 
 /** A pyramid is a hexahedron whose top face has shrunk to the apex, node 4. */
@@ -86,15 +89,24 @@ function pyramid(): Element {
     out[4] = out[9] = 0;
     out[14] = 1;
   };
-  return { ...base, shapeFunctions, shapeDerivatives };
+  const toSpace = (atNodes: Float64Array, out: Float64Array): void => {
+    base.toSpace(atNodes, out);
+    for (let at = 15; at < 24; at++) out[at] = out[at - 3];
+  };
+  const interpolation = { ...base, toSpace, shapeFunctions, shapeDerivatives };
+  return defineElement({ ...base, linear: undefined }, interpolation);
 }
+
+const LINE = linear(CellType.line, SEGMENT, "000 100");
+const TRIANGLE_ELEMENT = linear(CellType.triangle, TRIANGLE, "000 100 010", "01 12 20");
+const QUAD = linear(CellType.quad, SQUARE, "000 100 110 010", "01 12 23 30");
 
 /** The linear cells of fixed size, with VTK's numbering of nodes and edges. */
 export const LINEAR_ELEMENTS: readonly Element[] = [
   linear(CellType.vertex, POINT, "000"),
-  linear(CellType.line, SEGMENT, "000 100"),
-  linear(CellType.triangle, TRIANGLE, "000 100 010", "01 12 20"),
-  linear(CellType.quad, SQUARE, "000 100 110 010", "01 12 23 30"),
+  LINE,
+  TRIANGLE_ELEMENT,
+  QUAD,
   linear(CellType.pixel, SQUARE, "000 100 010 110", "01 13 23 02"),
   linear(CellType.tetra, TETRAHEDRON, "000 100 010 001", "01 12 20 03 13 23", "013 123 203 021"),
   linear(

@@ -1,6 +1,7 @@
 import { longestSide } from "../geometry/bounds.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { cellBounds } from "./cell_bounds.ts";
+import type { Flat } from "./domain.ts";
 import type { Element } from "./element.ts";
 import { elementOf } from "./elements.ts";
 import { LINEAR_ELEMENTS } from "./linear_elements.ts";
@@ -31,6 +32,7 @@ export class LoadedCell {
   rounding = 0.5;
   /** Room for the element's shape functions or their derivatives. */
   weights: Float64Array = new Float64Array(24);
+  readonly #tangents = new Float64Array(9);
   #pieces: number[] = [];
   readonly #keptPieces = new Map<number, number[]>();
 
@@ -100,6 +102,21 @@ export class LoadedCell {
   tangents(pcoords: ArrayLike<number>, out: Float64Array): void {
     this.element.shapeDerivatives(pcoords[0], pcoords[1], pcoords[2], this.weights);
     for (let axis = 0; axis < this.element.domain.dimension; axis++) this.#combine(axis, out);
+  }
+
+  /** Writes the derivatives of `map` along each direction of a flat: [direction][xyz]. */
+  tangentsAlong({ dimension, directions }: Flat, pcoords: Float64Array, out: Float64Array): void {
+    const tangents = this.#tangents, axes = this.element.domain.dimension;
+    this.tangents(pcoords, tangents);
+    for (let i = 0; i < dimension; i++) {
+      for (let k = 0; k < 3; k++) {
+        let sum = 0;
+        for (let axis = 0; axis < axes; axis++) {
+          sum += directions[3 * i + axis] * tangents[3 * axis + k];
+        }
+        out[3 * i + k] = sum;
+      }
+    }
   }
 
   #combine(row: number, out: Float64Array): void {

@@ -7,6 +7,7 @@ import { MeshframeError } from "../core/errors.ts";
 import { type Bounds, boundsOfPoints } from "../geometry/bounds.ts";
 import { type CellInput, toCellArrays } from "./cell_input.ts";
 import { type Points, toCoordinates } from "./coordinates.ts";
+import { DEGREES_FIELD, withDegrees } from "./degrees.ts";
 import {
   type Field,
   type FieldInput,
@@ -18,6 +19,7 @@ import {
   sampleField,
   toFields,
 } from "./field.ts";
+import { toFieldData } from "./field_data.ts";
 import { cellsTable, pointsTable, readCells, readPointFields } from "./mesh_tables.ts";
 import { meshTitle, type Summary, summaryBundle, summaryText } from "./summary.ts";
 import { validateCellArrays } from "./validate.ts";
@@ -30,9 +32,13 @@ export interface MeshInput extends CellInput {
   pointFields?: FieldsInput;
   /** Fields with one value or tuple per cell. */
   cellFields?: FieldsInput;
+  /** Fields of the whole data set, such as a time, of any length. */
+  fieldData?: FieldsInput;
 }
 
-let construct: (arrays: CellArrays, pointFields?: FieldsInput, cellFields?: FieldsInput) => Mesh;
+type MeshFields = Pick<MeshInput, "pointFields" | "cellFields" | "fieldData">;
+
+let construct: (arrays: CellArrays, fields: MeshFields) => Mesh;
 let readArrays: (mesh: Mesh) => CellArrays;
 
 /**
@@ -57,20 +63,26 @@ export class Mesh {
   readonly pointFields: Fields;
   /** The cell fields by name, in column order. */
   readonly cellFields: Fields;
+  /** The fields of the whole data set by name. They belong to neither table. */
+  readonly fieldData: Fields;
   readonly #arrays: CellArrays;
   #points?: Table;
   #cells?: Table;
   #bounds?: Bounds;
 
   static {
-    construct = (arrays, pointFields, cellFields) => new Mesh(arrays, pointFields, cellFields);
+    construct = (arrays, fields) => new Mesh(arrays, fields);
     readArrays = (mesh) => mesh.#arrays;
   }
 
-  private constructor(arrays: CellArrays, pointFields?: FieldsInput, cellFields?: FieldsInput) {
-    this.#arrays = arrays;
-    this.pointFields = toFields(pointFields, this.pointCount, "point");
-    this.cellFields = toFields(cellFields, this.cellCount, "cell");
+  /** `source` is a mesh with the same cells, whose orders need not be checked again. */
+  private constructor(arrays: CellArrays, fields: MeshFields, source?: Mesh) {
+    this.pointFields = toFields(fields.pointFields, arrays.positions.length / 3, "point");
+    this.cellFields = toFields(fields.cellFields, arrays.cellTypes.length, "cell");
+    this.fieldData = toFieldData(fields.fieldData);
+    const degrees = this.cellFields.get(DEGREES_FIELD);
+    const isChecked = source && source.cellFields.get(DEGREES_FIELD) === degrees;
+    this.#arrays = isChecked ? arrays : withDegrees(arrays, degrees);
   }
 
   /**
@@ -80,7 +92,7 @@ export class Mesh {
   static from(input: MeshInput): Mesh {
     const arrays = toCellArrays(toCoordinates(input?.positions, "positions"), input);
     validateCellArrays(arrays);
-    return new Mesh(arrays, input.pointFields, input.cellFields);
+    return new Mesh(arrays, input);
   }
 
   /**
@@ -167,14 +179,14 @@ export class Mesh {
     const field = typeof values === "function"
       ? sampleField(this.positions, values, fieldLabel("point", name))
       : values;
-    const fields = new Map<string, FieldInput>(this.pointFields).set(name, field);
-    return new Mesh(this.#arrays, fields, this.cellFields);
+    const pointFields = new Map<string, FieldInput>(this.pointFields).set(name, field);
+    return new Mesh(this.#arrays, { ...this, pointFields }, this);
   }
 
   /** A mesh with a cell field added or replaced. */
   withCellField(name: string, values: FieldInput): Mesh {
-    const fields = new Map<string, FieldInput>(this.cellFields).set(name, values);
-    return new Mesh(this.#arrays, this.pointFields, fields);
+    const cellFields = new Map<string, FieldInput>(this.cellFields).set(name, values);
+    return new Mesh(this.#arrays, { ...this, cellFields }, this);
   }
 
   /** Counts, bounds and fields in a few lines. */
@@ -203,13 +215,15 @@ export function assembleMesh(
   arrays: CellArrays,
   pointFields?: FieldsInput,
   cellFields?: FieldsInput,
+  fieldData?: FieldsInput,
 ): Mesh {
-  return construct(arrays, pointFields, cellFields);
+  return construct(arrays, { pointFields, cellFields, fieldData });
 }
 
 /**
  * Checks that an argument is a mesh and gives its arrays for a kernel. Meshes that differ only in
- * fields give the same object, so it is the key for caching what derives from the cells.
+ * fields, `HigherOrderDegrees` aside, give the same object, so it is the key for caching what
+ * derives from the cells.
  */
 export function arraysOf(mesh: Mesh): CellArrays {
   if (mesh instanceof Mesh) return readArrays(mesh);

@@ -1,0 +1,110 @@
+import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
+import { lagrangeElement } from "../../lib/cells/curved_elements.ts";
+import { elementOfType } from "../../lib/cells/elements.ts";
+import { SegmentIntersector } from "../../lib/cells/intersect_segment.ts";
+import { LINEAR_ELEMENTS } from "../../lib/cells/linear_elements.ts";
+import { LoadedCell } from "../../lib/cells/loaded_cell.ts";
+import { sideFlats } from "../../lib/cells/sides.ts";
+import { arraysOf } from "../../lib/mesh/mesh.ts";
+import { CellType, type Mesh } from "../../mod.ts";
+import { CURVED_ELEMENTS, distance, nameOf, oneCell, parametricPoints } from "../support/curved.ts";
+import { PLACEMENTS } from "../support/meshes.ts";
+import { randomPoints } from "../support/random.ts";
+
+function crossings(mesh: Mesh, from: number[], to: number[], tolerance = 0) {
+  const cell = new LoadedCell(arraysOf(mesh)), hits = new SegmentIntersector(cell);
+  cell.load(0);
+  cell.measure();
+  return Array.from({ length: hits.intersect(from, to, tolerance) }, (_, i) => ({
+    t: hits.t[i],
+    face: hits.faces[i],
+    pcoords: [...hits.pcoords.subarray(3 * i, 3 * i + 3)],
+  }));
+}
+
+function assertTimes(found: { t: number }[], expected: number[], tolerance = 1e-12) {
+  assertEquals(found.length, expected.length, `found ${found.map(({ t }) => t)}`);
+  found.forEach(({ t }, i) => assertAlmostEquals(t, expected[i], tolerance));
+}
+
+const between = (a: number[], b: number[], t: number) => a.map((c, k) => c + t * (b[k] - c));
+
+for (const element of [...LINEAR_ELEMENTS, ...CURVED_ELEMENTS]) {
+  if (element.type === CellType.pixel || element.type === CellType.voxel) continue;
+  const mesh = oneCell(element), cell = mesh.cell(0), isSolid = cell.dimension === 3;
+
+  Deno.test(`${nameOf(element)}: a segment through a face, edge or corner crosses there once`, () => {
+    parametricPoints(element, 120, 0.5).forEach((pcoords, seed) => {
+      const isOnSide = pcoords.includes(0);
+      if (isSolid && !isOnSide) return;
+      const point = cell.toWorld(pcoords), from = [...randomPoints(1, seed, [-2, 3, -2, 3, -2, 3])];
+      const to = between(from, point, 2), found = crossings(mesh, from, to, seed % 2 * 1e-8);
+      assertTimes(found.filter(({ t }) => Math.abs(t - 0.5) < 1e-5), [0.5], 1e-10);
+      for (const { t, pcoords } of found) {
+        assertAlmostEquals(distance(cell.toWorld(pcoords), between(from, to, t)), 0, 1e-10);
+      }
+    });
+  });
+
+  if (!isSolid) continue;
+  Deno.test(`${nameOf(element)}: a segment is in and out by turns between its crossings`, () => {
+    for (let seed = 0; seed < 25; seed++) {
+      const [from, to] = [0, 1].map((
+        i,
+      ) => [...randomPoints(1, 2 * seed + i, [-0.3, 1, -0.3, 1, -0.3, 1])]);
+      const found = crossings(mesh, from, to), startsInside = cell.locate(from).inside;
+      for (let t = 0.1; t < 1; t += 0.2) {
+        const passed = found.filter((hit) => hit.t < t).length;
+        assertEquals(cell.locate(between(from, to, t)).inside, startsInside === (passed % 2 === 0));
+      }
+      for (const { face, pcoords } of found) {
+        assertEquals(sideFlats(element)[face].dimension, 2);
+        cell.shapeFunctions(pcoords).forEach((weight, node) =>
+          assert(element.faces[face].includes(node) || Math.abs(weight) < 1e-12)
+        );
+      }
+    }
+  });
+}
+
+Deno.test("all the crossings of a wavy face are found, at any scale and place", () => {
+  const roots = [0.1, 0.3, 0.5, 0.5001, 0.9];
+  const wave = (x: number) => roots.reduce((product, root) => product * (x - root), 20);
+  for (const [name, place] of Object.entries(PLACEMENTS)) {
+    const element = lagrangeElement(CellType.lagrangeQuad, [5, 1, 0]);
+    const mesh = oneCell(element, (x, y) => place(x, y, wave(x)));
+    const found = crossings(mesh, place(0, 0.2, 0), place(1, 0.7, 0));
+    // At map coordinates the nodes are rounded by as much as the wave dips between its twin roots.
+    const isCoarse = name === "map coordinates", apart = (t: number) => Math.abs(t - 0.5) > 0.01;
+    if (isCoarse) assertTimes(found.filter(({ t }) => apart(t)), roots.filter(apart), 1e-7);
+    else assertTimes(found, roots, 1e-10);
+  }
+});
+
+Deno.test("a tangent touches once, and a segment just above it misses", () => {
+  const dome = oneCell(
+    elementOfType(CellType.biquadraticQuad)!,
+    (x, y) => [x, y, -((x - 0.4) ** 2) - (y - 0.3) ** 2],
+  );
+  for (const tolerance of [0, 1e-8]) {
+    assertTimes(crossings(dome, [-0.6, 0.1, 0], [1.4, 0.5, 0], tolerance), [0.5], 1e-6);
+    assertTimes(crossings(dome, [-0.6, 0.1, 1e-6], [1.4, 0.5, 1e-6], tolerance), []);
+  }
+});
+
+Deno.test("segments along faces and edges, from far away, and of no length", () => {
+  const straight = (type: number) => oneCell(elementOfType(type)!, (x, y, z) => [x, y, z]);
+  for (const type of [CellType.hexahedron, CellType.triquadraticHexahedron]) {
+    const cube = straight(type);
+    assertTimes(crossings(cube, [-1, 0.5, 0], [3, 0.5, 0]), [0.25, 0.5]);
+    assertTimes(crossings(cube, [-1, 1, 1], [3, 1, 1]), [0.25, 0.5]);
+    assertTimes(crossings(cube, [-1, -1, -1], [3, 3, 3]), [0.25, 0.5]);
+    assertTimes(crossings(cube, [-1e9, 0.3, 0.3], [1e9, 0.3, 0.3]), [0.5, 0.5 + 5e-10], 1e-15);
+    assertTimes(crossings(cube, [0.2, 0.2, 0.2], [0.7, 0.7, 0.7]), []);
+    assertTimes(crossings(cube, [0.2, 0.2, 1], [0.2, 0.2, 1]), [0]);
+  }
+  assertTimes(crossings(straight(CellType.quadraticQuad), [-1, 0.5, 0], [3, 0.5, 0]), [0.25, 0.5]);
+  assertTimes(crossings(straight(CellType.quadraticEdge), [-1, 0, 0], [3, 0, 0]), [0.25, 0.5]);
+  assertTimes(crossings(straight(CellType.line), [0.5, -1, 1e-4], [0.5, 1, 1e-4], 1e-3), [0.5]);
+  assertTimes(crossings(straight(CellType.line), [0.5, -1, 1e-2], [0.5, 1, 1e-2], 1e-3), []);
+});
