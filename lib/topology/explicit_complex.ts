@@ -1,0 +1,171 @@
+import { allocate, sequence } from "../core/shared_memory.ts";
+import type { ThreadOptions } from "../parallel/run.ts";
+import { buildCellNeighbors } from "./cell_neighbors.ts";
+import {
+  CELL,
+  type Complex,
+  EDGE,
+  incidenceName,
+  KIND_NAMES,
+  TRIANGLE,
+  VERTEX,
+} from "./complex.ts";
+import { edgesOf, numberByCell, trianglesOf } from "./faces.ts";
+import { invert } from "./invert.ts";
+import type { Lists, Tuples } from "./lists.ts";
+import { buildSkeleton, type Skeleton } from "./skeleton.ts";
+
+const BOUNDARY_NAMES = ["boundaryVertices", "boundaryEdges", "boundaryTriangles"];
+
+/** The relations of stored cells. Each is built on first use, from those that it needs. */
+export class ExplicitComplex implements Complex {
+  readonly dimension: number;
+  readonly #built = new Map<string, object>();
+  readonly #options: ThreadOptions;
+
+  constructor(readonly cells: Tuples, readonly vertexCount: number, { threads }: ThreadOptions) {
+    this.dimension = cells.width - 1;
+    this.#options = { threads };
+  }
+
+  count(kind: number): number {
+    if (kind === VERTEX) return this.vertexCount;
+    return this.faces(kind, VERTEX).count;
+  }
+
+  incidence(from: number, to: number): Lists | Tuples {
+    return to < from ? this.faces(from, to) : this.cofaces(from, to);
+  }
+
+  /** The faces of kind `to` of each simplex of kind `from`. */
+  faces(from: number, to: number): Tuples {
+    if (from === CELL && to === VERTEX) return this.cells;
+    return this.#cached(incidenceName(from, to), () => this.#buildFaces(from, to));
+  }
+
+  /** The simplices of kind `to` around each of kind `from`. */
+  cofaces(from: number, to: number): Lists {
+    return this.#cached(
+      incidenceName(from, to),
+      () => invert(this.faces(to, from), this.count(from), this.#options),
+    );
+  }
+
+  link(kind: number): Lists | Tuples {
+    return this.#cached(`${KIND_NAMES[kind]}Links`, () => {
+      const opposite = this.dimension - kind - 1;
+      if (opposite < 0) return emptyTuples(this.count(kind));
+      return this.#opposites(kind, CELL, opposite);
+    });
+  }
+
+  vertexNeighbors(): Lists {
+    return this.#cached("vertexNeighbors", () => this.#opposites(VERTEX, EDGE, VERTEX));
+  }
+
+  cellNeighbors(): Lists {
+    const facet = this.dimension - 1;
+    return this.#cached(
+      "cellNeighbors",
+      () => buildCellNeighbors(this.faces(CELL, facet), this.cofaces(facet, CELL), this.#options),
+    );
+  }
+
+  boundary(kind: number): (id: number) => boolean {
+    const flags = this.#boundaryFlags(kind);
+    return (id) => flags[id] === 1;
+  }
+
+  boundaryFacetCount(): number {
+    return this.#cached("boundaryFacetCount", () => {
+      const flags = this.#boundaryFlags(this.dimension - 1);
+      let count = 0;
+      for (let facet = 0; facet < flags.length; facet++) count += flags[facet];
+      return { count };
+    }).count;
+  }
+
+  footprint(): Map<string, number> {
+    const seen = new Set<unknown>(), bytes = new Map<string, number>();
+    for (const [name, parts] of this.#built) {
+      const arrays = Object.values(parts).filter((part) => ArrayBuffer.isView(part));
+      const own = arrays.filter((array) => !seen.has(array) && seen.add(array));
+      if (own.length > 0) bytes.set(name, own.reduce((sum, array) => sum + array.byteLength, 0));
+    }
+    return bytes;
+  }
+
+  clear(): void {
+    this.#built.clear();
+  }
+
+  #cached<T extends object>(name: string, build: () => T): T {
+    if (!this.#built.has(name)) this.#built.set(name, build());
+    return this.#built.get(name) as T;
+  }
+
+  #buildFaces(from: number, to: number): Tuples {
+    if (from === EDGE) return this.#skeleton(EDGE);
+    if (this.dimension === 1 && from === TRIANGLE) return emptyTuples(0);
+    if (this.dimension === 1 && to === TRIANGLE) return emptyTuples(this.cells.count);
+    if (to === EDGE) {
+      const edges = this.faces(EDGE, VERTEX) as Skeleton;
+      return edgesOf(this.faces(from, VERTEX), edges, this.#options);
+    }
+    if (this.dimension === 2) return this.#surfaceTriangles(from);
+    if (to === VERTEX) return this.#skeleton(TRIANGLE);
+    return this.#cellTriangles(this.faces(TRIANGLE, VERTEX) as Skeleton);
+  }
+
+  #skeleton(kind: number): Skeleton {
+    const { cells, vertexCount } = this;
+    const bases = kind === EDGE
+      ? { width: 1, count: vertexCount, values: sequence(vertexCount) }
+      : this.faces(EDGE, VERTEX);
+    const stars = this.cofaces(kind - 1, CELL);
+    return buildSkeleton({ bases, stars, cells, vertexCount }, this.#options);
+  }
+
+  #cellTriangles(triangles: Skeleton): Tuples {
+    return trianglesOf(this.cells, triangles, { ...this.#options, edges: this.faces(CELL, EDGE) });
+  }
+
+  /** On a surface the triangles take their ids from the cells, so both lists come together. */
+  #surfaceTriangles(from: number): Tuples {
+    const sorted = this.#skeleton(TRIANGLE), ofCells = this.#cellTriangles(sorted);
+    const triangles = numberByCell(sorted, ofCells.values);
+    this.#built.set(incidenceName(TRIANGLE, VERTEX), triangles);
+    this.#built.set(incidenceName(CELL, TRIANGLE), ofCells);
+    return from === CELL ? ofCells : triangles;
+  }
+
+  /** For each simplex of a kind, the face opposite it in each simplex of kind `around`. */
+  #opposites(kind: number, around: number, opposite: number): Lists {
+    const { offsets } = this.cofaces(kind, around), { values } = this.faces(around, opposite);
+    const options = { ...this.#options, opposites: { offsets, values } };
+    return invert(this.faces(around, kind), this.count(kind), options);
+  }
+
+  #boundaryFlags(kind: number): Uint8Array {
+    return this.#cached(BOUNDARY_NAMES[kind], () => {
+      const flags = new Uint8Array(this.count(kind)), facet = this.dimension - 1;
+      if (kind === facet) flagSingles(this.cofaces(facet, CELL), flags);
+      if (kind < facet) flagFaces(this.#boundaryFlags(facet), this.faces(facet, kind), flags);
+      return { flags };
+    }).flags;
+  }
+}
+
+function emptyTuples(count: number): Tuples {
+  return { width: 0, count, values: allocate(Int32Array, 0) };
+}
+
+function flagSingles({ offsets }: Lists, flags: Uint8Array): void {
+  for (let id = 0; id < flags.length; id++) flags[id] = +(offsets[id + 1] - offsets[id] === 1);
+}
+
+function flagFaces(chosen: Uint8Array, { width, values }: Tuples, flags: Uint8Array): void {
+  for (let id = -1; (id = chosen.indexOf(1, id + 1)) >= 0;) {
+    for (let k = 0; k < width; k++) flags[values[id * width + k]] = 1;
+  }
+}

@@ -1,0 +1,126 @@
+/** Looks up the ids of the edges and triangles of simplices in a skeleton. */
+import { allocate } from "../core/shared_memory.ts";
+import { defineKernel } from "../parallel/kernel.ts";
+import { runParallel, type ThreadOptions } from "../parallel/run.ts";
+import { checkEntries, subsets, type Tuples } from "./lists.ts";
+import type { Skeleton } from "./skeleton.ts";
+
+interface FaceArgs {
+  readonly simplices: Tuples;
+  readonly skeleton: Skeleton;
+  readonly values: Int32Array;
+}
+
+const CHUNK = 1 << 14;
+
+/** The edges of each simplex, by pairs of corners: 01 02 03 12 13 23. */
+export function edgesOf(simplices: Tuples, edges: Skeleton, { threads }: ThreadOptions): Tuples {
+  const { count } = simplices, width = simplices.width * (simplices.width - 1) / 2;
+  const values = allocate(Int32Array, checkEntries(count * width, "edges of cells"));
+  const args = { simplices, skeleton: edges, values };
+  runParallel(findEdges, args, { count, chunkSize: CHUNK, threads });
+  return { width, count, values };
+}
+
+/** The triangles of each simplex, by triples of corners: 012 013 023 123. */
+export function trianglesOf(
+  simplices: Tuples,
+  triangles: Skeleton,
+  { edges, threads }: ThreadOptions & { edges: Tuples },
+): Tuples {
+  const { count } = simplices, width = simplices.width === 4 ? 4 : 1;
+  const values = allocate(Int32Array, count * width);
+  const args = { simplices, skeleton: triangles, edges, values };
+  runParallel(findTriangles, args, { count, chunkSize: CHUNK, threads });
+  return { width, count, values };
+}
+
+/** Bisects, without a branch, the simplices on one base for the one with this apex. */
+function search({ width, values, firstOnBase }: Skeleton, base: number, apex: number): number {
+  let found = firstOnBase[base];
+  for (let size = firstOnBase[base + 1] - found; size > 1;) {
+    const half = size >> 1;
+    found += half & ~((apex - values[(found + half + 1) * width - 1]) >> 31);
+    size -= half;
+  }
+  return found;
+}
+
+export const findEdges = defineKernel(
+  import.meta.url,
+  "findEdges",
+  (args: FaceArgs) => (begin, end) => {
+    const { simplices: { width, values: corners }, skeleton, values } = args;
+    let to = begin * (width * (width - 1) >> 1);
+    for (let first = begin * width, stop = end * width; first < stop; first += width) {
+      for (let i = first, last = first + width; i < last; i++) {
+        for (let k = i + 1; k < last; k++) {
+          const a = corners[i], b = corners[k], drop = (b - a) & ((b - a) >> 31);
+          values[to++] = search(skeleton, a + drop, b - drop);
+        }
+      }
+    }
+  },
+);
+
+/** For each triangle of a simplex and each of its corners: that corner, and the edge facing it. */
+function cornersAndEdges(width: number): Int32Array {
+  const corners = [0, 1, 2, 3].slice(0, width), edges = subsets(corners, 2).map(String);
+  return Int32Array.from(
+    subsets(corners, 3).flatMap((triangle) =>
+      triangle.flatMap((apex) => [apex, edges.indexOf(String(triangle.filter((k) => k !== apex)))])
+    ),
+  );
+}
+
+export const findTriangles = defineKernel(
+  import.meta.url,
+  "findTriangles",
+  (args: FaceArgs & { edges: Tuples }) => {
+    const table = cornersAndEdges(args.simplices.width), perSimplex = table.length / 6 | 0;
+    const apexes = new Int32Array(CHUNK * perSimplex);
+    return (begin, end) => {
+      const { simplices: { width, values: corners }, skeleton, edges, values } = args;
+      const start = begin * perSimplex, stop = end * perSimplex;
+      for (let simplex = begin, to = start; simplex < end; simplex++) {
+        for (let row = 0, first = simplex * width; row < table.length; row += 6, to++) {
+          const a = corners[first + table[row]], b = corners[first + table[row + 2]];
+          const c = corners[first + table[row + 4]];
+          const top = row + 2 * (+(b > a) & +(b > c)) + 4 * (+(c > a) & +(c > b));
+          apexes[to - start] = corners[first + table[top]];
+          values[to] = edges.values[simplex * edges.width + table[top + 1]];
+        }
+      }
+      searchAll(skeleton, values.subarray(start, stop), apexes);
+    };
+  },
+);
+
+const BLOCK = 256;
+const warmed = new Int32Array(BLOCK);
+
+/** Replaces bases by simplices. A first loop over each block lets its cache misses overlap. */
+function searchAll(skeleton: Skeleton, bases: Int32Array, apexes: Int32Array): void {
+  const { width, values, firstOnBase } = skeleton;
+  for (let begin = 0; begin < bases.length; begin += BLOCK) {
+    const end = Math.min(bases.length, begin + BLOCK);
+    for (let i = begin; i < end; i++) warmed[i - begin] = firstOnBase[bases[i]];
+    for (let i = 0; i < end - begin; i++) warmed[i] = values[(warmed[i] + 1) * width - 1];
+    for (let i = begin; i < end; i++) bases[i] = search(skeleton, bases[i], apexes[i]);
+  }
+}
+
+/** Numbers the triangles of a surface as its cells first name them, rewriting `ofCell`. */
+export function numberByCell(triangles: Tuples, ofCell: Int32Array): Tuples {
+  const { width, count } = triangles;
+  const values = allocate(Int32Array, width * count), renamed = new Int32Array(count).fill(-1);
+  for (let cell = 0, next = 0; cell < ofCell.length; cell++) {
+    const old = ofCell[cell];
+    if (renamed[old] < 0) {
+      for (let k = 0; k < width; k++) values[next * width + k] = triangles.values[old * width + k];
+      renamed[old] = next++;
+    }
+    ofCell[cell] = renamed[old];
+  }
+  return { width, count, values };
+}
