@@ -1,0 +1,87 @@
+/**
+ * What a level makes of a simplex, for every way that its corners can lie below, on or above it.
+ *
+ * The corners are numbered by rising point id, and the points of a piece are ranked: corners
+ * first, then crossings by their edge's two ends. Each piece is cut into cones from its first
+ * point, and so is each of its faces. Neighbours rank the points they share alike, so they agree on
+ * every diagonal, and so do the two sides of a clip and the contour between them.
+ */
+
+/** The part where values are at least the level, the rest, or the surface between the two. */
+export type Part = "above" | "below" | "level";
+
+/**
+ * Case Σ (0 below, 1 on, 2 above) · 3^corner has the entries `starts[case]` up to
+ * `starts[case + 1]` of `points`: [simplex][corner], each 4i + j for the crossing of edge i < j or
+ * 4i + i for corner i. Simplices are oriented like the one that is cut.
+ */
+export interface CaseTable {
+  readonly starts: Int32Array;
+  readonly points: Uint8Array;
+}
+
+type Point = readonly [i: number, j: number];
+
+/** By part, then by the number of corners of the simplex. */
+const tables: Partial<Record<Part, CaseTable[]>> = {};
+
+export function caseTables(part: Part): readonly CaseTable[] {
+  return tables[part] ??= [0, 1, 2, 3, 4].map((size) => {
+    const starts = [0], points: number[] = [];
+    for (let index = 0; index < 3 ** size; index++) {
+      const signs = Array.from({ length: size }, (_, i) => Math.floor(index / 3 ** i) % 3 - 1);
+      starts.push(points.push(...piecesOfCase(signs, part).flat().map(([i, j]) => 4 * i + j)));
+    }
+    return { starts: Int32Array.from(starts), points: Uint8Array.from(points) };
+  });
+}
+
+function piecesOfCase(signs: number[], part: Part): Point[][] {
+  const corners = [...signs.keys()], dimension = signs.length - 1;
+  if (signs.every((sign) => sign === 0) && part !== "above") return [];
+  const keptSign = { above: 1, below: -1, level: 0 }[part];
+  const points = [
+    ...corners.filter((i) => signs[i] === 0 || signs[i] === keptSign).map((i): Point => [i, i]),
+    ...corners.flatMap((i) =>
+      corners.filter((j) => i < j && signs[i] * signs[j] < 0).map((j): Point => [i, j])
+    ),
+  ];
+  const walls = [
+    ...corners.map((corner) => (point: Point) => !point.includes(corner)),
+    ([i, j]: Point) => signs[i] + signs[j] === 0,
+  ];
+  const simplices = cones(points, walls, part === "level" ? dimension - 1 : dimension);
+  const downhill = signs.slice(1).map((sign) => signs[0] - sign);
+  return simplices.map((simplex) => {
+    const [first, ...others] = simplex.map(([i, j]) =>
+      corners.slice(1).map((corner) => +(corner === i) + +(corner === j))
+    );
+    const edges = others.map((point) => point.map((value, axis) => value - first[axis]));
+    const isPositive = determinant(part === "level" ? [downhill, ...edges] : edges) > 0;
+    return isPositive || simplex.length < 2
+      ? simplex
+      : simplex.with(0, simplex[1]).with(1, simplex[0]);
+  });
+}
+
+/** The cones from the first point of a convex piece over its faces on the walls that miss it. */
+function cones(
+  points: Point[],
+  walls: ((point: Point) => boolean)[],
+  dimension: number,
+): Point[][] {
+  if (points.length <= dimension || dimension < 0) return [];
+  if (dimension === 0) return [[points[0]]];
+  const faces = walls.filter((isOn) => !isOn(points[0])).map((isOn) => points.filter(isOn));
+  return [...new Map(faces.map((face) => [face.join(), face])).values()]
+    .flatMap((face) => cones(face, walls, dimension - 1))
+    .map((base) => [points[0], ...base]);
+}
+
+function determinant(rows: number[][]): number {
+  if (rows.length === 0) return 1;
+  return rows[0].reduce((sum, value, column) => {
+    const minor = rows.slice(1).map((row) => row.toSpliced(column, 1));
+    return sum + (-1) ** column * value * determinant(minor);
+  }, 0);
+}

@@ -1,0 +1,119 @@
+import { arrayTypeOf, type NumberArray } from "../../core/arrays.ts";
+import { Growable } from "../../core/growable.ts";
+import { allocate } from "../../core/shared_memory.ts";
+import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
+import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
+
+/** How the points of a result derive from the input's: first copies, then blends. */
+export interface PointRecipe {
+  /** The input's id of each copy. */
+  readonly copies: Int32Array;
+  /** Blend `b` has the terms `offsets[b]` up to `offsets[b + 1]`, whose weights add up to 1. */
+  readonly offsets: Int32Array;
+  readonly ids: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** Collects the blends of a recipe. */
+export class Blends {
+  readonly offsets: Growable<Int32Array>;
+  readonly ids: Growable<Int32Array>;
+  readonly weights: Growable<Float64Array>;
+
+  constructor(expected = 8) {
+    this.offsets = new Growable(Int32Array, expected + 1);
+    this.ids = new Growable(Int32Array, 2 * expected);
+    this.weights = new Growable(Float64Array, 2 * expected);
+    this.offsets.push(0);
+  }
+
+  get count(): number {
+    return this.offsets.length - 1;
+  }
+
+  addTerm(id: number, weight: number): void {
+    this.ids.push(id);
+    this.weights.push(weight);
+  }
+
+  /** Ends the blend of the terms added since the last, and returns its number. */
+  close(): number {
+    this.offsets.push(this.ids.length);
+    return this.offsets.length - 2;
+  }
+
+  toRecipe(copies: Int32Array): PointRecipe {
+    const { offsets, ids, weights } = this;
+    return {
+      copies,
+      offsets: offsets.toShared(),
+      ids: ids.toShared(),
+      weights: weights.toShared(),
+    };
+  }
+}
+
+type Floats = Float32Array | Float64Array;
+
+interface BlendArgs {
+  readonly recipe: PointRecipe;
+  readonly values: Floats;
+  readonly components: number;
+  readonly out: Floats;
+}
+
+export const blendRows: Kernel<BlendArgs> = defineKernel(
+  import.meta.url,
+  "blendRows",
+  (args) => (begin, end) => {
+    const { recipe: { copies, offsets, ids, weights }, values, components, out } = args;
+    for (let row = begin, last = Math.min(end, copies.length); row < last; row++) {
+      const from = components * copies[row];
+      for (let k = 0; k < components; k++) out[components * row + k] = values[from + k];
+    }
+    for (let row = Math.max(begin, copies.length); row < end; row++) {
+      const first = offsets[row - copies.length], last = offsets[row - copies.length + 1];
+      for (let k = 0; k < components; k++) {
+        // Summing differences keeps a constant exact, and precision far from the origin.
+        const base = values[components * ids[first] + k];
+        let change = 0;
+        for (let term = first + 1; term < last; term++) {
+          const value = values[components * ids[term] + k];
+          if (value !== base) change += weights[term] * (value - base);
+        }
+        out[components * row + k] = base + change;
+      }
+    }
+  },
+);
+
+/** The tuples of the result's points. Single precision stays so; all else gives doubles. */
+export function blend(
+  recipe: PointRecipe,
+  input: NumberArray,
+  components: number,
+  options: ThreadOptions = {},
+): Floats {
+  const count = recipe.copies.length + recipe.offsets.length - 1;
+  const isFloat = input instanceof Float32Array || input instanceof Float64Array;
+  const values = isFloat ? input : allocate(Float64Array, input.length);
+  if (!isFloat) values.set(input);
+  const out = allocate(arrayTypeOf(values), count * components);
+  const schedule = { count, chunkSize: 1 << 14, threads: options.threads };
+  runParallel(blendRows, { recipe, values, components, out }, schedule);
+  return out;
+}
+
+/** For each point of the result, the input's point with the greatest weight in it. */
+export function heaviestPoints({ copies, offsets, ids, weights }: PointRecipe): Int32Array {
+  const points = allocate(Int32Array, copies.length + offsets.length - 1);
+  points.set(copies);
+  for (let row = 0; row + 1 < offsets.length; row++) {
+    let best = offsets[row];
+    for (let term = best + 1; term < offsets[row + 1]; term++) {
+      if (weights[term] > weights[best]) best = term;
+    }
+    points[copies.length + row] = ids[best];
+  }
+  return points;
+}

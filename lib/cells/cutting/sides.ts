@@ -1,0 +1,55 @@
+import type { NumberArray } from "../../core/arrays.ts";
+import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
+
+// Where a point lies with respect to a level. They are bits, so that a cell's are one OR.
+export const BELOW = 1;
+export const ON = 2;
+export const ABOVE = 4;
+/** The point's value is NaN or infinite. */
+export const MISSING = 8;
+
+/** Differences below this share of the numbers that made them are rounding. */
+export const ROUNDING = 4 * Number.EPSILON;
+
+export function sideOf(height: number, rounding: number): number {
+  if (height - height !== 0) return MISSING;
+  return 1 << (+(height >= -rounding) + +(height > rounding));
+}
+
+/** A surface to cut along: where one value per point equals `value`. */
+export interface Level {
+  readonly values: NumberArray;
+  readonly value: number;
+}
+
+export const classifyPoints: Kernel<Level & { sides: Uint8Array }> = defineKernel(
+  import.meta.url,
+  "classifyPoints",
+  (args) => (begin, end) => {
+    const { values, value, sides } = args, rounding = ROUNDING * Math.abs(value);
+    for (let i = begin; i < end; i++) sides[i] = sideOf(values[i] - value, rounding);
+  },
+);
+
+interface PlaneArgs {
+  readonly positions: Float64Array;
+  readonly origin: readonly number[];
+  readonly normal: readonly number[];
+  readonly heights: Float64Array;
+}
+
+/** The height of each point over a plane; exactly 0 where only rounding says otherwise. */
+export const planeHeights: Kernel<PlaneArgs> = defineKernel(
+  import.meta.url,
+  "planeHeights",
+  (args) => (begin, end) => {
+    const { positions, heights, origin: [ox, oy, oz], normal: [nx, ny, nz] } = args;
+    for (let i = begin; i < end; i++) {
+      const x = positions[3 * i], y = positions[3 * i + 1], z = positions[3 * i + 2];
+      const height = (x - ox) * nx + (y - oy) * ny + (z - oz) * nz;
+      const magnitude = Math.abs(x * nx) + Math.abs(y * ny) + Math.abs(z * nz) +
+        Math.abs(ox * nx) + Math.abs(oy * ny) + Math.abs(oz * nz);
+      heights[i] = height * +(Math.abs(height) > 0.5 * ROUNDING * magnitude);
+    }
+  },
+);

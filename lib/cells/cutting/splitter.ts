@@ -1,0 +1,145 @@
+import { InvalidMeshError } from "../../core/errors.ts";
+import type { CellArrays } from "../cell_arrays.ts";
+import { CELL_DIMENSIONS, CellType } from "../cell_types.ts";
+import { unsupportedCell } from "../elements.ts";
+import { isComposite, piecesOf } from "../pieces.ts";
+import { findCentre, polyhedronFaces, prismFaces, triangulateFace } from "./shell.ts";
+import {
+  diagonalOf,
+  FLAT_SHARE,
+  halves,
+  IRREGULAR,
+  planByIds,
+  planCell,
+  planQuad,
+  sixVolume,
+  TEMPLATES,
+  type Templates,
+} from "./templates.ts";
+
+/** Splits one straight cell at a time into simplices with distinct ids, tetrahedra being positive. */
+export class CellSplitter {
+  /** Entries `begin` up to `end` are indices into the cell's nodes: [simplex][corner]. */
+  corners: Uint8Array | number[] = [];
+  begin = 0;
+  end = 0;
+  /** Corners per simplex. */
+  size = 0;
+  /** The number of nodes. As a corner, this index stands for the centre. */
+  nodeCount = 0;
+  /** If the split needs a point within the cell, the weights of the nodes there. */
+  centre: Float64Array | undefined;
+  readonly #arrays: CellArrays;
+
+  constructor(arrays: CellArrays) {
+    this.#arrays = arrays;
+  }
+
+  /** A curved cell may be split as the straight `type` on its corners. */
+  split(cell: number, type: number = this.#arrays.cellTypes[cell]): void {
+    const { positions, offsets, connectivity } = this.#arrays, templates = TEMPLATES[type];
+    const start = offsets[cell];
+    const plan = templates ? planCell(templates, positions, connectivity, start) : IRREGULAR;
+    this.size = CELL_DIMENSIONS[type] + 1;
+    this.nodeCount = templates ? templates.nodeCount : offsets[cell + 1] - start;
+    this.centre = undefined;
+    if (templates && plan !== IRREGULAR) {
+      this.corners = templates.corners;
+      this.begin = plan * templates.count * templates.size;
+      this.end = this.begin + templates.count * templates.size;
+      return;
+    }
+    const ids = connectivity.subarray(start, start + this.nodeCount);
+    this.corners = templates ? this.#byTemplate(templates, ids) : this.#byFaces(cell, type, ids);
+    this.begin = 0;
+    this.end = this.corners.length;
+  }
+
+  #byTemplate(templates: Templates, ids: Int32Array): number[] {
+    const { positions } = this.#arrays, { nodeCount, size, count, faces } = templates;
+    if (count === 1) return [];
+    const plan = nodeCount === 4
+      ? planQuad(templates, positions, ids, 0)
+      : planByIds(templates, ids, 0);
+    const corners = withoutRepeats(templates.corners, ids, size, plan * count, count);
+    if (size === 3) return corners;
+    const isSound = orient(corners, ids, positions);
+    if (isSound) return corners;
+    const shell = faces.flatMap((face) => {
+      if (face.length === 3) return [[...face]];
+      return halves(face, diagonalOf(ids[face[0]], ids[face[1]], ids[face[2]], ids[face[3]]));
+    }).filter(([a, b, c]) => ids[a] !== ids[b] && ids[b] !== ids[c] && ids[c] !== ids[a]);
+    // A tangled cell has no sound split. Its signed tetrahedra still meet those of its neighbours.
+    return this.#aroundCentre(shell, ids) ?? corners;
+  }
+
+  #byFaces(cell: number, type: number, ids: Int32Array): number[] {
+    const arrays = this.#arrays, { positions } = arrays;
+    if (type === CellType.empty) return [];
+    if (isComposite(type)) {
+      const pieces = type === CellType.polygon
+        ? triangulateFace([...ids.keys()], ids, positions).flat()
+        : piecesOf(arrays, cell);
+      return withoutRepeats(pieces, ids, this.size);
+    }
+    const isPrism = type === CellType.pentagonalPrism || type === CellType.hexagonalPrism;
+    if (!isPrism && type !== CellType.polyhedron) {
+      unsupportedCell("Splitting", arrays.cellTypes, cell);
+    }
+    const faces = isPrism ? prismFaces(ids.length / 2) : polyhedronFaces(arrays, cell);
+    const shell = faces.flatMap((face) => triangulateFace(face, ids, positions));
+    const apex = ids.reduce((best, id, node) => id < ids[best] ? node : best, 0);
+    const corners = withoutRepeats(shell.flatMap((triangle) => [apex, ...triangle]), ids, 4);
+    const split = orient(corners, ids, positions) ? corners : this.#aroundCentre(shell, ids);
+    if (split) return split;
+    throw new InvalidMeshError(
+      `Cell ${cell} must be star-shaped to be split, but no point within it sees all its faces`,
+    );
+  }
+
+  #aroundCentre(shell: number[][], ids: Int32Array): number[] | undefined {
+    const { positions } = this.#arrays;
+    const volume = shell.reduce(
+      (sum, [a, b, c]) => sum + sixVolume(positions, ids[0], ids[a], ids[b], ids[c]),
+      0,
+    );
+    if (volume < 0) shell.forEach((triangle) => triangle.reverse());
+    this.centre = findCentre(shell, ids, positions);
+    return this.centre && shell.flatMap((triangle) => [ids.length, ...triangle]);
+  }
+}
+
+/** Those of `count` simplices from number `first` on in which no id occurs twice. */
+function withoutRepeats(
+  corners: ArrayLike<number>,
+  ids: Int32Array,
+  size: number,
+  first = 0,
+  count = corners.length / size,
+): number[] {
+  const kept: number[] = [];
+  for (let at = first * size; at < (first + count) * size; at += size) {
+    let repeats = false;
+    for (let i = at + 1; i < at + size; i++) {
+      for (let j = at; j < i; j++) repeats ||= ids[corners[i]] === ids[corners[j]];
+    }
+    for (let i = at; i < at + size && !repeats; i++) kept.push(corners[i]);
+  }
+  return kept;
+}
+
+/** Turns all tetrahedra over if their sum is negative, and tells whether each is then positive. */
+function orient(corners: number[], ids: Int32Array, positions: Float64Array): boolean {
+  let total = 0, least = Infinity, greatest = -Infinity;
+  for (let at = 0; at < corners.length; at += 4) {
+    const a = ids[corners[at]], b = ids[corners[at + 1]];
+    const volume = sixVolume(positions, a, b, ids[corners[at + 2]], ids[corners[at + 3]]);
+    total += volume;
+    least = Math.min(least, volume);
+    greatest = Math.max(greatest, volume);
+  }
+  for (let at = 2; at < corners.length && total < 0; at += 4) {
+    [corners[at], corners[at + 1]] = [corners[at + 1], corners[at]];
+  }
+  return (total < 0 ? -greatest : least) > FLAT_SHARE * Math.abs(total);
+}

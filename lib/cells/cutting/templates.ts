@@ -1,0 +1,202 @@
+/**
+ * How the cells of fixed size split into simplices. A solid becomes the cones from its node of
+ * lowest id over the faces that miss it, and every quadrilateral is cut through its own node of
+ * lowest id. That depends on the face alone, so the cells on its two sides agree.
+ */
+import { orient3d } from "robust-predicates";
+import { CellType } from "../cell_types.ts";
+import type { Element } from "../element.ts";
+import { LINEAR_ELEMENTS } from "../linear_elements.ts";
+
+/** The splits of one cell type. A plan is 2 · (which split) + (1 if the cell is inside out). */
+export interface Templates {
+  readonly nodeCount: number;
+  /** Corners per simplex, and simplices per cell. */
+  readonly size: number;
+  readonly count: number;
+  /** Nodes: [plan][simplex][corner]. */
+  readonly corners: Uint8Array;
+  /** The quadrilateral faces that miss a node, padded with zeros: [node][3][corner]. */
+  readonly farQuads: Uint8Array;
+  readonly faces: Element["faces"];
+}
+
+/** In place of a plan: no template gives this cell simplices that are all sound. */
+export const IRREGULAR = 255;
+/** A tetrahedron with less than this share of its cell's volume is taken for flat. */
+export const FLAT_SHARE = 1e-6;
+
+/** By cell type. */
+export const TEMPLATES: (Templates | undefined)[] = new Array(256).fill(undefined);
+for (const element of LINEAR_ELEMENTS) TEMPLATES[element.type] = templatesOf(element);
+
+function templatesOf(element: Element): Templates {
+  const { type, nodeCount, faces, domain: { dimension } } = element;
+  const nodes = [...Array(nodeCount).keys()], farQuads = new Uint8Array(12 * nodeCount);
+  let splits = [[nodes]];
+  if (dimension === 2 && nodeCount === 4) {
+    const ring = type === CellType.pixel ? [0, 1, 3, 2] : nodes;
+    splits = [halves(ring, 0), halves(ring, 1)];
+    farQuads.set(ring);
+  } else if (nodeCount > 4) {
+    splits = nodes.flatMap((apex) => {
+      const far = faces.filter((face) => !face.includes(apex));
+      const quads = far.filter((face) => face.length === 4);
+      farQuads.set(quads.flat(), 12 * apex);
+      return Array.from(
+        { length: 8 },
+        (_, diagonals) =>
+          far.flatMap((face) =>
+            face.length === 3 ? [face] : halves(face, diagonals >> quads.indexOf(face) & 1)
+          ).map((triangle) => [apex, ...triangle]),
+      );
+    });
+  }
+  const mirror = (
+    simplex: number[],
+  ): number[] => [...simplex.slice(0, -2), ...simplex.slice(-2).reverse()];
+  const corners = Uint8Array.from(splits.flatMap((split) => [split, split.map(mirror)]).flat(2));
+  return { nodeCount, size: dimension + 1, count: splits[0].length, corners, farQuads, faces };
+}
+
+/** The two triangles of a quadrilateral cut through its corner 0 or 1. */
+export function halves(quad: readonly number[], corner: number): number[][] {
+  return [1, 2].map((k) => [quad[corner], quad[corner + k], quad[(corner + k + 1) % 4]]);
+}
+
+/** Which diagonal of the quadrilateral with these ids meets the lowest: 0 for a to c, else 1. */
+export function diagonalOf(a: number, b: number, c: number, d: number): number {
+  return (+(b < a) & +(b < c)) | (+(d < a) & +(d < c));
+}
+
+/** The plan of the cell whose point ids begin at `ids[start]`, or IRREGULAR. */
+export function planCell(
+  templates: Templates,
+  positions: Float64Array,
+  ids: Int32Array,
+  start: number,
+): number {
+  const { nodeCount, size } = templates;
+  if (nodeCount > 4) return checkSolid(templates, positions, ids, start);
+  for (let i = start + 1; i < start + nodeCount; i++) {
+    for (let j = start; j < i; j++) if (ids[i] === ids[j]) return IRREGULAR;
+  }
+  if (nodeCount < 4) return 0;
+  if (size === 3) return planQuad(templates, positions, ids, start);
+  return +isInsideOut(positions, ids[start], ids[start + 1], ids[start + 2], ids[start + 3]);
+}
+
+/** The plan that the order of a solid's ids calls for, if the solid is not inside out. */
+export function planByIds(
+  { nodeCount, farQuads }: Templates,
+  ids: Int32Array,
+  start: number,
+): number {
+  let apex = 0;
+  for (let node = 1, lowest = ids[start]; node < nodeCount; node++) {
+    if (ids[start + node] < lowest) lowest = ids[start + (apex = node)];
+  }
+  let split = 8 * apex;
+  for (let quad = 0, at = 12 * apex; quad < 3; quad++, at += 4) {
+    const a = ids[start + farQuads[at]], b = ids[start + farQuads[at + 1]];
+    const c = ids[start + farQuads[at + 2]], d = ids[start + farQuads[at + 3]];
+    split |= diagonalOf(a, b, c, d) << quad;
+  }
+  return 2 * split;
+}
+
+/** The nodes of a solid relative to its apex: [node][xyz]. */
+const local = new Float64Array(24);
+
+function checkSolid(
+  templates: Templates,
+  positions: Float64Array,
+  ids: Int32Array,
+  start: number,
+): number {
+  const { nodeCount, count, corners } = templates, plan = planByIds(templates, ids, start);
+  const apex = 3 * ids[start + (plan >> 4)], xyz = local;
+  const x = positions[apex], y = positions[apex + 1], z = positions[apex + 2];
+  for (let node = 0; node < nodeCount; node++) {
+    const at = 3 * ids[start + node];
+    xyz[3 * node] = positions[at] - x;
+    xyz[3 * node + 1] = positions[at + 1] - y;
+    xyz[3 * node + 2] = positions[at + 2] - z;
+  }
+  let total = 0, least = Infinity, greatest = -Infinity;
+  for (let at = 4 * count * plan, end = at + 4 * count; at < end; at += 4) {
+    const a = 3 * corners[at + 1], b = 3 * corners[at + 2], c = 3 * corners[at + 3];
+    const volume = xyz[a] * (xyz[b + 1] * xyz[c + 2] - xyz[b + 2] * xyz[c + 1]) +
+      xyz[a + 1] * (xyz[b + 2] * xyz[c] - xyz[b] * xyz[c + 2]) +
+      xyz[a + 2] * (xyz[b] * xyz[c + 1] - xyz[b + 1] * xyz[c]);
+    total += volume;
+    least = Math.min(least, volume);
+    greatest = Math.max(greatest, volume);
+  }
+  if (least > 0 && least > FLAT_SHARE * total) return plan;
+  return greatest < 0 && greatest < FLAT_SHARE * total ? plan + 1 : IRREGULAR;
+}
+
+/** Cuts through the lowest id too, unless that folds a concave quadrilateral over. */
+export function planQuad(
+  { farQuads: ring }: Templates,
+  positions: Float64Array,
+  ids: Int32Array,
+  start: number,
+): number {
+  const a = ids[start], b = ids[start + 1], c = ids[start + ring[2]], d = ids[start + ring[3]];
+  const diagonal = diagonalOf(a, b, c, d);
+  const first = diagonal ? unfolding(positions, b, c, d, a) : unfolding(positions, a, b, c, d);
+  if (first > FLAT_SHARE) return 2 * diagonal;
+  const second = diagonal ? unfolding(positions, a, b, c, d) : unfolding(positions, b, c, d, a);
+  return 2 * (second > first ? 1 - diagonal : diagonal);
+}
+
+/** Positive if the triangles abc and acd face the same way; near 0 if one of them is flat. */
+function unfolding(xyz: Float64Array, a: number, b: number, c: number, d: number): number {
+  let product = 0, squares = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const u = (axis + 1) % 3, v = (axis + 2) % 3, au = xyz[3 * a + u], av = xyz[3 * a + v];
+    const cu = xyz[3 * c + u] - au, cv = xyz[3 * c + v] - av;
+    const left = (xyz[3 * b + u] - au) * cv - (xyz[3 * b + v] - av) * cu;
+    const right = cu * (xyz[3 * d + v] - av) - cv * (xyz[3 * d + u] - au);
+    product += left * right;
+    squares += left * left + right * right;
+  }
+  return product / squares;
+}
+
+/** Six times the signed volume of the tetrahedron on four points of `xyz`. */
+export function sixVolume(xyz: Float64Array, a: number, b: number, c: number, d: number): number {
+  const x = xyz[3 * a], y = xyz[3 * a + 1], z = xyz[3 * a + 2];
+  const bx = xyz[3 * b] - x, by = xyz[3 * b + 1] - y, bz = xyz[3 * b + 2] - z;
+  const cx = xyz[3 * c] - x, cy = xyz[3 * c + 1] - y, cz = xyz[3 * c + 2] - z;
+  const dx = xyz[3 * d] - x, dy = xyz[3 * d + 1] - y, dz = xyz[3 * d + 2] - z;
+  return bx * (cy * dz - cz * dy) + by * (cz * dx - cx * dz) + bz * (cx * dy - cy * dx);
+}
+
+/** Whether a tetrahedron has a negative volume. Rounding alone never turns one over. */
+export function isInsideOut(
+  xyz: Float64Array,
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+): boolean {
+  return sixVolume(xyz, a, b, c, d) < 0 && exactOrientation(xyz, a, b, c, d) < 0;
+}
+
+/** A number with the exact sign of `sixVolume`. */
+export function exactOrientation(
+  xyz: ArrayLike<number>,
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+): number {
+  // deno-fmt-ignore
+  return -orient3d(
+    xyz[3 * a], xyz[3 * a + 1], xyz[3 * a + 2], xyz[3 * b], xyz[3 * b + 1], xyz[3 * b + 2],
+    xyz[3 * c], xyz[3 * c + 1], xyz[3 * c + 2], xyz[3 * d], xyz[3 * d + 1], xyz[3 * d + 2],
+  );
+}
