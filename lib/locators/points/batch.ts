@@ -1,0 +1,145 @@
+/** Many queries at once, in spatial order and on every thread. */
+import { countsToOffsets } from "../../core/arrays.ts";
+import { LimitError } from "../../core/errors.ts";
+import type { Scratch } from "../../core/scratch.ts";
+import { allocate } from "../../core/shared_memory.ts";
+import { binPoints } from "../../geometry/bin_points.ts";
+import { defineKernel } from "../../parallel/kernel.ts";
+import { runParallel } from "../../parallel/run.ts";
+import { GridSearch } from "./grid_search.ts";
+import type { PointIndex, Searchable } from "./indexes.ts";
+import { Neighbors, NO_ID } from "./neighbors.ts";
+import { OctreeSearch } from "./octree_search.ts";
+
+/** What is asked of every query. */
+export interface Question {
+  /** The most neighbours: in all, or in each octant. */
+  readonly k: number;
+  /** The largest squared distance. */
+  readonly limit: number;
+  readonly perOctant: boolean;
+}
+
+/** Neighbours in order of distance. */
+export interface Answers {
+  readonly ids: Int32Array;
+  readonly distances: Float64Array;
+  /** Where those of each query begin. Without offsets each has one, or -1 and NaN. */
+  readonly offsets: Int32Array | null;
+}
+
+interface BatchArgs {
+  readonly searchable: Searchable;
+  readonly question: Question;
+  /** The queries in spatial order. */
+  readonly xyz: Float64Array;
+  /** The row of the result for each; its complement once the query is answered. */
+  readonly rows: Int32Array;
+  /** Where the answers go, or else how many neighbours each row has. */
+  readonly out: Answers | Int32Array;
+  /** How many searches gave up. */
+  readonly unanswered: Int32Array;
+}
+
+const QUERIES_PER_CHUNK = 4096;
+
+/** Queries that are ready to be put to an index, once or several times. */
+export class Batch {
+  readonly #index: PointIndex;
+  readonly #queries: Float64Array;
+  readonly #binned: { xyz: Float64Array; slots: Int32Array };
+  readonly #rows: Int32Array;
+  readonly #threads?: number;
+  #status?: Int32Array;
+
+  constructor(index: PointIndex, queries: Float64Array, scratch: Scratch, threads?: number) {
+    this.#index = index;
+    this.#queries = queries;
+    this.#threads = threads;
+    this.#binned = binPoints(queries, index.store.box, { scratch, threads });
+    this.#rows = scratch.take(Int32Array, queries.length / 3);
+  }
+
+  /** The nearest point of each query. */
+  nearest(limit: number): Answers {
+    const count = this.#rows.length;
+    const ids = allocate(Int32Array, count), distances = allocate(Float64Array, count);
+    return this.#run({ k: 1, limit, perOctant: false }, { ids, distances, offsets: null });
+  }
+
+  /** A list for each query. Where their lengths are not known, a first search counts them. */
+  lists(question: Question): Answers {
+    const count = this.#rows.length, offsets = allocate(Int32Array, count + 1);
+    if (question.limit < Infinity || question.perOctant) this.#run(question, offsets);
+    else {
+      const size = Math.min(question.k, this.#index.store.count), status = this.status();
+      for (let row = 0; row < count; row++) offsets[row] = size & ~status[row];
+    }
+    const total = countsToOffsets(offsets);
+    if (total > NO_ID) {
+      throw new LimitError(`A result holds at most ${NO_ID} neighbours, found ${total}`);
+    }
+    const ids = allocate(Int32Array, total), distances = allocate(Float64Array, total);
+    return this.#run(question, { ids, distances, offsets });
+  }
+
+  /** For each query, 0 if it is finite and there are points at all, else -1. */
+  status(): Int32Array {
+    if (this.#status) return this.#status;
+    const status = new Int32Array(this.#rows.length), query = new Neighbors(), xyz = this.#queries;
+    for (let row = 0; row < status.length; row++) status[row] = +query.moveTo(xyz, 3 * row) - 1;
+    return this.#status = this.#index.store.count === 0 ? status.fill(-1) : status;
+  }
+
+  #run<Out extends BatchArgs["out"]>(question: Question, out: Out): Out {
+    const index = this.#index, threads = this.#threads, rows = this.#rows;
+    const { xyz, slots } = this.#binned, unanswered = allocate(Int32Array, 1);
+    runParallel(invertSlots, { slots, rows }, { count: rows.length, chunkSize: 1 << 16, threads });
+    const schedule = { count: rows.length, chunkSize: QUERIES_PER_CHUNK, threads };
+    const ask = (searchable: Searchable): void =>
+      runParallel(answerQueries, { searchable, question, xyz, rows, out, unanswered }, schedule);
+    ask((question.perOctant ? index.octree() : index).searchable(threads));
+    if (unanswered[0] > 0) ask(index.fallback(unanswered[0], threads));
+    return out;
+  }
+}
+
+export const invertSlots = defineKernel(
+  import.meta.url,
+  "invertSlots",
+  ({ slots, rows }: { slots: Int32Array; rows: Int32Array }) => (begin, end) => {
+    for (let row = begin; row < end; row++) rows[slots[row]] = row;
+  },
+);
+
+export const answerQueries = defineKernel<BatchArgs>(import.meta.url, "answerQueries", (args) => {
+  const { searchable, question, xyz, rows, out } = args, found = new Neighbors();
+  found.k = question.k, found.limit = question.limit;
+  const search = "tree" in searchable
+    ? new OctreeSearch(searchable.tree)
+    : new GridSearch(searchable.grid, searchable.persists);
+  return (begin, end) => {
+    let unanswered = 0;
+    for (let slot = begin; slot < end; slot++) {
+      const row = rows[slot];
+      if (row < 0) continue;
+      if (!found.moveTo(xyz, 3 * slot)) found.clear();
+      else if (question.perOctant && search instanceof OctreeSearch) search.searchOctants(found);
+      else if (!search.search(found)) {
+        unanswered++;
+        continue;
+      }
+      if (out instanceof Int32Array) out[row] = found.size;
+      else write(found, out, row);
+      rows[slot] = ~row;
+    }
+    Atomics.add(args.unanswered, 0, unanswered);
+  };
+});
+
+function write(found: Neighbors, { ids, distances, offsets }: Answers, row: number): void {
+  if (offsets === null && found.size === 0) ids[row] = -1, distances[row] = NaN;
+  for (let rank = 0, at = offsets === null ? row : offsets[row]; rank < found.size; rank++, at++) {
+    ids[at] = found.ids[rank], distances[at] = found.distance(rank);
+  }
+}
