@@ -39,11 +39,12 @@ export function hasChunksLeft(job: Job): boolean {
   return Atomics.load(job.control, NEXT) < chunkCount(job);
 }
 
-/** Takes chunks until none is left. A failure is reported, and ends the job for every thread. */
-export function takeChunks(job: Job, run: ChunkRunner, report: (failure: Failure) => void): void {
+/** Takes chunks until none is left, and counts them. A failure ends the job for every thread. */
+export function takeChunks(job: Job, run: ChunkRunner, report: (failure: Failure) => void): number {
   const { control, count, chunkSize } = job;
   const chunks = chunkCount(job);
-  for (let chunk; (chunk = Atomics.add(control, NEXT, 1)) < chunks;) {
+  let taken = 0;
+  for (let chunk; (chunk = Atomics.add(control, NEXT, 1)) < chunks; taken++) {
     let finished = 1;
     try {
       run(chunk * chunkSize, Math.min(count, (chunk + 1) * chunkSize));
@@ -55,6 +56,7 @@ export function takeChunks(job: Job, run: ChunkRunner, report: (failure: Failure
       Atomics.notify(control, FINISHED);
     }
   }
+  return taken;
 }
 
 /** Stores a worker's failure where the caller, which cannot receive messages now, will find it. */

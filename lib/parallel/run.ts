@@ -1,3 +1,5 @@
+import { channel } from "node:diagnostics_channel";
+import { availableParallelism } from "node:os";
 import { checkInteger } from "../core/checks.ts";
 import { isShared } from "../core/shared_memory.ts";
 import {
@@ -27,15 +29,19 @@ export interface Schedule extends ThreadOptions {
   patienceMs?: number;
 }
 
+const CORES = availableParallelism();
 const MOST_THREADS = 256;
 const WAIT_SLICE_MS = 50;
 const DEFAULT_PATIENCE_MS = 60_000;
 /** A worker's last chunk may take this many times the caller's whole share. */
 const PATIENCE_FACTOR = 100;
 
+// A worker that cannot load its kernel changes no result, so this is the only way to notice.
+const jobs = channel("meshframe:job");
+
 /** The checked `threads` option, or the number of cores. */
 export function threadCount(threads?: number): number {
-  const wanted = threads ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+  const wanted = threads ?? CORES;
   return Math.min(MOST_THREADS, checkInteger("threads", wanted, 1));
 }
 
@@ -68,10 +74,15 @@ export function runParallel<Args>(kernel: Kernel<Args>, args: Args, schedule: Sc
   const workers = assign(job, workerCount);
   const failures: Failure[] = [];
   const started = performance.now();
-  takeChunks(job, run, (failure) => failures.push(failure));
+  const taken = takeChunks(job, run, (failure) => failures.push(failure));
   awaitWorkers(job, workers, Math.max(patienceMs, PATIENCE_FACTOR * (performance.now() - started)));
   failures.push(...workers.flatMap((_, index) => readFailure(job, index) ?? []));
   if (failures.length > 0) throw failures.sort((a, b) => a.chunk - b.chunk)[0].error;
+  jobs.publish({
+    kernel: exportName,
+    chunks: chunkCount(job),
+    chunksOnWorkers: chunkCount(job) - taken,
+  });
 }
 
 // Not every death raises the exit flag, hence the patience. It counts waits rather than reading
