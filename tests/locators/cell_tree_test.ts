@@ -78,7 +78,7 @@ Deno.test("cells in a box are those whose boxes meet it", () => {
     const cells = cellsOf(mesh);
     for (const box of [mesh.bounds, ...cells.slice(0, 30).map((cell) => cell.bounds)]) {
       const expected = cells.filter((cell) => meets(cell.bounds, box)).map((cell) => cell.id);
-      assertEquals([...locator.cellsInBox(box)], expected);
+      assertEquals([...locator.cellsInBox(box)!], expected);
     }
   }
 });
@@ -128,7 +128,7 @@ Deno.test("a mesh without cells finds nothing; bad options are refused", () => {
     const locator = new CellTreeLocator(Mesh.from({ positions }));
     assertEquals(locator.findCell([0, 0, 0]), null);
     assertEquals([...locator.findCells([0, 0, 0]).getChild("cell")!], [null]);
-    assertEquals([locator.boxes().numRows, locator.cellsInBox([0, 1, 0, 1, 0, 1]).length], [0, 0]);
+    assertEquals([locator.boxes().numRows, locator.cellsInBox([0, 1, 0, 1, 0, 1])!.length], [0, 0]);
   }
   assertThrows(
     () => new CellTreeLocator(MESHES.pyramids, { leafSize: 0 }),

@@ -1,0 +1,5 @@
+export { attach } from "./memory.ts";
+export { fit } from "./fit.ts";
+export { grow } from "./split.ts";
+export { castRays, countCrossings, visitAlong } from "./rays.ts";
+export { findClosest } from "./closest.ts";

@@ -1,0 +1,135 @@
+import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { LimitError } from "../../core/errors.ts";
+import { allocate } from "../../core/shared_memory.ts";
+import { defineKernel } from "../../parallel/kernel.ts";
+import { runParallel } from "../../parallel/run.ts";
+import { newSeats, ROW } from "./kernel.ts";
+import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, ROW_COUNT, TO, VALUE } from "./layout.ts";
+import { type ListQuestion, type RowQuestion, Searcher, widthOf } from "./searcher.ts";
+import type { BoxTree } from "./tree.ts";
+
+/** Many queries of two vectors each, on shared memory. A side of one vector serves them all. */
+export interface Batch {
+  readonly arrays: CellArrays;
+  readonly tree: BoxTree;
+  readonly count: number;
+  readonly first: Float64Array;
+  readonly second: Float64Array;
+  readonly radius: number;
+  readonly threads?: number;
+}
+
+/** Columns of answers, with -1 and NaN where there is none. */
+export interface Answers {
+  readonly cells: Int32Array;
+  readonly values: Float64Array;
+  /** Empty for questions that have no place for an answer. */
+  readonly positions: Float64Array;
+  readonly pcoords: Float64Array;
+}
+
+/** Lists in the order in which they were found. */
+export interface Lists {
+  readonly items: Float64Array;
+  /** Where each query's items begin, and how many there are: -1 for a void query. */
+  readonly starts: Float64Array;
+  readonly lengths: Int32Array;
+}
+
+interface Job<Question> {
+  readonly question: Question;
+  readonly batch: Batch;
+  readonly seats: Int32Array;
+}
+
+const ROWS_PER_CHUNK = 16 * ROW_COUNT;
+const LISTS_PER_CHUNK = 256;
+/** Room for this many items a query is set aside at first; pages never written cost nothing. */
+const GUESSED_LENGTH = 16;
+const MOST_GUESSED = 1 << 26;
+const LEAST_GUESSED = 1 << 14;
+
+export function answerBatch(question: RowQuestion, batch: Batch): Answers {
+  const { count, threads } = batch;
+  const places = question === "inside" || question === "signed" ? 0 : 3 * count;
+  const answers = {
+    cells: allocate(Int32Array, count),
+    values: allocate(Float64Array, count),
+    positions: allocate(Float64Array, places),
+    pcoords: allocate(Float64Array, places),
+  };
+  const args = { question, batch, seats: newSeats(), answers };
+  runParallel(answerRows, args, { count, chunkSize: ROWS_PER_CHUNK, threads });
+  return answers;
+}
+
+/** Runs the queries, and once more with the right room if their lists outgrow the guess. */
+export function listBatch(question: ListQuestion, batch: Batch): Lists {
+  const { count, threads } = batch, width = widthOf(question);
+  const starts = allocate(Float64Array, count), lengths = allocate(Int32Array, count);
+  for (let room = Math.min(MOST_GUESSED / width, LEAST_GUESSED + GUESSED_LENGTH * count);;) {
+    const lists = { items: allocate(Float64Array, room * width), starts, lengths };
+    const used = allocate(BigInt64Array, 1);
+    const args = { question, batch, seats: newSeats(), lists, used };
+    runParallel(fillLists, args, { count, chunkSize: LISTS_PER_CHUNK, threads });
+    if (used[0] <= lists.items.length) return lists;
+    room = Number(used[0]) / width;
+    if (room >= 2 ** 31) throw new LimitError(`A column holds under 2^31 items, found ${room}`);
+  }
+}
+
+function loadRow(
+  { first, second, radius }: Batch,
+  query: number,
+  rows: Float64Array,
+  at: number,
+): void {
+  const i = first.length > 3 ? 3 * query : 0, j = second.length > 3 ? 3 * query : 0;
+  for (let k = 0; k < 3; k++) rows[at + FROM + k] = first[i + k], rows[at + TO + k] = second[j + k];
+  rows[at + RADIUS] = radius;
+}
+
+function storeRow(answers: Answers, query: number, rows: Float64Array, at: number): void {
+  const { cells, values, positions, pcoords } = answers;
+  const isFound = (cells[query] = rows[at + ANSWER]) >= 0;
+  values[query] = isFound ? rows[at + VALUE] : NaN;
+  for (let k = 0; k < 3 && positions.length > 0; k++) {
+    positions[3 * query + k] = isFound ? rows[at + POSITION + k] : NaN;
+    pcoords[3 * query + k] = isFound ? rows[at + PCOORDS + k] : NaN;
+  }
+}
+
+export const answerRows = defineKernel(
+  import.meta.url,
+  "answerRows",
+  ({ question, batch, seats, answers }: Job<RowQuestion> & { answers: Answers }) => {
+    const searcher = new Searcher(batch.arrays, batch.tree, seats), { rows } = searcher;
+    return (begin, end) => {
+      for (let first = begin; first < end; first += ROW_COUNT) {
+        const count = Math.min(ROW_COUNT, end - first);
+        for (let row = 0; row < count; row++) loadRow(batch, first + row, rows, row * ROW);
+        searcher.answer(question, count);
+        for (let row = 0; row < count; row++) storeRow(answers, first + row, rows, row * ROW);
+      }
+    };
+  },
+);
+
+export const fillLists = defineKernel(
+  import.meta.url,
+  "fillLists",
+  (args: Job<ListQuestion> & { lists: Lists; used: BigInt64Array }) => {
+    const { question, batch, seats, used, lists: { items, starts, lengths } } = args;
+    const searcher = new Searcher(batch.arrays, batch.tree, seats);
+    return (begin, end) => {
+      for (let query = begin; query < end; query++) {
+        loadRow(batch, query, searcher.rows, 0);
+        const list = searcher.list(question);
+        lengths[query] = list ? list.length / widthOf(question) : -1;
+        if (!list?.length) continue;
+        const start = starts[query] = Number(Atomics.add(used, 0, BigInt(list.length)));
+        if (start + list.length <= items.length) items.set(list, start);
+      }
+    };
+  },
+);

@@ -1,0 +1,103 @@
+import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { LoadedCell } from "../../cells/loaded_cell.ts";
+import { CellMeasurer } from "../distance/cell_measurer.ts";
+import { Caster } from "../rays/caster.ts";
+import { openKernel, ROW, type TreeKernel } from "./kernel.ts";
+import { ANSWER, FROM, MISS, RADIUS, ROW_COUNT, TO, VALUE } from "./layout.ts";
+import { cellsAlongPlane, cellsInBox } from "./regions.ts";
+import { type BoxTree, TreeView } from "./tree.ts";
+
+/** Questions with one answer, which goes into the query's row. */
+export type RowQuestion = "segment" | "ray" | "closest" | "inside" | "signed";
+/** Questions whose answer is a list: of hits for the first two, else of cells. */
+export type ListQuestion = "segment" | "ray" | "line" | "plane" | "box";
+
+/** A hit in a list is its cell, t, position and pcoords, as in a row. */
+export const HIT_WIDTH = 8;
+
+export function widthOf(question: ListQuestion): number {
+  return question === "segment" || question === "ray" ? HIT_WIDTH : 1;
+}
+
+/** One thread's means to search a tree. Single queries and batches both go through its rows. */
+export class Searcher {
+  readonly rows: Float64Array;
+  readonly #arrays: CellArrays;
+  readonly #view: TreeView;
+  readonly #kernel: TreeKernel;
+  readonly #caster: Caster;
+  readonly #measurer: CellMeasurer;
+  /** A number for each row, kept while the kernel uses the row. */
+  readonly #kept = new Float64Array(ROW_COUNT);
+
+  constructor(arrays: CellArrays, tree: BoxTree, seats: Int32Array) {
+    const { kernel, rows } = openKernel(tree, seats, {
+      meet: (cell) => this.#caster.meet(cell),
+      measure: (cell, row, reach) => this.#measurer.measure(cell, row, reach),
+    });
+    const view = new TreeView(tree), cell = new LoadedCell(arrays);
+    this.rows = rows, this.#arrays = arrays, this.#view = view, this.#kernel = kernel;
+    this.#caster = new Caster(kernel, rows, cell, view.worldBox(view.root, []));
+    this.#measurer = new CellMeasurer(rows, cell);
+  }
+
+  /** Answers the first `count` rows. The answer of a row with no result is `MISS`. */
+  answer(question: RowQuestion, count: number): void {
+    if (question === "segment") this.#caster.castFirst(count);
+    else if (question === "ray") this.#castRays(count);
+    else if (question === "closest") this.#kernel.findClosest(count);
+    else if (question === "inside") this.#findInside(count);
+    else this.#findSigned(count);
+  }
+
+  /** The answer to the first row, `widthOf(question)` numbers to an item; null for a void query. */
+  list(question: ListQuestion): number[] | null {
+    const { rows } = this, query = rows.subarray(FROM, FROM + 6);
+    if (question === "box" ? query.some(Number.isNaN) : !query.every(Number.isFinite)) return null;
+    const isAimless = rows[TO] === 0 && rows[TO + 1] === 0 && rows[TO + 2] === 0;
+    if (isAimless && (question === "ray" || question === "plane")) return null;
+    if (question === "segment" || question === "ray") {
+      const stretch = question === "ray" ? this.#caster.extendRay(0) : 1, items: number[] = [];
+      for (const { cell, t, position: p, pcoords: r } of this.#caster.castAll(0)) {
+        items.push(cell, t * stretch, p[0], p[1], p[2], r[0], r[1], r[2]);
+      }
+      return items;
+    }
+    const cells = question === "line"
+      ? this.#caster.cellsAlong(0)
+      : question === "box"
+      ? cellsInBox(this.#view, this.#arrays, query)
+      : cellsAlongPlane(this.#view, this.#arrays, query, rows[RADIUS]);
+    return cells.sort((a, b) => a - b);
+  }
+
+  #castRays(count: number): void {
+    const stretches = this.#kept;
+    for (let row = 0; row < count; row++) stretches[row] = this.#caster.extendRay(row);
+    this.#caster.castFirst(count);
+    for (let row = 0; row < count; row++) this.rows[row * ROW + VALUE] *= stretches[row];
+  }
+
+  #findInside(count: number): void {
+    const { rows } = this, { rootBox } = this.#view, isEmpty = rootBox[0] > rootBox[1];
+    this.#caster.findInside(count);
+    for (let at = 0; at < count * ROW; at += ROW) {
+      const isPoint = Number.isFinite(rows[at + FROM] + rows[at + FROM + 1] + rows[at + FROM + 2]);
+      rows[at + ANSWER] = isPoint && !isEmpty ? 0 : MISS;
+    }
+  }
+
+  #findSigned(count: number): void {
+    const { rows } = this, signs = this.#kept;
+    this.#caster.findInside(count);
+    for (let row = 0; row < count; row++) {
+      signs[row] = 1 - 2 * rows[row * ROW + VALUE];
+      rows[row * ROW + RADIUS] = Infinity;
+    }
+    this.#kernel.findClosest(count);
+    // Adding zero turns -0 into 0.
+    for (let row = 0, at = VALUE; row < count; row++, at += ROW) {
+      rows[at] = signs[row] * rows[at] + 0;
+    }
+  }
+}

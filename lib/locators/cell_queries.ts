@@ -1,0 +1,173 @@
+/** Between users and the kernels of cell locators: checks on the way in, tables on the way out. */
+import type { Table } from "apache-arrow";
+import type { CellArrays } from "../cells/cell_arrays.ts";
+import { isNumericArray } from "../core/arrays.ts";
+import { checkFinite, checkNumbers, describe } from "../core/checks.ts";
+import {
+  type Column,
+  listColumn,
+  type NamedColumn,
+  numericColumn,
+  tableOf,
+  validityOfIds,
+} from "../core/columns.ts";
+import { MeshframeError } from "../core/errors.ts";
+import { Scratch } from "../core/scratch.ts";
+import { allocate } from "../core/shared_memory.ts";
+import type { Vec3 } from "../geometry/bounds.ts";
+import { type Points, toCoordinates } from "../mesh/coordinates.ts";
+import { answerBatch, type Answers, type Batch, listBatch } from "./box_tree/batch.ts";
+import { newSeats } from "./box_tree/kernel.ts";
+import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, TO, VALUE } from "./box_tree/layout.ts";
+import {
+  HIT_WIDTH,
+  type ListQuestion,
+  type RowQuestion,
+  Searcher,
+  widthOf,
+} from "./box_tree/searcher.ts";
+import type { BoxTree } from "./box_tree/tree.ts";
+import type { RayHit, RayOptions } from "./cell_results.ts";
+
+type Question = RowQuestion | ListQuestion;
+type Vector = ArrayLike<number>;
+
+const ARGUMENT_NAMES: Partial<Record<Question, readonly [string, string]>> = {
+  segment: ["from", "to"],
+  line: ["from", "to"],
+  ray: ["origin", "direction"],
+  plane: ["origin", "normal"],
+};
+
+/** The queries on one tree. Questions about a point ignore the second vector. */
+export class CellQueries {
+  readonly #arrays: CellArrays;
+  readonly #treeOf: (threads?: number) => BoxTree;
+  #searcher?: Searcher;
+
+  constructor(arrays: CellArrays, treeOf: (threads?: number) => BoxTree) {
+    this.#arrays = arrays;
+    this.#treeOf = treeOf;
+  }
+
+  /** One answer, with its value as `t`. */
+  answer(question: RowQuestion, a: Vector, b: Vector, options: RayOptions): RayHit | null {
+    const searcher = this.#load(question, a, b, options), { rows } = searcher;
+    searcher.answer(question, 1);
+    return rows[ANSWER] < 0 ? null : hitAt(rows, ANSWER);
+  }
+
+  hits(question: ListQuestion, a: Vector, b: Vector, options: RayOptions): RayHit[] | null {
+    const items = this.#load(question, a, b, options).list(question);
+    return items &&
+      Array.from({ length: items.length / HIT_WIDTH }, (_, i) => hitAt(items, i * HIT_WIDTH));
+  }
+
+  cells(question: ListQuestion, a: Vector, b: Vector, options: RayOptions): Int32Array | null {
+    const items = this.#load(question, a, b, options).list(question);
+    return items && Int32Array.from(items);
+  }
+
+  answers(question: RowQuestion, a: Points, b: Points, options: RayOptions): Answers {
+    return Scratch.use((scratch) =>
+      answerBatch(question, this.#batch(question, [a, b], options, scratch))
+    );
+  }
+
+  /** A table with a row for each query, and a list in each column. */
+  lists(question: ListQuestion, a: Points, b: Points, options: RayOptions): Table {
+    const { items, starts, lengths } = Scratch.use((scratch) =>
+      listBatch(question, this.#batch(question, [a, b], options, scratch))
+    );
+    const offsets = new Int32Array(lengths.length + 1), width = widthOf(question);
+    lengths.forEach((length, query) => offsets[query + 1] = offsets[query] + Math.max(0, length));
+    const validity = validityOfIds(lengths), total = offsets[lengths.length];
+    const gather = (out: Int32Array | Float64Array, first: number, components: number): Column => {
+      for (let query = 0, to = 0; query < lengths.length; query++) {
+        for (let i = 0, at = starts[query] + first - ANSWER; i < lengths[query]; i++, at += width) {
+          for (let k = 0; k < components; k++) out[to++] = items[at + k];
+        }
+      }
+      return listColumn(offsets, numericColumn(out, components), validity);
+    };
+    const cells: NamedColumn = ["cell", gather(new Int32Array(total), ANSWER, 1)];
+    return tableOf(
+      width === 1 ? [cells] : [
+        cells,
+        ["t", gather(new Float64Array(total), VALUE, 1)],
+        ["position", gather(new Float64Array(3 * total), POSITION, 3)],
+        ["pcoords", gather(new Float64Array(3 * total), PCOORDS, 3)],
+      ],
+    );
+  }
+
+  #load(question: Question, a: Vector, b: Vector, options: RayOptions): Searcher {
+    const names = ARGUMENT_NAMES[question], radius = radiusOf(question, options);
+    checkNumbers(names ? names[0] : "point", a, 3);
+    if (names) checkNumbers(names[1], b, 3);
+    this.#searcher ??= new Searcher(this.#arrays, this.#treeOf(options.threads), newSeats());
+    const { rows } = this.#searcher;
+    for (let k = 0; k < 3; k++) rows[FROM + k] = a[k], rows[TO + k] = b[k];
+    rows[RADIUS] = radius;
+    return this.#searcher;
+  }
+
+  #batch(question: Question, [a, b]: Points[], options: RayOptions, scratch: Scratch): Batch {
+    const names = ARGUMENT_NAMES[question], radius = radiusOf(question, options);
+    const first = toCoordinates(a, names ? names[0] : "points", scratch);
+    const second = b === a ? first : toCoordinates(b, names ? names[1] : "points", scratch);
+    const counts = [first.length / 3, second.length / 3], { threads } = options;
+    if (counts[0] !== counts[1] && !counts.includes(1)) {
+      throw new MeshframeError(
+        `${names?.join(" and ")} must have equally many points, or one of them a single point, ` +
+          `found ${counts.join(" and ")}`,
+      );
+    }
+    const count = counts[0] === 1 ? counts[1] : counts[0], tree = this.#treeOf(threads);
+    return { arrays: this.#arrays, tree, count, first, second, radius, threads };
+  }
+}
+
+/** A table of `cell`, the value under the given name, `position` and `pcoords`. */
+export function tableOfAnswers(answers: Answers, valueName: string): Table {
+  const { cells, values, positions, pcoords } = answers, validity = validityOfIds(cells);
+  return tableOf([
+    ["cell", numericColumn(cells, 1, validity)],
+    [valueName, numericColumn(values, 1, validity)],
+    ["position", numericColumn(positions, 3, validity)],
+    ["pcoords", numericColumn(pcoords, 3, validity)],
+  ]);
+}
+
+/** The first and the last three numbers of each box, as queries take them. */
+export function halveBoxes(boxes: Vector | readonly Vector[]): [Float64Array, Float64Array] {
+  const isNested = Array.isArray(boxes) && typeof boxes[0] === "object";
+  const flat = isNested
+    ? boxes.flatMap((box, i) => Array.from(checkNumbers(`boxes[${i}]`, box, 6)))
+    : boxes;
+  if (!(Array.isArray(flat) || isNumericArray(flat)) || flat.length % 6 !== 0) {
+    throw new MeshframeError(`boxes must have 6 numbers each, found ${describe(boxes)}`);
+  }
+  const numbers = checkNumbers("boxes", flat, flat.length);
+  const half = (start: number): Float64Array => {
+    const xyz = allocate(Float64Array, numbers.length / 2);
+    for (let i = 0; i < xyz.length; i++) xyz[i] = numbers[2 * i - i % 3 + start];
+    return xyz;
+  };
+  return [half(0), half(3)];
+}
+
+function radiusOf(question: Question, { radius }: RayOptions): number {
+  if (question === "closest" && (radius === undefined || radius === Infinity)) return Infinity;
+  return radius === undefined ? 0 : checkFinite("radius", radius, 0);
+}
+
+function hitAt(values: Vector, at: number): RayHit {
+  const triple = (first: number): Vec3 => [values[first], values[first + 1], values[first + 2]];
+  return {
+    cell: values[at] | 0,
+    t: values[at + VALUE - ANSWER],
+    position: triple(at + POSITION - ANSWER),
+    pcoords: triple(at + PCOORDS - ANSWER),
+  };
+}
