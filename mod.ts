@@ -15,7 +15,6 @@ export { Mesh, type MeshInput } from "./lib/mesh/mesh.ts";
 export type { ThreadOptions } from "./lib/parallel/run.ts";
 export type { Cell, CellLocation } from "./lib/cells/cell.ts";
 export { probe, type ProbeOptions } from "./lib/filters/probe.ts";
-export type { CellHit, CellLocator, FindCellOptions } from "./lib/locators/cell_locator.ts";
 export { CellTreeLocator, type CellTreeOptions } from "./lib/locators/cell_tree_locator.ts";
 export * from "./lib/io/mod.ts";
 export * from "./lib/topology/mod.ts";
@@ -33,3 +32,6 @@ export { OctreeLocator, type OctreeOptions } from "./lib/locators/octree_locator
 export type { NodeBoxOptions, OctreeNode } from "./lib/locators/octree_node.ts";
 export { type Bucket, PointLocator, type PointLocatorOptions } from "./lib/locators/point_locator.ts";
 export type { AbstractPointLocator, MatchOptions, NearestOptions, Neighbor, RadiusOptions } from "./lib/locators/point_queries.ts";
+export type * from "./lib/locators/cell_results.ts";
+export type { CellLocator } from "./lib/locators/cell_locator.ts";
+export { BspTreeLocator, type BspTreeOptions } from "./lib/locators/bsp_tree_locator.ts";
