@@ -1,7 +1,8 @@
 import type { Table } from "apache-arrow";
 import type { CellArrays } from "../cells/cell_arrays.ts";
+import { DEFAULT_TOLERANCE } from "../cells/tolerance.ts";
 import { isNumericArray, type NumberArray, type NumericArray } from "../core/arrays.ts";
-import { describe, listNames } from "../core/checks.ts";
+import { checkFinite, describe, listNames } from "../core/checks.ts";
 import {
   distinctName,
   type NamedColumn,
@@ -12,24 +13,28 @@ import {
 } from "../core/columns.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { Scratch } from "../core/scratch.ts";
-import { sequence, share } from "../core/shared_memory.ts";
+import { allocate, sequence, share } from "../core/shared_memory.ts";
 import { gatherRows } from "../geometry/gather_rows.ts";
+import { forestOf, HyperTreeGrid } from "../hypertree/hyper_tree_grid.ts";
+import { locateLeaves } from "../hypertree/locate.ts";
 import type { CellLocator, FindCellOptions } from "../locators/cell_locator.ts";
 import type { Located } from "../locators/cell_tree/find_cells.ts";
 import { CellTreeLocator, locateInTree } from "../locators/cell_tree_locator.ts";
 import { fieldFromVector } from "../mesh/arrow_field.ts";
-import type { Points } from "../mesh/coordinates.ts";
+import { type Points, toCoordinates } from "../mesh/coordinates.ts";
 import { type Field, type Fields, numberValues } from "../mesh/field.ts";
 import { gatherField } from "../mesh/gather.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import { RegularGrid } from "../mesh/regular_grid.ts";
 import { runParallel, type ThreadOptions } from "../parallel/run.ts";
+import { sampleGrid } from "./grid_sampling.ts";
 import { interpolate, type Interpolated } from "./interpolate.ts";
 
 /** Options of {@linkcode probe}. */
 export interface ProbeOptions extends FindCellOptions {
   /** The point and cell fields to report, in this order. Default: all. */
   fields?: readonly string[];
-  /** An index of the same cells. Default: a cell tree, built on first use and kept. */
+  /** For a mesh: an index of the same cells. Default: a cell tree, built on first use and kept. */
   locator?: CellLocator;
 }
 
@@ -40,14 +45,17 @@ export interface Wanted {
   readonly isOnPoints: boolean;
 }
 
+const CHUNK_SIZE = 1 << 14;
+
 const defaultLocators = new WeakMap<CellArrays, CellLocator>();
 
 /**
- * The fields of a mesh at any points: a table with one row per point, holding `cell` and then one
- * column per field. A point in no cell has null in every column.
+ * The fields of a mesh or grid at any points: a table with one row per point, holding `cell` and
+ * then one column per field. A point in no cell has null in every column.
  *
  * Point fields are interpolated (integers give Float64, strings the value of the node with the
  * greatest weight); cell fields are looked up. A name that is taken gets an underscore after it.
+ * In a hypertree grid `cell` is the unmasked leaf at the point.
  *
  * @example
  * ```ts
@@ -64,7 +72,72 @@ const defaultLocators = new WeakMap<CellArrays, CellLocator>();
  * assertEquals([...table.getChild("pressure")!], [1, null]);
  * ```
  */
-export function probe(mesh: Mesh, points: Points, options: ProbeOptions = {}): Table {
+export function probe(
+  source: Mesh | RegularGrid | HyperTreeGrid,
+  points: Points,
+  options: ProbeOptions = {},
+): Table {
+  if (!(source instanceof RegularGrid || source instanceof HyperTreeGrid)) {
+    return probeMesh(source, points, options);
+  }
+  if (options.locator !== undefined) {
+    throw new MeshframeError("A grid is its own index and takes no locator, found one");
+  }
+  const tolerance = checkFinite("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, 0);
+  return Scratch.use((scratch) => {
+    const xyz = toCoordinates(points, "points", scratch);
+    const query = { xyz, tolerance, cells: allocate(Int32Array, xyz.length / 3) };
+    return source instanceof RegularGrid
+      ? probeRegularGrid(source, query, options, scratch)
+      : probeHyperTreeGrid(source, query, options);
+  });
+}
+
+/** The points to look for in a grid, and room for the cell of each. */
+interface GridQuery {
+  readonly xyz: Float64Array;
+  readonly tolerance: number;
+  readonly cells: Int32Array;
+}
+
+function probeHyperTreeGrid(grid: HyperTreeGrid, query: GridQuery, options: ProbeOptions): Table {
+  const { cells } = query, { threads } = options, { cellFields } = grid;
+  const wanted = selectFields({ pointFields: new Map(), cellFields }, options.fields);
+  const schedule = { count: cells.length, chunkSize: CHUNK_SIZE, threads };
+  runParallel(locateLeaves, { forest: forestOf(grid), ...query }, schedule);
+  return probeTable(
+    cells,
+    wanted.map(({ name, field }) => [name, gatherField(field, cells, { threads })]),
+  );
+}
+
+function probeRegularGrid(
+  grid: RegularGrid,
+  query: GridQuery,
+  { fields, threads }: ProbeOptions,
+  scratch: Scratch,
+): Table {
+  const { cells } = query, count = cells.length, wanted = selectFields(grid, fields);
+  const blends = new Map(
+    wanted.filter(({ isOnPoints, field }) => isOnPoints && isNumericArray(field.values))
+      .map((entry) => [entry, blendOf(entry, count, { take: allocate })]),
+  );
+  const { dimensions, origin, spacing, direction } = grid;
+  const geometry = { dimensions, origin, spacing, direction };
+  const nearestPoints = scratch.take(Int32Array, count);
+  const args = { geometry, ...query, fields: [...blends.values()], nearestPoints };
+  runParallel(sampleGrid, args, { count, chunkSize: CHUNK_SIZE, threads });
+  return probeTable(
+    cells,
+    wanted.map((entry) => {
+      const { name, field, isOnPoints } = entry, blend = blends.get(entry);
+      if (blend) return [name, { values: blend.out, components: field.components }];
+      return [name, gatherField(field, isOnPoints ? nearestPoints : cells, { threads })];
+    }),
+  );
+}
+
+function probeMesh(mesh: Mesh, points: Points, options: ProbeOptions): Table {
   const arrays = arraysOf(mesh), wanted = selectFields(mesh, options.fields);
   const locator = locatorFor(mesh, options), { tolerance, threads } = options;
   return Scratch.use((scratch) => {
@@ -97,7 +170,7 @@ function sample(
   }
   if (blends.size > 0 || heaviestPoints) {
     const args = { arrays, cells, pcoords, fields: [...blends.values()], heaviestPoints };
-    runParallel(interpolate, args, { count, chunkSize: 1 << 14, threads });
+    runParallel(interpolate, args, { count, chunkSize: CHUNK_SIZE, threads });
   }
   const inOrder = <T extends NumericArray>(values: T, width = 1): T =>
     gatherRows(values, width, slots, { threads });
@@ -151,11 +224,15 @@ export function probeTable(
   return tableOf([["cell", numericColumn(cells, 1, validity)], ...columns]);
 }
 
-function blendOf({ name, field }: Wanted, count: number, scratch: Scratch): Interpolated {
+function blendOf(
+  { name, field }: Wanted,
+  count: number,
+  memory: Pick<Scratch, "take">,
+): Interpolated {
   const { components } = field, values = numberValues(field, name);
   const out = values instanceof Float32Array
-    ? scratch.take(Float32Array, count * components)
-    : scratch.take(Float64Array, count * components);
+    ? memory.take(Float32Array, count * components)
+    : memory.take(Float64Array, count * components);
   return { values, components, out };
 }
 

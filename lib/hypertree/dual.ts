@@ -1,0 +1,180 @@
+/**
+ * The dual grid has a point at the centre of each leaf and a cell around each inner corner, which
+ * joins the leaves that meet there. A leaf that fills several places around a corner is repeated, so
+ * dual cells share whole faces however far apart the levels are.
+ *
+ * Corners are found from groups of cells that straddle a boundary along some axes and coincide along
+ * the others: along none a group is one cell, along one a face, along all a corner. A group is
+ * replaced by the groups of its children until only leaves remain.
+ */
+import type { CellArrays } from "../cells/cell_arrays.ts";
+import { CellType } from "../cells/cell_types.ts";
+import type { NumberArray } from "../core/arrays.ts";
+import { Growable } from "../core/growable.ts";
+import { allocate, sequence } from "../core/shared_memory.ts";
+import { allocateBits, bitAt, type Bits, positionsOfOnes, rank, rankBits, setBit } from "./bits.ts";
+import { elderOf, forEachNode, type Forest } from "./forest.ts";
+import { type Layout, rootAlong } from "./layout.ts";
+import { MAX_DEPTH } from "./limits.ts";
+import { middle, walkCells } from "./sweep.ts";
+
+/** Per cell: which gap between contour values, or which value, all its leaves are in. */
+type Bands = Int8Array | Int32Array;
+
+/** The band of a cell whose leaves are in several. */
+const MIXED = -1;
+/** The band of a cell whose leaves are all masked or not finite. */
+const BLANK = -2;
+
+const TYPES = [CellType.vertex, CellType.line, CellType.quad, CellType.hexahedron];
+
+function bandsOf(forest: Forest, values: NumberArray, levels: Float64Array): Bands {
+  const { cellCount, masked, layout: { childCount } } = forest;
+  const bands = new (levels.length < 64 ? Int8Array : Int32Array)(cellCount);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const value = values[cell];
+    let band = 0;
+    for (let k = 0; k < levels.length; k++) band += +(value > levels[k]) + +(value >= levels[k]);
+    bands[cell] = Number.isFinite(value) && !(masked && bitAt(masked, cell)) ? band : BLANK;
+  }
+  forEachNode(forest, "children first", (cell, elder) => {
+    let common = BLANK;
+    for (let child = elder; child < elder + childCount; child++) {
+      const band = bands[child];
+      if (band !== common && band !== BLANK) common = common === BLANK ? band : MIXED;
+    }
+    bands[cell] = common;
+  });
+  return bands;
+}
+
+/**
+ * For each set of straddled axes, the groups of children: [group][the axes it straddles, then for
+ * each place which child of the cell in that place]. Bit `a` of a place is its side along axis `a`.
+ */
+function childGroups({ axes, branchFactor }: Layout): Int32Array[] {
+  const places = Array.from({ length: 1 << axes.length }, (_, place) => place);
+  return places.map((straddled) => {
+    let groups = [{ across: 0, children: places.map(() => 0) }];
+    axes.forEach((_, axis) => {
+      const pairs = straddled >> axis & 1
+        ? [[branchFactor - 1, 0]]
+        : Array.from({ length: 2 * branchFactor - 1 }, (_, i) => [i >> 1, (i + 1) >> 1]);
+      groups = groups.flatMap(({ across, children }) =>
+        pairs.map((pair) => ({
+          across: across | +(pair[0] !== pair[1]) << axis,
+          children: children.map((child, place) =>
+            child + pair[place >> axis & 1] * branchFactor ** axis
+          ),
+        }))
+      );
+    });
+    return Int32Array.from(groups.flatMap(({ across, children }) => [across, ...children]));
+  });
+}
+
+class CornerFinder {
+  /** The leaves around each corner, in the node order of the dual cell. */
+  readonly leaves = new Growable(Int32Array);
+  /** The refined cells that were looked into. */
+  readonly opened: Bits;
+  readonly #size: number;
+  readonly #groups: Int32Array[];
+  /** [level][place]: the group that is being visited on each level. */
+  readonly #cells: Int32Array;
+  readonly #elders: Int32Array;
+  /** [place] */
+  readonly #trees: Int32Array;
+
+  constructor(readonly forest: Forest, readonly bands: Bands) {
+    const size = this.#size = 1 << forest.layout.axes.length;
+    this.opened = allocateBits(forest.cellCount);
+    this.#groups = childGroups(forest.layout);
+    this.#cells = new Int32Array(size * (MAX_DEPTH + 1));
+    this.#elders = new Int32Array(size * (MAX_DEPTH + 1));
+    this.#trees = new Int32Array(size);
+  }
+
+  /** Visits the group of roots that has this tree index as its lowest and straddles those axes. */
+  visitRoots(treeIndex: number, straddled: number): void {
+    const { layout, trees, starts } = this.forest, { axes, roots, rootStrides } = layout;
+    let common = 0;
+    for (let place = 0; place < this.#size; place++) {
+      let index = treeIndex;
+      for (let a = 0; a < axes.length; a++) {
+        if (!((place & straddled) >> a & 1)) continue;
+        if (rootAlong(layout, treeIndex, axes[a]) + 1 === roots[axes[a]]) return;
+        index += rootStrides[axes[a]];
+      }
+      const tree = this.#trees[place] = trees[index] - 1;
+      const band = tree < 0 ? BLANK : this.bands[this.#cells[place] = starts[tree]];
+      if (band === BLANK) return;
+      common = place === 0 || band === common ? band : MIXED;
+    }
+    if (common === MIXED) this.#visit(0, straddled);
+  }
+
+  #visit(at: number, straddled: number): void {
+    const { forest, bands } = this, size = this.#size, cells = this.#cells, elders = this.#elders;
+    let hasNode = false;
+    for (let place = 0; place < size; place++) {
+      const cell = cells[at + place];
+      if ((elders[at + place] = elderOf(forest, this.#trees[place], cell)) < 0) continue;
+      setBit(this.opened, cell);
+      hasNode = true;
+    }
+    if (!hasNode) return straddled === size - 1 ? this.#emit(at) : undefined;
+
+    const groups = this.#groups[straddled], next = at + size;
+    for (let group = 0; group < groups.length; group += size + 1) {
+      // Bands are all alike if they have the same bits in common as between them.
+      let all = -1, any = 0, isBlank = 0;
+      for (let place = 0; place < size; place++) {
+        const elder = elders[at + place];
+        const cell = elder < 0 ? cells[at + place] : elder + groups[group + 1 + place];
+        const band = bands[cells[next + place] = cell];
+        all &= band, any |= band, isBlank |= +(band === BLANK);
+      }
+      if (!isBlank && (all !== any || any === MIXED)) this.#visit(next, groups[group]);
+    }
+  }
+
+  #emit(at: number): void {
+    const { leaves } = this, size = this.#size, out = leaves.reserve(size);
+    // The nodes of a quad or hexahedron run around, where places run in a Z.
+    for (let node = 0; node < size; node++) {
+      out[leaves.length++] = this.#cells[at + (node ^ (node >> 1 & 1))];
+    }
+  }
+}
+
+/**
+ * The dual cells that any of `levels` crosses or touches, and the leaf at each of their points.
+ * Those at a leaf that is masked or not finite are left out.
+ */
+export function crossedDualCells(
+  forest: Forest,
+  values: NumberArray,
+  levels: Float64Array,
+): { arrays: CellArrays; leaves: Int32Array } {
+  const dimension = forest.layout.axes.length, size = 1 << dimension;
+  const finder = new CornerFinder(forest, bandsOf(forest, values, levels));
+  for (const treeIndex of forest.treeIndices) {
+    for (let straddled = 0; straddled < size; straddled++) finder.visitRoots(treeIndex, straddled);
+  }
+
+  const connectivity = finder.leaves.toShared(), words = allocateBits(forest.cellCount);
+  for (let i = 0; i < connectivity.length; i++) setBit(words, connectivity[i]);
+  const used = rankBits(words), positions = allocate(Float64Array, 3 * used.ones);
+  for (let i = 0; i < connectivity.length; i++) connectivity[i] = rank(used, connectivity[i]);
+  let at = 0;
+  walkCells(forest, ({ cell, box }) => {
+    if (!bitAt(words, cell)) return bitAt(finder.opened, cell) === 1;
+    for (let axis = 0; axis < 3; axis++) positions[at++] = middle(box, axis);
+  });
+
+  const count = connectivity.length / size;
+  const cellTypes = allocate(Uint8Array, count).fill(TYPES[dimension]);
+  const arrays = { positions, cellTypes, offsets: sequence(count + 1, size), connectivity };
+  return { arrays, leaves: positionsOfOnes(used) };
+}
