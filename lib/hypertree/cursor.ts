@@ -9,7 +9,7 @@ import { middle } from "./sweep.ts";
 /** A side of a cell. */
 export type Side = "-x" | "+x" | "-y" | "+y" | "-z" | "+z";
 
-const SIDES: readonly Side[] = ["-x", "+x", "-y", "+y", "-z", "+z"];
+export const SIDES: readonly Side[] = ["-x", "+x", "-y", "+y", "-z", "+z"];
 
 /** One cell of a hypertree grid, with the way to its relatives. Each step gives a new cursor. */
 export interface HyperTreeCursor {

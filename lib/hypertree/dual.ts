@@ -9,6 +9,7 @@
  */
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { CellType } from "../cells/cell_types.ts";
+import { ROUNDING } from "../cells/cutting/sides.ts";
 import type { NumberArray } from "../core/arrays.ts";
 import { Growable } from "../core/growable.ts";
 import { allocate, sequence } from "../core/shared_memory.ts";
@@ -18,10 +19,10 @@ import { type Layout, rootAlong } from "./layout.ts";
 import { MAX_DEPTH } from "./limits.ts";
 import { middle, walkCells } from "./sweep.ts";
 
-/** Per cell: which gap between contour values, or which value, all its leaves are in. */
+/** Per cell: how many contour values lie below the values of all its leaves. */
 type Bands = Int8Array | Int32Array;
 
-/** The band of a cell whose leaves are in several. */
+/** The band of a cell whose leaves are in several, or on a contour. */
 const MIXED = -1;
 /** The band of a cell whose leaves are all masked or not finite. */
 const BLANK = -2;
@@ -30,11 +31,15 @@ const TYPES = [CellType.vertex, CellType.line, CellType.quad, CellType.hexahedro
 
 function bandsOf(forest: Forest, values: NumberArray, levels: Float64Array): Bands {
   const { cellCount, masked, layout: { childCount } } = forest;
-  const bands = new (levels.length < 64 ? Int8Array : Int32Array)(cellCount);
+  const bands = new (levels.length < 128 ? Int8Array : Int32Array)(cellCount);
   for (let cell = 0; cell < cellCount; cell++) {
     const value = values[cell];
-    let band = 0;
-    for (let k = 0; k < levels.length; k++) band += +(value > levels[k]) + +(value >= levels[k]);
+    let passed = 0, reached = 0;
+    for (let k = 0; k < levels.length; k++) {
+      const height = value - levels[k], rounding = ROUNDING * Math.abs(levels[k]);
+      passed += +(height > rounding), reached += +(height >= -rounding);
+    }
+    const band = passed < reached ? MIXED : passed;
     bands[cell] = Number.isFinite(value) && !(masked && bitAt(masked, cell)) ? band : BLANK;
   }
   forEachNode(forest, "children first", (cell, elder) => {

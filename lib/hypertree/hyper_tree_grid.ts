@@ -1,7 +1,6 @@
 import type { Table } from "apache-arrow";
 import type { NumberArray } from "../core/arrays.ts";
 import { checkId, checkInteger, describe } from "../core/checks.ts";
-import { distinctName } from "../core/columns.ts";
 import { MeshframeError } from "../core/errors.ts";
 import type { Bounds } from "../geometry/bounds.ts";
 import {
@@ -17,7 +16,7 @@ import {
   toFields,
 } from "../mesh/field.ts";
 import { gatherFields } from "../mesh/gather.ts";
-import { assembleMesh, type Mesh } from "../mesh/mesh.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import type { RegularGrid } from "../mesh/regular_grid.ts";
 import { counted, type Summary, summaryBundle, summaryText } from "../mesh/summary.ts";
 import {
@@ -42,10 +41,10 @@ import { countVisibleLeaves, type Forest, maskForest } from "./forest.ts";
 import { type CellBudget, cellBudget, Draft, growForest, type Regrown } from "./grow.ts";
 import { type HyperTree, treeOfCells } from "./hyper_tree.ts";
 import { cellBox, type HyperTreeLayout, layoutBounds, toLayout } from "./layout.ts";
-import { leafCells } from "./leaf_mesh.ts";
+import { BoxCells, meshOfLeaves } from "./leaf_mesh.ts";
 import { checkDepthOption, MAX_CELLS } from "./limits.ts";
 import { plantTrees } from "./plant.ts";
-import type { Descend } from "./sweep.ts";
+import { type Descend, walkLeaves } from "./sweep.ts";
 import { cellsTable, gridTable, type HyperTreeTables, leavesTable, readTables } from "./tables.ts";
 
 /** The parts of a grid, for {@linkcode HyperTreeGrid.from}. */
@@ -305,9 +304,9 @@ export class HyperTreeGrid {
    * `leaves()`. The cell field `source_cell` holds their ids in the grid.
    */
   toMesh(): Mesh {
-    const { arrays, leaves } = leafCells(this.#forest);
-    const fields: Map<string, FieldInput> = gatherFields(this.cellFields, leaves);
-    return assembleMesh(arrays, {}, fields.set(distinctName("source_cell", fields), leaves));
+    const boxes = new BoxCells(this.#forest.layout.axes);
+    walkLeaves(this.#forest, ({ cell, box }) => boxes.add(cell, box));
+    return meshOfLeaves(boxes.finish(), this.cellFields);
   }
 
   /** The whole grid as two tables, which share its memory. */

@@ -1,11 +1,19 @@
 /** Leaves as voxels, pixels or lines. */
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { CellType } from "../cells/cell_types.ts";
+import { distinctName } from "../core/columns.ts";
 import { LimitError } from "../core/errors.ts";
 import { Growable } from "../core/growable.ts";
 import { allocate, sequence } from "../core/shared_memory.ts";
-import type { Forest } from "./forest.ts";
-import { type Place, walkLeaves } from "./sweep.ts";
+import type { Fields } from "../mesh/field.ts";
+import { gatherFields } from "../mesh/gather.ts";
+import { assembleMesh, type Mesh } from "../mesh/mesh.ts";
+
+/** Cells, and the leaf that each stands for. */
+export interface LeafCells {
+  readonly arrays: CellArrays;
+  readonly leaves: Int32Array;
+}
 
 const TYPES = [CellType.vertex, CellType.line, CellType.pixel, CellType.voxel];
 
@@ -53,32 +61,49 @@ class Corners {
   }
 }
 
-/** The leaves that `walkLeaves` meets, sharing their corners, and the id of each in the grid. */
-export function leafCells(
-  forest: Forest,
-  reaches?: (place: Place) => boolean,
-): { arrays: CellArrays; leaves: Int32Array } {
-  const { axes } = forest.layout, size = 1 << axes.length, corners = new Corners();
-  // Per node: where its x, y and z are in a box.
-  const sides = Int32Array.from({ length: 3 * size }, (_, i) => {
-    const axis = i % 3, bit = axes.indexOf(axis);
-    return 2 * axis + (bit < 0 ? 0 : Math.floor(i / 3) >> bit & 1);
-  });
-  const leaves = new Growable(Int32Array), nodes = new Growable(Int32Array);
-  walkLeaves(forest, ({ cell, box }) => {
-    if (nodes.length + size > 0x7fffffff) {
+/** Gathers boxes as cells that share their corners. */
+export class BoxCells {
+  readonly #corners = new Corners();
+  readonly #nodes = new Growable(Int32Array);
+  readonly #sources = new Growable(Int32Array);
+  /** Per node of a cell: where its x, y and z are in a box. */
+  readonly #sides: Int32Array;
+
+  /** `axes` are those along which the boxes are not flat. */
+  constructor(readonly axes: readonly number[]) {
+    this.#sides = Int32Array.from({ length: 3 << axes.length }, (_, i) => {
+      const axis = i % 3, bit = axes.indexOf(axis);
+      return 2 * axis + (bit < 0 ? 0 : Math.floor(i / 3) >> bit & 1);
+    });
+  }
+
+  add(source: number, box: ArrayLike<number>): void {
+    const sides = this.#sides, nodes = this.#nodes;
+    if (nodes.length + sides.length / 3 > 0x7fffffff) {
       throw new LimitError("A mesh holds at most 2147483647 cell nodes; limit the depth first");
     }
-    leaves.push(cell);
+    this.#sources.push(source);
     for (let at = 0; at < sides.length; at += 3) {
-      nodes.push(corners.idOf(box[sides[at]], box[sides[at + 1]], box[sides[at + 2]]));
+      nodes.push(this.#corners.idOf(box[sides[at]], box[sides[at + 1]], box[sides[at + 2]]));
     }
-  }, reaches);
-  const arrays = {
-    positions: corners.positions.toShared(),
-    cellTypes: allocate(Uint8Array, leaves.length).fill(TYPES[axes.length]),
-    offsets: sequence(leaves.length + 1, size),
-    connectivity: nodes.toShared(),
-  };
-  return { arrays, leaves: leaves.toShared() };
+  }
+
+  /** The cells, and the source that each was added with. */
+  finish(): LeafCells {
+    const count = this.#sources.length, dimension = this.axes.length;
+    const arrays = {
+      positions: this.#corners.positions.toShared(),
+      cellTypes: allocate(Uint8Array, count).fill(TYPES[dimension]),
+      offsets: sequence(count + 1, 1 << dimension),
+      connectivity: this.#nodes.toShared(),
+    };
+    return { arrays, leaves: this.#sources.toShared() };
+  }
+}
+
+/** A mesh of cells that stand for leaves, with the leaves' fields and their ids as `source_cell`. */
+export function meshOfLeaves({ arrays, leaves }: LeafCells, fields: Fields): Mesh {
+  const cellFields = gatherFields(fields, leaves)
+    .set(distinctName("source_cell", fields), { values: leaves, components: 1 });
+  return assembleMesh(arrays, {}, cellFields);
 }
