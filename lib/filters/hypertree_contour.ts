@@ -1,12 +1,15 @@
-import type { NumberArray } from "../core/arrays.ts";
-import { checkInteger } from "../core/checks.ts";
+import { isNumericArray, type NumberArray } from "../core/arrays.ts";
+import { checkFinite, checkInteger, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
+import { gatherRows } from "../geometry/gather_rows.ts";
 import { crossedDualCells } from "../hypertree/dual.ts";
+import { contourDualCells } from "../hypertree/dual_contour.ts";
 import { forestOf, type HyperTreeGrid } from "../hypertree/hyper_tree_grid.ts";
 import { fieldLabel, numberValues } from "../mesh/field.ts";
 import { gatherFields } from "../mesh/gather.ts";
-import { arraysOf, assembleMesh, type Mesh } from "../mesh/mesh.ts";
-import { contourMesh, type ContourOptions } from "./contour_mesh.ts";
+import { arraysOf, assembleMesh, Mesh } from "../mesh/mesh.ts";
+import type { ContourOptions } from "./contour_mesh.ts";
+import { deriveMesh } from "./derive_mesh.ts";
 
 /**
  * `contour` for a hypertree grid. It interpolates between the centres of leaves, so the fields of
@@ -14,15 +17,25 @@ import { contourMesh, type ContourOptions } from "./contour_mesh.ts";
  */
 export function contourHyperTreeGrid(grid: HyperTreeGrid, options: ContourOptions): Mesh {
   const forest = forestOf(grid), values = chosenValues(grid, options ?? {});
-  // `contourMesh` refuses whatever is not a list of numbers.
-  const levels = Array.from(
-    typeof options.values === "number" ? [options.values] : options.values ?? [],
-  );
-  const { arrays, leaves } = crossedDualCells(forest, values, Float64Array.from(levels, Number));
-  const dual = assembleMesh(arrays, gatherFields(grid.cellFields, leaves, options));
-  const surface = contourMesh(dual, options);
-  // Its `source_cell` would name dual cells, which the caller never sees.
+  const levels = levelsOf(options);
+  const { corners, positions, leaves } = crossedDualCells(forest, values, levels);
+  const pointValues = gatherRows(values, 1, leaves, options);
+  const pieces = contourDualCells(corners, grid.dimension, pointValues, levels);
+  const centers = Mesh.from({
+    positions,
+    pointFields: gatherFields(grid.cellFields, leaves, options),
+  });
+  const surface = deriveMesh(centers, pieces, options);
+  // A piece lies between leaves, so it has no `source_cell`.
   return assembleMesh(arraysOf(surface), surface.pointFields);
+}
+
+function levelsOf({ values }: ContourOptions): Float64Array {
+  const list = typeof values === "number" ? [values] : values;
+  if (!Array.isArray(list) && !isNumericArray(list)) {
+    throw new MeshframeError(`values must be one number or several, found ${describe(values)}`);
+  }
+  return Float64Array.from(new Set<unknown>(list), (value) => checkFinite("Each of values", value));
 }
 
 function chosenValues(

@@ -7,39 +7,46 @@
  * the others: along none a group is one cell, along one a face, along all a corner. A group is
  * replaced by the groups of its children until only leaves remain.
  */
-import type { CellArrays } from "../cells/cell_arrays.ts";
-import { CellType } from "../cells/cell_types.ts";
 import { ROUNDING } from "../cells/cutting/sides.ts";
 import type { NumberArray } from "../core/arrays.ts";
 import { Growable } from "../core/growable.ts";
-import { allocate, sequence } from "../core/shared_memory.ts";
+import { allocate } from "../core/shared_memory.ts";
 import { allocateBits, bitAt, type Bits, positionsOfOnes, rank, rankBits, setBit } from "./bits.ts";
 import { elderOf, forEachNode, type Forest } from "./forest.ts";
 import { type Layout, rootAlong } from "./layout.ts";
 import { MAX_DEPTH } from "./limits.ts";
 import { middle, walkCells } from "./sweep.ts";
 
-/** Per cell: how many contour values lie below the values of all its leaves. */
+/** Per cell: how many contour values each of its leaves reaches. */
 type Bands = Int8Array | Int32Array;
 
-/** The band of a cell whose leaves are in several, or on a contour. */
+/** The band of a cell whose leaves are in several. */
 const MIXED = -1;
 /** The band of a cell whose leaves are all masked or not finite. */
 const BLANK = -2;
 
-const TYPES = [CellType.vertex, CellType.line, CellType.quad, CellType.hexahedron];
+/** Dual cells, with only the points that they use. */
+export interface DualCells {
+  /** [cell][place] */
+  readonly corners: Int32Array;
+  /** [point][xyz] */
+  readonly positions: Float64Array;
+  /** The leaf at each point. */
+  readonly leaves: Int32Array;
+}
+
+/** Whether a value is at least a level, rounding aside. */
+export function reaches(value: number, level: number): boolean {
+  return value - level >= -ROUNDING * Math.abs(level);
+}
 
 function bandsOf(forest: Forest, values: NumberArray, levels: Float64Array): Bands {
   const { cellCount, masked, layout: { childCount } } = forest;
   const bands = new (levels.length < 128 ? Int8Array : Int32Array)(cellCount);
   for (let cell = 0; cell < cellCount; cell++) {
     const value = values[cell];
-    let passed = 0, reached = 0;
-    for (let k = 0; k < levels.length; k++) {
-      const height = value - levels[k], rounding = ROUNDING * Math.abs(levels[k]);
-      passed += +(height > rounding), reached += +(height >= -rounding);
-    }
-    const band = passed < reached ? MIXED : passed;
+    let band = 0;
+    for (let k = 0; k < levels.length; k++) band += +reaches(value, levels[k]);
     bands[cell] = Number.isFinite(value) && !(masked && bitAt(masked, cell)) ? band : BLANK;
   }
   forEachNode(forest, "children first", (cell, elder) => {
@@ -79,7 +86,7 @@ function childGroups({ axes, branchFactor }: Layout): Int32Array[] {
 }
 
 class CornerFinder {
-  /** The leaves around each corner, in the node order of the dual cell. */
+  /** [corner][place]: the leaves around each corner. */
   readonly leaves = new Growable(Int32Array);
   /** The refined cells that were looked into. */
   readonly opened: Bits;
@@ -146,40 +153,30 @@ class CornerFinder {
 
   #emit(at: number): void {
     const { leaves } = this, size = this.#size, out = leaves.reserve(size);
-    // The nodes of a quad or hexahedron run around, where places run in a Z.
-    for (let node = 0; node < size; node++) {
-      out[leaves.length++] = this.#cells[at + (node ^ (node >> 1 & 1))];
-    }
+    for (let place = 0; place < size; place++) out[leaves.length++] = this.#cells[at + place];
   }
 }
 
-/**
- * The dual cells that any of `levels` crosses or touches, and the leaf at each of their points.
- * Those at a leaf that is masked or not finite are left out.
- */
+/** The dual cells that any of `levels` crosses, but for those at a masked or non-finite leaf. */
 export function crossedDualCells(
   forest: Forest,
   values: NumberArray,
   levels: Float64Array,
-): { arrays: CellArrays; leaves: Int32Array } {
-  const dimension = forest.layout.axes.length, size = 1 << dimension;
+): DualCells {
+  const size = 1 << forest.layout.axes.length;
   const finder = new CornerFinder(forest, bandsOf(forest, values, levels));
   for (const treeIndex of forest.treeIndices) {
     for (let straddled = 0; straddled < size; straddled++) finder.visitRoots(treeIndex, straddled);
   }
 
-  const connectivity = finder.leaves.toShared(), words = allocateBits(forest.cellCount);
-  for (let i = 0; i < connectivity.length; i++) setBit(words, connectivity[i]);
+  const corners = finder.leaves.view(), words = allocateBits(forest.cellCount);
+  for (let i = 0; i < corners.length; i++) setBit(words, corners[i]);
   const used = rankBits(words), positions = allocate(Float64Array, 3 * used.ones);
-  for (let i = 0; i < connectivity.length; i++) connectivity[i] = rank(used, connectivity[i]);
+  for (let i = 0; i < corners.length; i++) corners[i] = rank(used, corners[i]);
   let at = 0;
   walkCells(forest, ({ cell, box }) => {
     if (!bitAt(words, cell)) return bitAt(finder.opened, cell) === 1;
     for (let axis = 0; axis < 3; axis++) positions[at++] = middle(box, axis);
   });
-
-  const count = connectivity.length / size;
-  const cellTypes = allocate(Uint8Array, count).fill(TYPES[dimension]);
-  const arrays = { positions, cellTypes, offsets: sequence(count + 1, size), connectivity };
-  return { arrays, leaves: positionsOfOnes(used) };
+  return { corners, positions, leaves: positionsOfOnes(used) };
 }

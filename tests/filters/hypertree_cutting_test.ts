@@ -40,6 +40,17 @@ function measure(mesh: Mesh): number {
   }, 0);
 }
 
+/** Positive if lines run anticlockwise or triangles face outwards. */
+function enclosed(mesh: Mesh): number {
+  return cellsOf(mesh).reduce((total, nodes) => {
+    const [u, v, w = [0, 0, 1]] = nodes.map((id) => pointOf(mesh, id));
+    return w.reduce(
+      (sum, x, k) => sum + x * (u[(k + 1) % 3] * v[(k + 2) % 3] - u[(k + 2) % 3] * v[(k + 1) % 3]),
+      total,
+    );
+  }, 0);
+}
+
 /** Roots on [-1, 1], refined at random so that leaves up to three levels apart touch. */
 function roughGrid(dimension: number, branchFactor: number, seed: number): HyperTreeGrid {
   const random = seededRandom(seed), share = 1.6 / branchFactor ** dimension;
@@ -50,10 +61,16 @@ function roughGrid(dimension: number, branchFactor: number, seed: number): Hyper
 
 Deno.test("a closed level set gives a closed contour, for both branch factors in 2D and 3D", () => {
   for (const [dimension, branchFactor] of [[2, 2], [2, 3], [3, 2], [3, 3]]) {
-    for (const seed of [1, 2]) {
+    for (const seed of [1, 2, 3, 4, 5, 6]) {
       const grid = roughGrid(dimension, branchFactor, seed).withCellField("r", Math.hypot);
       const surface = contour(grid, { field: "r", values: 0.7 });
       assertEquals(openPoints(surface), []);
+      // Euler's formula for one loop or one sphere.
+      assertEquals(
+        surface.pointCount,
+        dimension === 2 ? surface.cellCount : 2 + surface.cellCount / 2,
+      );
+      assert(enclosed(surface) < 0, "the contour faces the lower values");
       const exact = dimension === 2 ? 2 * Math.PI * 0.7 : 4 * Math.PI * 0.49;
       assertAlmostEquals(measure(surface) / exact, 1, 0.06);
     }
