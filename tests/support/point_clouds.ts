@@ -1,3 +1,4 @@
+import type { Mesh } from "../../mod.ts";
 import { randomPoints, seededRandom } from "./random.ts";
 
 /** `count` points, each made from a generator of numbers from 0 up to 1. */
@@ -36,3 +37,15 @@ export const CLOUDS: Record<string, (count: number) => Float64Array> = {
   "adjacent doubles": (count) =>
     cloud(count, 10, (r) => [r(), r(), r()].map((v) => 1 + Math.floor(4 * v) * Number.EPSILON)),
 };
+
+/** Points on a triangle mesh, equally many on each triangle on average, as a denser scan would be. */
+export function pointsOnTriangles(mesh: Mesh, count: number, seed: number): Float64Array {
+  const { positions, connectivity } = mesh;
+  return cloud(count, seed, (random) => {
+    const first = 3 * Math.floor(mesh.cellCount * random()), s = Math.sqrt(random()), t = random();
+    const corner = (k: number, axis: number) => positions[3 * connectivity[first + k] + axis];
+    return [0, 1, 2].map((axis) =>
+      (1 - s) * corner(0, axis) + s * (1 - t) * corner(1, axis) + s * t * corner(2, axis)
+    );
+  });
+}
