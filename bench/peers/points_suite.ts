@@ -1,4 +1,4 @@
-import { type Mesh, OctreeLocator, PointLocator, readMesh } from "../../mod.ts";
+import { type Bounds, OctreeLocator, PointLocator, readMesh, type Vec3 } from "../../mod.ts";
 import { clusters, pointsOnTriangles } from "../../tests/support/point_clouds.ts";
 import { randomPoints } from "../../tests/support/random.ts";
 import {
@@ -7,6 +7,7 @@ import {
   python,
   requireAgreement,
   type Row,
+  RUNS,
   saveArray,
   scratchPath,
   type Suite,
@@ -66,36 +67,50 @@ async function compareNearest(
 async function compareOnScan(): Promise<Row[]> {
   const path = corpusFile("test-models/stanford-bunny.obj");
   if (!path) return [];
-  const bunny: Mesh = await readMesh(path);
+  const bunny = await readMesh(path);
   const sample = (seed: number) => pointsOnTriangles(bunny, COUNT, seed);
   return compareNearest("points on the Stanford bunny", sample, { k: 1, target: 2 });
 }
 
-/** One call per point on both sides, with the box known beforehand. A tenth of the points repeat. */
-async function compareInsertion(): Promise<Row[]> {
+/**
+ * One call per point on both sides, with the box known beforehand. A tenth of the points come twice.
+ * Our locators finish indexing when they are next asked, so their times end with a query.
+ */
+async function compareInsertion(tolerance: number): Promise<Row[]> {
   const { default: vtkPoints } = await import("@kitware/vtk.js/Common/Core/Points.js");
   const { default: vtkLocator } = await import("@kitware/vtk.js/Common/DataModel/PointLocator.js");
-  const calls = 1.1 * COUNT | 0, xyz = new Float64Array(3 * calls), bounds = [0, 1, 0, 1, 0, 1];
+  const calls = COUNT + COUNT / 10, xyz = new Float64Array(3 * calls);
+  const bounds: Bounds = [0, 1, 0, 1, 0, 1], options = { tolerance };
   xyz.set(randomPoints(COUNT, 1));
   xyz.copyWithin(3 * COUNT, 0);
-  const insertAll = (insert: (point: number[]) => number): Int32Array =>
-    new Int32Array(calls).map((_, i) => insert([xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]]));
-  const oneByOne = (locator: PointLocator | OctreeLocator) =>
-    insertAll((point) => locator.insertUniquePoint(point).id);
+  const insertAll = (insert: (point: Vec3) => number): Int32Array => {
+    const ids = new Int32Array(calls);
+    for (let i = 0; i < calls; i++) ids[i] = insert([xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]]);
+    return ids;
+  };
+  const timeOurs = (Locator: typeof PointLocator | typeof OctreeLocator, isBatch: boolean) =>
+    time((): Int32Array => {
+      const locator = new Locator([], { bounds });
+      const ids = isBatch
+        ? locator.insertUnique(xyz, options).getChild("id")!.toArray()
+        : insertAll((point) => locator.insertUniquePoint(point, options).id);
+      locator.nearestPoint([0.5, 0.5, 0.5]);
+      return ids;
+    });
 
-  const buckets = await time(() => oneByOne(new PointLocator([], { bounds })));
-  const octree = await time(() => oneByOne(new OctreeLocator([], { bounds })));
-  const batch = await time(() => new PointLocator().insertUnique(xyz).getChild("id")!.toArray());
+  const buckets = await timeOurs(PointLocator, false), batch = await timeOurs(PointLocator, true);
+  const octree = await timeOurs(OctreeLocator, false);
   const peer = await time(() => {
-    const locator = vtkLocator.newInstance({ tolerance: 0 });
-    locator.initPointInsertion(vtkPoints.newInstance({ dataType: "Float64Array" }), bounds, COUNT);
+    const locator = vtkLocator.newInstance({ tolerance, numberOfBuckets: 0 });
+    const doubles = { dataType: "Float64Array", empty: true };
+    locator.initPointInsertion(vtkPoints.newInstance(doubles), bounds, COUNT);
     return insertAll((point) => locator.insertUniquePoint(point).id);
-  });
+  }, tolerance > 0 ? 1 : RUNS);
   for (const { result } of [buckets, octree, batch]) {
     requireAgreement(peer.result.every((id, i) => id === result[i]), "the ids of inserted points");
   }
   return [{
-    name: "insert 1M unique points and 100k repeats, one call each",
+    name: `insert 1M unique points and 100k repeats, one call each, tolerance ${tolerance}`,
     ms: buckets.ms,
     peer: "vtk.js PointLocator",
     peerMs: peer.ms,
@@ -112,6 +127,7 @@ const suite: Suite = {
   ten: () => compareNearest("uniform points", uniform, { k: 10, target: 3 }),
   scan: compareOnScan,
   clusters: () => compareNearest("points in 100 tight clusters", clustered, { k: 1, target: 2 }),
-  insertion: compareInsertion,
+  insertion: () => compareInsertion(0),
+  tolerance: () => compareInsertion(1e-6),
 };
 export default suite;

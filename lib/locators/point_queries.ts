@@ -16,6 +16,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { threadCount, type ThreadOptions } from "../parallel/run.ts";
 import type { LocatorStructure } from "./boxes.ts";
 import { Batch, type Question } from "./points/batch.ts";
+import { ExactSearch } from "./points/exact_search.ts";
 import type { PointIndex } from "./points/indexes.ts";
 import { Neighbors, NO_ID } from "./points/neighbors.ts";
 import { checkNeighborCount, checkNewIds, checkNewPoint, limitOf } from "./points/options.ts";
@@ -54,11 +55,13 @@ export interface MatchOptions {
  */
 export abstract class AbstractPointLocator implements LocatorStructure {
   readonly #index: PointIndex;
+  readonly #exact: ExactSearch;
   readonly #found = new Neighbors();
 
   /** Only for the two locators. */
   protected constructor(index: PointIndex) {
     this.#index = index;
+    this.#exact = new ExactSearch(index.store);
   }
 
   /** The number of levels below the root. */
@@ -75,7 +78,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
 
   /** The memory that the locator takes, the points included. */
   get byteLength(): number {
-    return this.#index.byteLength;
+    return this.#index.byteLength + this.#exact.byteLength;
   }
 
   /** The number of points. */
@@ -172,8 +175,8 @@ export abstract class AbstractPointLocator implements LocatorStructure {
 
   /** The id of a point if it is in the locator already, or null. */
   findPoint(point: ArrayLike<number>, { tolerance = 0 }: MatchOptions = {}): number | null {
-    const found = this.#found;
-    return this.#ask(point, 1, limitOf("tolerance", tolerance)) && found.size ? found.ids[0] : null;
+    if (!this.#aim(point, 1, limitOf("tolerance", tolerance))) return null;
+    return this.#match() ? this.#found.ids[0] : null;
   }
 
   /** Adds points, under the given unused `ids` or after the highest so far: a table of `id`. */
@@ -202,12 +205,12 @@ export abstract class AbstractPointLocator implements LocatorStructure {
     const limit = limitOf("tolerance", tolerance), xyz = toCoordinates(points, "points");
     const count = xyz.length / 3, ids = new Int32Array(count), inserted = new Uint8Array(count);
     store.checkIdsLeft(count);
-    index.expect(checkedBounds(xyz, "points"), count, threadCount(options.threads));
+    const box = checkedBounds(xyz, "points"), threads = threadCount(options.threads);
+    if (limit > 0) index.expect(box, count, threads);
     found.k = 1, found.limit = limit;
     for (let i = 0; i < count; i++) {
       found.moveTo(xyz, 3 * i);
-      index.search(found);
-      if (found.size > 0) ids[i] = found.ids[0];
+      if (this.#match()) ids[i] = found.ids[0];
       else store.add(xyz, 3 * i, ids[i] = store.nextId), inserted[i] = 1;
     }
     return tableOf([["id", numericColumn(ids)], [
@@ -236,6 +239,14 @@ export abstract class AbstractPointLocator implements LocatorStructure {
     const canAnswer = this.#aim(query, k, limit);
     if (canAnswer) this.#index.search(this.#found);
     return canAnswer;
+  }
+
+  /** Looks for the one point that the query is taken to be. */
+  #match(): boolean {
+    const found = this.#found;
+    if (found.limit === 0) this.#exact.search(found);
+    else this.#index.search(found);
+    return found.size > 0;
   }
 
   #list(): Neighbor[] {

@@ -97,7 +97,7 @@ for (const [shape, make] of Object.entries(CLOUDS)) {
     for (const create of Object.values(LOCATORS)) {
       check(create(xyz));
       const grown = create();
-      for (const { at } of entries) grown.insertPoint(at), grown.findPoint(at);
+      for (const { at } of entries) grown.insertPoint(at), grown.nearestPoint(at);
       check(grown);
     }
   });
@@ -152,6 +152,10 @@ for (const [name, create] of Object.entries(LOCATORS)) {
     assertEquals([...batch.findPoints(far).getChild("id")!], [null, null]);
     assertEquals([...batch.insert(far).getChild("id")!], [next, next + 1]);
     assertEquals([...batch.findPoints(far).getChild("id")!], [next, next]);
+    assertEquals(batch.findPoint(far[0]), next);
+    const zeros = batch.insertUnique([[0, 7, 0], [-0, 7, 0], [0, 7, 1e-20], [9, 9, 9]]);
+    assertEquals([...zeros.getChild("id")!], [next + 2, next + 2, next + 3, next]);
+    assertEquals(batch.nearestPoint([0, 8, 0]), { id: next + 2, distance: 1 });
     assertEquals(first, randomPoints(50, 1));
   });
 

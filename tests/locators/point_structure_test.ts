@@ -15,7 +15,7 @@ Deno.test("automatic divisions follow the shape of the box and the number of poi
   assertEquals(new PointLocator(CLOUDS.plane(800)).divisions, [20, 20, 1]);
   assertEquals(new PointLocator(CLOUDS["line along y"](800)).divisions, [1, 400, 1]);
   const grown = new PointLocator();
-  for (let at = 0; at < slab.length; at += 3) grown.insertUniquePoint(slab.subarray(at, at + 3));
+  for (let at = 0; at < slab.length; at += 3) grown.insert(slab.subarray(at, at + 3));
   assert(grown.pointsPerBucket > 1.5 && grown.pointsPerBucket < 4.5);
 });
 
@@ -95,7 +95,7 @@ Deno.test("an octree node is half-open and measures its boundaries", () => {
 
 Deno.test("any number of exact duplicates share one leaf", () => {
   const locator = new OctreeLocator([], { bounds: CUBE, leafSize: 2 });
-  for (let i = 0; i < 5000; i++) locator.insertPoint([1, 1, 1]), locator.findPoint([1, 1, 1]);
+  for (let i = 0; i < 5000; i++) locator.insertPoint([1, 1, 1]), locator.nearestPoint([1, 1, 1]);
   assertEquals([locator.depth, locator.nodeCount], [0, 1]);
   locator.insertPoint([1.5, 1, 1]);
   assertEquals([locator.depth, locator.leafAt([1, 1, 1])!.pointCount], [2, 5000]);
