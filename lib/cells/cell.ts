@@ -1,50 +1,64 @@
-import { checkNumbers } from "../core/checks.ts";
+import { checkFinite, checkId, checkInteger, checkNumbers, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import type { Bounds, Vec3 } from "../geometry/bounds.ts";
+import { boundingSphere } from "./bounding_sphere.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { cellBounds } from "./cell_bounds.ts";
-import { CELL_DIMENSIONS } from "./cell_types.ts";
-import type { Evaluator } from "./element.ts";
-import { InverseMap } from "./inverse_map.ts";
+import type { CellBoundary, CellCrossing, CellLocation, TouchOptions } from "./cell_results.ts";
+import { arraysOfSide, edgesOf, facesOf, type Side } from "./cell_sides.ts";
+import { CELL_DIMENSIONS, CellType, describeCellType } from "./cell_types.ts";
+import { distanceToDomain } from "./domain.ts";
+import { cellsIntersect } from "./intersect_cells.ts";
+import { SegmentIntersector } from "./intersect_segment.ts";
+import { fieldGradient, parametricGradients } from "./jacobian.ts";
 import { LoadedCell } from "./loaded_cell.ts";
+import { locatePoint } from "./locate_point.ts";
+import { type NodeValues, nodeValuesOf } from "./node_values.ts";
+import { parametricNodes, type ParametricPoints, tabulate } from "./tabulate.ts";
+import { nearestSide } from "./sides.ts";
+import { linearSubCells, nodeFinder } from "./sub_cells.ts";
+import { Tetrahedron } from "./tetrahedron.ts";
 import { DEFAULT_TOLERANCE } from "./tolerance.ts";
+import { checkPoint, minus, mix, type Sphere, tripleAt } from "./vectors.ts";
 
-/** Where a point lies with respect to one cell. */
-export interface CellLocation {
-  /** Whether the point is in the cell, to 1e-8 of the cell's size. */
-  inside: boolean;
-  /** The parametric coordinates of `closestPoint`. */
-  pcoords: Vec3;
-  /** The shape functions at `pcoords`, one per node. */
-  weights: Float64Array;
-  /** The point of the cell nearest to the given one. */
-  closestPoint: Vec3;
-  /** The squared distance to `closestPoint`. */
-  distanceSquared: number;
-  /** False if the iteration gave up; the answer is then the best point that it saw. */
-  converged: boolean;
-}
+export type { CellLocation };
 
 /**
  * One cell of a mesh, from `mesh.cell(id)`. Node order and parametric coordinates are VTK's, except
  * that polygons, strips, poly-lines and poly-vertices are chains of simplices: their third
  * parametric coordinate numbers the simplex, and the first two lie within it.
+ *
+ * @example
+ * ```ts
+ * import { CellType, Mesh } from "@meshframe/core";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const arch = Mesh.from({
+ *   positions: [[0, 0, 0], [4, 0, 0], [2, 1, 0]],
+ *   cellTypes: CellType.quadraticEdge,
+ *   connectivity: [0, 1, 2],
+ * }).cell(0);
+ * assertEquals(arch.toWorld([0.25]), [1, 0.75, 0]);
+ * assertEquals(arch.intersectSegment([0, 0.75, 0], [4, 0.75, 0]).length, 2);
+ * ```
  */
 export class Cell {
-  /** The cell's row in its mesh. */
+  /** The cell's row in its mesh. An edge or face has that of the cell that it belongs to. */
   readonly id: number;
   readonly #arrays: CellArrays;
+  readonly #row: number;
   #loaded?: LoadedCell;
 
   /** @ignore Use `mesh.cell(id)`. */
-  constructor(arrays: CellArrays, id: number) {
+  constructor(arrays: CellArrays, row: number, id: number = row) {
     this.#arrays = arrays;
+    this.#row = row;
     this.id = id;
   }
 
   /** The VTK code. */
   get type(): number {
-    return this.#arrays.cellTypes[this.id];
+    return this.#arrays.cellTypes[this.#row];
   }
 
   /** 0 for points, 1 for curves, 2 for surfaces and 3 for solids. */
@@ -52,27 +66,127 @@ export class Cell {
     return CELL_DIMENSIONS[this.type];
   }
 
+  /** The order along r, s and t; 0 past the dimension. */
+  get degrees(): Vec3 {
+    return [...this.#load().element.degrees];
+  }
+
   /** The point id of each node: a view of the mesh's connectivity. */
   get pointIds(): Int32Array {
     const { offsets, connectivity } = this.#arrays;
-    return connectivity.subarray(offsets[this.id], offsets[this.id + 1]);
+    return connectivity.subarray(offsets[this.#row], offsets[this.#row + 1]);
   }
 
-  /** A box that encloses the cell. */
+  /** The position of each node: [node][xyz]. */
+  get positions(): Float64Array {
+    return Float64Array.from(
+      [...this.pointIds].flatMap((id) => tripleAt(this.#arrays.positions, id)),
+    );
+  }
+
+  /** A box that encloses the cell, its bulges included. */
   get bounds(): Bounds {
     const box = new Float64Array(6);
-    cellBounds(this.#arrays, this.id, box);
+    cellBounds(this.#arrays, this.#row, box);
     return [...box] as Bounds;
+  }
+
+  /** A sphere that encloses the cell, though not always the smallest. */
+  get boundingSphere(): Sphere {
+    if (this.type === CellType.empty) this.#refuse("has no bounding sphere");
+    return boundingSphere(this.#arrays, this.#row);
+  }
+
+  /** The point ids of each edge of a surface or solid, its two ends first. */
+  get edges(): Int32Array[] {
+    return edgesOf(this.#arrays, this.#row).map((edge) => edge.pointIds);
+  }
+
+  /** The point ids of each face of a solid, corners first, anticlockwise seen from outside. */
+  get faces(): Int32Array[] {
+    return facesOf(this.#arrays, this.#row).map((face) => face.pointIds);
+  }
+
+  /** An edge as a cell of its own. */
+  edge(index: number): Cell {
+    return this.#side("edge", edgesOf(this.#arrays, this.#row), index);
+  }
+
+  /** A face as a cell of its own. */
+  face(index: number): Cell {
+    return this.#side("face", facesOf(this.#arrays, this.#row), index);
+  }
+
+  /** The parametric coordinates of each node: [node][rst]. */
+  get parametricNodes(): Float64Array {
+    return parametricNodes(this.#load());
+  }
+
+  /** The middle of the parametric domain; in a chain of simplices, of the middle one. */
+  get parametricCenter(): Vec3 {
+    const { element, pieceCount } = this.#load(), [r, s, t] = element.domain.flats[0].centre;
+    // A quarter of the way up a pyramid is its centroid.
+    return [r, s, element.linear.type === CellType.pyramid ? 0.25 : t + (pieceCount - 1 >> 1)];
+  }
+
+  /** How far a parametric point is outside the domain, in its worst coordinate; 0 inside. */
+  parametricDistance(pcoords: ArrayLike<number>): number {
+    return distanceToDomain(this.#load().element.domain, this.#complete(pcoords));
+  }
+
+  /** The face, edge or end that is nearest in parametric coordinates; null for a vertex. */
+  nearestBoundary(pcoords: ArrayLike<number>): CellBoundary | null {
+    const { dimension, pointIds } = this, { element, isComposite } = this.#load();
+    if (dimension === 0) return null;
+    const ends = [0, isComposite ? pointIds.length - 1 : 1].map((i) => pointIds.slice(i, i + 1));
+    const sides = dimension === 3 ? this.faces : dimension === 2 ? this.edges : ends;
+    let index = nearestSide(element, this.#complete(pcoords));
+    if (isComposite) {
+      const type = dimension === 2 ? CellType.line : CellType.vertex, point = this.toWorld(pcoords);
+      const gaps = sides.map((pointIds) =>
+        this.#side("side", [{ type, pointIds }], 0).locate(point).distanceSquared
+      );
+      index = gaps.reduce((best, gap, i) => gap < gaps[best] ? i : best, 0);
+    }
+    return { index, pointIds: sides[index], inside: this.parametricDistance(pcoords) === 0 };
+  }
+
+  /** The node that is i, j and k lattice steps along r, s and t; -1 if there is none. */
+  nodeIndex(i: number, j = 0, k = 0): number {
+    const { element, isComposite } = this.#load();
+    if (isComposite) this.#refuse("has no lattice of nodes");
+    const whole = (name: string, steps: number): number => checkInteger(name, steps, 0);
+    return nodeFinder(element)([whole("i", i), whole("j", j), whole("k", k)]);
+  }
+
+  /** The linear cells between the nodes, as `Mesh.from` takes them: with the mesh's point ids. */
+  linearSubCells(): { cellTypes: number; connectivity: Int32Array } {
+    const cell = this.#load(), { element, pieceCount } = cell, { pointIds } = this;
+    const nodes = linearSubCells(element)?.flat() ??
+      this.#refuse("has no full lattice of nodes; use triangulate()");
+    const ids = Array.from({ length: pieceCount })
+      .flatMap((_, piece) => nodes.map((node) => pointIds[cell.nodeIndex(piece, node)]));
+    return { cellTypes: element.linear.type, connectivity: Int32Array.from(ids) };
   }
 
   /** The weight of each node at a parametric point. */
   shapeFunctions(pcoords: ArrayLike<number>): Float64Array {
-    return this.#evaluate(this.#load().element.shapeFunctions, 1, pcoords);
+    return this.shapeFunctionsAt([this.#complete(pcoords)]);
   }
 
   /** The derivatives by r of all weights, then by s, then by t, as far as the dimension goes. */
   shapeDerivatives(pcoords: ArrayLike<number>): Float64Array {
-    return this.#evaluate(this.#load().element.shapeDerivatives, this.dimension, pcoords);
+    return this.shapeDerivativesAt([this.#complete(pcoords)]);
+  }
+
+  /** `shapeFunctions` at many points: [point][node]. */
+  shapeFunctionsAt(points: ParametricPoints): Float64Array {
+    return tabulate(this.#load(), "shapeFunctions", points);
+  }
+
+  /** `shapeDerivatives` at many points: [point][parametric axis][node]. */
+  shapeDerivativesAt(points: ParametricPoints): Float64Array {
+    return tabulate(this.#load(), "shapeDerivatives", points);
   }
 
   /** The position of a parametric point. */
@@ -83,37 +197,91 @@ export class Cell {
     return [0, 1, 2].map((axis) => cell.origin[axis] + offset[axis]) as Vec3;
   }
 
+  /** The derivatives of `toWorld`: [parametric axis][xyz], as far as the dimension goes. */
+  jacobian(pcoords: ArrayLike<number>): Float64Array {
+    const cell = this.#load(), rst = this.#complete(pcoords);
+    const tangents = new Float64Array(3 * this.dimension);
+    cell.select(cell.pieceAt(rst[2]));
+    cell.tangents(rst, tangents);
+    return tangents;
+  }
+
+  /**
+   * The inverse of `jacobian`, [xyz][parametric axis]: the pseudo-inverse on a curve or surface.
+   * Null where the map is singular.
+   */
+  inverseJacobian(pcoords: ArrayLike<number>): Float64Array | null {
+    const gradients = parametricGradients(this.jacobian(pcoords)), axes = this.dimension;
+    return gradients && gradients.map((_, i) => gradients[3 * (i % axes) + Math.floor(i / axes)]);
+  }
+
+  /** The gradient of a field at a parametric point: [component][xyz]. Null where that is singular. */
+  derivatives(pcoords: ArrayLike<number>, field: NodeValues): Float64Array | null {
+    const { values, components } = nodeValuesOf(this.#arrays, this.pointIds, field);
+    const gradients = parametricGradients(this.jacobian(pcoords));
+    return gradients &&
+      fieldGradient(values, components, this.shapeDerivatives(pcoords), gradients);
+  }
+
   /** Inverts `toWorld`; for a point outside, it finds the closest point of the cell. */
   locate(point: ArrayLike<number>): CellLocation {
-    const [x, y, z] = Array.from(checkNumbers("point", point, 3));
-    if (!Number.isFinite(x + y + z)) {
-      throw new MeshframeError(`point must be finite, found (${x}, ${y}, ${z})`);
-    }
-    const cell = this.#load(), inverse = new InverseMap(cell);
-    let distance = Infinity, pcoords: Vec3 = [0, 0, 0], converged = false;
-    for (let piece = 0; piece < cell.pieceCount && distance > cell.rounding; piece++) {
-      cell.select(piece);
-      const found = inverse.solve(x, y, z, distance);
-      if (found >= distance) continue;
-      [distance, converged] = [found, inverse.converged];
-      pcoords = [inverse.pcoords[0], inverse.pcoords[1], inverse.pcoords[2] + piece];
-    }
+    const target = checkPoint("point", point), cell = this.#load();
+    const { distance, pcoords, converged } = locatePoint(cell, target);
     return {
       inside: distance <= DEFAULT_TOLERANCE * cell.size + cell.rounding,
       pcoords,
       weights: this.shapeFunctions(pcoords),
-      closestPoint: distance === 0 ? [x, y, z] : this.toWorld(pcoords),
+      closestPoint: distance === 0 ? target : this.toWorld(pcoords),
       distanceSquared: distance * distance,
       converged,
     };
   }
 
+  /** Every crossing of a segment with the boundary of a solid, or with any other cell, in order. */
+  intersectSegment(
+    from: ArrayLike<number>,
+    to: ArrayLike<number>,
+    options?: TouchOptions,
+  ): CellCrossing[] {
+    const start = checkPoint("from", from), end = checkPoint("to", to);
+    const hits = new SegmentIntersector(this.#load());
+    return Array.from({ length: hits.intersect(start, end, toleranceOf(options)) }, (_, i) => ({
+      t: hits.t[i],
+      position: mix([start, minus(end, start)], [1, hits.t[i]]),
+      pcoords: tripleAt(hits.pcoords, i),
+      face: hits.faces[i] < 0 ? null : hits.faces[i],
+    }));
+  }
+
+  /** Whether two cells, of any meshes, overlap or touch. The tolerance is of the smaller one. */
+  intersects(other: Cell, options?: TouchOptions): boolean {
+    if (!(other instanceof Cell)) {
+      throw new MeshframeError(`other must be a cell, found ${describe(other)}`);
+    }
+    return cellsIntersect(this.#load(), other.#load(), toleranceOf(options));
+  }
+
+  /** The centre, volume, spheres and barycentric coordinates of a 4-node tetrahedron. */
+  asTetrahedron(): Tetrahedron {
+    const { positions, dimension } = this;
+    if (dimension !== 3 || positions.length !== 12) this.#refuse("is no 4-node tetrahedron");
+    return new Tetrahedron([0, 1, 2, 3].map((node) => tripleAt(positions, node)));
+  }
+
   #load(): LoadedCell {
     if (this.#loaded) return this.#loaded;
     const cell = new LoadedCell(this.#arrays);
-    cell.load(this.id);
+    cell.load(this.#row);
     cell.measure();
     return this.#loaded = cell;
+  }
+
+  #side(kind: string, sides: Side[], index: number): Cell {
+    return new Cell(
+      arraysOfSide(this.#arrays, sides[checkId(kind, index, sides.length)]),
+      0,
+      this.id,
+    );
   }
 
   /** Coordinates past the cell's dimension may be left out. */
@@ -123,16 +291,11 @@ export class Cell {
     return [r, s, t];
   }
 
-  #evaluate(evaluator: Evaluator, rows: number, pcoords: ArrayLike<number>): Float64Array {
-    const cell = this.#load(), [r, s, t] = this.#complete(pcoords), piece = cell.pieceAt(t);
-    const pieceNodes = cell.element.nodeCount, nodes = this.pointIds.length;
-    const values = new Float64Array(rows * nodes);
-    evaluator(r, s, t, cell.weights);
-    for (let row = 0; row < rows; row++) {
-      for (let node = 0; node < pieceNodes; node++) {
-        values[row * nodes + cell.nodeIndex(piece, node)] += cell.weights[row * pieceNodes + node];
-      }
-    }
-    return values;
+  #refuse(lack: string): never {
+    throw new MeshframeError(`Cell ${this.id} is a ${describeCellType(this.type)}, which ${lack}`);
   }
+}
+
+function toleranceOf(options?: TouchOptions): number {
+  return checkFinite("tolerance", options?.tolerance ?? DEFAULT_TOLERANCE, 0);
 }

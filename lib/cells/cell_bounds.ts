@@ -29,30 +29,50 @@ export function extendByCell(arrays: CellArrays, cell: number, box: Float64Array
   if (arrays.cellTypes[cell] >= CellType.quadraticEdge) extendByBulge(arrays, cell, box);
 }
 
+/** Points whose convex hull holds the cell: its nodes or, if it is curved, its control points. */
+export function hullOf(arrays: CellArrays, cell: number): Float64Array {
+  const { positions, offsets, connectivity, cellTypes } = arrays;
+  const ids = connectivity.subarray(offsets[cell], offsets[cell + 1]);
+  const length = cellTypes[cell] >= CellType.quadraticEdge ? setControlPoints(arrays, cell) : 0;
+  return Float64Array.from(
+    { length: length || 3 * ids.length },
+    (_, i) =>
+      length > 0
+        ? positions[3 * ids[0] + i % 3] + controlPoints[i]
+        : positions[3 * ids[Math.floor(i / 3)] + i % 3],
+  );
+}
+
 /** A curved cell can pass beyond its nodes, but not beyond its Bernstein control points. */
 function extendByBulge(arrays: CellArrays, cell: number, box: Float64Array): void {
-  const element = curvedElementOf(arrays, cell);
-  if (!element) return;
-  const { positions, offsets, connectivity } = arrays, { space, nodeCount } = element;
-  if (3 * space.size > controlPoints.length) {
-    atNodes = new Float64Array(3 * space.size);
-    controlPoints = new Float64Array(3 * space.size);
-  }
-  const start = offsets[cell], origin = 3 * connectivity[start];
-  const relative = atNodes, hull = controlPoints;
-  for (let node = 0; node < nodeCount; node++) {
-    const at = 3 * connectivity[start + node];
-    for (let k = 0; k < 3; k++) relative[3 * node + k] = positions[at + k] - positions[origin + k];
-  }
-  element.toSpace(relative, hull);
-  space.toControlPoints(hull);
+  const length = setControlPoints(arrays, cell), hull = controlPoints;
+  const { positions, offsets, connectivity } = arrays, origin = 3 * connectivity[offsets[cell]];
   for (let axis = 0; axis < 3; axis++) {
     let low = 0, high = 0;
-    for (let at = axis, end = 3 * space.size; at < end; at += 3) {
+    for (let at = axis; at < length; at += 3) {
       if (hull[at] < low) low = hull[at];
       if (hull[at] > high) high = hull[at];
     }
     box[2 * axis] = Math.min(box[2 * axis], positions[origin + axis] + low);
     box[2 * axis + 1] = Math.max(box[2 * axis + 1], positions[origin + axis] + high);
   }
+}
+
+/** Fills `controlPoints`, relative to the first node. Returns the length; 0 without an element. */
+function setControlPoints(arrays: CellArrays, cell: number): number {
+  const element = curvedElementOf(arrays, cell);
+  if (!element) return 0;
+  const { positions, offsets, connectivity } = arrays, { space, nodeCount } = element;
+  if (3 * space.size > controlPoints.length) {
+    atNodes = new Float64Array(3 * space.size);
+    controlPoints = new Float64Array(3 * space.size);
+  }
+  const start = offsets[cell], origin = 3 * connectivity[start], relative = atNodes;
+  for (let node = 0; node < nodeCount; node++) {
+    const at = 3 * connectivity[start + node];
+    for (let k = 0; k < 3; k++) relative[3 * node + k] = positions[at + k] - positions[origin + k];
+  }
+  element.toSpace(relative, controlPoints);
+  space.toControlPoints(controlPoints);
+  return 3 * space.size;
 }

@@ -44,6 +44,15 @@ export function clampToDomain({ dimension, simplexAxes }: Domain, pcoords: Float
   return true;
 }
 
+/** How far the worst coordinate, or the simplex's last barycentric one, is outside 0 to 1. */
+export function distanceToDomain(
+  { dimension, simplexAxes }: Domain,
+  pcoords: readonly number[],
+): number {
+  const sum = pcoords.slice(0, simplexAxes).reduce((a, b) => a + b, 0);
+  return Math.max(0, ...[sum, ...pcoords.slice(0, dimension)].flatMap((c) => [-c, c - 1]));
+}
+
 // An interval is a simplex too, so the domain is a product of simplices, and each of its flats is
 // a product of non-empty sets of their vertices.
 function domain(dimension: number, simplexAxes: number): Domain {

@@ -37,6 +37,8 @@ export interface Element extends Interpolation {
   readonly isAffine: boolean;
   /** Whether the type is one of higher order. */
   readonly isCurved: boolean;
+  /** About how much the shape functions magnify rounding errors; 1 up to order 2. */
+  readonly noiseGain: number;
   /** The nodes of each edge, its two ends first. */
   readonly edges: readonly (readonly number[])[];
   /** The nodes of each face of a solid, corners first, anticlockwise seen from outside. */
@@ -54,6 +56,14 @@ export type ElementParts =
   & Pick<Element, "type" | "domain" | "edges" | "faces" | "edgeElements" | "faceElements">
   & { readonly linear?: Element };
 
+/** Keeps the allowance for rounding well below the default tolerance. */
+const GREATEST_GAIN = 1e4;
+
+/** Follows the Lebesgue constant of evenly spaced nodes. */
+function gainOf(order: number): number {
+  return order < 3 ? 1 : 2 ** order / (2 * order);
+}
+
 /** Makes every element, so that all have one layout and the code that reads them stays fast. */
 export function defineElement(parts: ElementParts, interpolation: Interpolation): Element {
   const { type, domain, edges, faces, edgeElements, faceElements, linear } = parts;
@@ -67,6 +77,7 @@ export function defineElement(parts: ElementParts, interpolation: Interpolation)
     linear: linear as Element,
     isAffine: nodeCount === cornerCount && domain.simplexAxes === domain.dimension,
     isCurved: linear !== undefined,
+    noiseGain: Math.min(GREATEST_GAIN, space.degrees.reduce((all, p) => all * gainOf(p), 1)),
     nodes,
     degrees,
     space,

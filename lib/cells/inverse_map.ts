@@ -1,4 +1,5 @@
 import { LeastSquares } from "../geometry/least_squares.ts";
+import { curvatureStep } from "./curvature_step.ts";
 import { clampToDomain, type Flat } from "./domain.ts";
 import type { LoadedCell } from "./loaded_cell.ts";
 import { Starts } from "./starts.ts";
@@ -10,6 +11,8 @@ const NORMAL_ENOUGH = 1e-12;
 const NEARLY_NORMAL = 1e-6;
 /** A distance from a linearised map may be this many times the true one. */
 const CURVATURE_ALLOWANCE = 4;
+/** Within this share of its size, few parts of a cell are near a point. */
+const SHORT_REACH = 0.01;
 
 /**
  * Finds the point of a cell closest to a target, by Gauss-Newton steps: first in the cell's
@@ -32,6 +35,7 @@ export class InverseMap {
   #trialDistance = 0.5;
   #best = 0.5;
   #reach = 0.5;
+  #descents = 0;
   #starts?: Starts;
 
   constructor(cell: LoadedCell) {
@@ -79,22 +83,26 @@ export class InverseMap {
    * the target without changing orientation. Only control points rule a part of the cell out.
    */
   #solveCurved(converged: boolean, reach: number): number {
-    const { element: { domain: { flats } }, rounding } = this.#cell;
+    const { element: { domain: { flats } }, rounding, size } = this.#cell;
     this.#keepIfBest(flats[0], converged);
-    this.#reach = reach;
+    // With a short reach, the search of the interior also tells whether the sides are worth one.
+    const isShort = reach < SHORT_REACH * size;
     const starts = this.#starts ??= new Starts(this.#cell, {
-      limit: ({ dimension }) => {
+      limit: () => {
         const { rounding } = this.#cell;
-        if (this.#best <= rounding) return -1;
-        return rounding + (dimension === 3 ? 0 : Math.min(this.#best, this.#reach));
+        return this.#best <= rounding ? -1 : Math.min(this.#best, this.#reach) + rounding;
       },
       descendFrom: (flat, start) => {
         this.#trial.set(start);
         this.#keepIfBest(flat, this.#descend(flat));
+        this.#descents++;
       },
     });
+    this.#descents = 0;
     for (let i = 0; i < flats.length && this.#best > rounding; i++) {
+      this.#reach = flats[i].dimension === 3 && !isShort ? 0 : reach;
       starts.search(flats[i], this.#target);
+      if (isShort && this.#descents === 0) break;
     }
     return this.#best;
   }
@@ -107,7 +115,7 @@ export class InverseMap {
   #descend(flat: Flat): boolean {
     const { dimension, directions } = flat;
     const cell = this.#cell, solver = this.#solver, trial = this.#trial, step = this.#step;
-    const residual = this.#mapped, noise = 8 * Number.EPSILON * cell.size;
+    const residual = this.#mapped, noise = 8 * Number.EPSILON * cell.size * cell.element.noiseGain;
     let previous = Infinity, isNearlyNormal = false;
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const distance = this.#measureTrial();
@@ -123,6 +131,9 @@ export class InverseMap {
       const reached = solver.solve(residual[0], residual[1], residual[2]);
       if (reached <= noise + NORMAL_ENOUGH * distance) return true;
       isNearlyNormal = reached <= cell.rounding + NEARLY_NORMAL * distance;
+      if (cell.element.isCurved && dimension < 3 && (steps > 2 || 2 * reached < distance)) {
+        curvatureStep(cell, flat, trial, residual, solver.solution);
+      }
       for (let k = 0; k < 3; k++) {
         step[k] = 0;
         for (let i = 0; i < dimension; i++) step[k] += solver.solution[i] * directions[3 * i + k];

@@ -59,7 +59,7 @@ export class LoadedCell {
   measure(): void {
     cellBounds(this.arrays, this.id, this.box);
     this.size = longestSide(this.box);
-    this.rounding = roundingDistance(this.size, magnitudeOf(this.box));
+    this.rounding = roundingDistance(this.size * this.element.noiseGain, magnitudeOf(this.box));
   }
 
   /** The piece that parametric coordinates refer to: composite cells hold its number in t. */

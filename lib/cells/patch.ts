@@ -51,21 +51,26 @@ export class Patch {
     space.toControlPoints(this.net);
   }
 
+  copy(other: Patch): void {
+    this.#resize(other.flat, other.#degrees, other.length);
+    const { net, length } = this, source = other.net;
+    for (let k = 0; k < 3; k++) this.low[k] = other.low[k], this.high[k] = other.high[k];
+    for (let at = 0; at < length; at++) net[at] = source[at];
+  }
+
   /**
    * The lower (0) or upper (1) half along an axis, by de Casteljau's steps; undefined if that is
    * outside the flat. Both halves use the same object.
    */
   half(axis: number, side: number): Patch | undefined {
     const child = this.#child ??= new Patch(), { low, high } = child;
-    for (let k = 0; k < 3; k++) low[k] = this.low[k], high[k] = this.high[k];
+    child.copy(this);
     (side === 0 ? high : low)[axis] = (low[axis] + high[axis]) / 2;
     let sum = 0;
     for (let k = 0; k < this.flat.simplexAxes; k++) sum += low[k];
     if (sum >= 1) return undefined;
 
-    child.#resize(this.flat, this.#degrees, this.length);
     const { net, length } = child, order = this.#degrees[axis], stride = this.stride(axis);
-    for (let at = 0; at < length; at++) net[at] = this.net[at];
     const step = side === 0 ? -stride : stride;
     for (let block = 0; block < length; block += stride * (order + 1)) {
       for (let line = block; line < block + stride; line++) {

@@ -48,6 +48,13 @@ export class PolynomialSpace {
     return this.#indices.get(point.join()) ?? -1;
   }
 
+  /** The numbers of each lattice point and of the one before it along an axis, ascending. */
+  neighbours(axis: number): number[][] {
+    return this.points.flatMap((point, index) =>
+      point[axis] > 0 ? [[index, this.indexOf(point.with(axis, point[axis] - 1))]] : []
+    );
+  }
+
   /** The parametric coordinates of a lattice point. */
   pcoordsOf(point: readonly number[]): number[] {
     return point.map((steps, axis) => steps / (this.degrees[axis] || 1));

@@ -19,3 +19,19 @@ export function sideFlats({ linear }: Element): readonly Flat[] {
   found.set(linear, sides);
   return sides;
 }
+
+/** The side to which a parametric point is nearest, or past which it is farthest. */
+export function nearestSide(element: Element, pcoords: readonly number[]): number {
+  const { dimension, simplexAxes } = element.domain;
+  // The domain is where none of these is negative, and each side is where one of them is 0.
+  const depths = (point: ArrayLike<number>): number[] => {
+    const own = Array.from(point).slice(0, dimension);
+    const sum = own.slice(0, simplexAxes).reduce((a, b) => a + b);
+    return [...own, 1 - sum, ...own.slice(simplexAxes).map((c) => 1 - c)];
+  };
+  const all = depths(pcoords);
+  const bySide = sideFlats(element).map(({ centre }) =>
+    all[depths(centre).findIndex((depth) => depth < 1e-9)]
+  );
+  return Math.max(0, bySide.indexOf(Math.min(...bySide)));
+}

@@ -25,6 +25,10 @@ export class Starts {
   readonly #chords = new Float64Array(9);
   readonly #start = new Float64Array(3);
 
+  /** The control points of the last interior, as it is searched for one target after another. */
+  readonly #interior = new Patch();
+  #interiorOf = -1;
+
   constructor(cell: LoadedCell, descent: Descent) {
     this.#cell = cell;
     this.#descent = descent;
@@ -32,8 +36,13 @@ export class Starts {
 
   /** Descends from every part of the flat that may be near `target`, relative to the origin. */
   search(flat: Flat, target: Float64Array): void {
-    const order = Math.max(2, ...this.#cell.element.degrees);
-    this.#patch.load(this.#cell, flat);
+    const cell = this.#cell, { degrees, domain } = cell.element;
+    const order = Math.max(2, degrees[0], degrees[1], degrees[2]);
+    if (flat === domain.flats[0]) {
+      if (this.#interiorOf !== cell.id) this.#interior.load(cell, flat);
+      this.#interiorOf = cell.id;
+      this.#patch.copy(this.#interior);
+    } else this.#patch.load(cell, flat);
     this.#patch.translate(-target[0], -target[1], -target[2]);
     this.#visit(this.#patch, flat.dimension * (HALVINGS + Math.floor(Math.log2(order / 2))));
   }
