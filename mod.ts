@@ -30,8 +30,19 @@ export { tetrahedralize } from "./lib/filters/tetrahedralize.ts";
 export { mergePoints, type MergePointsOptions } from "./lib/filters/merge_points.ts";
 export { OctreeLocator, type OctreeOptions } from "./lib/locators/octree_locator.ts";
 export type { NodeBoxOptions, OctreeNode } from "./lib/locators/octree_node.ts";
-export { type Bucket, PointLocator, type PointLocatorOptions } from "./lib/locators/point_locator.ts";
-export type { AbstractPointLocator, MatchOptions, NearestOptions, Neighbor, RadiusOptions } from "./lib/locators/point_queries.ts";
+export {
+  type Bucket,
+  PointLocator,
+  type PointLocatorOptions,
+} from "./lib/locators/point_locator.ts";
+export type {
+  AbstractPointLocator,
+  MatchOptions,
+  NearestOptions,
+  Neighbor,
+  RadiusOptions,
+} from "./lib/locators/point_queries.ts";
 export type * from "./lib/locators/cell_results.ts";
 export type { CellLocator } from "./lib/locators/cell_locator.ts";
 export { BspTreeLocator, type BspTreeOptions } from "./lib/locators/bsp_tree_locator.ts";
+export { boundary } from "./lib/filters/boundary.ts";
