@@ -22,8 +22,9 @@ import {
   frameScale,
   get,
   nodeAt,
+  nodes,
   pushChildren,
-  pushRoot,
+  pushSlot,
   put,
   recordAt,
   rootBound,
@@ -68,7 +69,7 @@ function search(number: i32): void {
   const twiceZ = f32x4.splat(doubled(qz - z));
 
   let limit = limitOf(row, overhang);
-  for (let top = pushRoot(); top > workspace;) {
+  for (let top = pushSlot(workspace, nodes); top > workspace;) {
     top -= 4;
     if (load<f32>(top) > limit) continue;
     const slot = load<usize>(top, STACK_BYTES), child = childOf(slot);

@@ -97,9 +97,9 @@ export function pushChildren(top: usize, node: usize, nearness: v128, wanted: v1
   return top + 4 * popcnt(i32x4.bitmask(wanted));
 }
 
-/** Leaves only the root on the stack, and returns the top. */
-export function pushRoot(): usize {
-  store<f32>(workspace, 0);
-  store<usize>(workspace, nodes, STACK_BYTES);
-  return workspace + 4;
+/** Pushes a slot that is as near as can be, and returns the new top. */
+export function pushSlot(top: usize, slot: usize): usize {
+  store<f32>(top, 0);
+  store<usize>(top, slot, STACK_BYTES);
+  return top + 4;
 }

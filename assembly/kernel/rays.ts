@@ -1,167 +1,201 @@
+// One ray's steps each wait for the last, and often for memory. So many rays are in flight, and
+// each kind of step is taken for all of them in a short loop, where the waits overlap.
 import {
   ANSWER,
   CELL,
-  FROM,
-  HIGH,
   LIST_LENGTH,
   MISS,
+  QUEUE_BYTES,
+  QUEUES,
   RADIUS,
-  ROUNDING,
+  RAY_BYTES,
+  RAYS_IN_FLIGHT,
   ROW_BYTES,
   ROWS,
   SPARE_ROW,
   STACK_BYTES,
-  TO,
   UNDECIDED,
   VALUE,
 } from "../../lib/locators/box_tree/layout.ts";
 import { meet } from "./host.ts";
 import {
   childOf,
-  cornerAt,
   cornersAt,
   countOf,
-  frameScale,
   get,
   listed,
   nodeAt,
+  nodes,
+  pointAt,
   pushChildren,
-  pushRoot,
   put,
   recordAt,
-  rootBound,
-  toFrame,
   workspace,
 } from "./memory.ts";
+import { END, Ray } from "./ray.ts";
 import { crossTriangle, MISSES, placeOnTriangle, slack, UNSURE } from "./triangle.ts";
 
 const FIRST = 0, PARITY = 1, VISIT = 2;
-/** 2^-19: boxes grow by more than single precision can lose on a ray that starts at the root. */
-const PADDING = 1.9073486328125e-6;
-/** Stands in for a direction's zero, whose reciprocal would make NaNs. */
-const LEAST_SLOPE: f32 = 1e-18;
 
-/** The slack of the best hit so far. */
-let bestSlack: f64 = 0;
+let mode = FIRST;
+/** The rows that are still to start. */
+let nextRow: usize = 0, endRow: usize = 0;
+/** The ends of the queues of rays whose next slot is an inner node, and a leaf. */
+let innerEnd: usize = 0, leafEnd: usize = 0;
 
 /** Answers the first `count` rows with their first hits, or `UNDECIDED`. */
 export function castRays(count: i32): void {
-  for (let i = 0; i < count; i++) trace(workspace + ROWS + i * ROW_BYTES, FIRST);
+  trace(0, count, FIRST);
 }
 
 /** Gives each row the number of triangles that it crosses as its value, or `UNDECIDED`. */
 export function countCrossings(count: i32): void {
-  for (let i = 0; i < count; i++) trace(workspace + ROWS + i * ROW_BYTES, PARITY);
+  trace(0, count, PARITY);
 }
 
 /** Hands JavaScript the cells that a row's segment may come within its radius of, near to far. */
 export function visitAlong(row: i32): void {
-  trace(workspace + ROWS + row * ROW_BYTES, VISIT);
+  trace(row, 1, VISIT);
 }
 
-function trace(row: usize, mode: i32): void {
-  put(row, ANSWER, MISS), put(row, VALUE, mode == PARITY ? 0 : Infinity);
-  bestSlack = 0;
-  const scale = frameScale();
-  const px = toFrame(0, get(row, FROM)), dx = (get(row, TO) - get(row, FROM)) * scale;
-  const py = toFrame(1, get(row, FROM + 1)), dy = (get(row, TO + 1) - get(row, FROM + 1)) * scale;
-  const pz = toFrame(2, get(row, FROM + 2)), dz = (get(row, TO + 2) - get(row, FROM + 2)) * scale;
-  const range = abs(px) + abs(py) + abs(pz), radius = get(row, RADIUS) * scale;
-  if (!(range + abs(dx) + abs(dy) + abs(dz) < Infinity)) return;
-  const pad = PADDING * (1 + radius) + radius + ROUNDING * range;
-
-  // Single precision takes over where the segment enters the root's slab on its main axis.
-  let axis = 0, start = px, along = dx;
-  if (abs(dy) > abs(along)) axis = 1, start = py, along = dy;
-  if (abs(dz) > abs(along)) axis = 2, start = pz, along = dz;
-  if (along == 0) along = 1;
-  const isBackward = <i32> (along < 0), speed = abs(along);
-  const entry = rootBound(2 * axis + isBackward) - copysign(pad, along);
-  const skipped = max(0, (entry - start) / along);
-  if (!(skipped <= 1)) return;
-  const origin = vectorOf(px + skipped * dx, py + skipped * dy, pz + skipped * dz);
-  const direction = vectorOf(dx / speed, dy / speed, dz / speed);
-  const slopes = f32x4.pmax(f32x4.abs(direction), f32x4.splat(LEAST_SLOPE));
-  const signs = f32x4.lt(direction, f32x4.splat(0));
-  const signBits = v128.and(signs, i32x4.splat(1 << 31));
-  const inverse = v128.or(f32x4.div(f32x4.splat(1), slopes), signBits);
-  const lead = v128.or(vectorOf(pad, pad, pad), signBits);
-  const nearOrigin = f32x4.add(origin, lead), farOrigin = f32x4.sub(origin, lead);
-  const backward = i32x4.bitmask(signs), list = axis + 3 * isBackward;
-  const x = <usize> (backward & 1) << 4, y = <usize> (backward & 2) << 3;
-  const z = <usize> (backward & 4) << 2;
-
-  let limit = <f32> ((1 - skipped) * speed);
-  for (let top = pushRoot(); top > workspace;) {
-    top -= 4;
-    if (load<f32>(top) > limit) continue;
-    const slot = load<usize>(top, STACK_BYTES), child = childOf(slot);
-    if (child >= 0) {
-      const node = nodeAt(child);
-      const ix = spread(inverse, 0), iy = spread(inverse, 1), iz = spread(inverse, 2);
-      const nearX = f32x4.mul(f32x4.sub(v128.load(node + x), spread(nearOrigin, 0)), ix);
-      const nearY = f32x4.mul(f32x4.sub(v128.load(node + y, 32), spread(nearOrigin, 1)), iy);
-      const nearZ = f32x4.mul(f32x4.sub(v128.load(node + z, 64), spread(nearOrigin, 2)), iz);
-      const farX = f32x4.mul(f32x4.sub(v128.load(node - x + 16), spread(farOrigin, 0)), ix);
-      const farY = f32x4.mul(f32x4.sub(v128.load(node - y + 48), spread(farOrigin, 1)), iy);
-      const farZ = f32x4.mul(f32x4.sub(v128.load(node - z + 80), spread(farOrigin, 2)), iz);
-      const near = f32x4.pmax(f32x4.pmax(nearX, nearY), f32x4.pmax(f32x4.splat(0), nearZ));
-      const far = f32x4.pmin(f32x4.pmin(farX, farY), f32x4.pmin(f32x4.splat(limit), farZ));
-      top = pushChildren(top, node, near, f32x4.le(near, far));
-      continue;
-    }
-    for (let i = 0, count = countOf(slot); i < count; i++) {
-      const index = listed(~child, i, list), record = recordAt(index);
-      const low = cornerAt(record), high = cornerAt(record + HIGH);
-      const near = f32x4.mul(f32x4.sub(v128.bitselect(high, low, signs), nearOrigin), inverse);
-      const far = f32x4.mul(f32x4.sub(v128.bitselect(low, high, signs), farOrigin), inverse);
-      // The rest of the list begins later still along the main axis.
-      if (i32x4.bitmask(f32x4.gt(near, f32x4.splat(limit))) >> axis & 1) {
-        i |= LIST_LENGTH - 1;
-        continue;
-      }
-      if (!overlaps(near, f32x4.replace_lane(far, 3, limit))) continue;
-      const bound = testCell(row, index, mode);
-      if (bound < 0) return;
-      if (bound < 1) limit = <f32> ((bound - skipped) * speed + pad);
-    }
+function trace(first: i32, count: i32, goal: i32): void {
+  const inner = workspace + QUEUES, leaves = inner + QUEUE_BYTES;
+  mode = goal, innerEnd = inner, leafEnd = leaves;
+  nextRow = workspace + ROWS + first * ROW_BYTES, endRow = nextRow + count * ROW_BYTES;
+  for (let i = 0; i < RAYS_IN_FLIGHT && nextRow < endRow; i++) {
+    launch(changetype<Ray>(workspace + i * RAY_BYTES + 2 * STACK_BYTES));
+  }
+  while (innerEnd > inner || leafEnd > leaves) {
+    while ((innerEnd - inner) * 2 > leafEnd - leaves) stepNodes(inner);
+    fetchLeaves(leaves);
+    stepLeaves(leaves);
   }
 }
 
-/** Returns the parameter past which no cell matters any more; negative ends the search. */
-function testCell(row: usize, index: i32, mode: i32): f64 {
+/** Sets a ray on the next row that reaches the tree, if there is one. */
+function launch(ray: Ray): void {
+  while (nextRow < endRow) {
+    const row = nextRow;
+    nextRow += ROW_BYTES;
+    put(row, ANSWER, MISS), put(row, VALUE, mode == PARITY ? 0 : Infinity);
+    if (ray.start(row)) return enqueue(ray);
+  }
+}
+
+/** Writes a ray to both queues and keeps it in one, which takes no branch. */
+function enqueue(ray: Ray): void {
+  const toLeaves = <usize> (childOf(ray.peek()) >>> 31) << 2;
+  store<Ray>(innerEnd, ray), store<Ray>(leafEnd, ray);
+  innerEnd += 4 - toLeaves, leafEnd += toLeaves;
+}
+
+/** Replaces the inner node on top of each queued ray's stack by the children that the ray meets. */
+function stepNodes(queue: usize): void {
+  const end = innerEnd;
+  for (let at = queue; at < end; at += 4) {
+    const ray = load<Ray>(at), node = nodeAt(childOf(ray.peek()));
+    const x = ray.x, y = ray.y, z = ray.z;
+    const nearX = reach(node + x, ray, 0, 0), farX = reach(node + 16 - x, ray, 16, 0);
+    const nearY = reach(node + 32 + y, ray, 0, 4), farY = reach(node + 48 - y, ray, 16, 4);
+    const nearZ = reach(node + 64 + z, ray, 0, 8), farZ = reach(node + 80 - z, ray, 16, 8);
+    const near = f32x4.pmax(f32x4.pmax(nearX, nearY), f32x4.pmax(f32x4.splat(0), nearZ));
+    const far = f32x4.pmin(f32x4.pmin(farX, farY), f32x4.pmin(f32x4.splat(ray.limit), farZ));
+    ray.top = pushChildren(ray.top - 4, node, near, f32x4.le(near, far));
+  }
+  innerEnd = queue;
+  for (let at = queue; at < end; at += 4) enqueue(load<Ray>(at));
+}
+
+/** How far a ray is from four planes. `origin` and `axis` are offsets into its vectors. */
+function reach(planes: usize, ray: Ray, origin: usize, axis: usize): v128 {
+  const at = changetype<usize>(ray) + axis;
+  const gaps = f32x4.sub(v128.load(planes), v128.load32_splat(at + origin));
+  return f32x4.mul(gaps, v128.load32_splat(at, offsetof<Ray>("inverse")));
+}
+
+/** Finds each queued ray's candidates, and reads ahead in loops too short to stall. */
+function fetchLeaves(queue: usize): void {
+  let touched = 0;
+  for (let at = queue; at < leafEnd; at += 4) {
+    const slot = load<Ray>(at).peek(), first = ~childOf(slot), count = countOf(slot);
+    touched ^= load<i32>(recordAt(first)) ^ load<i32>(recordAt(first + count / 3)) ^
+      load<i32>(recordAt(first + 2 * count / 3)) ^ load<i32>(recordAt(first + count) - 4) ^
+      load<i32>(cornersAt(first));
+  }
+  for (let at = queue; at < leafEnd; at += 4) {
+    const ray = load<Ray>(at);
+    ray.candidates = candidatesOf(ray, ray.peek(), 0);
+  }
+  for (let at = queue; at < leafEnd; at += 4) {
+    const ray = load<Ray>(at), wanted = i32(ray.candidates != 0);
+    const ids = cornersAt(
+      listed(~childOf(ray.peek()), ctz(ray.candidates) & 31, ray.list) * wanted,
+    );
+    const mask = -(wanted & i32(load<i32>(ids) >= 0));
+    touched ^= load<i32>(pointAt(load<i32>(ids) & mask)) ^
+      load<i32>(pointAt(load<i32>(ids, 4) & mask)) ^ load<i32>(pointAt(load<i32>(ids, 8) & mask));
+  }
+  // Stored only so that the compiler keeps the loads.
+  store<i32>(workspace + SPARE_ROW, touched);
+}
+
+/** A bit for each record of a leaf's list, from `run` on, whose box the ray meets. */
+function candidatesOf(ray: Ray, slot: usize, run: i32): i32 {
+  const first = ~childOf(slot), count = min(LIST_LENGTH, countOf(slot) - run);
+  let candidates = 0;
+  for (let i = 0; i < count; i++) {
+    candidates |= i32(ray.meetsBox(recordAt(listed(first, run + i, ray.list)))) << i;
+  }
+  return candidates;
+}
+
+function stepLeaves(queue: usize): void {
+  const end = leafEnd;
+  leafEnd = queue;
+  for (let at = queue; at < end; at += 4) {
+    const ray = load<Ray>(at), slot = ray.peek();
+    ray.top -= 4;
+    if (slot != nodes + END && testLeaf(ray, slot)) enqueue(ray);
+    else launch(ray);
+  }
+}
+
+/** Tests a leaf's candidates in the order of the ray's main direction. False ends the ray. */
+function testLeaf(ray: Ray, slot: usize): bool {
+  for (let run = 0, count = countOf(slot); run < count; run += LIST_LENGTH) {
+    let left = run == 0 ? ray.candidates : candidatesOf(ray, slot, run);
+    for (; left != 0; left &= left - 1) {
+      const index = listed(~childOf(slot), run + ctz(left), ray.list);
+      const isPast = f32x4.gt(ray.entries(recordAt(index)), f32x4.splat(ray.limit));
+      // The rest of the list begins later still.
+      if (i32x4.bitmask(isPast) >> ray.axis & 1) break;
+      if (!testCell(ray, index)) return false;
+    }
+  }
+  return true;
+}
+
+function testCell(ray: Ray, index: i32): bool {
   const ids = cornersAt(index), cell = load<i32>(recordAt(index), CELL);
-  const spare = workspace + SPARE_ROW;
+  const row = ray.row, spare = workspace + SPARE_ROW;
   const isPlain = load<i32>(ids) >= 0 && (mode != VISIT || get(row, RADIUS) == 0);
   const outcome = isPlain ? crossTriangle(row, ids, spare) : UNSURE;
-  if (outcome == MISSES) return 1;
-  if (mode == VISIT) return meet(cell);
+  if (outcome == MISSES) return true;
+  if (mode == VISIT) {
+    ray.shorten(meet(cell));
+    return true;
+  }
   const t = get(spare, VALUE), best = get(row, VALUE);
-  if (outcome == UNSURE || (mode == FIRST && abs(t - best) <= slack + bestSlack)) {
+  if (outcome == UNSURE || (mode == FIRST && abs(t - best) <= slack + ray.slack)) {
     put(row, ANSWER, UNDECIDED);
-    return -1;
+    return false;
   }
   if (mode == PARITY) put(row, VALUE, best + 1);
-  if (mode == PARITY || t > best) return 1;
-  put(row, ANSWER, cell), put(row, VALUE, t);
-  placeOnTriangle(row, ids, spare);
-  bestSlack = slack;
-  return t + slack;
-}
-
-/** Whether the greatest lane of `near` is at most the least of `far`. */
-function overlaps(near: v128, far: v128): bool {
-  near = f32x4.pmax(near, v128.shuffle<f32>(near, near, 2, 3, 0, 1));
-  near = f32x4.pmax(near, v128.shuffle<f32>(near, near, 1, 0, 3, 2));
-  return i32x4.bitmask(f32x4.gt(near, far)) == 0;
-}
-
-function spread(vector: v128, lane: i32): v128 {
-  if (lane == 0) return v128.shuffle<f32>(vector, vector, 0, 0, 0, 0);
-  if (lane == 1) return v128.shuffle<f32>(vector, vector, 1, 1, 1, 1);
-  return v128.shuffle<f32>(vector, vector, 2, 2, 2, 2);
-}
-
-function vectorOf(x: f64, y: f64, z: f64): v128 {
-  return f32x4(<f32> x, <f32> y, <f32> z, 0);
+  else if (t < best) {
+    put(row, ANSWER, cell), put(row, VALUE, t);
+    placeOnTriangle(row, ids, spare);
+    ray.slack = slack;
+    ray.shorten(t + slack);
+  }
+  return true;
 }

@@ -10,7 +10,7 @@ import { childOf, cornerAt, countOf, nodeAt, recordAt } from "./memory.ts";
 
 const SAMPLE_SIZE = 48;
 /** From here down nodes are cut in half wherever their cells lie, which bounds the depth. */
-const LAST_PLANE_LEVEL = 96;
+const LAST_PLANE_LEVEL = 52;
 
 /** Splits a leaf, and its children in turn, until none is too large or too deep. */
 export function grow(slot: usize, level: i32, leafSize: i32, maxDepth: i32): void {

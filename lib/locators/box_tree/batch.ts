@@ -6,7 +6,7 @@ import { runParallel } from "../../parallel/run.ts";
 import { newSeats, ROW } from "./kernel.ts";
 import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, ROW_COUNT, TO, VALUE } from "./layout.ts";
 import { type ListQuestion, type RowQuestion, Searcher, widthOf } from "./searcher.ts";
-import type { BoxTree } from "./tree.ts";
+import { type BoxTree, threadsOn } from "./tree.ts";
 
 /** Many queries of two vectors each, on shared memory. A side of one vector serves them all. */
 export interface Batch {
@@ -42,7 +42,7 @@ interface Job<Question> {
   readonly seats: Int32Array;
 }
 
-const ROWS_PER_CHUNK = 16 * ROW_COUNT;
+const ROWS_PER_CHUNK = 8 * ROW_COUNT;
 const LISTS_PER_CHUNK = 256;
 /** Room for this many items a query is set aside at first; pages never written cost nothing. */
 const GUESSED_LENGTH = 16;
@@ -50,7 +50,7 @@ const MOST_GUESSED = 1 << 26;
 const LEAST_GUESSED = 1 << 14;
 
 export function answerBatch(question: RowQuestion, batch: Batch): Answers {
-  const { count, threads } = batch;
+  const { count } = batch, threads = threadsOn(batch.tree, batch.threads);
   const places = question === "inside" || question === "signed" ? 0 : 3 * count;
   const answers = {
     cells: allocate(Int32Array, count),
@@ -65,7 +65,9 @@ export function answerBatch(question: RowQuestion, batch: Batch): Answers {
 
 /** Runs the queries, and once more with the right room if their lists outgrow the guess. */
 export function listBatch(question: ListQuestion, batch: Batch): Lists {
-  const { count, threads } = batch, width = widthOf(question);
+  const { count } = batch,
+    threads = threadsOn(batch.tree, batch.threads),
+    width = widthOf(question);
   const starts = allocate(Float64Array, count), lengths = allocate(Int32Array, count);
   for (let room = Math.min(MOST_GUESSED / width, LEAST_GUESSED + GUESSED_LENGTH * count);;) {
     const lists = { items: allocate(Float64Array, room * width), starts, lengths };

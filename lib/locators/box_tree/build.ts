@@ -8,7 +8,7 @@ import { runParallel } from "../../parallel/run.ts";
 import { toFrame } from "../cell_tree/tree.ts";
 import { newSeats, openKernel } from "./kernel.ts";
 import { CELL, HIGH, NODE_CAPACITY, NODE_COUNT, RECORD_BYTES } from "./layout.ts";
-import { allocateTree, type BoxTree, tooLarge, TreeView } from "./tree.ts";
+import { allocateTree, type BoxTree, threadsOn, tooLarge, TreeView } from "./tree.ts";
 
 /** When a node stays a leaf. */
 export interface TreeLimits {
@@ -49,7 +49,7 @@ export function buildBspTree(arrays: CellArrays, limits: TreeLimits, threads?: n
     runParallel(splitSlots, { tree, seats: newSeats(), slots, level, ...limits }, {
       count: open.length,
       chunkSize: 1,
-      threads,
+      threads: threadsOn(tree, threads),
     });
     open = open.filter((slot) => view.count(slot) > CELLS_PER_TASK && !view.isLeaf(slot))
       .flatMap((slot) => [0, 1, 2].map((lane) => view.child(slot, lane)));
@@ -76,6 +76,7 @@ export function startTree(
   view.frame[3] = size > 0 ? 2 ** -Math.max(-1000, Math.min(1000, Math.ceil(Math.log2(size)))) : 1;
   runParallel(fillRecords, { arrays, tree, cells }, { count, chunkSize: CELLS_PER_CHUNK, threads });
   view.setSlot(view.root, ~0, count);
+  view.setSlot(view.root + 4, ~0, 0);
   return view;
 }
 

@@ -17,7 +17,7 @@ export const HEADER_BYTES = 128;
 /**
  * A node is eight vectors of four lanes, one lane for each child: xmin, xmax, ymin, ymax, zmin,
  * zmax, child and count. A *slot* is the address of a lane in the first vector. The root is the
- * first slot of node 0, and an unused slot has no cells and an empty box.
+ * first slot of node 0. An unused slot, such as the next, is a leaf with no cells and an empty box.
  */
 export const NODE_BYTES = 128;
 /** From a slot: the number of the child's node, or ~(its first record) if it is a leaf. */
@@ -25,7 +25,7 @@ export const CHILD = 96;
 /** From a slot: how many cells lie below it. */
 export const COUNT = 112;
 /** Deeper trees would overflow the stack of a workspace. */
-export const MOST_LEVELS = 160;
+export const MOST_LEVELS = 80;
 
 /** A cell's record is two vectors: (xmin, ymin, zmin, id) and (xmax, ymax, zmax, ranks). */
 export const RECORD_BYTES = 32;
@@ -41,10 +41,18 @@ export const LIST_LENGTH = 32;
 /** For each record the three point ids of a triangle; the first is -1 for any other cell. */
 export const CORNER_BYTES = 12;
 
-/** A workspace: the two halves of the stack, then rows of queries, then one row for JavaScript. */
-export const STACK_BYTES = 2048;
-export const ROWS = 4096;
-export const ROW_COUNT = 128;
+/**
+ * A workspace holds the rays in flight, two queues of them, rows of queries and a spare row. A ray
+ * is a stack in two halves (nearness, slots) and then its state; other searches use the first stack.
+ */
+export const STACK_BYTES = 1024;
+/** An odd number of cache lines, so that the tops of the stacks do not evict each other. */
+export const RAY_BYTES = 2 * STACK_BYTES + 320;
+export const RAYS_IN_FLIGHT = 32;
+export const QUEUES = RAYS_IN_FLIGHT * RAY_BYTES;
+export const QUEUE_BYTES = 4 * RAYS_IN_FLIGHT + 64;
+export const ROWS = QUEUES + 2 * QUEUE_BYTES;
+export const ROW_COUNT = 256;
 export const ROW_BYTES = 128;
 export const SPARE_ROW = ROWS + ROW_COUNT * ROW_BYTES;
 export const WORKSPACE_BYTES = SPARE_ROW + 2 * ROW_BYTES;

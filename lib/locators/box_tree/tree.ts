@@ -1,5 +1,6 @@
 import { LimitError } from "../../core/errors.ts";
 import { weigh } from "../../core/shared_memory.ts";
+import { threadCount } from "../../parallel/run.ts";
 import { toWorld } from "../cell_tree/tree.ts";
 import {
   CELL,
@@ -23,6 +24,8 @@ import {
 export interface BoxTree {
   readonly memory: WebAssembly.Memory;
   readonly cellCount: number;
+  /** How many threads can run the kernel at once. */
+  readonly workspaces: number;
   /** Where each part begins, in bytes. */
   readonly records: number;
   readonly corners: number;
@@ -32,15 +35,16 @@ export interface BoxTree {
 
 const PAGE_BYTES = 1 << 16;
 const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
-/** One for each thread of the largest pool. Pages that are never touched take no memory. */
-const WORKSPACES = 256;
+/** Workspaces that no thread touches take no memory. */
+const FEWEST_WORKSPACES = 8;
 /** Each memory reserves gigabytes of addresses, so even a small one should be collected soon. */
 const LEAST_WEIGHT = 1 << 20;
 
 /** Room for a tree of up to `mostNodes` nodes, of which only the root's holder is in use. */
 export function allocateTree(cellCount: number, pointCount: number, mostNodes: number): BoxTree {
   const aligned = (bytes: number): number => Math.ceil(bytes / NODE_BYTES) * NODE_BYTES;
-  const records = aligned(HEADER_BYTES + WORKSPACES * WORKSPACE_BYTES);
+  const workspaces = Math.max(FEWEST_WORKSPACES, threadCount());
+  const records = aligned(HEADER_BYTES + workspaces * WORKSPACE_BYTES);
   const corners = records + cellCount * RECORD_BYTES;
   const positions = aligned(corners + cellCount * CORNER_BYTES);
   const nodes = aligned(positions + 24 * pointCount);
@@ -55,9 +59,14 @@ export function allocateTree(cellCount: number, pointCount: number, mostNodes: n
   }
   const words = new Int32Array(memory.buffer);
   words[NODE_COUNT / 4] = 1, words[NODE_CAPACITY / 4] = capacity;
-  const tree = { memory, cellCount, records, corners, positions, nodes };
+  const tree = { memory, cellCount, workspaces, records, corners, positions, nodes };
   weighTree(tree);
   return tree;
+}
+
+/** The `threads` option, lowered to what the tree has room for. */
+export function threadsOn(tree: BoxTree, threads?: number): number {
+  return Math.min(tree.workspaces, threadCount(threads));
 }
 
 /** Tells this thread's garbage collector what the tree holds. */
