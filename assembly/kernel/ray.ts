@@ -32,6 +32,8 @@ export class Ray {
   y: usize;
   z: usize;
   top: usize;
+  /** The node of the slot on top, if that is an inner one. */
+  node: usize;
   /** Nothing farther than this matters. */
   limit: f32;
   row: usize;

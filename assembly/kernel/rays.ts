@@ -84,7 +84,8 @@ function launch(ray: Ray): void {
 
 /** Writes a ray to both queues and keeps it in one, which takes no branch. */
 function enqueue(ray: Ray): void {
-  const toLeaves = <usize> (childOf(ray.peek()) >>> 31) << 2;
+  const child = childOf(ray.peek()), toLeaves = <usize> (child >>> 31) << 2;
+  ray.node = nodeAt(child);
   store<Ray>(innerEnd, ray), store<Ray>(leafEnd, ray);
   innerEnd += 4 - toLeaves, leafEnd += toLeaves;
 }
@@ -92,8 +93,14 @@ function enqueue(ray: Ray): void {
 /** Replaces the inner node on top of each queued ray's stack by the children that the ray meets. */
 function stepNodes(queue: usize): void {
   const end = innerEnd;
+  let touched = 0;
   for (let at = queue; at < end; at += 4) {
-    const ray = load<Ray>(at), node = nodeAt(childOf(ray.peek()));
+    const node = load<Ray>(at).node;
+    touched ^= load<i32>(node) ^ load<i32>(node, 64);
+  }
+  keep(touched);
+  for (let at = queue; at < end; at += 4) {
+    const ray = load<Ray>(at), node = ray.node;
     const x = ray.x, y = ray.y, z = ray.z;
     const nearX = reach(node + x, ray, 0, 0), farX = reach(node + 16 - x, ray, 16, 0);
     const nearY = reach(node + 32 + y, ray, 0, 4), farY = reach(node + 48 - y, ray, 16, 4);
@@ -135,7 +142,11 @@ function fetchLeaves(queue: usize): void {
     touched ^= load<i32>(pointAt(load<i32>(ids) & mask)) ^
       load<i32>(pointAt(load<i32>(ids, 4) & mask)) ^ load<i32>(pointAt(load<i32>(ids, 8) & mask));
   }
-  // Stored only so that the compiler keeps the loads.
+  keep(touched);
+}
+
+/** WebAssembly has no prefetch, and the compiler drops loads whose result goes nowhere. */
+function keep(touched: i32): void {
   store<i32>(workspace + SPARE_ROW, touched);
 }
 

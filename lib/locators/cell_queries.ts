@@ -16,7 +16,13 @@ import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
 import { type Points, toCoordinates } from "../mesh/coordinates.ts";
-import { answerBatch, type Answers, type Batch, listBatch } from "./box_tree/batch.ts";
+import {
+  answerBatch,
+  answerPoints,
+  type Answers,
+  type Batch,
+  listBatch,
+} from "./box_tree/batch.ts";
 import { newSeats } from "./box_tree/kernel.ts";
 import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, TO, VALUE } from "./box_tree/layout.ts";
 import {
@@ -69,9 +75,11 @@ export class CellQueries {
   }
 
   answers(question: RowQuestion, a: Points, b: Points, options: RayOptions): Answers {
-    return Scratch.use((scratch) =>
-      answerBatch(question, this.#batch(question, [a, b], options, scratch))
-    );
+    return Scratch.use((scratch) => {
+      const batch = this.#batch(question, [a, b], options, scratch);
+      const isAlong = question === "segment" || question === "ray";
+      return isAlong ? answerBatch(question, batch) : answerPoints(question, batch, scratch);
+    });
   }
 
   /** A table with a row for each query, and a list in each column. */

@@ -1,12 +1,16 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
+import type { NumberArray } from "../../core/arrays.ts";
 import { LimitError } from "../../core/errors.ts";
+import type { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
+import { binPoints } from "../../geometry/bin_points.ts";
+import { gatherRows } from "../../geometry/gather_rows.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import { newSeats, ROW } from "./kernel.ts";
 import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, ROW_COUNT, TO, VALUE } from "./layout.ts";
 import { type ListQuestion, type RowQuestion, Searcher, widthOf } from "./searcher.ts";
-import { type BoxTree, threadsOn } from "./tree.ts";
+import { type BoxTree, threadsOn, TreeView } from "./tree.ts";
 
 /** Many queries of two vectors each, on shared memory. A side of one vector serves them all. */
 export interface Batch {
@@ -49,18 +53,35 @@ const GUESSED_LENGTH = 16;
 const MOST_GUESSED = 1 << 26;
 const LEAST_GUESSED = 1 << 14;
 
-export function answerBatch(question: RowQuestion, batch: Batch): Answers {
+/** With `scratch`, the answers are temporaries. */
+export function answerBatch(question: RowQuestion, batch: Batch, scratch?: Scratch): Answers {
+  const take: typeof allocate = scratch ? scratch.take.bind(scratch) : allocate;
   const { count } = batch, threads = threadsOn(batch.tree, batch.threads);
   const places = question === "inside" || question === "signed" ? 0 : 3 * count;
   const answers = {
-    cells: allocate(Int32Array, count),
-    values: allocate(Float64Array, count),
-    positions: allocate(Float64Array, places),
-    pcoords: allocate(Float64Array, places),
+    cells: take(Int32Array, count),
+    values: take(Float64Array, count),
+    positions: take(Float64Array, places),
+    pcoords: take(Float64Array, places),
   };
   const args = { question, batch, seats: newSeats(), answers };
   runParallel(answerRows, args, { count, chunkSize: ROWS_PER_CHUNK, threads });
   return answers;
+}
+
+/** `answerBatch` for points, taken in spatial order: neighbours search the same nodes. */
+export function answerPoints(question: RowQuestion, batch: Batch, scratch: Scratch): Answers {
+  const view = new TreeView(batch.tree), options = { scratch, threads: batch.threads };
+  const { xyz, slots } = binPoints(batch.first, view.worldBox(view.root, []), options);
+  const binned = answerBatch(question, { ...batch, first: xyz, second: xyz }, scratch);
+  const restore = <T extends NumberArray>(column: T): T =>
+    column.length > 0 ? gatherRows(column, column.length / batch.count, slots, options) : column;
+  return {
+    cells: restore(binned.cells),
+    values: restore(binned.values),
+    positions: restore(binned.positions),
+    pcoords: restore(binned.pcoords),
+  };
 }
 
 /** Runs the queries, and once more with the right room if their lists outgrow the guess. */
