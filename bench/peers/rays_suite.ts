@@ -1,8 +1,7 @@
 /** Ray casts and closest points on triangles. Every time includes building the index. */
 import { BufferAttribute, BufferGeometry, DoubleSide, Ray, Vector3 } from "three";
 import { MeshBVH } from "three-mesh-bvh";
-import { BspTreeLocator } from "../../lib/locators/bsp_tree_locator.ts";
-import { type Mesh, readMesh } from "../../mod.ts";
+import { BspTreeLocator, type Mesh, readMesh } from "../../mod.ts";
 import { randomPoints } from "../../tests/support/random.ts";
 import { cubeSurface, toLumpyBall } from "../../tests/support/surfaces.ts";
 import {

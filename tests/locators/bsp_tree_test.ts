@@ -1,7 +1,13 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { join } from "node:path";
-import { BspTreeLocator } from "../../lib/locators/bsp_tree_locator.ts";
-import { CellTreeLocator, CellType, Mesh, MeshframeError, probe } from "../../mod.ts";
+import {
+  BspTreeLocator,
+  CellTreeLocator,
+  CellType,
+  Mesh,
+  MeshframeError,
+  probe,
+} from "../../mod.ts";
 import { boxMesh, moveMesh, movePoints, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
 import { cubeSurface, toLumpyBall } from "../support/surfaces.ts";
@@ -95,11 +101,7 @@ Deno.test("both trees find the same containing cells, and probe takes either", (
 
 Deno.test("the kernel runs without any permission", async () => {
   const script = `
-    import { Mesh } from "${new URL("../../mod.ts", import.meta.url)}";
-    import { BspTreeLocator } from "${new URL(
-    "../../lib/locators/bsp_tree_locator.ts",
-    import.meta.url,
-  )}";
+    import { BspTreeLocator, Mesh } from "${new URL("../../mod.ts", import.meta.url)}";
     const positions = [0, 0, 0, 4, 0, 0, 0, 4, 0];
     const locator = new BspTreeLocator(Mesh.from({ positions, cellTypes: 5, connectivity: [0, 1, 2] }));
     const hits = locator.intersectRays(Array(9000).fill([1, 1, 3]), [0, 0, -1]);

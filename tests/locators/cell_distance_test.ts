@@ -1,6 +1,5 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { BspTreeLocator } from "../../lib/locators/bsp_tree_locator.ts";
-import { CellType, InvalidMeshError, Mesh, MeshframeError } from "../../mod.ts";
+import { BspTreeLocator, CellType, InvalidMeshError, Mesh, MeshframeError } from "../../mod.ts";
 import { boxMesh, moveMesh, movePoints, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
 import { cubeSurface, toLumpyBall } from "../support/surfaces.ts";

@@ -1,6 +1,5 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { BspTreeLocator } from "../../lib/locators/bsp_tree_locator.ts";
-import { type Mesh, MeshframeError } from "../../mod.ts";
+import { BspTreeLocator, type Mesh, MeshframeError } from "../../mod.ts";
 import { boxMesh, moveMesh, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
 import { cornersOf, cross, dot, locatorsOf, minus, plainRows, triples } from "./cell_support.ts";

@@ -1,6 +1,5 @@
 import { assert } from "@std/assert";
-import { BspTreeLocator } from "../../lib/locators/bsp_tree_locator.ts";
-import { type CellLocator, CellTreeLocator, type Mesh } from "../../mod.ts";
+import { BspTreeLocator, type CellLocator, CellTreeLocator, type Mesh } from "../../mod.ts";
 
 export type Vector = ArrayLike<number>;
 

@@ -1,6 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import { BspTreeLocator } from "../../lib/locators/bsp_tree_locator.ts";
-import { CellType, Mesh, readMesh } from "../../mod.ts";
+import { BspTreeLocator, CellType, Mesh, readMesh } from "../../mod.ts";
 import { moveMesh, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
 import { cubeSurface } from "../support/surfaces.ts";

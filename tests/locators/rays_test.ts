@@ -1,6 +1,5 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { BspTreeLocator } from "../../lib/locators/bsp_tree_locator.ts";
-import { CellType, Mesh, MeshframeError, readMesh } from "../../mod.ts";
+import { BspTreeLocator, CellType, Mesh, MeshframeError, readMesh } from "../../mod.ts";
 import { corpusPath, corpusTest } from "../support/corpus.ts";
 import { boxMesh, moveMesh, movePoints, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
