@@ -1,7 +1,6 @@
 import { clipCells } from "../cells/cutting/cut_cells.ts";
 import { checkFinite } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { Scratch } from "../core/scratch.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
 import type { RegularGrid } from "../mesh/regular_grid.ts";
 import { asMesh, deriveMesh, type SplitOptions } from "./derive_mesh.ts";
@@ -45,10 +44,13 @@ export type ClipOptions = (FieldChoice & { value: number } | Plane) & SplitOptio
 export function clip(source: Mesh | RegularGrid, options: ClipOptions): Mesh {
   const mesh = asMesh(source), [scalars, value] = levelOf(options);
   const part = options.invert ? "below" : "above";
-  return Scratch.use((scratch) => {
-    const level = { values: scalars(mesh, scratch), value };
-    return deriveMesh(mesh, clipCells(arraysOf(mesh), level, part, options), options);
-  });
+  return deriveMesh(
+    mesh,
+    (straight, scratch) =>
+      clipCells(arraysOf(straight), { values: scalars(straight, scratch), value }, part, options),
+    options,
+    { scalars, isWanted: (low, high) => part === "above" ? high >= value : low <= value },
+  );
 }
 
 function levelOf(options: ClipOptions): [scalars: Scalars, value: number] {

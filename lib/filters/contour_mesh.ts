@@ -1,7 +1,6 @@
 import { contourCells } from "../cells/cutting/cut_cells.ts";
 import { checkFinite, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { Scratch } from "../core/scratch.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
 import { deriveMesh, type SplitOptions } from "./derive_mesh.ts";
 import {
@@ -39,7 +38,11 @@ export function sliceMesh(mesh: Mesh, options: SliceOptions): Mesh {
 }
 
 function levelSets(mesh: Mesh, scalars: Scalars, levels: number[], options: SplitOptions): Mesh {
-  return Scratch.use((scratch) =>
-    deriveMesh(mesh, contourCells(arraysOf(mesh), scalars(mesh, scratch), levels, options), options)
+  return deriveMesh(
+    mesh,
+    (straight, scratch) =>
+      contourCells(arraysOf(straight), scalars(straight, scratch), levels, options),
+    options,
+    { scalars, isWanted: (low, high) => levels.some((level) => low <= level && level <= high) },
   );
 }

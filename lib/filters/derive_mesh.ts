@@ -1,13 +1,24 @@
 /** What the filters that cut share: their input, their options and the making of their result. */
+import type { CellArrays } from "../cells/cell_arrays.ts";
 import type { Derived } from "../cells/cutting/cut_cells.ts";
 import { blend, heaviestPoints, type PointRecipe } from "../cells/cutting/point_recipe.ts";
+import {
+  checkSubdivisions,
+  highestOrder,
+  type RangeTest,
+  refineCells,
+} from "../cells/cutting/refine.ts";
 import { isNumericArray } from "../core/arrays.ts";
 import { distinctName } from "../core/columns.ts";
+import { Scratch } from "../core/scratch.ts";
+import { gatherRows } from "../geometry/gather_rows.ts";
+import { DEGREES_FIELD } from "../mesh/degrees.ts";
 import { type Field, type Fields, numberValues } from "../mesh/field.ts";
 import { gatherField, gatherFields } from "../mesh/gather.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../mesh/mesh.ts";
 import { RegularGrid } from "../mesh/regular_grid.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
+import type { Scalars } from "./scalars.ts";
 
 /** The options of every filter that splits or cuts cells. */
 export interface SplitOptions extends ThreadOptions {
@@ -25,16 +36,48 @@ export function asMesh(source: Mesh | RegularGrid): Mesh {
   return mesh;
 }
 
-/** The mesh of simplices made from `mesh`, with its fields and `source_cell`. */
-export function deriveMesh(mesh: Mesh, derived: Derived, options: ThreadOptions): Mesh {
-  const { cellTypes, offsets, connectivity, sources, recipe } = derived;
+/** What a filter cuts by, and for which ranges of it a cell can add to the result. */
+export interface Interest {
+  readonly scalars: Scalars;
+  readonly isWanted: RangeTest;
+}
+
+/**
+ * The mesh of the simplices that `cut` makes, with the fields of `mesh` and `source_cell`. If there
+ * are curved cells, `cut` is given small straight ones in their place.
+ */
+export function deriveMesh(
+  mesh: Mesh,
+  cut: (straight: Mesh, scratch: Scratch) => Derived,
+  options: SplitOptions,
+  interest?: Interest,
+): Mesh {
+  const arrays = arraysOf(mesh), order = highestOrder(arrays);
+  const divisions = checkSubdivisions(options.subdivisions) ?? order;
+  return Scratch.use((scratch) => {
+    const selection = order > 0 && interest
+      ? { values: interest.scalars(mesh, scratch), isWanted: interest.isWanted }
+      : undefined;
+    const refined = order > 0 ? refineCells(arrays, divisions, selection) : undefined;
+    const straight = refined ? assembleMesh(...carryPoints(mesh, refined, options)) : mesh;
+    const derived = cut(straight, scratch);
+    const sources = refined
+      ? gatherRows(refined.sources, 1, derived.sources, options)
+      : derived.sources;
+    const copied = new Map([...mesh.cellFields].filter(([name]) => name !== DEGREES_FIELD));
+    const cellFields = gatherFields(copied, sources, options)
+      .set(distinctName("source_cell", copied), { values: sources, components: 1 });
+    return assembleMesh(...carryPoints(straight, derived, options), cellFields, mesh.fieldData);
+  });
+}
+
+function carryPoints(mesh: Mesh, derived: Derived, options: ThreadOptions): [CellArrays, Fields] {
+  const { cellTypes, offsets, connectivity, recipe } = derived;
   const positions = recipe
     ? blend(recipe, mesh.positions, 3, options) as Float64Array
     : mesh.positions;
   const pointFields = recipe ? blendFields(mesh.pointFields, recipe, options) : mesh.pointFields;
-  const cellFields = gatherFields(mesh.cellFields, sources, options)
-    .set(distinctName("source_cell", mesh.cellFields), { values: sources, components: 1 });
-  return assembleMesh({ positions, cellTypes, offsets, connectivity }, pointFields, cellFields);
+  return [{ positions, cellTypes, offsets, connectivity }, pointFields];
 }
 
 function blendFields(fields: Fields, recipe: PointRecipe, options: ThreadOptions): Fields {

@@ -4,7 +4,7 @@ import type { NumberArray } from "../core/arrays.ts";
 import { checkFinite, checkInteger, checkNumbers, describe, listNames } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import type { Scratch } from "../core/scratch.ts";
-import { fieldLabel, numberValues, requireField } from "../mesh/field.ts";
+import { type Field, fieldLabel, numberValues, requireField } from "../mesh/field.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { runParallel, type ThreadOptions } from "../parallel/run.ts";
 
@@ -27,16 +27,21 @@ export interface Plane {
 /** Gives the numbers for a mesh, or for a finer version of it. They may live in `scratch`. */
 export type Scalars = (mesh: Mesh, scratch: Scratch) => NumberArray;
 
+/** The numbers of a point field, or an error that lists the fields there are. */
+export function pointNumbers(mesh: Mesh, name: string): Field<NumberArray> {
+  if (mesh.cellFields.has(name) && !mesh.pointFields.has(name)) {
+    throw new MeshframeError(
+      `Expected a point field, but ${describe(name)} is a cell field; ` +
+        `known point fields: ${listNames(mesh.pointFields.keys())}`,
+    );
+  }
+  const field = requireField(mesh.pointFields, name, "point");
+  return { values: numberValues(field, fieldLabel("point", name)), components: field.components };
+}
+
 export function fieldScalars({ field: name, component }: FieldChoice): Scalars {
   return (mesh, scratch) => {
-    if (mesh.cellFields.has(name) && !mesh.pointFields.has(name)) {
-      throw new MeshframeError(
-        `Expected a point field, but ${describe(name)} is a cell field; ` +
-          `known point fields: ${listNames(mesh.pointFields.keys())}`,
-      );
-    }
-    const field = requireField(mesh.pointFields, name, "point"), { components } = field;
-    const label = fieldLabel("point", name), values = numberValues(field, label);
+    const { values, components } = pointNumbers(mesh, name), label = fieldLabel("point", name);
     if (component === undefined && components > 1) {
       throw new MeshframeError(
         `${label} has ${components} components; choose one with the option component`,

@@ -24,6 +24,5 @@ import { asMesh, deriveMesh, type SplitOptions } from "./derive_mesh.ts";
  * ```
  */
 export function tetrahedralize(source: Mesh | RegularGrid, options: SplitOptions = {}): Mesh {
-  const mesh = asMesh(source);
-  return deriveMesh(mesh, splitCells(arraysOf(mesh), options), options);
+  return deriveMesh(asMesh(source), (straight) => splitCells(arraysOf(straight), options), options);
 }

@@ -254,3 +254,20 @@ Deno.test("an empty result keeps its fields, and bad options are named", () => {
   }
   assertThrows(() => tetrahedralize({}), MeshframeError, "Expected a Mesh");
 });
+
+Deno.test("convex point sets meet their neighbours, and a polyhedron must be star-shaped", () => {
+  const box = boxMesh("hexahedron", 3);
+  const cells = cellsOf(box).map((ids, cell) =>
+    cell % 2 ? ["hexahedron", ids] : ["convexPointSet", ids.toSorted()]
+  );
+  assertFillsBox(tetrahedralize(shuffledMesh(pointsOf(box), cells, 4)));
+  const plan = [[0, 0], [3, 0], [3, 2], [2, 2], [2, 1], [1, 1], [1, 2], [0, 2]];
+  const low = [...plan.keys()], high = low.map((id) => id + 8);
+  const faces = [low, high, ...low.map((id, k) => [low.at(k - 1), id, high[k], high.at(k - 1)])];
+  const channel = shuffledMesh([0, 1].flatMap((z) => plan.map((xy) => [...xy, z])), [[
+    "polyhedron",
+    [...low, ...high],
+    faces,
+  ]], 1);
+  assertThrows(() => tetrahedralize(channel), MeshframeError, "Cell 0 must be star-shaped");
+});

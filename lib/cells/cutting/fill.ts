@@ -101,7 +101,7 @@ export const fillSimplices: Kernel<FillArgs> = defineKernel(
   },
 );
 
-/** Joins pieces whose corners are all new points; each lot's points follow those of the last. */
+/** Joins lots of pieces. The new points of each lot follow those of the one before. */
 export function joinPieces(lots: readonly (Pieces & { pointCount: number })[]): Simplices {
   const out = allocateSimplices(
     lots.reduce((sum, { sizes }) => sum + sizes.length, 0),
@@ -111,7 +111,9 @@ export function joinPieces(lots: readonly (Pieces & { pointCount: number })[]): 
   let simplex = 0, firstPoint = 0;
   for (const { corners, sizes, sources, pointCount } of lots) {
     const start = offsets[simplex];
-    for (let k = 0; k < corners.length; k++) connectivity[start + k] = firstPoint + ~corners[k];
+    for (let k = 0; k < corners.length; k++) {
+      connectivity[start + k] = corners[k] < 0 ? firstPoint + ~corners[k] : corners[k];
+    }
     out.sources.set(sources, simplex);
     for (let k = 0, to = start; k < sizes.length; k++) {
       cellTypes[simplex] = SIMPLEX_TYPES[sizes[k]];

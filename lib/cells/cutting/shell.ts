@@ -81,7 +81,8 @@ export function triangulateFace(face: Face, ids: Int32Array, positions: Float64A
   });
 }
 
-function normalOf(xyz: Float64Array, a: number, b: number, c: number): number[] {
+/** Twice the vector area of a triangle. */
+export function normalOf(xyz: Float64Array, a: number, b: number, c: number): number[] {
   const along = (to: number, axis: number): number =>
     xyz[3 * to + axis % 3] - xyz[3 * a + axis % 3];
   return [0, 1, 2].map((k) =>
@@ -122,6 +123,12 @@ function soundEars(ring: Int32Array, xyz: Float64Array): number[] {
     if (after < left) [corners, left, k] = [flipped, after, -1];
   }
   return corners;
+}
+
+/** Positive if the triangles face outwards. */
+export function enclosedVolume(shell: number[][], ids: Int32Array, xyz: Float64Array): number {
+  return shell.reduce((sum, [a, b, c]) => sum + sixVolume(xyz, ids[0], ids[a], ids[b], ids[c]), 0) /
+    6;
 }
 
 /**

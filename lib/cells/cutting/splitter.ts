@@ -3,7 +3,14 @@ import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../cell_types.ts";
 import { unsupportedCell } from "../elements.ts";
 import { isComposite, piecesOf } from "../pieces.ts";
-import { findCentre, polyhedronFaces, prismFaces, triangulateFace } from "./shell.ts";
+import { hullFaces } from "./hull.ts";
+import {
+  enclosedVolume,
+  findCentre,
+  polyhedronFaces,
+  prismFaces,
+  triangulateFace,
+} from "./shell.ts";
 import {
   diagonalOf,
   FLAT_SHARE,
@@ -82,12 +89,9 @@ export class CellSplitter {
         : piecesOf(arrays, cell);
       return withoutRepeats(pieces, ids, this.size);
     }
-    const isPrism = type === CellType.pentagonalPrism || type === CellType.hexagonalPrism;
-    if (!isPrism && type !== CellType.polyhedron) {
-      unsupportedCell("Splitting", arrays.cellTypes, cell);
-    }
-    const faces = isPrism ? prismFaces(ids.length / 2) : polyhedronFaces(arrays, cell);
-    const shell = faces.flatMap((face) => triangulateFace(face, ids, positions));
+    if (!isFaceted(type)) unsupportedCell("Splitting", arrays.cellTypes, cell);
+    const shell = shellOf(arrays, cell, ids);
+    if (shell.length === 0) return [];
     const apex = ids.reduce((best, id, node) => id < ids[best] ? node : best, 0);
     const corners = withoutRepeats(shell.flatMap((triangle) => [apex, ...triangle]), ids, 4);
     const split = orient(corners, ids, positions) ? corners : this.#aroundCentre(shell, ids);
@@ -99,14 +103,26 @@ export class CellSplitter {
 
   #aroundCentre(shell: number[][], ids: Int32Array): number[] | undefined {
     const { positions } = this.#arrays;
-    const volume = shell.reduce(
-      (sum, [a, b, c]) => sum + sixVolume(positions, ids[0], ids[a], ids[b], ids[c]),
-      0,
-    );
-    if (volume < 0) shell.forEach((triangle) => triangle.reverse());
+    if (enclosedVolume(shell, ids, positions) < 0) shell.forEach((triangle) => triangle.reverse());
     this.centre = findCentre(shell, ids, positions);
     return this.centre && shell.flatMap((triangle) => [ids.length, ...triangle]);
   }
+}
+
+/** Whether cells of the type are solids that are known by their faces, not by shape functions. */
+export function isFaceted(type: number): boolean {
+  return type === CellType.pentagonalPrism || type === CellType.hexagonalPrism ||
+    type === CellType.convexPointSet || type === CellType.polyhedron;
+}
+
+/** The triangles of such a solid's surface, all wound alike, as indices into its point `ids`. */
+export function shellOf(arrays: CellArrays, cell: number, ids: Int32Array): number[][] {
+  const { positions, cellTypes } = arrays;
+  let faces: (readonly number[])[];
+  if (cellTypes[cell] === CellType.polyhedron) faces = polyhedronFaces(arrays, cell);
+  else if (cellTypes[cell] === CellType.convexPointSet) faces = hullFaces(ids, positions);
+  else faces = prismFaces(ids.length / 2);
+  return faces.flatMap((face) => triangulateFace(face, ids, positions));
 }
 
 /** Those of `count` simplices from number `first` on in which no id occurs twice. */

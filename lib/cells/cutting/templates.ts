@@ -3,10 +3,10 @@
  * lowest id over the faces that miss it, and every quadrilateral is cut through its own node of
  * lowest id. That depends on the face alone, so the cells on its two sides agree.
  */
-import { orient3d } from "robust-predicates";
 import { CellType } from "../cell_types.ts";
 import type { Element } from "../element.ts";
 import { LINEAR_ELEMENTS } from "../linear_elements.ts";
+import { exactOrientation } from "../ordered/predicates.ts";
 
 /** The splits of one cell type. A plan is 2 · (which split) + (1 if the cell is inside out). */
 export interface Templates {
@@ -184,19 +184,4 @@ export function isInsideOut(
   d: number,
 ): boolean {
   return sixVolume(xyz, a, b, c, d) < 0 && exactOrientation(xyz, a, b, c, d) < 0;
-}
-
-/** A number with the exact sign of `sixVolume`. */
-export function exactOrientation(
-  xyz: ArrayLike<number>,
-  a: number,
-  b: number,
-  c: number,
-  d: number,
-): number {
-  // deno-fmt-ignore
-  return -orient3d(
-    xyz[3 * a], xyz[3 * a + 1], xyz[3 * a + 2], xyz[3 * b], xyz[3 * b + 1], xyz[3 * b + 2],
-    xyz[3 * c], xyz[3 * c + 1], xyz[3 * c + 2], xyz[3 * d], xyz[3 * d + 1], xyz[3 * d + 2],
-  );
 }
