@@ -45,4 +45,17 @@ export type {
 export type * from "./lib/locators/cell_results.ts";
 export type { CellLocator } from "./lib/locators/cell_locator.ts";
 export { BspTreeLocator, type BspTreeOptions } from "./lib/locators/bsp_tree_locator.ts";
-export { boundary } from "./lib/filters/boundary.ts";
+export type { CellBoundary, CellCrossing, TouchOptions } from "./lib/cells/cell_results.ts";
+export type { NodeValues } from "./lib/cells/node_values.ts";
+export type { ParametricPoints } from "./lib/cells/tabulate.ts";
+export type { Tetrahedron } from "./lib/cells/tetrahedron.ts";
+export type { Sphere } from "./lib/cells/vectors.ts";
+export { cellSizes } from "./lib/filters/cell_sizes.ts";
+export { gradient, type GradientOptions } from "./lib/filters/gradient.ts";
+export {
+  type OrderedMeshInput,
+  type OrderedPoint,
+  type OrderedPointType,
+  OrderedTriangulator,
+  type TetrahedronClass,
+} from "./lib/cells/ordered/ordered_triangulator.ts";

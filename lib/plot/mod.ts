@@ -14,3 +14,4 @@ export { plotLine, type PlotLineOptions, plotPlane, type PlotPlaneOptions } from
 export { type Row, toRows } from "./rows.ts";
 export type { FieldChoice } from "./scalars.ts";
 export { boxMark, type BoxMarkOptions } from "./box_mark.ts";
+export { leafMark, type LeafMarkOptions, plotLeaves, type PlotLeavesOptions } from "./leaf_mark.ts";
