@@ -3,7 +3,7 @@ import { checkFinite } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
 import type { RegularGrid } from "../mesh/regular_grid.ts";
-import { asMesh, deriveMesh, type SplitOptions } from "./derive_mesh.ts";
+import { asMesh, cutMesh, type SplitOptions } from "./derive_mesh.ts";
 import {
   type FieldChoice,
   fieldScalars,
@@ -44,7 +44,7 @@ export type ClipOptions = (FieldChoice & { value: number } | Plane) & SplitOptio
 export function clip(source: Mesh | RegularGrid, options: ClipOptions): Mesh {
   const mesh = asMesh(source), [scalars, value] = levelOf(options);
   const part = options.invert ? "below" : "above";
-  return deriveMesh(
+  return cutMesh(
     mesh,
     (straight, scratch) =>
       clipCells(arraysOf(straight), { values: scalars(straight, scratch), value }, part, options),

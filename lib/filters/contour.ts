@@ -1,14 +1,18 @@
+import { HyperTreeGrid } from "../hypertree/hyper_tree_grid.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { RegularGrid } from "../mesh/regular_grid.ts";
 import { contourMesh, type ContourOptions, sliceMesh, type SliceOptions } from "./contour_mesh.ts";
 import { asMesh } from "./derive_mesh.ts";
+import { contourHyperTreeGrid } from "./hypertree_contour.ts";
+import { sliceHyperTreeGrid } from "./hypertree_slice.ts";
 
 /**
  * Where a point field has given values: triangles in solids, lines on surfaces and vertices on
  * curves. The triangles face the lower values, and are the very ones that {@linkcode clip} exposes.
  *
  * Point fields are interpolated, cell fields copied, and the cell field `source_cell` names the
- * cell that each piece lies in. Cells in which the field is NaN or infinite are left out.
+ * cell that each piece lies in. Cells in which the field is NaN or infinite are left out. On a
+ * hypertree grid the field is one of the leaves, and is interpolated between their centres.
  *
  * @example
  * ```ts
@@ -25,7 +29,8 @@ import { asMesh } from "./derive_mesh.ts";
  * assertEquals([...surfaces.pointField("pressure").values], [1, 1, 1, 3, 3, 3]);
  * ```
  */
-export function contour(source: Mesh | RegularGrid, options: ContourOptions): Mesh {
+export function contour(source: Mesh | RegularGrid | HyperTreeGrid, options: ContourOptions): Mesh {
+  if (source instanceof HyperTreeGrid) return contourHyperTreeGrid(source, options);
   return contourMesh(asMesh(source), options);
 }
 
@@ -46,6 +51,7 @@ export function contour(source: Mesh | RegularGrid, options: ContourOptions): Me
  * assertEquals(slice(mesh, { origin: [0, 0, 1], normal: [0, 0, 1] }).bounds, [0, 1, 0, 1, 1, 1]);
  * ```
  */
-export function slice(source: Mesh | RegularGrid, options: SliceOptions): Mesh {
+export function slice(source: Mesh | RegularGrid | HyperTreeGrid, options: SliceOptions): Mesh {
+  if (source instanceof HyperTreeGrid) return sliceHyperTreeGrid(source, options);
   return sliceMesh(asMesh(source), options);
 }

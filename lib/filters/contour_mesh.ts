@@ -2,7 +2,7 @@ import { contourCells } from "../cells/cutting/cut_cells.ts";
 import { checkFinite, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
-import { deriveMesh, type SplitOptions } from "./derive_mesh.ts";
+import { cutMesh, type SplitOptions } from "./derive_mesh.ts";
 import {
   type FieldChoice,
   fieldScalars,
@@ -38,7 +38,7 @@ export function sliceMesh(mesh: Mesh, options: SliceOptions): Mesh {
 }
 
 function levelSets(mesh: Mesh, scalars: Scalars, levels: number[], options: SplitOptions): Mesh {
-  return deriveMesh(
+  return cutMesh(
     mesh,
     (straight, scratch) =>
       contourCells(arraysOf(straight), scalars(straight, scratch), levels, options),

@@ -46,7 +46,7 @@ export interface Interest {
  * The mesh of the simplices that `cut` makes, with the fields of `mesh` and `source_cell`. If there
  * are curved cells, `cut` is given small straight ones in their place.
  */
-export function deriveMesh(
+export function cutMesh(
   mesh: Mesh,
   cut: (straight: Mesh, scratch: Scratch) => Derived,
   options: SplitOptions,
@@ -64,11 +64,29 @@ export function deriveMesh(
     const sources = refined
       ? gatherRows(refined.sources, 1, derived.sources, options)
       : derived.sources;
-    const copied = new Map([...mesh.cellFields].filter(([name]) => name !== DEGREES_FIELD));
-    const cellFields = gatherFields(copied, sources, options)
-      .set(distinctName("source_cell", copied), { values: sources, components: 1 });
-    return assembleMesh(...carryPoints(straight, derived, options), cellFields, mesh.fieldData);
+    return assemble(straight, mesh, { ...derived, sources }, options);
   });
+}
+
+/** The mesh of simplices made from the straight `mesh`, with its fields and `source_cell`. */
+export function deriveMesh(mesh: Mesh, derived: Derived, options: ThreadOptions): Mesh {
+  return assemble(mesh, mesh, derived, options);
+}
+
+function assemble(
+  pointOwner: Mesh,
+  cellOwner: Mesh,
+  derived: Derived,
+  options: ThreadOptions,
+): Mesh {
+  const copied = new Map([...cellOwner.cellFields].filter(([name]) => name !== DEGREES_FIELD));
+  const cellFields = gatherFields(copied, derived.sources, options)
+    .set(distinctName("source_cell", copied), { values: derived.sources, components: 1 });
+  return assembleMesh(
+    ...carryPoints(pointOwner, derived, options),
+    cellFields,
+    cellOwner.fieldData,
+  );
 }
 
 function carryPoints(mesh: Mesh, derived: Derived, options: ThreadOptions): [CellArrays, Fields] {

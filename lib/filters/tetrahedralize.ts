@@ -1,7 +1,7 @@
 import { splitCells } from "../cells/cutting/cut_cells.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
 import type { RegularGrid } from "../mesh/regular_grid.ts";
-import { asMesh, deriveMesh, type SplitOptions } from "./derive_mesh.ts";
+import { asMesh, cutMesh, type SplitOptions } from "./derive_mesh.ts";
 
 /**
  * Splits solids into positive tetrahedra, surfaces into triangles and curves into lines, such that
@@ -24,5 +24,5 @@ import { asMesh, deriveMesh, type SplitOptions } from "./derive_mesh.ts";
  * ```
  */
 export function tetrahedralize(source: Mesh | RegularGrid, options: SplitOptions = {}): Mesh {
-  return deriveMesh(asMesh(source), (straight) => splitCells(arraysOf(straight), options), options);
+  return cutMesh(asMesh(source), (straight) => splitCells(arraysOf(straight), options), options);
 }
