@@ -159,5 +159,5 @@ Deno.test("an empty mesh gives an empty picture, and bad options are named", () 
   refuses({ from: [1, 0, 0], up: [2, 0, 0] }, "up");
   refuses({ width: 10 }, "margins");
   refuses({ lineWidth: NaN }, "lineWidth");
-  assertThrows(() => plotMesh(cell(CellType.convexPointSet, CUBE)), MeshframeError, "convex point");
+  assertThrows(() => plotMesh(cell(CellType.polyhedron, CUBE)), MeshframeError, "polyhedron");
 });
