@@ -1,3 +1,4 @@
+import type { Table } from "apache-arrow";
 import { Mesh, Triangulation } from "../../mod.ts";
 import { SIMPLEX_TYPES } from "../../lib/topology/simplex_input.ts";
 import { randomPoints, seededRandom } from "../support/random.ts";
@@ -68,4 +69,11 @@ export function contentsOf(t: Triangulation): Record<string, unknown> {
     ])),
     ...Object.fromEntries(FLAGS.map((name) => [name, [...t[name].ids()]])),
   };
+}
+
+/** Some columns of a table as rows of plain values. */
+export function rowsOf(table: Table, ...names: string[]): ReturnType<typeof JSON.parse>[][] {
+  return table.toArray().map((row) =>
+    names.map((name) => row[name]?.toArray ? [...row[name]] : row[name])
+  );
 }
