@@ -3,6 +3,7 @@ import type { LoadedCell } from "../../cells/loaded_cell.ts";
 import { roundingDistance } from "../../cells/tolerance.ts";
 import { ROW, SPARE } from "../box_tree/kernel.ts";
 import { FROM, PCOORDS, POSITION, VALUE } from "../box_tree/layout.ts";
+import { isHullBeyond } from "./hull.ts";
 
 /** Finds the closest point of a cell of any type, for the kernel, which knows only triangles. */
 export class CellMeasurer {
@@ -27,6 +28,9 @@ export class CellMeasurer {
     for (let piece = 0; piece < cell.pieceCount; piece++) {
       cell.select(piece);
       const within = Math.min(best, reach) + cell.rounding;
+      for (let k = 0; k < 3; k++) mapped[k] = rows[at + k] - cell.origin[k];
+      const { isCurved, nodeCount } = cell.element;
+      if (!isCurved && isHullBeyond(cell.coordinates, nodeCount, mapped, within)) continue;
       const distance = inverse.solve(rows[at], rows[at + 1], rows[at + 2], within);
       if (!(distance < best)) continue;
       best = distance;
