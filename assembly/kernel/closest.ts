@@ -82,16 +82,27 @@ function search(number: i32): void {
       top = pushChildren(top, node, sums, f32x4.le(sums, f32x4.splat(limit)));
       continue;
     }
-    for (let index = ~child, end = index + countOf(slot); index < end; index++) {
-      const record = recordAt(index);
-      let sums = excess(cornerAt(record), cornerAt(record + HIGH), point, twice);
-      sums = f32x4.add(sums, v128.shuffle<f32>(sums, sums, 2, 3, 0, 1));
-      sums = f32x4.add(sums, v128.shuffle<f32>(sums, sums, 1, 0, 3, 2));
-      if (f32x4.extract_lane(sums, 0) <= limit && offer(row, number, index)) {
-        limit = limitOf(row, overhang);
-      }
+    // The cell with the nearest box goes first; what it finds often rules out the others.
+    const first = ~child, end = first + countOf(slot);
+    let nearest: u64 = u64.MAX_VALUE;
+    for (let index = first; index < end; index++) {
+      const bits = reinterpret<u32>(inline.always(excessOfRecord(index, point, twice)));
+      nearest = min(nearest, <u64> bits << 32 | <u64> index);
+    }
+    if (!(reinterpret<f32>(<u32> (nearest >> 32)) <= limit)) continue;
+    if (offer(row, number, <i32> nearest)) limit = limitOf(row, overhang);
+    for (let index = first; index < end; index++) {
+      if (index == <i32> nearest || excessOfRecord(index, point, twice) > limit) continue;
+      if (offer(row, number, index)) limit = limitOf(row, overhang);
     }
   }
+}
+
+function excessOfRecord(index: i32, point: v128, twice: v128): f32 {
+  const record = recordAt(index);
+  let sums = excess(cornerAt(record), cornerAt(record + HIGH), point, twice);
+  sums = f32x4.add(sums, v128.shuffle<f32>(sums, sums, 2, 3, 0, 1));
+  return f32x4.extract_lane(sums, 0) + f32x4.extract_lane(sums, 1);
 }
 
 /** Keeps a cell if it is closer than the best so far, or as close and of a lower id. */

@@ -38,7 +38,9 @@ const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
 /** Workspaces that no thread touches take no memory. */
 const FEWEST_WORKSPACES = 8;
 /** Each memory reserves gigabytes of addresses, so even a small one should be collected soon. */
-const LEAST_WEIGHT = 1 << 20;
+const LEAST_WEIGHT = 1 << 17;
+
+const weighed = new WeakSet<WebAssembly.Memory>();
 
 /** Room for a tree of up to `mostNodes` nodes, of which only the root's holder is in use. */
 export function allocateTree(cellCount: number, pointCount: number, mostNodes: number): BoxTree {
@@ -71,7 +73,8 @@ export function threadsOn(tree: BoxTree, threads?: number): number {
 
 /** Tells this thread's garbage collector what the tree holds. */
 export function weighTree({ memory, nodes, records }: BoxTree): void {
-  weigh(memory, Math.max(LEAST_WEIGHT, nodes - records));
+  if (!weighed.has(memory)) weigh(memory, Math.max(LEAST_WEIGHT, nodes - records));
+  weighed.add(memory);
 }
 
 export function tooLarge(cellCount: number): LimitError {
