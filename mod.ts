@@ -59,3 +59,4 @@ export {
   OrderedTriangulator,
   type TetrahedronClass,
 } from "./lib/cells/ordered/ordered_triangulator.ts";
+export { boundary } from "./lib/filters/boundary.ts";
