@@ -26,7 +26,8 @@ export type { CellLocation };
 /**
  * One cell of a mesh, from `mesh.cell(id)`. Node order and parametric coordinates are VTK's, except
  * that polygons, strips, poly-lines and poly-vertices are chains of simplices: their third
- * parametric coordinate numbers the simplex, and the first two lie within it.
+ * parametric coordinate numbers the simplex, and the first two lie within it. Pentagonal and
+ * hexagonal prisms are chains of wedges, the nth of which has t from 2n to 2n + 1.
  *
  * @example
  * ```ts
@@ -124,14 +125,19 @@ export class Cell {
 
   /** The middle of the parametric domain; in a chain of simplices, of the middle one. */
   get parametricCenter(): Vec3 {
-    const { element, pieceCount } = this.#load(), [r, s, t] = element.domain.flats[0].centre;
+    const { element, pieceCount, pieceStep } = this.#load();
+    const [r, s, t] = element.domain.flats[0].centre;
     // A quarter of the way up a pyramid is its centroid.
-    return [r, s, element.linear.type === CellType.pyramid ? 0.25 : t + (pieceCount - 1 >> 1)];
+    return [
+      r,
+      s,
+      element.linear.type === CellType.pyramid ? 0.25 : t + pieceStep * (pieceCount - 1 >> 1),
+    ];
   }
 
   /** How far a parametric point is outside the domain, in its worst coordinate; 0 inside. */
   parametricDistance(pcoords: ArrayLike<number>): number {
-    return distanceToDomain(this.#load().element.domain, this.#complete(pcoords));
+    return distanceToDomain(this.#load().element.domain, this.#select(pcoords));
   }
 
   /** The face, edge or end that is nearest in parametric coordinates; null for a vertex. */
@@ -142,7 +148,8 @@ export class Cell {
     const sides = dimension === 3 ? this.faces : dimension === 2 ? this.edges : ends;
     let index = nearestSide(element, this.#complete(pcoords));
     if (isComposite) {
-      const type = dimension === 2 ? CellType.line : CellType.vertex, point = this.toWorld(pcoords);
+      const type = [CellType.vertex, CellType.line, CellType.polygon][dimension - 1];
+      const point = this.toWorld(pcoords);
       const gaps = sides.map((pointIds) =>
         this.#side("side", [{ type, pointIds }], 0).locate(point).distanceSquared
       );
@@ -191,18 +198,15 @@ export class Cell {
 
   /** The position of a parametric point. */
   toWorld(pcoords: ArrayLike<number>): Vec3 {
-    const cell = this.#load(), rst = this.#complete(pcoords), offset = new Float64Array(3);
-    cell.select(cell.pieceAt(rst[2]));
-    cell.map(rst, offset);
+    const cell = this.#load(), offset = new Float64Array(3);
+    cell.map(this.#select(pcoords), offset);
     return [0, 1, 2].map((axis) => cell.origin[axis] + offset[axis]) as Vec3;
   }
 
   /** The derivatives of `toWorld`: [parametric axis][xyz], as far as the dimension goes. */
   jacobian(pcoords: ArrayLike<number>): Float64Array {
-    const cell = this.#load(), rst = this.#complete(pcoords);
     const tangents = new Float64Array(3 * this.dimension);
-    cell.select(cell.pieceAt(rst[2]));
-    cell.tangents(rst, tangents);
+    this.#load().tangents(this.#select(pcoords), tangents);
     return tangents;
   }
 
@@ -289,6 +293,13 @@ export class Cell {
     const length = Math.min(3, Math.max(this.dimension, pcoords?.length ?? 3));
     const [r = 0, s = 0, t = 0] = Array.from(checkNumbers("pcoords", pcoords, length));
     return [r, s, t];
+  }
+
+  /** Selects the piece that parametric coordinates refer to, and gives them within it. */
+  #select(pcoords: ArrayLike<number>): Vec3 {
+    const cell = this.#load(), [r, s, t] = this.#complete(pcoords);
+    cell.select(cell.pieceAt(t));
+    return [r, s, cell.withinPiece(t)];
   }
 
   #refuse(lack: string): never {

@@ -2,6 +2,7 @@ import type { CellArrays } from "./cell_arrays.ts";
 import { CellType } from "./cell_types.ts";
 import type { Degrees, Element } from "./element.ts";
 import { elementOf, hasElement, unsupportedCell } from "./elements.ts";
+import { isPrism } from "./pieces.ts";
 
 /** An edge or face of a cell. */
 export interface Side {
@@ -28,10 +29,6 @@ function sidesOf(
 
 function ring(ids: readonly number[]): number[][] {
   return ids.map((id, i) => [id, ids[(i + 1) % ids.length]]);
-}
-
-function isPrism(type: number): boolean {
-  return type === CellType.pentagonalPrism || type === CellType.hexagonalPrism;
 }
 
 /** The faces of a solid; other cells have none. */

@@ -5,6 +5,7 @@ import { fixedCurvedElement, hasCurvedElement, lagrangeElement } from "./curved_
 import type { Degrees, Element } from "./element.ts";
 import { degreesOfCount, isLagrange } from "./lagrange_orders.ts";
 import { LINEAR_ELEMENTS } from "./linear_elements.ts";
+import { isPrism } from "./pieces.ts";
 
 const ELEMENTS: (Element | undefined)[] = new Array(256).fill(undefined);
 for (const element of LINEAR_ELEMENTS) ELEMENTS[element.type] = element;
@@ -15,7 +16,7 @@ ELEMENTS[CellType.triangleStrip] = ELEMENTS[CellType.polygon] = ELEMENTS[CellTyp
 /** Lagrange elements by type, node count and given degrees. */
 const lagrangeElements = new Map<number, Element | undefined>();
 
-/** Whether cells of this type can be interpolated in. */
+/** Whether `elementOf` has an answer for cells of this type. */
 export function hasElement(type: number): boolean {
   return ELEMENTS[type] !== undefined || hasCurvedElement(type);
 }
@@ -52,12 +53,13 @@ export function curvedElementOf(arrays: CellArrays, cell: number): Element | und
   return element;
 }
 
-/** Throws, naming the operation and the cell, unless every cell is empty or has an element. */
+/** Throws, naming the operation and the cell, unless every cell is empty or can be loaded. */
 export function requireElements({ cellTypes }: CellArrays, operation: string): void {
   for (let cell = 0, known = 0; cell < cellTypes.length; cell++) {
     if (cellTypes[cell] === known) continue;
     known = cellTypes[cell];
-    if (known !== CellType.empty && !hasElement(known)) unsupportedCell(operation, cellTypes, cell);
+    if (known === CellType.empty || hasElement(known) || isPrism(known)) continue;
+    unsupportedCell(operation, cellTypes, cell);
   }
 }
 

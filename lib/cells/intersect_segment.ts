@@ -61,8 +61,8 @@ export class SegmentIntersector extends Crossings {
       this.#face = -1;
       if (dimension < 3 && this.#cross(flats[0])) continue;
       for (let side = 0; side < sides.length; side++) {
-        if (dimension === 3) this.#face = side;
-        this.#cross(sides[side]);
+        if (dimension === 3) this.#face = cell.outerFace(this.#piece, side);
+        if (dimension < 3 || this.#face >= 0) this.#cross(sides[side]);
       }
       if (dimension === 2 && this.count === 0) this.#crossCorners(flats);
     }
@@ -226,7 +226,7 @@ export class SegmentIntersector extends Crossings {
     const doubt = isGrazing || gap > this.#rounding
       ? 4 * Math.sqrt((isGrazing ? this.#reach : gap) * cell.size)
       : 4 * this.#rounding;
-    trial[2] += this.#piece;
+    trial[2] += this.#piece * cell.pieceStep;
     this.add(length > 0 ? along / length : 0, doubt / (length || doubt || 1), trial, this.#face);
     return true;
   }

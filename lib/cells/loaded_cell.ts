@@ -1,15 +1,17 @@
 import { longestSide } from "../geometry/bounds.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { cellBounds } from "./cell_bounds.ts";
+import { CellType } from "./cell_types.ts";
 import type { Flat } from "./domain.ts";
 import type { Element } from "./element.ts";
-import { elementOf } from "./elements.ts";
+import { elementOf, elementOfType } from "./elements.ts";
 import { LINEAR_ELEMENTS } from "./linear_elements.ts";
-import { isComposite, piecesOf } from "./pieces.ts";
+import { isComposite, isPrism, piecesOf, wedgesOf } from "./pieces.ts";
 import { magnitudeOf, roundingDistance } from "./tolerance.ts";
 
 /** Composite cells with more nodes than this keep their pieces, which are slow to work out. */
-const LARGEST_RECUT = 8;
+const LARGEST_RECUT = 12;
+const WEDGE = elementOfType(CellType.wedge)!;
 
 /**
  * One cell of a mesh at a time, in reused buffers. A composite cell is seen one piece at a time;
@@ -21,6 +23,8 @@ export class LoadedCell {
   element: Element = LINEAR_ELEMENTS[0];
   isComposite = false;
   pieceCount = 0;
+  /** What each piece adds to t. Wedges use t themselves, so a gap keeps them apart. */
+  pieceStep = 1;
   /** The point ids of the selected piece. */
   pointIds: Int32Array = new Int32Array(8);
   /** Its nodes relative to `origin`, which keeps precision far from zero: [node][xyz]. */
@@ -43,9 +47,11 @@ export class LoadedCell {
   /** Moves to a cell. No piece is selected yet. */
   load(cell: number): void {
     if (cell === this.id) return;
-    const { nodeCount } = this.element = elementOf(this.arrays, cell);
+    const type = this.arrays.cellTypes[cell], hasWedges = isPrism(type);
+    const { nodeCount } = this.element = hasWedges ? WEDGE : elementOf(this.arrays, cell);
     this.id = cell;
-    this.isComposite = isComposite(this.arrays.cellTypes[cell]);
+    this.isComposite = hasWedges || isComposite(type);
+    this.pieceStep = hasWedges ? 2 : 1;
     if (this.isComposite) this.#pieces = this.#keptPieces.get(cell) ?? this.#cut(cell);
     this.pieceCount = this.isComposite ? this.#pieces.length / nodeCount : 1;
     if (nodeCount > this.pointIds.length) {
@@ -64,7 +70,22 @@ export class LoadedCell {
 
   /** The piece that parametric coordinates refer to: composite cells hold its number in t. */
   pieceAt(t: number): number {
-    return this.isComposite ? Math.max(0, Math.min(this.pieceCount - 1, Math.floor(t))) : 0;
+    if (!this.isComposite) return 0;
+    const piece = Math.floor(this.pieceStep === 1 ? t : (t + 0.5) / 2);
+    return piece > 0 ? Math.min(this.pieceCount - 1, piece) : 0;
+  }
+
+  /** The third parametric coordinate within the piece that it refers to. */
+  withinPiece(t: number): number {
+    return t - this.pieceStep * this.pieceAt(t);
+  }
+
+  /** The face of the cell that holds a face of a solid piece; -1 if that is between two pieces. */
+  outerFace(piece: number, face: number): number {
+    if (!this.isComposite || face < 2) return face;
+    const sides = this.pieceCount + 2, [from, to] = this.element.faces[face];
+    const first = this.nodeIndex(piece, from);
+    return this.nodeIndex(piece, to) === (first + 1) % sides ? 2 + first : -1;
   }
 
   /** The index among the cell's nodes of a node of a piece. */
@@ -132,7 +153,8 @@ export class LoadedCell {
   }
 
   #cut(cell: number): number[] {
-    const { offsets } = this.arrays, pieces = piecesOf(this.arrays, cell);
+    const { offsets, cellTypes } = this.arrays;
+    const pieces = (isPrism(cellTypes[cell]) ? wedgesOf : piecesOf)(this.arrays, cell);
     if (offsets[cell + 1] - offsets[cell] > LARGEST_RECUT) this.#keptPieces.set(cell, pieces);
     return pieces;
   }

@@ -14,7 +14,7 @@ export function locatePoint(
     const found = inverse.solve(x, y, z, distance);
     if (found >= distance) continue;
     [distance, converged] = [found, inverse.converged];
-    pcoords = [inverse.pcoords[0], inverse.pcoords[1], inverse.pcoords[2] + piece];
+    pcoords = [inverse.pcoords[0], inverse.pcoords[1], inverse.pcoords[2] + piece * cell.pieceStep];
   }
   return { distance, pcoords, converged };
 }

@@ -8,7 +8,7 @@ import type { CellArrays } from "./cell_arrays.ts";
  */
 export type NodeValues =
   | ArrayLike<number>
-  | { readonly values: ArrayLike<number | bigint>; readonly components: number };
+  | { readonly values: ArrayLike<unknown>; readonly components: number };
 
 /** Checks a field and gives its values at the nodes: [node][component]. */
 export function nodeValuesOf(

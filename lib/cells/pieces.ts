@@ -8,6 +8,21 @@ export function isComposite(type: number): boolean {
     type === CellType.triangleStrip || type === CellType.polygon;
 }
 
+/** Whether the type is a prism over five or six corners, which is interpolated as wedges. */
+export function isPrism(type: number): boolean {
+  return type === CellType.pentagonalPrism || type === CellType.hexagonalPrism;
+}
+
+/** The wedges over the triangles of a prism's base, as indices into its nodes: [piece][corner]. */
+export function wedgesOf({ positions, offsets, connectivity }: CellArrays, cell: number): number[] {
+  const begin = offsets[cell], sides = (offsets[cell + 1] - begin) / 2;
+  const base = triangulatePolygon(positions, connectivity, begin, begin + sides);
+  return Array.from(
+    { length: 2 * base.length },
+    (_, i) => base[3 * Math.floor(i / 6) + i % 3] + (i % 6 < 3 ? 0 : sides),
+  );
+}
+
 /** The simplices that make up a composite cell, as indices into its nodes: [piece][corner]. */
 export function piecesOf(arrays: CellArrays, cell: number): number[] {
   const begin = arrays.offsets[cell], end = arrays.offsets[cell + 1], count = end - begin;

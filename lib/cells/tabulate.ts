@@ -35,7 +35,7 @@ export function tabulate(
   const width = nodeCountOf(cell), out = new Float64Array(rst.length / 3 * rows * width);
   for (let at = 0, to = 0; at < rst.length; at += 3) {
     const piece = cell.pieceAt(rst[at + 2]);
-    element[what](rst[at], rst[at + 1], rst[at + 2], weights);
+    element[what](rst[at], rst[at + 1], cell.withinPiece(rst[at + 2]), weights);
     for (let row = 0; row < rows; row++, to += width) {
       for (let node = 0; node < nodeCount; node++) {
         out[to + cell.nodeIndex(piece, node)] += weights[row * nodeCount + node];
@@ -51,7 +51,7 @@ export function parametricNodes(cell: LoadedCell): Float64Array {
   for (let piece = cell.pieceCount - 1; piece >= 0; piece--) {
     for (let node = 0; node < nodeCount; node++) {
       const [r, s, t] = nodes.subarray(3 * node);
-      out.set([r, s, t + piece], 3 * cell.nodeIndex(piece, node));
+      out.set([r, s, t + piece * cell.pieceStep], 3 * cell.nodeIndex(piece, node));
     }
   }
   return out;

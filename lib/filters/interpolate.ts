@@ -67,7 +67,8 @@ class Stencils {
     const { cells, pcoords } = this.#args, cell = this.#cell, t = pcoords[3 * query + 2];
     cell.load(cells[query]);
     cell.selectIds(cell.pieceAt(t));
-    cell.element.shapeFunctions(pcoords[3 * query], pcoords[3 * query + 1], t, cell.weights);
+    const r = pcoords[3 * query], s = pcoords[3 * query + 1];
+    cell.element.shapeFunctions(r, s, cell.withinPiece(t), cell.weights);
     const { nodeCount } = cell.element;
     if (nodeCount * BLOCK > this.points.length) {
       const { points, weights } = this;

@@ -1,7 +1,7 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { elementOfType } from "../../lib/cells/elements.ts";
 import { LINEAR_ELEMENTS } from "../../lib/cells/linear_elements.ts";
-import { CellType, Mesh, MeshframeError } from "../../mod.ts";
+import { CellType, Mesh, MeshframeError, probe } from "../../mod.ts";
 import { CURVED_ELEMENTS, distance, nameOf, oneCell } from "../support/curved.ts";
 import { PLACEMENTS, type Transform } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
@@ -90,6 +90,33 @@ Deno.test("chains, prisms and polyhedra have edges and faces", () => {
   }).cell(0);
   assertEquals(lists(polyhedron.faces), "013 123 203 021");
   assertEquals(lists(polyhedron.edges), "01 13 03 12 23 02");
+});
+
+Deno.test("prisms are probed and crossed as wedges, whose inner walls do not show", () => {
+  for (const [type, sides] of [[CellType.pentagonalPrism, 5], [CellType.hexagonalPrism, 6]]) {
+    const rim = (i: number, radius = 1) =>
+      [Math.cos, Math.sin].map((wave) => radius * wave(2 * Math.PI * i / sides));
+    const connectivity = [...Array(2 * sides).keys()];
+    const positions = connectivity.map((i) => [...rim(i), +(i >= sides)]);
+    const mesh = Mesh.from({ positions, cellTypes: type, connectivity })
+      .withPointField("f", (x, y, z) => x * z + y);
+    const cell = mesh.cell(0), apothem = Math.cos(Math.PI / sides);
+    for (let side = 0; side < sides; side++) {
+      const points = [0, 0.3, 1].map((z) => [...rim(side + 0.5, 0.9 * apothem), z]);
+      const values = [...probe(mesh, [...points, [...rim(side + 0.5), 0]]).getChild("f")!];
+      assertEquals(values[3], null);
+      points.forEach(([x, y, z], i) => {
+        assertAlmostEquals(values[i], x * z + y, 1e-14);
+        const gradient = cell.derivatives(cell.locate([x, y, z]).pcoords, mesh.pointField("f"))!;
+        assertAlmostEquals(distance(gradient, [z, 1, x]), 0, 1e-13);
+      });
+      assertEquals(cell.nearestBoundary(cell.locate(points[1]).pcoords)!.index, 2 + side);
+      const from = [...rim(side + 0.5, -0.5), 0.5], to = [...rim(side + 0.5), 0.5];
+      const [crossing, ...others] = cell.intersectSegment(from, to);
+      assertEquals([crossing.face, others], [2 + side, []]);
+      assertAlmostEquals(distance(cell.toWorld(crossing.pcoords), crossing.position), 0, 1e-14);
+    }
+  }
 });
 
 Deno.test("a tetrahedron's spheres touch its corners and faces, at any scale and place", () => {

@@ -69,6 +69,6 @@ export class AnyCellTester {
     const distance = inverse.solve(xyz[3 * point], xyz[3 * point + 1], xyz[3 * point + 2], reach);
     if (distance > reach) return;
     const gap = distance <= rounding ? 0 : distance;
-    packet.offer(point, id, gap, pcoords[0], pcoords[1], pcoords[2] + piece);
+    packet.offer(point, id, gap, pcoords[0], pcoords[1], pcoords[2] + piece * this.#cell.pieceStep);
   }
 }

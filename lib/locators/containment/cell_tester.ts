@@ -1,5 +1,6 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
+import { isPrism } from "../../cells/pieces.ts";
 import { AnyCellTester } from "./any_cell.ts";
 import { CurvedSolidTester } from "./curved_solid.ts";
 import { HexahedronTester } from "./hexahedron.ts";
@@ -24,7 +25,7 @@ export class CellTester {
     const type = this.#arrays.cellTypes[cell];
     if (type === CellType.tetra) testTetrahedron(this.#arrays, cell, this.#general);
     else if (type === CellType.hexahedron || type === CellType.voxel) this.#hexahedra.test(cell);
-    else if (CELL_DIMENSIONS[type] === 3) this.#solids.test(cell);
+    else if (CELL_DIMENSIONS[type] === 3 && !isPrism(type)) this.#solids.test(cell);
     else if (type !== CellType.empty) this.#general.test(cell);
   }
 }
