@@ -1,6 +1,7 @@
 import type { CellArrays } from "./cell_arrays.ts";
 import { CellType } from "./cell_types.ts";
 import { curvedElementOf } from "./elements.ts";
+import { TETRA_EDGE_ENDS } from "./linear_elements.ts";
 
 let atNodes = new Float64Array(0), controlPoints = new Float64Array(0);
 
@@ -26,7 +27,25 @@ export function extendByCell(arrays: CellArrays, cell: number, box: Float64Array
     if (z > z1) z1 = z;
   }
   box[0] = x0, box[1] = x1, box[2] = y0, box[3] = y1, box[4] = z0, box[5] = z1;
-  if (arrays.cellTypes[cell] >= CellType.quadraticEdge) extendByBulge(arrays, cell, box);
+  const type = arrays.cellTypes[cell];
+  if (type === CellType.quadraticTetra) extendByMidEdges(arrays, cell, box);
+  else if (type >= CellType.quadraticEdge) extendByBulge(arrays, cell, box);
+}
+
+/** The control point of a mid-edge node lies twice as far from the middle of the chord. */
+function extendByMidEdges(arrays: CellArrays, cell: number, box: Float64Array): void {
+  const { positions, offsets, connectivity } = arrays, start = offsets[cell];
+  for (let edge = 0; edge < 6; edge++) {
+    const from = 3 * connectivity[start + TETRA_EDGE_ENDS[2 * edge]];
+    const to = 3 * connectivity[start + TETRA_EDGE_ENDS[2 * edge + 1]];
+    const middle = 3 * connectivity[start + 4 + edge];
+    for (let k = 0; k < 3; k++) {
+      const node = positions[middle + k];
+      const control = node + (node - positions[from + k] + (node - positions[to + k])) / 2;
+      if (control < box[2 * k]) box[2 * k] = control;
+      if (control > box[2 * k + 1]) box[2 * k + 1] = control;
+    }
+  }
 }
 
 /** Points whose convex hull holds the cell: its nodes or, if it is curved, its control points. */

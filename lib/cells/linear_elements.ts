@@ -132,3 +132,8 @@ export const LINEAR_ELEMENTS: readonly Element[] = [
   ),
   pyramid(),
 ];
+
+/** The corners of a tetrahedron's edges, two by two. */
+export const TETRA_EDGE_ENDS: Int32Array = Int32Array.from(
+  LINEAR_ELEMENTS.find(({ type }) => type === CellType.tetra)!.edges.flat(),
+);

@@ -27,8 +27,8 @@ const BLOCK = 256;
 /** The nodes and weights of a block of queries, as lists; a miss has none. */
 class Stencils {
   readonly ends: Int32Array = new Int32Array(BLOCK);
-  points: Int32Array = new Int32Array(8 * BLOCK);
-  weights: Float64Array = new Float64Array(8 * BLOCK);
+  points: Int32Array = new Int32Array(10 * BLOCK);
+  weights: Float64Array = new Float64Array(10 * BLOCK);
   readonly #starts = new Int32Array(BLOCK);
   readonly #types = new Uint8Array(BLOCK);
   readonly #args: InterpolateArgs;
@@ -49,6 +49,7 @@ class Stencils {
     }
     for (let i = 0, at = 0; i < count; this.ends[i++] = at) {
       const query = first + i, type = types[i], { points, weights } = this;
+      if (type === CellType.empty) continue;
       const r = pcoords[3 * query], s = pcoords[3 * query + 1], t = pcoords[3 * query + 2];
       if (type === CellType.tetra) {
         weights[at] = 1 - r - s - t, weights[at + 1] = r, weights[at + 2] = s, weights[at + 3] = t;
@@ -59,7 +60,14 @@ class Stencils {
         weights[at + 3] = d * low, weights[at + 4] = a * t, weights[at + 5] = b * t;
         weights[at + 6] = c * t, weights[at + 7] = d * t;
         for (let k = 0; k < 8; k++) points[at++] = connectivity[starts[i] + k];
-      } else if (type !== CellType.empty) at = this.#append(query, at);
+      } else if (type === CellType.quadraticTetra) {
+        const u = 1 - r - s - t;
+        weights[at] = u * (2 * u - 1), weights[at + 1] = r * (2 * r - 1);
+        weights[at + 2] = s * (2 * s - 1), weights[at + 3] = t * (2 * t - 1);
+        weights[at + 4] = 4 * u * r, weights[at + 5] = 4 * r * s, weights[at + 6] = 4 * s * u;
+        weights[at + 7] = 4 * u * t, weights[at + 8] = 4 * r * t, weights[at + 9] = 4 * s * t;
+        for (let k = 0; k < 10; k++) points[at++] = connectivity[starts[i] + k];
+      } else at = this.#append(query, at);
     }
   }
 

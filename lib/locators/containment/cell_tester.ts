@@ -5,6 +5,7 @@ import { AnyCellTester } from "./any_cell.ts";
 import { CurvedSolidTester } from "./curved_solid.ts";
 import { HexahedronTester } from "./hexahedron.ts";
 import type { Packet } from "./packet.ts";
+import { testQuadraticTetra } from "./quadratic_tetra.ts";
 import { testTetrahedron } from "./tetrahedron.ts";
 
 /** Offers cells to a packet's near points, each by the fastest test for its type. */
@@ -25,7 +26,9 @@ export class CellTester {
     const type = this.#arrays.cellTypes[cell];
     if (type === CellType.tetra) testTetrahedron(this.#arrays, cell, this.#general);
     else if (type === CellType.hexahedron || type === CellType.voxel) this.#hexahedra.test(cell);
-    else if (CELL_DIMENSIONS[type] === 3 && !isPrism(type)) this.#solids.test(cell);
+    else if (type === CellType.quadraticTetra) {
+      if (!testQuadraticTetra(this.#arrays, cell, this.#general)) this.#solids.test(cell);
+    } else if (CELL_DIMENSIONS[type] === 3 && !isPrism(type)) this.#solids.test(cell);
     else if (type !== CellType.empty) this.#general.test(cell);
   }
 }
