@@ -7,6 +7,13 @@ import { cellBounds } from "./cell_bounds.ts";
 import type { CellBoundary, CellCrossing, CellLocation, TouchOptions } from "./cell_results.ts";
 import { arraysOfSide, edgesOf, facesOf, type Side } from "./cell_sides.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "./cell_types.ts";
+import {
+  type CellPieces,
+  clipCell,
+  contourCell,
+  type PieceOptions,
+  triangulateCell,
+} from "./cutting/one_cell.ts";
 import { distanceToDomain } from "./domain.ts";
 import { cellsIntersect } from "./intersect_cells.ts";
 import { SegmentIntersector } from "./intersect_segment.ts";
@@ -265,6 +272,25 @@ export class Cell {
     return cellsIntersect(this.#load(), other.#load(), toleranceOf(options));
   }
 
+  /** The cell as simplices, split as `tetrahedralize` splits it, so that neighbours fit. */
+  triangulate(options?: PieceOptions): CellPieces {
+    return triangulateCell(this.#arrays, this.#row, options);
+  }
+
+  /** The simplices, of one dimension less than the cell's, on which a scalar field equals `value`. */
+  contour(field: NodeValues, value: number, options?: PieceOptions): CellPieces {
+    return contourCell(this.#arrays, this.#row, this.#scalars(field), value, options);
+  }
+
+  /** The simplices in which a scalar field is at least `value`, or with `invert` the others. */
+  clip(
+    field: NodeValues,
+    value: number,
+    options?: PieceOptions & { invert?: boolean },
+  ): CellPieces {
+    return clipCell(this.#arrays, this.#row, this.#scalars(field), value, options);
+  }
+
   /** The centre, volume, spheres and barycentric coordinates of a 4-node tetrahedron. */
   asTetrahedron(): Tetrahedron {
     const { positions, dimension } = this;
@@ -278,6 +304,12 @@ export class Cell {
     cell.load(this.#row);
     cell.measure();
     return this.#loaded = cell;
+  }
+
+  #scalars(field: NodeValues): Float64Array {
+    const { values, components } = nodeValuesOf(this.#arrays, this.pointIds, field);
+    if (components === 1) return values;
+    throw new MeshframeError(`field must have 1 component, found ${components}`);
   }
 
   #side(kind: string, sides: Side[], index: number): Cell {

@@ -198,6 +198,46 @@ Deno.test("curved cells intersect where only their bulges meet, at any scale and
   assert(bar(false, 0).intersects(bar(true, 1e-4), { tolerance: 1e-3 }));
 });
 
+Deno.test("a quadratic field's contour and clip converge to the true circle on one cell", () => {
+  const mesh = oneCell(elementOfType(CellType.quadraticHexahedron)!, (x, y, z) => [x, y, z])
+    .withPointField("f", (x, y) => x * x + y * y);
+  const cell = mesh.cell(0), field = mesh.pointField("f");
+  const volume = ({ positions, connectivity }: ReturnType<typeof cell.clip>) => {
+    const pieces = Mesh.from({ positions, cellTypes: CellType.tetra, connectivity });
+    return pieces.cellTypes.reduce((sum, _, id) => sum + pieces.cell(id).asTetrahedron().volume, 0);
+  };
+  assertAlmostEquals(volume(cell.triangulate()), 1, 1e-14);
+  for (const subdivisions of [2, 4, 8]) {
+    const bound = 0.5 / subdivisions ** 2;
+    const { dimension, positions } = cell.face(4).contour(field, 0.49, { subdivisions });
+    assert(dimension === 1 && positions.length > 3 * subdivisions);
+    for (let at = 0; at < positions.length; at += 3) {
+      assertAlmostEquals(Math.hypot(positions[at], positions[at + 1]), 0.7, bound);
+    }
+    const [outer, inner] = [false, true]
+      .map((invert) => volume(cell.clip(field, 0.49, { subdivisions, invert })));
+    assertAlmostEquals(inner, Math.PI * 0.49 / 4, bound);
+    assertAlmostEquals(inner + outer, 1, 1e-12);
+  }
+});
+
+Deno.test("a hexahedron with repeated nodes is located, crossed and split into positive tetrahedra", () => {
+  const positions = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [0, 1, 1]];
+  const connectivity = [0, 1, 2, 2, 3, 4, 5, 5];
+  const cell = Mesh.from({ positions, cellTypes: CellType.hexahedron, connectivity }).cell(0);
+  assert(cell.locate([0, 1, 0.5]).inside && !cell.locate([0.6, 0.6, 0.5]).inside);
+  assertEquals(
+    cell.intersectSegment([0.5, -1, 0.5], [-0.5, 3, 0.5]).map(({ t }) => +t.toFixed(9)),
+    [0.25, 0.5],
+  );
+  const pieces = Mesh.from({ ...cell.triangulate(), cellTypes: CellType.tetra });
+  assertEquals(Array.from(pieces.cellTypes, (_, id) => pieces.cell(id).asTetrahedron().volume), [
+    1 / 6,
+    1 / 6,
+    1 / 6,
+  ]);
+});
+
 Deno.test("bad arguments are refused by name", () => {
   const cell = shaped(CellType.quadraticTetra, (x, y, z) => [x, y, z]), at = [0, 0, 0];
   const refuses = (call: () => unknown, text: string) => assertThrows(call, MeshframeError, text);
@@ -211,5 +251,6 @@ Deno.test("bad arguments are refused by name", () => {
   refuses(() => cell.intersectSegment(at, at, { tolerance: -1 }), "tolerance");
   refuses(() => cell.intersects(null!), "must be a cell");
   refuses(() => cell.nodeIndex(0.5), "i must be");
+  refuses(() => cell.contour(new Float64Array(30), 0), "1 component, found 3");
   refuses(() => cell.asTetrahedron(), "quadratic tetra");
 });

@@ -11,7 +11,7 @@ import {
   parametricPoints,
 } from "../support/curved.ts";
 import { moveMesh, movePoints, PLACEMENTS } from "../support/meshes.ts";
-import { randomPoints } from "../support/random.ts";
+import { randomPoints, seededRandom } from "../support/random.ts";
 
 const column = (mesh: Mesh, points: Float64Array | number[][], name = "f") => [
   ...probe(mesh, points, { threads: 1 }).getChild(name)!,
@@ -89,5 +89,28 @@ Deno.test("the locator agrees with each cell's own locate, on any number of thre
       cell.locate(point).inside
     );
     assertEquals(one.getChild("cell")!.get(i), holder?.id ?? null);
+  }
+});
+
+Deno.test("no point falls between quadratic tetrahedra, however much their edges are bent", () => {
+  const straight = curvedBoxMesh(
+    elementOfType(CellType.quadraticTetra)!,
+    3,
+    (x, y, z) => [x, y, z],
+  );
+  for (const amount of [1e-7, 1e-3, 0.005, 0.01, 0.02]) {
+    const random = seededRandom(1);
+    const shake = (c: number) => c > 0 && c < 1 ? c + amount * (2 * random() - 1) : c;
+    const mesh = moveMesh(straight, (...point) => point.map(shake))
+      .withPointField("f", (x, y, z) => x + 2 * y - 3 * z);
+    const points = Float64Array.of(
+      ...randomPoints(3000, 4, [-0.05, 1, 0, 1, 0, 1]),
+      ...mesh.positions,
+    );
+    column(mesh, points).forEach((value, i) => {
+      const [x, y, z] = points.subarray(3 * i);
+      assertEquals(value === null, x < 0);
+      if (x >= 0) assertAlmostEquals(value, x + 2 * y - 3 * z, 1e-13);
+    });
   }
 });
