@@ -10,7 +10,7 @@ import {
   TRIANGLE,
   VERTEX,
 } from "./complex.ts";
-import { edgesOf, numberByCell, trianglesOf } from "./faces.ts";
+import { edgesOf, edgesOfSkeleton, numberByCell, trianglesOf } from "./faces.ts";
 import { invert } from "./invert.ts";
 import type { Lists, Tuples } from "./lists.ts";
 import { buildSkeleton, type Skeleton } from "./skeleton.ts";
@@ -110,7 +110,10 @@ export class ExplicitComplex implements Complex {
     if (this.dimension === 1 && to === TRIANGLE) return emptyTuples(this.cells.count);
     if (to === EDGE) {
       const edges = this.faces(EDGE, VERTEX) as Skeleton;
-      return edgesOf(this.faces(from, VERTEX), edges, this.#options);
+      const simplices = this.faces(from, VERTEX);
+      return "firstOnBase" in simplices
+        ? edgesOfSkeleton(simplices as Skeleton, edges, this.#options)
+        : edgesOf(simplices, edges, this.#options);
     }
     if (this.dimension === 2) return this.#surfaceTriangles(from);
     if (to === VERTEX) return this.#skeleton(TRIANGLE);

@@ -11,7 +11,9 @@ interface FaceArgs {
   readonly values: Int32Array;
 }
 
-const CHUNK = 1 << 14;
+const CHUNK = 1 << 13;
+const BLOCK = 256;
+const warmed = new Int32Array(BLOCK);
 
 /** The edges of each simplex, by pairs of corners: 01 02 03 12 13 23. */
 export function edgesOf(simplices: Tuples, edges: Skeleton, { threads }: ThreadOptions): Tuples {
@@ -46,20 +48,58 @@ function search({ width, values, firstOnBase }: Skeleton, base: number, apex: nu
   return found;
 }
 
-export const findEdges = defineKernel(
-  import.meta.url,
-  "findEdges",
-  (args: FaceArgs) => (begin, end) => {
-    const { simplices: { width, values: corners }, skeleton, values } = args;
-    let to = begin * (width * (width - 1) >> 1);
-    for (let first = begin * width, stop = end * width; first < stop; first += width) {
+export const findEdges = defineKernel(import.meta.url, "findEdges", (args: FaceArgs) => {
+  const perSimplex = args.simplices.width * (args.simplices.width - 1) >> 1;
+  const apexes = new Int32Array(CHUNK * perSimplex);
+  return (begin, end) => {
+    const { simplices: { width, values: corners }, skeleton } = args;
+    const bases = args.values.subarray(begin * perSimplex, end * perSimplex);
+    for (let first = begin * width, to = 0; to < bases.length; first += width) {
       for (let i = first, last = first + width; i < last; i++) {
-        for (let k = i + 1; k < last; k++) {
+        for (let k = i + 1; k < last; k++, to++) {
           const a = corners[i], b = corners[k], drop = (b - a) & ((b - a) >> 31);
-          values[to++] = search(skeleton, a + drop, b - drop);
+          bases[to] = a + drop;
+          apexes[to] = b - drop;
         }
       }
     }
+    searchAll(skeleton, bases, apexes);
+  };
+});
+
+/** As `edgesOf`, but two of a skeleton's three edges start at the vertex in hand and need no search. */
+export function edgesOfSkeleton(
+  triangles: Skeleton,
+  edges: Skeleton,
+  { threads }: ThreadOptions,
+): Tuples {
+  const values = allocate(Int32Array, triangles.values.length);
+  const schedule = { count: edges.firstOnBase.length - 1, chunkSize: CHUNK / 16, threads };
+  runParallel(findSkeletonEdges, { triangles, edges, values }, schedule);
+  return { width: 3, count: triangles.count, values };
+}
+
+export const findSkeletonEdges = defineKernel(
+  import.meta.url,
+  "findSkeletonEdges",
+  (args: { triangles: Skeleton; edges: Skeleton; values: Int32Array }) => {
+    const edgeTo = new Int32Array(args.edges.firstOnBase.length);
+    return (begin, end) => {
+      const { triangles: { firstOnBase, values: corners }, edges, values } = args;
+      for (let vertex = begin; vertex < end; vertex++) {
+        const first = edges.firstOnBase[vertex], last = edges.firstOnBase[vertex + 1];
+        for (let edge = first; edge < last; edge++) {
+          const other = edges.values[2 * edge + 1];
+          edgeTo[other] = edge;
+          warmed[edge & BLOCK - 1] = warm(edges, other);
+        }
+        for (let at = 3 * firstOnBase[first], stop = 3 * firstOnBase[last]; at < stop; at += 3) {
+          values[at] = edgeTo[corners[at + 1]];
+          values[at + 1] = edgeTo[corners[at + 2]];
+          values[at + 2] = search(edges, corners[at + 1], corners[at + 2]);
+        }
+      }
+    };
   },
 );
 
@@ -96,16 +136,17 @@ export const findTriangles = defineKernel(
   },
 );
 
-const BLOCK = 256;
-const warmed = new Int32Array(BLOCK);
+/** Reads both ends of what `search` will read. The result means nothing, but must be stored. */
+function warm({ width, values, firstOnBase }: Skeleton, base: number): number {
+  const last = Math.max(0, firstOnBase[base + 1] * width - 1);
+  return values[Math.min(last, firstOnBase[base] * width)] ^ values[last];
+}
 
 /** Replaces bases by simplices. A first loop over each block lets its cache misses overlap. */
 function searchAll(skeleton: Skeleton, bases: Int32Array, apexes: Int32Array): void {
-  const { width, values, firstOnBase } = skeleton;
   for (let begin = 0; begin < bases.length; begin += BLOCK) {
     const end = Math.min(bases.length, begin + BLOCK);
-    for (let i = begin; i < end; i++) warmed[i - begin] = firstOnBase[bases[i]];
-    for (let i = 0; i < end - begin; i++) warmed[i] = values[(warmed[i] + 1) * width - 1];
+    for (let i = begin; i < end; i++) warmed[i - begin] = warm(skeleton, bases[i]);
     for (let i = begin; i < end; i++) bases[i] = search(skeleton, bases[i], apexes[i]);
   }
 }
