@@ -2,15 +2,22 @@ import { LimitError, MeshframeError } from "./errors.ts";
 
 /** Bounds on what one read may use. `Infinity` lifts a bound. */
 export interface Limits {
-  /** The size of a file or download, in bytes. Default: 16 GiB. */
+  /** The size of a file or download, with the pieces it names, in bytes. Default: 16 GiB. */
   readonly fileBytes: number;
-  /** The size of all compressed arrays of a file once unpacked, in bytes. Default: 16 GiB. */
+  /** The bytes that gzip, compressed arrays and structured grids expand to. Default: 16 GiB. */
   readonly decompressedBytes: number;
   /** How deeply XML elements may nest. Default: 64. */
   readonly xmlDepth: number;
+  /** The polynomial order of a Lagrange or Bezier cell. Default: 20. */
+  readonly cellOrder: number;
 }
 
-const DEFAULT_LIMITS: Limits = { fileBytes: 2 ** 34, decompressedBytes: 2 ** 34, xmlDepth: 64 };
+const DEFAULT_LIMITS: Limits = {
+  fileBytes: 2 ** 34,
+  decompressedBytes: 2 ** 34,
+  xmlDepth: 64,
+  cellOrder: 20,
+};
 
 /** Fills in the defaults, and refuses unknown names and values that are not positive. */
 export function resolveLimits(overrides: Partial<Limits> = {}): Limits {

@@ -7,69 +7,95 @@ export interface BinaryLayout {
   readonly bigEndian: boolean;
 }
 
+/** Bytes that can be copied from any position. */
+interface ByteReader {
+  copy(at: number, target: Uint8Array): void;
+}
+
 // Conversions pass through one small aligned buffer, so no array is ever held twice.
-const SCRATCH_BYTES = 1 << 16;
+const SCRATCH_BYTES = 1 << 17;
 const scratch = new Uint8Array(SCRATCH_BYTES);
+const words = new Int32Array(scratch.buffer);
 
 /**
- * Copies binary values at any alignment into `target` from index `start` on. The target is of the
- * layout's own type, or else a Float64Array (coordinates), Int32Array (ids) or Uint8Array (codes).
+ * Fills `target` with the binary values from byte `at` on. The target is of the layout's own type,
+ * or else a Float64Array (coordinates), Int32Array (ids) or Uint8Array (codes).
  *
  * @returns false if a value does not fit the target.
  */
+export function readValues(
+  reader: ByteReader,
+  at: number,
+  { type, bigEndian }: BinaryLayout,
+  target: NumericArray,
+): boolean {
+  const size = sizeOf(type), step = SCRATCH_BYTES / size;
+  const sameType = target instanceof SCALAR_ARRAYS[type];
+  if (sameType && (!bigEndian || size === 1)) {
+    reader.copy(at, bytesOf(target));
+    return true;
+  }
+  for (let start = 0; start < target.length; start += step) {
+    const part = target.subarray(start, start + step);
+    const bytes = scratch.subarray(0, part.length * size);
+    reader.copy(at + start * size, bytes);
+    if (part instanceof Int32Array && (type === "Int64" || type === "UInt64")) {
+      if (!(bigEndian ? narrowSwappedIds(part) : narrowIds(part))) return false;
+      continue;
+    }
+    if (bigEndian) swapBytes(bytes, size);
+    if (sameType) bytesOf(part).set(bytes);
+    else if (!convert(viewAs(type, bytes), part as NumberArray)) return false;
+  }
+  return true;
+}
+
+/** Like `readValues`, for all of `bytes` and into `target` from index `start` on. */
 export function storeValues(
   bytes: Uint8Array,
   layout: BinaryLayout,
   target: NumericArray,
   start: number,
 ): boolean {
-  const { type, bigEndian } = layout;
-  const size = sizeOf(type);
-  if (target instanceof SCALAR_ARRAYS[type]) {
-    const destination = bytesOf(target).subarray(start * size, start * size + bytes.length);
-    destination.set(bytes);
-    if (bigEndian) swapBytes(destination, size);
-    return true;
-  }
-  for (let at = 0; at < bytes.length; at += SCRATCH_BYTES) {
-    const part = bytes.subarray(at, at + SCRATCH_BYTES);
-    const aligned = scratch.subarray(0, part.length);
-    aligned.set(part);
-    if (bigEndian) swapBytes(aligned, size);
-    if (!convert(viewAs(type, aligned), target as NumberArray, start + at / size)) return false;
-  }
-  return true;
+  const copy = (at: number, part: Uint8Array): void =>
+    part.set(bytes.subarray(at, at + part.length));
+  const end = start + bytes.length / sizeOf(layout.type);
+  return readValues({ copy }, 0, layout, target.subarray(start, end));
 }
 
-function convert(values: NumericArray, target: NumberArray, start: number): boolean {
-  if (isBigIntArray(values)) {
-    if (target instanceof Int32Array) return narrowIds(values, target, start);
-    return convert(Float64Array.from(values, Number), target, start);
-  }
-  target.set(values, start);
+function convert(values: NumericArray, target: NumberArray): boolean {
+  if (isBigIntArray(values)) return convert(Float64Array.from(values, Number), target);
+  target.set(values);
   if (target instanceof Float64Array) return true;
-  for (let i = 0; i < values.length; i++) if (target[start + i] !== values[i]) return false;
+  for (let i = 0; i < values.length; i++) if (target[i] !== values[i]) return false;
   return true;
 }
 
-/** Takes the low words of 64-bit integers, which avoids making a BigInt of each. */
-function narrowIds(
-  values: BigInt64Array | BigUint64Array,
-  target: Int32Array,
-  start: number,
-): boolean {
-  const count = values.length;
-  const words = new Int32Array(values.buffer, values.byteOffset, 2 * count);
+/** Takes the low words of the 64-bit integers in the scratch, without making a BigInt of each. */
+function narrowIds(target: Int32Array): boolean {
   let lostBits = 0;
-  for (let i = 0; i < count; i++) {
+  for (let i = 0, count = target.length; i < count; i++) {
     const low = words[2 * i];
     lostBits |= words[2 * i + 1] ^ (low >> 31);
-    target[start + i] = low;
+    target[i] = low;
   }
   return lostBits === 0;
 }
 
-function swapBytes(bytes: Uint8Array, size: number): void {
+const scratchView = new DataView(scratch.buffer);
+
+function narrowSwappedIds(target: Int32Array): boolean {
+  let lostBits = 0;
+  for (let i = 0, count = target.length; i < count; i++) {
+    const low = scratchView.getInt32(8 * i + 4);
+    lostBits |= words[2 * i] ^ (low >> 31);
+    target[i] = low;
+  }
+  return lostBits === 0;
+}
+
+/** Reverses the bytes of each value of `size` bytes, in place. */
+export function swapBytes(bytes: Uint8Array, size: number): void {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const end = bytes.length;
   if (size === 2) {

@@ -1,9 +1,10 @@
 import type { PolyhedronFaces } from "../cells/cell_arrays.ts";
 import { CellType } from "../cells/cell_types.ts";
 import { bytesOf, type NumericArray } from "../core/arrays.ts";
-import { InvalidMeshError } from "../core/errors.ts";
+import { LimitError, MeshframeError } from "../core/errors.ts";
 import { allocate } from "../core/shared_memory.ts";
 import { Mesh } from "../mesh/mesh.ts";
+import { checkCellOrders } from "./cell_orders.ts";
 import { allocateScalars, scalarTypeOf } from "./scalar_types.ts";
 import type { Source } from "./source.ts";
 
@@ -30,14 +31,22 @@ export interface MeshParts extends CellParts {
   positions: Float64Array;
   pointFields: Map<string, FieldPart>;
   cellFields: Map<string, FieldPart>;
+  fieldData?: Map<string, FieldPart>;
 }
 
 /** Makes the mesh, blaming the file from byte `at` on if it is not valid. */
 export function buildMesh(source: Source, at: number, parts: MeshParts): Mesh {
+  checkCellOrders(source, at, parts, parts.cellFields.get("HigherOrderDegrees")?.values);
+  return blamingFile(source, at, () => Mesh.from(parts));
+}
+
+/** Turns the complaints of `build`, which knows no file, into errors at byte `at` of this one. */
+export function blamingFile<Result>(source: Source, at: number, build: () => Result): Result {
   try {
-    return Mesh.from(parts);
+    return build();
   } catch (cause) {
-    if (!(cause instanceof InvalidMeshError)) throw cause;
+    if (!(cause instanceof MeshframeError) || cause instanceof LimitError) throw cause;
+    source.checkDeferred();
     throw source.error(at, "a valid mesh", `this fault: ${cause.message}`, cause);
   }
 }

@@ -1,26 +1,48 @@
-import { type Limits, resolveLimits } from "../core/limits.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { threadCount, type ThreadOptions } from "../parallel/run.ts";
+import type { RegularGrid } from "../mesh/regular_grid.ts";
 import { formatToRead, type MeshFormat } from "./formats.ts";
-import { type FileInput, load } from "./load.ts";
+import type { FileInput } from "./load.ts";
+import { readInput, type ReadOptions } from "./read_options.ts";
+import type { Source } from "./source.ts";
+import type { TableOptions } from "./table/options.ts";
 
-/** Options of {@linkcode readMesh}. */
-export interface ReadMeshOptions extends ThreadOptions {
+/** Options of {@linkcode readMesh}. Those of tables apply to point clouds in CSV, TSV or XYZ. */
+export interface ReadMeshOptions extends ReadOptions, TableOptions {
   /** The format of the file. Default: chosen by its content, then by its extension. */
   readonly format?: MeshFormat;
-  /** Bounds on what the read may use, where the defaults do not suit. */
-  readonly limits?: Partial<Limits>;
 }
 
 /**
- * Reads a mesh with its point and cell fields from a legacy `.vtk`, `.vtu`, `.vtp` or `.arrow`
- * file.
+ * Reads a mesh with its fields from a VTK, Gmsh, OBJ, PLY, STL, OFF or Arrow file, gzipped or not.
+ * Grids are written out as cells, and a table of points gives a mesh without cells.
  *
  * @throws {FormatError} if the file is cut short or inconsistent, naming the line or byte.
  * @throws {LimitError} if it is over one of the limits.
  */
-export async function readMesh(input: FileInput, options: ReadMeshOptions = {}): Promise<Mesh> {
-  const limits = resolveLimits(options.limits);
-  const source = await load(input, { limits, threads: threadCount(options.threads) });
-  return await formatToRead(source, options.format).read(source);
+export function readMesh(input: FileInput, options: ReadMeshOptions = {}): Promise<Mesh> {
+  return readInput(input, options, (source) => meshOf(source, options.format));
+}
+
+/** The mesh in an open file. */
+export async function meshOf(source: Source, asked: string | undefined): Promise<Mesh> {
+  const { streams, read } = formatToRead(source, asked);
+  if (!streams) await source.load();
+  return await read(source);
+}
+
+/**
+ * Reads VTK image data (`.vti`, `.pvti`, legacy `STRUCTURED_POINTS`) or an evenly spaced
+ * rectilinear grid, without writing out its points and cells.
+ *
+ * @throws {FormatError} if the file is damaged or holds anything else.
+ */
+export function readGrid(
+  input: FileInput,
+  options: ReadOptions & Pick<ReadMeshOptions, "format"> = {},
+): Promise<RegularGrid> {
+  return readInput(input, options, (source) => {
+    const format = formatToRead(source, options.format);
+    if (format.readGrid) return format.readGrid(source);
+    throw source.error(0, "VTK image data", "another format; open it with readMesh");
+  });
 }

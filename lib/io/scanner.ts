@@ -13,6 +13,7 @@ const PLUS = 43;
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
+const UPPER_A = 65;
 const LOWER_D = 100;
 const LOWER_E = 101;
 const LOWER_CASE_BIT = 32;
@@ -36,10 +37,13 @@ export function isSpace(byte: number): boolean {
 export class Scanner {
   /** Where the word, line or number read last began. */
   tokenStart: number;
-  readonly bytes: Uint8Array;
 
-  constructor(readonly source: Source, public at = 0, public end = source.bytes.length) {
-    this.bytes = source.bytes;
+  constructor(
+    readonly source: Source,
+    public at = 0,
+    public end = source.size,
+    readonly bytes = source.bytes,
+  ) {
     this.tokenStart = at;
   }
 
@@ -63,10 +67,27 @@ export class Scanner {
 
   /** Consumes the next word if it is `keyword` (given in lower case) in any letter case. */
   accept(keyword: string): boolean {
-    const before = this.at;
-    if (this.word().toLowerCase() === keyword) return true;
-    this.at = before;
-    return false;
+    const { bytes, at: before } = this;
+    this.hasMore();
+    const start = this.tokenStart = this.at, end = start + keyword.length;
+    let matches = end === this.end || (end < this.end && isSpace(bytes[end]));
+    for (let i = 0; matches && i < keyword.length; i++) {
+      const byte = bytes[start + i];
+      matches = byte + ((byte - UPPER_A) >>> 0 < 26 ? LOWER_CASE_BIT : 0) === keyword.charCodeAt(i);
+    }
+    this.at = matches ? end : before;
+    return matches;
+  }
+
+  /** Consumes the next word, which must be `keyword`. */
+  expect(keyword: string): void {
+    if (!this.accept(keyword)) throw this.unexpected(`"${keyword}"`);
+  }
+
+  /** Passes over the next word without making a string of it. */
+  skipWord(): void {
+    this.hasMore();
+    this.at = this.#wordEnd(this.tokenStart = this.at);
   }
 
   /** The rest of the line. Its end (LF, CRLF or CR) is consumed but not returned. */
@@ -125,9 +146,19 @@ export class Scanner {
   /** The next number, correctly rounded. Takes Fortran's `1.0D+03`, `nan` and `inf` too. */
   number(what: string): number {
     this.hasMore();
+    const start = this.tokenStart = this.at, value = this.plainNumber(POINT);
+    if (!Number.isNaN(value) && (this.at === this.end || isSpace(this.bytes[this.at]))) {
+      return value;
+    }
+    this.at = start;
+    return this.#unusualNumber(what);
+  }
+
+  /** The number in plain digits that starts right here, or NaN if it takes more care than that. */
+  plainNumber(decimalMark: number): number {
     const bytes = this.bytes;
     const end = this.end;
-    let at = this.tokenStart = this.at;
+    let at = this.at;
     const negative = bytes[at] === MINUS;
     if (negative || bytes[at] === PLUS) at++;
 
@@ -137,7 +168,7 @@ export class Scanner {
     for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
       if (digit < 0 || digit > 9) {
-        if (digit !== POINT - ZERO || point >= 0) break;
+        if (digit !== decimalMark - ZERO || point >= 0) break;
         point = at;
       } else if (head < EXACT_HEAD) {
         head = head * 10 + digit;
@@ -146,7 +177,7 @@ export class Scanner {
         tailDigits++;
       }
     }
-    if (at - first <= (point < 0 ? 0 : 1)) return this.#unusualNumber(what);
+    if (at - first <= (point < 0 ? 0 : 1)) return NaN;
     let exponent = point < 0 ? 0 : point + 1 - at;
 
     const letter = at < end ? bytes[at] | LOWER_CASE_BIT : 0;
@@ -156,13 +187,10 @@ export class Scanner {
       const digitsStart = at;
       let power = 0;
       for (; at < end && (bytes[at] - ZERO) >>> 0 < 10; at++) power = power * 10 + bytes[at] - ZERO;
-      if (at === digitsStart) return this.#unusualNumber(what);
+      if (at === digitsStart) return NaN;
       exponent += sign === MINUS ? -power : power;
     }
-    if (at < end && !isSpace(bytes[at])) return this.#unusualNumber(what);
-
     const value = decimalToDouble(head, tail, tailDigits, exponent);
-    if (Number.isNaN(value)) return this.#unusualNumber(what);
     this.at = at;
     return negative ? -value : value;
   }

@@ -1,13 +1,20 @@
 import { FormatError } from "../core/errors.ts";
 import { checkLimit, type Limits } from "../core/limits.ts";
+import { Content } from "./content.ts";
 import { Progress } from "./progress.ts";
+import type { TableOptions } from "./table/options.ts";
+import { searchable } from "./text.ts";
 
 /** About how many bytes a reader handles between two reports of its progress. */
 export const SLICE_BYTES = 1 << 21;
 
+const SLICE_RECORDS = 1 << 15;
 const TAB = 9;
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
+const HEAD_BYTES = 4096;
+/** The share of a read that bringing the file into memory stands for. */
+const LOAD_SHARE = 0.1;
 
 /** The checked options of one read. */
 export interface ReadSettings {
@@ -15,24 +22,63 @@ export interface ReadSettings {
   readonly threads: number;
   readonly progress?: Progress;
   readonly onWarning?: (message: string) => void;
+  readonly table?: TableOptions;
+  /** The path or URL of the file, from which the files that it names are found. */
+  readonly location?: string;
+  /** What the read has used so far, over all its files. */
+  readonly used?: { fileBytes: number; decompressedBytes: number };
 }
 
 /** The bytes of one file being read, with what a reader needs to refuse them clearly. */
 export class Source {
+  readonly content: Content;
   readonly limits: Limits;
   readonly threads: number;
-  readonly progress: Progress;
-  #decompressedBytes = 0;
+  progress: Progress;
+  readonly #used: { decompressedBytes: number };
+  readonly #deferred: (() => void)[] = [];
 
-  constructor(readonly name: string, readonly bytes: Uint8Array, readonly settings: ReadSettings) {
+  constructor(
+    readonly name: string,
+    content: Uint8Array | Content,
+    readonly settings: ReadSettings,
+  ) {
+    this.content = content instanceof Content ? content : new Content(content);
     this.limits = settings.limits;
     this.threads = settings.threads;
     this.progress = settings.progress ?? Progress.of();
+    this.#used = settings.used ?? { decompressedBytes: 0 };
+  }
+
+  /** The length of the file. */
+  get size(): number {
+    return this.content.size;
+  }
+
+  /** The whole file, which this brings into memory. */
+  get bytes(): Uint8Array {
+    return this.content.range(0, this.size);
+  }
+
+  /** The start of the file as one character per byte, for recognising its format. */
+  get head(): string {
+    return this.text(0, HEAD_BYTES);
+  }
+
+  /** A short run of the file as one character per byte. */
+  text(at: number, length: number): string {
+    return searchable(this.content.peek(at, length)).toString("latin1");
+  }
+
+  /** Brings the whole file into memory in steps that can be watched and aborted. */
+  async load(): Promise<void> {
+    await this.content.load(this.progress.part(0, LOAD_SHARE));
+    this.progress = this.progress.part(LOAD_SHARE, 1);
   }
 
   /** Reports that `byteCount` bytes are dealt with. Rejects if the read was aborted. */
   reach(byteCount: number): Promise<void> {
-    return this.progress.reach(Math.min(byteCount / this.bytes.length, 0.99));
+    return this.progress.reach(Math.min(byteCount / this.size, 0.99));
   }
 
   /** Tells the user of something in the file that the result does not hold. */
@@ -45,14 +91,16 @@ export class Source {
    * left out once binary data has made them meaningless.
    */
   where(at: number): string {
-    const { bytes, name } = this;
     let line = 1;
-    for (let i = 0; i < at; i++) {
-      const byte = bytes[i];
-      if (byte < TAB) return `${name}, byte ${at}`;
-      if (byte === LINE_FEED || (byte === CARRIAGE_RETURN && bytes[i + 1] !== LINE_FEED)) line++;
+    for (let start = 0; start < at; start += SLICE_BYTES) {
+      const end = Math.min(at, start + SLICE_BYTES), bytes = this.content.range(start, end + 1);
+      for (let i = start; i < end; i++) {
+        const byte = bytes[i];
+        if (byte < TAB) return `${this.name}, byte ${at}`;
+        if (byte === LINE_FEED || (byte === CARRIAGE_RETURN && bytes[i + 1] !== LINE_FEED)) line++;
+      }
     }
-    return `${name}, line ${line} (byte ${at})`;
+    return `${this.name}, line ${line} (byte ${at})`;
   }
 
   /** The error for finding something else than `expected` at byte `at`. */
@@ -61,10 +109,20 @@ export class Source {
     return new FormatError(message, cause === undefined ? undefined : { cause });
   }
 
-  /** Counts bytes about to be unpacked against the limit for the whole file. */
+  /** Counts bytes about to be unpacked or generated against the limit for the whole read. */
   reserveDecompressed(at: number, byteCount: number): void {
-    this.#decompressedBytes += byteCount;
-    checkLimit(this.limits, "decompressedBytes", this.#decompressedBytes, () => this.where(at));
+    const total = this.#used.decompressedBytes += byteCount;
+    checkLimit(this.limits, "decompressedBytes", total, () => this.where(at));
+  }
+
+  /** Keeps a check that making the mesh repeats, to say where the fault is if that fails. */
+  defer(check: () => void): void {
+    this.#deferred.push(check);
+  }
+
+  /** Makes the deferred checks now. */
+  checkDeferred(): void {
+    for (const check of this.#deferred.splice(0)) check();
   }
 }
 
@@ -76,4 +134,16 @@ export function quote(text: string): string {
 /** The message of anything thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** Runs `read` over `count` records a slice at a time, and reports how far `reader` has come. */
+export async function inSlices(
+  reader: { readonly source: Source; readonly at: number },
+  count: number,
+  read: (begin: number, end: number) => void,
+): Promise<void> {
+  for (let begin = 0; begin < count; begin += SLICE_RECORDS) {
+    read(begin, Math.min(count, begin + SLICE_RECORDS));
+    await reader.source.reach(reader.at);
+  }
 }

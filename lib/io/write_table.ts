@@ -1,28 +1,46 @@
-import type { Table } from "apache-arrow";
+import type { Table as ArrowTable } from "apache-arrow";
 import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { isTable } from "../core/read_columns.ts";
-import { writeArrowTable } from "./arrow/writer.ts";
 import { extensionOf } from "./formats.ts";
-import { save } from "./save.ts";
+import { checkOptions } from "./read_options.ts";
+import { type Destination, nameOf, save } from "./save.ts";
 
-const EXTENSIONS = ["arrow", "feather", "ipc"];
+/** @ignore Arrow's own type. */
+type Table = ArrowTable;
+
+/** Options of {@linkcode writeTable}. */
+export interface WriteTableOptions {
+  /** The format to write. Default: the extension of the path. */
+  readonly format?: "arrow" | "csv" | "tsv";
+}
+
+const FORMATS = ["arrow", "feather", "ipc", "csv", "tsv"];
 
 /**
- * Writes a table, such as the result of `probe`, as an Arrow IPC file (`.arrow`, `.feather` or
- * `.ipc`). A write that fails leaves any file already at `path` as it was.
+ * Writes a table, such as the result of `probe`, as an Arrow IPC file (`.arrow`, `.feather`, `.ipc`)
+ * or as text (`.csv`, `.tsv`). A write that fails leaves any file already there as it was.
  */
-export async function writeTable(path: string | URL, table: Table): Promise<void> {
+export async function writeTable(
+  destination: Destination,
+  table: Table,
+  options: WriteTableOptions = {},
+): Promise<void> {
+  const name = nameOf(destination);
   if (!isTable(table)) {
     throw new MeshframeError(
       `writeTable: expected an Arrow table after the path, found ${describe(table)}`,
     );
   }
-  const extension = extensionOf(String(path));
-  if (!EXTENSIONS.includes(extension)) {
+  checkOptions(options, []);
+  const format = String(options.format ?? extensionOf(name)).toLowerCase();
+  if (!FORMATS.includes(format)) {
     throw new MeshframeError(
-      `${path}: expected one of the extensions ${EXTENSIONS.join(", ")}, found "${extension}"`,
+      `${name}: expected an extension or format option of ${FORMATS.join(", ")}, found "${format}"`,
     );
   }
-  await save(path, writeArrowTable(table));
+  const chunks = format === "csv" || format === "tsv"
+    ? (await import("./table/text_writer.ts")).writeTextTable(table, format === "csv" ? "," : "\t")
+    : (await import("./arrow/writer.ts")).writeArrowTable(table);
+  await save(destination, chunks);
 }

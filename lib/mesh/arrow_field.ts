@@ -149,7 +149,8 @@ function checkNothingLost(values: NumericArray, floats: ArrayLike<number>, what:
   );
 }
 
-function validityWithout(missing: readonly number[], length: number): Validity | undefined {
+/** The validity of a column of `length` rows in which the `missing` ones are null. */
+export function validityWithout(missing: readonly number[], length: number): Validity | undefined {
   if (missing.length === 0) return undefined;
   const nullBitmap = allocate(Uint8Array, (length + 7) >> 3).fill(0xff);
   for (const row of missing) nullBitmap[row >> 3] &= ~(1 << (row & 7));

@@ -30,7 +30,7 @@ Deno.test("a newer version and a plain table are refused with the way out", asyn
   const stored = storedTable(boxMesh("tetra", 1), Infinity);
   stored.schema.metadata.set("meshframe.version", "2");
   await assertRefused(tableToIPC(stored, "file"), /version 1, found "2"; update Meshframe/);
-  await assertRefused(tableToIPC(tableFromArrays({ x: [1] }), "file"), /"x".*Mesh.fromArrow/);
+  await assertRefused(tableToIPC(tableFromArrays({ x: [1] }), "file"), /"x".*option coordinates/);
 });
 
 Deno.test("a mesh cut into many rows reads as one", async () => {

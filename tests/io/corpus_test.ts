@@ -1,10 +1,7 @@
-import { assert, assertAlmostEquals, assertEquals, assertRejects } from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
 import { readMesh } from "../../lib/io/mod.ts";
-import { type Fields, FormatError, type Mesh } from "../../mod.ts";
+import type { Fields, Mesh } from "../../mod.ts";
 import { corpusExpectations, corpusPath, corpusTest } from "../support/corpus.ts";
-
-/** Legacy files that hold a structured, rectilinear or image grid. */
-const GRIDS = /RectGrid2|ironProt|office\.binary/;
 
 function assertClose(actual: number, expected: number, what: string): void {
   assertAlmostEquals(actual, expected, 1e-5 * Math.abs(expected), what);
@@ -32,17 +29,13 @@ function nodeAbsSum({ connectivity, positions }: Mesh): number {
   return sum;
 }
 
-corpusTest("every VTK mesh of the corpus reads as recorded", async (t) => {
+corpusTest("every file of the corpus reads as recorded", async (t) => {
   const all = corpusExpectations();
-  const names = Object.keys(all).filter((name) => /\.(vt[kup]|obj)$/.test(name));
-  assert(names.length > 30);
+  const names = Object.keys(all);
+  assert(names.length > 50);
   for (const name of names) {
     await t.step(name, async () => {
-      if (GRIDS.test(name)) {
-        await assertRejects(() => readMesh(corpusPath(name)), FormatError, "UNSTRUCTURED_GRID or");
-        return;
-      }
-      const mesh = await readMesh(corpusPath(name));
+      const mesh = await readMesh(corpusPath(name), { onWarning() {} });
       const expected = all[name];
       assertEquals([mesh.pointCount, mesh.cellCount], [expected.points, expected.cells]);
       const histogram: Record<string, number> = {};

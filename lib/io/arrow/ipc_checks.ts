@@ -7,10 +7,10 @@ import { headOf } from "../text.ts";
 const FOOTER = { schema: 1, dictionaries: 2, batches: 3, metadata: 4 };
 const SCHEMA = { endianness: 0, fields: 1, metadata: 2 };
 const FIELD = { children: 5, metadata: 6 };
-const MESSAGE = { kind: 1, header: 2, metadata: 4 };
+const MESSAGE = { kind: 1, header: 2, bodyLength: 3, metadata: 4 };
 const DICTIONARY = { batch: 1 };
 const BATCH = { length: 0, nodes: 1, buffers: 2, compression: 3, variadicCounts: 4 };
-const KIND = { dictionary: 2, batch: 3 };
+const KIND = { schema: 1, dictionary: 2, batch: 3 };
 
 const MAGIC = "ARROW1";
 /** The padded magic word comes first; the footer's length and the magic word come last. */
@@ -18,6 +18,8 @@ const HEAD_BYTES = 8;
 const TAIL_BYTES = 4 + MAGIC.length;
 const BLOCK_BYTES = 24;
 const MAX_TYPE_DEPTH = 32;
+/** Neither Zstandard nor LZ4 can shrink data by more than this factor. */
+const MAX_ZSTD_RATIO = 1 << 15;
 
 /** One FlatBuffers message in a file. Positions are the file's, and every read is checked. */
 class Metadata {
@@ -29,7 +31,7 @@ class Metadata {
     const { buffer, byteOffset, length } = source.bytes;
     this.#view = new DataView(buffer, byteOffset, length);
     this.#itemsLeft = end - start;
-    this.require(end <= length, start);
+    this.require(start <= end && end <= length, start);
   }
 
   require(valid: boolean, at: number): void {
@@ -91,17 +93,31 @@ export function checkIpcFile(source: Source): number {
   const root = footer.follow(footerAt);
   footer.items(root, FOOTER.metadata, 4);
   checkSchema(footer, footer.follow(footer.member(root, FOOTER.schema)));
-  for (const block of footer.items(root, FOOTER.dictionaries, BLOCK_BYTES)) {
-    checkMessage(file, footer.integer(block, 8), KIND.dictionary);
-  }
-  let previous = 0;
-  for (const block of footer.items(root, FOOTER.batches, BLOCK_BYTES)) {
-    const at = footer.integer(block, 8);
-    // A batch listed twice would let a small file fill all memory.
-    footer.require(at > previous, block);
-    checkMessage(file, previous = at, KIND.batch);
+  for (
+    const [list, kind] of [[FOOTER.dictionaries, KIND.dictionary], [FOOTER.batches, KIND.batch]]
+  ) {
+    let previousEnd = 0;
+    for (const block of footer.items(root, list, BLOCK_BYTES)) {
+      const at = footer.integer(block, 8);
+      // A batch listed twice would let a small file fill all memory.
+      footer.require(at >= previousEnd, block);
+      previousEnd = checkMessage(file, at, [kind]);
+    }
   }
   return footerAt;
+}
+
+/** The same for the stream format, whose messages end in an empty one. Returns where that is. */
+export function checkIpcStream(source: Source): number {
+  const stream = new Metadata(source, 0, source.size);
+  for (let at = checkMessage(stream, 0, [KIND.schema]);;) {
+    if (at + 8 > source.size) {
+      throw source.error(source.size, "the end mark of an Arrow stream", "the end of the file");
+    }
+    stream.require(stream.integer(at, 4) === -1, at);
+    if (stream.integer(at + 4, 4) === 0) return at;
+    at = checkMessage(stream, at, [KIND.dictionary, KIND.batch]);
+  }
 }
 
 function checkSchema(footer: Metadata, schema: number): void {
@@ -120,35 +136,55 @@ function checkSchema(footer: Metadata, schema: number): void {
   checkFields(footer.items(schema, SCHEMA.fields, 4), 0);
 }
 
-function checkMessage(file: Metadata, at: number, kind: number): void {
+/** Returns where the message ends. */
+function checkMessage(file: Metadata, at: number, kinds: number[]): number {
   const { source } = file;
   // The metadata's length comes first, after a marker of -1 since Arrow 0.15.
   const start = at + (file.integer(at, 4) === -1 ? 8 : 4);
   const message = new Metadata(source, start, start + file.integer(start - 4, 4));
   const root = message.follow(start);
-  message.require(message.integer(message.member(root, MESSAGE.kind), 1) === kind, root);
+  const kind = message.integer(message.member(root, MESSAGE.kind), 1);
+  const bodyBytes = message.integer(message.member(root, MESSAGE.bodyLength), 8);
+  message.require(kinds.includes(kind) && bodyBytes >= 0, root);
+  if (bodyBytes > file.end - message.end) {
+    throw source.error(message.end, `${bodyBytes} bytes of Arrow data`, file.end - message.end);
+  }
   message.items(root, MESSAGE.metadata, 4);
   const header = message.follow(message.member(root, MESSAGE.header));
-  const batch = kind === KIND.batch
-    ? header
-    : message.follow(message.member(header, DICTIONARY.batch));
-  if (message.member(batch, BATCH.compression) !== undefined) {
-    const found = 'compression; save it with compression="uncompressed"';
-    throw source.error(at, "uncompressed Arrow data", found);
-  }
+  if (kind === KIND.schema) {
+    message.require(bodyBytes === 0, root);
+    checkSchema(message, header);
+  } else if (kind === KIND.batch) checkBatch(file, message, header, bodyBytes);
+  else {checkBatch(
+      file,
+      message,
+      message.follow(message.member(header, DICTIONARY.batch)),
+      bodyBytes,
+    );}
+  return message.end + bodyBytes;
+}
 
+function checkBatch(file: Metadata, message: Metadata, batch: number, bodyBytes: number): void {
   const requireAtMost = (where: number | undefined, most: number): void => {
     const value = message.integer(where, 8);
     message.require(value >= 0 && value <= most, where ?? batch);
   };
-  const bodyBytes = file.end - message.end;
-  requireAtMost(message.member(batch, BATCH.length), 8 * bodyBytes);
-  for (const node of message.items(batch, BATCH.nodes, 16)) requireAtMost(node, 8 * bodyBytes);
+  const isCompressed = message.member(batch, BATCH.compression) !== undefined;
   const buffers = message.items(batch, BATCH.buffers, 16);
+  let unpackedBytes = bodyBytes;
   for (const buffer of buffers) {
     requireAtMost(buffer, bodyBytes);
-    requireAtMost(buffer + 8, bodyBytes - message.integer(buffer, 8));
+    const offset = message.integer(buffer, 8), length = message.integer(buffer + 8, 8);
+    requireAtMost(buffer + 8, bodyBytes - offset);
+    if (!isCompressed || length === 0) continue;
+    // A compressed buffer starts with its unpacked size, or -1 if it is stored as it is.
+    const at = message.end + offset, size = file.integer(at, 8);
+    file.require(length >= 8 && size >= -1 && size <= MAX_ZSTD_RATIO * length, at);
+    file.source.reserveDecompressed(at, Math.max(size, 0));
+    unpackedBytes += size;
   }
+  requireAtMost(message.member(batch, BATCH.length), 8 * unpackedBytes);
+  for (const node of message.items(batch, BATCH.nodes, 16)) requireAtMost(node, 8 * unpackedBytes);
   for (const count of message.items(batch, BATCH.variadicCounts, 8)) {
     requireAtMost(count, buffers.length);
   }

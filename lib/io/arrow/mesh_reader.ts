@@ -1,74 +1,48 @@
-import {
-  type Data,
-  DataType,
-  RecordBatch,
-  Schema,
-  type Struct,
-  Table,
-  tableFromIPC,
-} from "apache-arrow";
-import type { Column } from "../../core/columns.ts";
-import { listNames } from "../../core/checks.ts";
-import { FormatError, LimitError } from "../../core/errors.ts";
+import { type Data, DataType, RecordBatch, Schema, type Struct, Table, Vector } from "apache-arrow";
 import { isListType, listParts, nullRows, rangesOf } from "../../core/read_columns.ts";
-import { Mesh } from "../../mesh/mesh.ts";
-import { messageOf, quote, type Source } from "../source.ts";
-import { checkIpcFile } from "./ipc_checks.ts";
+import { arraysOf, assembleMesh, Mesh } from "../../mesh/mesh.ts";
+import { checkCellOrders } from "../cell_orders.ts";
+import { quote, type Source } from "../source.ts";
+import { pointCloudOf } from "../table/points.ts";
 import { VERSION, VERSION_KEY } from "./layout.ts";
+import { withArrowTable } from "./table_reader.ts";
 
-/** Reads a stored mesh. Its columns stay views of the file's bytes where they can. */
+export { checkBuffers } from "./table_reader.ts";
+
+/**
+ * Reads a stored mesh, whose columns stay views of the file's bytes where they can. Any other
+ * table is taken for a point cloud.
+ */
 export function readArrowMesh(source: Source): Mesh {
-  const footerAt = checkIpcFile(source);
-  try {
-    const stored = tableFromIPC(source.bytes);
-    checkVersion(source, footerAt, stored);
-    for (const batch of stored.batches) checkBuffers(source, footerAt, batch.data);
-    const [points, cells] = ["points", "cells"].map((name) =>
-      unnest(source, footerAt, stored, name)
-    );
-    return Mesh.fromArrow({ points, cells });
-  } catch (cause) {
-    if (cause instanceof FormatError || cause instanceof LimitError) throw cause;
-    throw source.error(footerAt, "a valid mesh", `this fault: ${messageOf(cause)}`, cause);
-  }
-}
-
-function checkVersion(source: Source, at: number, { schema }: Table): void {
-  const version = schema.metadata.get(VERSION_KEY);
-  if (version === undefined) {
-    const found = `a table of ${listNames(schema.names.map(String))} without it; ` +
-      "Mesh.fromArrow makes a mesh of plain tables";
-    throw source.error(at, `a stored mesh with "${VERSION_KEY}" in its metadata`, found);
-  }
-  if (version === String(VERSION)) return;
-  const advice = Number(version) > VERSION ? "; update Meshframe to read this file" : "";
-  throw source.error(at, `${VERSION_KEY} ${VERSION}`, quote(version) + advice);
-}
-
-/** Arrow JS believes the lengths in a file, and would read past short buffers without a word. */
-function checkBuffers(source: Source, at: number, data: Column): void {
-  const { type, length, valueOffsets, values, children, nullBitmap } = data;
-  const need = (fits: boolean): void => {
-    if (!fits) throw source.error(at, `buffers that hold ${length} of ${type}`, "ones that do not");
-  };
-  if (nullBitmap?.length) need(8 * nullBitmap.length >= length);
-  if (valueOffsets && length > 0) {
-    need(valueOffsets.length > length && valueOffsets[0] >= 0);
-    need(valueOffsets[length] <= (children[0] ?? values).length);
-    // The order of list offsets is checked with the mesh; that of strings is not.
-    for (let i = 0; children.length === 0 && i < length; i++) {
-      need(valueOffsets[i] <= valueOffsets[i + 1]);
+  return withArrowTable(source, "a valid mesh", (stored, at) => {
+    const { metadata } = stored.schema, version = metadata.get(VERSION_KEY);
+    if (metadata.has("meshframe.hypertree.version")) {
+      throw source.error(at, "one mesh", "a HyperTreeGrid; open it with readHyperTreeGrid");
     }
-  } else if (values) {
-    need(values.length >= (DataType.isBool(type) ? length / 8 : length));
-  } else if (!valueOffsets) {
-    need(children.every((child) => child.length >= length * data.stride));
-  }
-  for (const child of children) checkBuffers(source, at, child);
+    if (version === undefined) return pointCloudOf(source, stored);
+    if (version !== String(VERSION)) {
+      const advice = Number(version) > VERSION ? "; update Meshframe to read this file" : "";
+      throw source.error(at, `${VERSION_KEY} ${VERSION}`, quote(version) + advice);
+    }
+    const [points, cells] = ["points", "cells"].map((name) => unnest(source, at, stored, name));
+    const mesh = Mesh.fromArrow({ points, cells });
+    checkCellOrders(source, at, mesh);
+    if (!stored.getChild("field_data")) return mesh;
+    const fieldData = listsOf(unnest(source, at, stored, "field_data"));
+    return assembleMesh(arraysOf(mesh), mesh.pointFields, mesh.cellFields, fieldData);
+  });
+}
+
+/** The items of each column of a table of lists. */
+function listsOf(table: Table): Map<string, Vector> {
+  return new Map(table.schema.fields.map(({ name }, index) => {
+    const { items } = listParts(rangesOf(table.getChildAt(index)!), `Column ${quote(name)}`);
+    return [name, new Vector(items.map(({ data, begin, end }) => data.slice(begin, end - begin)))];
+  }));
 }
 
 /** The table whose slices are the rows of a List<Struct> column. */
-function unnest(source: Source, at: number, stored: Table, name: string): Table {
+export function unnest(source: Source, at: number, stored: Table, name: string): Table {
   const column = stored.getChild(name);
   const struct = column && isListType(column.type) ? column.type.children[0].type : undefined;
   if (!column || !DataType.isStruct(struct)) {

@@ -1,5 +1,6 @@
 import { RecordBatchFileWriter, Table } from "apache-arrow";
 import { type Column, listColumn, tableOf } from "../../core/columns.ts";
+import { columnOf } from "../../mesh/arrow_field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { VERSION, VERSION_KEY } from "./layout.ts";
 
@@ -23,14 +24,21 @@ export function storedTable(mesh: Mesh, sliceBytes: number): Table {
   const metadata = new Map([[VERSION_KEY, String(VERSION)]]);
   const rowCount = Math.max(pointSlices.length, cellSlices.length);
   const asRow = (slice: Column): Column => listColumn(Int32Array.of(0, slice.length), slice);
+  // Each field of the whole data set is one list, in a table of one row.
+  const fieldData = [...mesh.fieldData].map(([name, field]) =>
+    [name, asRow(columnOf(field))] as const
+  );
+  const whole = fieldData.length > 0 ? tableOf(fieldData).batches[0].data : undefined;
   return new Table(Array.from({ length: rowCount }, (_, row) =>
     tableOf([
       ["points", asRow(pointSlices[row] ?? points.slice(0, 0))],
       ["cells", asRow(cellSlices[row] ?? cells.slice(0, 0))],
+      ...whole ? [["field_data", asRow(row === 0 ? whole : whole.slice(0, 0))] as const] : [],
     ], metadata).batches[0]));
 }
 
-function slices(data: Column, sliceBytes: number): Column[] {
+/** A column cut into parts that take at most `sliceBytes` each. */
+export function slices(data: Column, sliceBytes: number): Column[] {
   if (data.length <= 1 || storedBytes(data) <= sliceBytes) return [data];
   // Cuts fall on whole bytes of the validity bitmaps where they can.
   const half = data.length > 16 ? (data.length >> 4) << 3 : data.length >> 1;

@@ -1,15 +1,18 @@
-import { allocate } from "../../core/shared_memory.ts";
+import { PEEK_BYTES } from "../content.ts";
 import { isSpace } from "../scanner.ts";
 import { quote, type Source } from "../source.ts";
 
 /** The binary data of one XML array, read front to back. */
 export interface ByteStream {
+  readonly source: Source;
+  /** The array's name in messages. */
+  readonly what: string;
   /** The position in the file. */
   readonly at: number;
   /** Refuses a length that the rest of the stream cannot hold. */
   require(length: number): void;
-  /** The next `length` bytes, valid until the next call. */
-  take(length: number): Uint8Array;
+  /** Fills `target` with the next bytes. */
+  fill(target: Uint8Array): void;
 }
 
 /** Bytes stored as they are. */
@@ -26,9 +29,10 @@ export class RawStream implements ByteStream {
     if (length > left) throw this.source.error(this.at, `${length} bytes of ${this.what}`, left);
   }
 
-  take(length: number): Uint8Array {
-    this.require(length);
-    return this.source.bytes.subarray(this.at, this.at += length);
+  fill(target: Uint8Array): void {
+    this.require(target.length);
+    this.source.content.copy(this.at, target);
+    this.at += target.length;
   }
 }
 
@@ -42,7 +46,6 @@ const SEXTETS = new Int8Array(256).fill(-1);
  * header and data are encoded together or apart.
  */
 export class Base64Stream implements ByteStream {
-  #buffer: Uint8Array = new Uint8Array(0);
   /** Bits decoded but not yet handed out, and how many they are. */
   #bits = 0;
   #bitCount = 0;
@@ -60,51 +63,59 @@ export class Base64Stream implements ByteStream {
     throw this.source.error(this.at, `${length} bytes of ${this.what}`, `at most ${most}`);
   }
 
-  take(length: number): Uint8Array {
-    this.require(length);
-    if (this.#buffer.length < length) this.#buffer = allocate(Uint8Array, length);
-    const output = this.#buffer.subarray(0, length);
-    for (let filled = 0; filled < length;) {
-      if (this.#bitCount === 0) filled = this.#decodeGroups(output, filled);
-      if (filled < length) output[filled++] = this.#decodeByte();
-    }
-    return output;
-  }
-
-  /** The fast path: four letters at a time, until anything else comes. */
-  #decodeGroups(output: Uint8Array, filled: number): number {
-    const { bytes } = this.source;
-    let at = this.at;
-    const last = Math.min(this.end, at + 4 * Math.floor((output.length - filled) / 3)) - 4;
-    for (; at <= last; at += 4, filled += 3) {
-      const group = SEXTETS[bytes[at]] << 18 | SEXTETS[bytes[at + 1]] << 12 |
-        SEXTETS[bytes[at + 2]] << 6 | SEXTETS[bytes[at + 3]];
-      if (group < 0) break;
-      output[filled] = group >> 16;
-      output[filled + 1] = group >> 8;
-      output[filled + 2] = group;
-    }
-    this.at = at;
-    return filled;
-  }
-
-  #decodeByte(): number {
+  fill(target: Uint8Array): void {
     const { source, what } = this;
-    for (; this.#bitCount < 8; this.at++) {
-      if (this.at >= this.end) {
+    this.require(target.length);
+    for (let filled = 0; filled < target.length;) {
+      const needed = 4 * Math.ceil((target.length - filled) / 3) + 4;
+      const letters = source.content.peek(
+        this.at,
+        Math.min(needed, PEEK_BYTES, this.end - this.at),
+      );
+      if (letters.length === 0) {
         throw source.error(this.at, `more of ${what}`, "the end of the data");
       }
-      const letter = source.bytes[this.at];
+      filled = this.#decode(letters, target, filled);
+    }
+  }
+
+  /** Decodes until the letters or the room run out, and returns how much of `target` is filled. */
+  #decode(letters: Uint8Array, target: Uint8Array, filled: number): number {
+    let at = 0;
+    while (at < letters.length && filled < target.length) {
+      if (this.#bitCount === 0) {
+        const groups = decodeGroups(letters, at, target, filled);
+        at += 4 * groups;
+        filled += 3 * groups;
+        if (at === letters.length || filled === target.length) break;
+      }
+      const letter = letters[at++];
       if (SEXTETS[letter] >= 0) {
         this.#bits = this.#bits << 6 | SEXTETS[letter];
-        this.#bitCount += 6;
+        if ((this.#bitCount += 6) >= 8) target[filled++] = this.#bits >> (this.#bitCount -= 8);
       } else if (letter === PADDING) {
         this.#bitCount = 0;
       } else if (!isSpace(letter)) {
-        throw source.error(this.at, `base64 in ${what}`, quote(String.fromCharCode(letter)));
+        const found = quote(String.fromCharCode(letter));
+        throw this.source.error(this.at + at - 1, `base64 in ${this.what}`, found);
       }
     }
-    this.#bitCount -= 8;
-    return (this.#bits >> this.#bitCount) & 255;
+    this.at += at;
+    return filled;
   }
+}
+
+/** The fast path: four letters at a time, until anything else comes. Returns how many fours. */
+function decodeGroups(letters: Uint8Array, at: number, target: Uint8Array, to: number): number {
+  const most = Math.min((letters.length - at) >> 2, Math.floor((target.length - to) / 3));
+  let count = 0;
+  for (; count < most; count++, at += 4, to += 3) {
+    const group = SEXTETS[letters[at]] << 18 | SEXTETS[letters[at + 1]] << 12 |
+      SEXTETS[letters[at + 2]] << 6 | SEXTETS[letters[at + 3]];
+    if (group < 0) break;
+    target[to] = group >> 16;
+    target[to + 1] = group >> 8;
+    target[to + 2] = group;
+  }
+  return count;
 }

@@ -1,12 +1,14 @@
 import type { NumericArray } from "../../core/arrays.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { storeValues, unpackBits } from "../binary_values.ts";
+import { unpackBits } from "../binary_values.ts";
 import type { FieldPart } from "../mesh_parts.ts";
 import { allocateScalars, type ScalarType, sizeOf } from "../scalar_types.ts";
 import type { Scanner } from "../scanner.ts";
 import { quote } from "../source.ts";
+import { SparseScanner } from "../sparse_scanner.ts";
 import { decodeText } from "../text.ts";
 import { type ArrayRequest, readAsciiValues } from "./ascii_values.ts";
+import { followSteps } from "./steps.ts";
 
 /** The type of an array in a legacy file. */
 export type LegacyType = ScalarType | "Bit" | "String";
@@ -52,7 +54,12 @@ export function unescapeLegacy(text: string): string {
 
 /** Reads the arrays of a legacy file. Each read starts at the end of the array's heading. */
 export class LegacyArrays {
-  constructor(readonly scanner: Scanner, readonly binary: boolean) {}
+  readonly binary: boolean;
+
+  /** A sparse scanner stands for a binary file. */
+  constructor(readonly scanner: Scanner) {
+    this.binary = scanner instanceof SparseScanner;
+  }
 
   /** The next word as the name of any type. */
   type(): LegacyType {
@@ -69,33 +76,41 @@ export class LegacyArrays {
   }
 
   /** An array of numbers. */
-  numbers(type: ScalarType, request: ArrayRequest): NumericArray {
+  async numbers(type: ScalarType, request: ArrayRequest): Promise<NumericArray> {
     const { scanner } = this;
-    if (!this.binary) return readAsciiValues(scanner, type, request);
+    if (!(scanner instanceof SparseScanner)) {
+      const steps = readAsciiValues(scanner, type, request);
+      return await followSteps(steps, () => scanner.source.reach(scanner.at));
+    }
     const { what, count, as = type } = request;
     this.#endHeading();
-    const bytes = scanner.take(count * sizeOf(type), what);
+    scanner.require(count * sizeOf(type), what);
     const values = allocateScalars(as, count);
-    if (storeValues(bytes, { type, bigEndian: true }, values, 0)) return values;
+    if (await scanner.fillBinary(values, { type, bigEndian: true }, what)) return values;
     throw scanner.source.error(scanner.tokenStart, `${what} to fit ${as}`, "a value that does not");
   }
 
   /** A field of any type, with the metadata after it. */
-  field(type: LegacyType, what: string, tuples: number, components: number): FieldPart {
+  async field(
+    type: LegacyType,
+    what: string,
+    tuples: number,
+    components: number,
+  ): Promise<FieldPart> {
     const count = tuples * components;
     const values = type === "String"
       ? this.#strings(count, what)
       : type === "Bit"
-      ? this.#bits(count, what)
-      : this.numbers(type, { what, count });
+      ? await this.#bits(count, what)
+      : await this.numbers(type, { what, count });
     this.skipMetadata(components);
     return { values, components };
   }
 
   /** Colours, which are bytes in binary files and fractions in text. */
-  colors(count: number, what: string): Uint8Array {
-    if (this.binary) return this.numbers("UInt8", { what, count }) as Uint8Array;
-    const fractions = this.numbers("Float32", { what, count }) as Float32Array;
+  async colors(count: number, what: string): Promise<Uint8Array> {
+    if (this.binary) return await this.numbers("UInt8", { what, count }) as Uint8Array;
+    const fractions = await this.numbers("Float32", { what, count }) as Float32Array;
     const colors = allocate(Uint8Array, count);
     for (let i = 0; i < count; i++) {
       colors[i] = Math.round(255 * Math.min(Math.max(fractions[i], 0), 1));
@@ -131,7 +146,7 @@ export class LegacyArrays {
     scanner.at = scanner.tokenStart;
   }
 
-  #bits(count: number, what: string): NumericArray {
+  #bits(count: number, what: string): NumericArray | Promise<NumericArray> {
     if (!this.binary) return this.numbers("UInt8", { what, count });
     this.#endHeading();
     return unpackBits(this.scanner.take(Math.ceil(count / 8), what), allocate(Uint8Array, count));

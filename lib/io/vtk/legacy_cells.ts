@@ -3,7 +3,7 @@ import { checkOffsets, type IdLists } from "../mesh_parts.ts";
 import type { LegacyArrays } from "./legacy_arrays.ts";
 
 /** Reads the lists of ids after CELLS, POLYGONS or a like `keyword`, in either layout. */
-export function readCellLists(arrays: LegacyArrays, keyword: string): IdLists {
+export function readCellLists(arrays: LegacyArrays, keyword: string): Promise<IdLists> {
   const { scanner } = arrays;
   const count = scanner.count(keyword);
   const size = scanner.count(`the size of ${keyword}`);
@@ -13,40 +13,40 @@ export function readCellLists(arrays: LegacyArrays, keyword: string): IdLists {
 }
 
 /** From version 5: OFFSETS and CONNECTIVITY are arrays of their own. */
-function readOffsetLists(
+async function readOffsetLists(
   arrays: LegacyArrays,
   keyword: string,
   offsetCount: number,
   size: number,
-): IdLists {
+): Promise<IdLists> {
   const { scanner } = arrays;
-  const readIds = (name: string, count: number): Int32Array => {
+  const readIds = async (name: string, count: number): Promise<Int32Array> => {
     const what = `the ${name} of ${keyword}`;
-    const ids = arrays.numbers(arrays.scalarType(), { what, count, as: "Int32" });
+    const ids = await arrays.numbers(arrays.scalarType(), { what, count, as: "Int32" });
     arrays.skipMetadata(1);
     return ids as Int32Array;
   };
   const at = scanner.tokenStart;
-  const stored = readIds("OFFSETS", offsetCount);
+  const stored = await readIds("OFFSETS", offsetCount);
   const offsets = offsetCount === 0 ? new Int32Array(1) : stored;
   checkOffsets(scanner.source, at, offsets);
   const last = offsets[offsets.length - 1];
   if (last !== size) throw scanner.source.error(at, `offsets that end at ${size}`, last);
   if (!scanner.accept("connectivity")) throw scanner.unexpected("CONNECTIVITY");
-  return { offsets, connectivity: readIds("CONNECTIVITY", size) };
+  return { offsets, connectivity: await readIds("CONNECTIVITY", size) };
 }
 
 /** Before version 5: each list follows its length. The lengths are squeezed out in place. */
-function readCountedLists(
+async function readCountedLists(
   arrays: LegacyArrays,
   keyword: string,
   count: number,
   size: number,
-): IdLists {
+): Promise<IdLists> {
   const { source, at } = arrays.scanner;
   const expected = `${count} cells in the ${size} values of ${keyword}`;
   if (count > size) throw source.error(at, expected, "more cells than values");
-  const ids = arrays.numbers("Int32", { what: keyword, count: size }) as Int32Array;
+  const ids = await arrays.numbers("Int32", { what: keyword, count: size }) as Int32Array;
   const offsets = allocate(Int32Array, count + 1);
   let next = 0;
   let filled = 0;

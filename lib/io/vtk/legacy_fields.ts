@@ -15,23 +15,23 @@ const FIXED_COMPONENTS = new Map([
 ]);
 
 /** Reads the arrays after POINT_DATA or CELL_DATA, up to the first word that starts none. */
-export function readAttributes(
+export async function readAttributes(
   arrays: LegacyArrays,
   tuples: number,
   fields: Map<string, FieldPart>,
-): void {
+): Promise<void> {
   const { scanner } = arrays;
   while (scanner.hasMore()) {
     if (scanner.accept("field")) {
-      readFieldBlock(arrays, tuples, fields);
+      await readFieldBlock(arrays, tuples, fields);
     } else if (scanner.accept("lookup_table")) {
       scanner.word();
-      arrays.colors(4 * scanner.count("LOOKUP_TABLE"), "LOOKUP_TABLE");
+      await arrays.colors(4 * scanner.count("LOOKUP_TABLE"), "LOOKUP_TABLE");
     } else {
       const before = scanner.at;
       const keyword = scanner.word().toLowerCase();
       const name = unescapeLegacy(scanner.word());
-      const field = readAttribute(arrays, keyword, `field ${quote(name)}`, tuples);
+      const field = await readAttribute(arrays, keyword, `field ${quote(name)}`, tuples);
       if (!field) {
         scanner.at = before;
         return;
@@ -42,11 +42,11 @@ export function readAttributes(
 }
 
 /** Reads a FIELD block. `tuples` is undefined for a block that describes the whole data set. */
-export function readFieldBlock(
+export async function readFieldBlock(
   arrays: LegacyArrays,
   tuples: number | undefined,
   fields: Map<string, FieldPart>,
-): void {
+): Promise<void> {
   const { scanner } = arrays;
   scanner.word();
   for (let left = scanner.count("the arrays of FIELD"); left > 0; left--) {
@@ -56,20 +56,20 @@ export function readFieldBlock(
     const components = readComponents(arrays, what);
     const count = scanner.count(`the tuples of ${what}`);
     if (count !== (tuples ?? count)) throw scanner.unexpected(`${tuples} tuples in ${what}`);
-    addField(fields, name, arrays.field(arrays.type(), what, count, components));
+    addField(fields, name, await arrays.field(arrays.type(), what, count, components));
   }
 }
 
-function readAttribute(
+async function readAttribute(
   arrays: LegacyArrays,
   keyword: string,
   what: string,
   tuples: number,
-): FieldPart | undefined {
+): Promise<FieldPart | undefined> {
   if (keyword === "scalars") return readScalars(arrays, what, tuples);
   if (keyword === "color_scalars") {
     const components = readComponents(arrays, what);
-    const values = arrays.colors(tuples * components, what);
+    const values = await arrays.colors(tuples * components, what);
     arrays.skipMetadata(components);
     return { values, components };
   }
@@ -80,7 +80,7 @@ function readAttribute(
 }
 
 /** `SCALARS name type [components]`, then a LOOKUP_TABLE line that some writers leave out. */
-function readScalars(arrays: LegacyArrays, what: string, tuples: number): FieldPart {
+function readScalars(arrays: LegacyArrays, what: string, tuples: number): Promise<FieldPart> {
   const { scanner } = arrays;
   const type = arrays.type();
   const afterType = scanner.at;

@@ -1,5 +1,6 @@
-import type { PolyhedronFaces } from "../../cells/cell_arrays.ts";
+import type { CellArrays, PolyhedronFaces } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
+import { MeshframeError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import type { CellParts, IdLists } from "../mesh_parts.ts";
 import type { Source } from "../source.ts";
@@ -90,7 +91,15 @@ export function replaceStreamsByNodes(cells: CellParts, faces: PolyhedronFaces):
 }
 
 /** Packs faces as streams, with where each cell's stream ends (-1 for a cell without faces). */
-export function facesToStreams(faces: PolyhedronFaces): { streams: Int32Array; ends: Int32Array } {
+export function faceStreamsOf(
+  { cellTypes, polyhedronFaces: faces }: CellArrays,
+): { streams: Int32Array; ends: Int32Array } {
+  const bare = cellTypes.findIndex((type, cell) =>
+    type === CellType.polyhedron && faces?.cellOffsets[cell + 1] === faces?.cellOffsets[cell]
+  );
+  if (!faces || bare >= 0) {
+    throw new MeshframeError(`A VTK file needs the faces of polyhedron ${bare}, found none`);
+  }
   const { cellOffsets, faceOffsets, nodes } = faces;
   const ends = new Int32Array(cellOffsets.length - 1).fill(-1);
   const streams = new Int32Array(ends.length + faceOffsets.length + nodes.length);

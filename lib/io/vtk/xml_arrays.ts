@@ -8,7 +8,8 @@ import type { Source } from "../source.ts";
 import { decodeText } from "../text.ts";
 import { type ArrayRequest, readAsciiValues } from "./ascii_values.ts";
 import { Base64Stream, type ByteStream, RawStream } from "./byte_streams.ts";
-import { type BinaryData, compressedData, plainData } from "./xml_binary.ts";
+import { finishSteps, followSteps, type Steps } from "./steps.ts";
+import { type BinaryData, CompressedData, COMPRESSORS, plainData } from "./xml_binary.ts";
 import { childNamed, choiceAttribute, countAttribute, type XmlElement } from "./xml_document.ts";
 
 const SCALAR_TYPES = Object.keys(SCALAR_ARRAYS) as ScalarType[];
@@ -18,10 +19,15 @@ const FORMATS = ["ascii", "binary", "appended"] as const;
 /** A request that may leave the number of values to the file. */
 type OpenRequest = Omit<ArrayRequest, "count"> & { count?: number };
 
-/** Reads the `<DataArray>` elements of one file, whatever their encoding. */
+/**
+ * Reads the `<DataArray>` elements of one file, whatever their encoding. The methods that return
+ * a promise report progress, can be aborted and know LZMA; the others do not pause.
+ */
 export class XmlArrays {
   /** The layout of the sizes before binary data. */
   readonly #header: BinaryLayout;
+  readonly #packed = { bytes: new Uint8Array(0) };
+  #bytesDone = 0;
 
   constructor(readonly source: Source, readonly root: XmlElement) {
     const orders = ["LittleEndian", "BigEndian"] as const;
@@ -32,37 +38,60 @@ export class XmlArrays {
   }
 
   /** An array of numbers. */
+  readNumbers(element: XmlElement, request: OpenRequest): Promise<NumericArray> {
+    return this.#follow(this.#numbers(element, request));
+  }
+
+  /** A field of any type. Without `tuples`, it has as many as the file gives it. */
+  readField(element: XmlElement, what: string, tuples?: number): Promise<FieldPart> {
+    return this.#follow(this.#field(element, what, tuples));
+  }
+
   numbers(element: XmlElement, request: OpenRequest): NumericArray {
+    return finishSteps(this.#numbers(element, request), this.source, element.at);
+  }
+
+  field(element: XmlElement, what: string, tuples: number): FieldPart {
+    return finishSteps(this.#field(element, what, tuples), this.source, element.at);
+  }
+
+  #follow<Result>(steps: Steps<Result>): Promise<Result> {
+    return followSteps(steps, (byteCount) => this.source.reach(this.#bytesDone += byteCount));
+  }
+
+  #numbers(element: XmlElement, request: OpenRequest): Steps<NumericArray> {
     const type = choiceAttribute(this.source, element, "type", SCALAR_TYPES);
     return this.#read(element, type, request);
   }
 
-  /** A field of any type with one tuple per point or cell. */
-  field(element: XmlElement, what: string, tuples: number): FieldPart {
+  *#field(element: XmlElement, what: string, tuples: number | undefined): Steps<FieldPart> {
     const { source } = this;
     const type = choiceAttribute(source, element, "type", FIELD_TYPES);
     const components = countAttribute(source, element, "NumberOfComponents", 1);
     if (components === 0) throw source.error(element.at, `at least one component in ${what}`, 0);
-    const count = tuples * components;
+    if (type === "Bit" || element.attributes.NumberOfTuples) {
+      tuples ??= countAttribute(source, element, "NumberOfTuples", 0);
+    }
+    const count = tuples === undefined ? undefined : tuples * components;
     const values = type === "String"
-      ? this.#strings(element, what, count)
+      ? yield* this.#strings(element, what, count)
       : type === "Bit"
-      ? this.#bits(element, what, count)
-      : this.#read(element, type, { what, count });
+      ? yield* this.#bits(element, what, count!)
+      : yield* this.#read(element, type, { what, count });
     return { values, components };
   }
 
-  #read(element: XmlElement, type: ScalarType, request: OpenRequest): NumericArray {
+  *#read(element: XmlElement, type: ScalarType, request: OpenRequest): Steps<NumericArray> {
     const { what, as = type, lead = 0 } = request;
     if (this.#format(element) === "ascii") {
       const { start, end } = this.#text(element);
-      const scanner = new Scanner(this.source, start, end);
+      const scanner = new Scanner(this.source, start, end, this.source.content.range(start, end));
       const count = request.count ?? scanner.countWords();
-      const values = readAsciiValues(scanner, type, { ...request, count });
+      const values = yield* readAsciiValues(scanner, type, { ...request, count });
       if (scanner.word()) throw scanner.unexpected(`${what} to end after ${count} values`);
       return values;
     }
-    if (request.count === 0 && this.#format(element) === "binary" && element.text.length === 0) {
+    if (!request.count && this.#format(element) === "binary" && element.text.length === 0) {
       return allocateScalars(as, lead);
     }
     const data = this.#binaryData(element, what);
@@ -72,26 +101,28 @@ export class XmlArrays {
       throw this.source.error(element.at, expected, `${data.byteLength} bytes`);
     }
     const values = allocateScalars(as, lead + count);
-    if (data.store({ ...this.#header, type }, values.subarray(lead))) return values;
+    if (yield* data.store({ ...this.#header, type }, values.subarray(lead))) return values;
     throw this.source.error(element.at, `${what} to fit ${as}`, "a value that does not");
   }
 
   /** Strings are their bytes, each followed by a zero; as text, those are signed or unsigned. */
-  #strings(element: XmlElement, what: string, count: number): string[] {
+  *#strings(element: XmlElement, what: string, count: number | undefined): Steps<string[]> {
     const type = this.#format(element) === "ascii" ? "Int16" : "UInt8";
-    const bytes = new Uint8Array(this.#read(element, type, { what }) as Int16Array | Uint8Array);
-    const strings: string[] = [];
+    const bytes = new Uint8Array((yield* this.#read(element, type, { what })) as Int16Array);
+    const strings: string[] = [], most = count ?? Infinity;
     for (let start = 0, end; (end = bytes.indexOf(0, start)) >= 0; start = end + 1) {
-      if (strings.push(decodeText(bytes.subarray(start, end))) > count) break;
+      if (strings.push(decodeText(bytes.subarray(start, end))) > most) break;
     }
-    if (strings.length === count) return strings;
-    const found = strings.length > count ? "more" : strings.length;
+    if (strings.length === (count ?? strings.length)) return strings;
+    const found = strings.length > most ? "more" : strings.length;
     throw this.source.error(element.at, `${count} strings in ${what}`, found);
   }
 
-  #bits(element: XmlElement, what: string, count: number): NumericArray {
-    if (this.#format(element) === "ascii") return this.#read(element, "UInt8", { what, count });
-    const packed = this.#read(element, "UInt8", { what, count: Math.ceil(count / 8) });
+  *#bits(element: XmlElement, what: string, count: number): Steps<NumericArray> {
+    if (this.#format(element) === "ascii") {
+      return yield* this.#read(element, "UInt8", { what, count });
+    }
+    const packed = yield* this.#read(element, "UInt8", { what, count: Math.ceil(count / 8) });
     return unpackBits(packed as Uint8Array, allocate(Uint8Array, count));
   }
 
@@ -108,8 +139,9 @@ export class XmlArrays {
   #binaryData(element: XmlElement, what: string): BinaryData {
     const { source, root } = this;
     const stream = this.#stream(element, what);
-    return choiceAttribute(source, root, "compressor", ["vtkZLibDataCompressor", ""], "")
-      ? compressedData(source, stream, this.#header, what)
+    const name = choiceAttribute(source, root, "compressor", [...Object.keys(COMPRESSORS), ""], "");
+    return name
+      ? new CompressedData(stream, this.#header, name, this.#packed)
       : plainData(stream, this.#header);
   }
 

@@ -14,41 +14,56 @@ const FACE_NODES: ListNames = ["face_offsets", "face_connectivity"];
 const CELL_FACES: ListNames = ["polyhedron_offsets", "polyhedron_to_faces"];
 
 /** The cells of one piece of an unstructured grid. */
-export function readGridCells(arrays: XmlArrays, piece: XmlElement, pointCount: number): CellParts {
+export async function readGridCells(
+  arrays: XmlArrays,
+  piece: XmlElement,
+  pointCount: number,
+): Promise<CellParts> {
   const count = countAttribute(arrays.source, piece, "NumberOfCells");
-  const cells = cellsElement(arrays, piece, "Cells", count);
+  const cells = await cellsElement(arrays, piece, "Cells", count);
   if (!cells) return noCells();
-  const lists = readLists(arrays, cells, CELL_NODES, count, pointCount);
+  const lists = await readLists(arrays, cells, CELL_NODES, count, pointCount);
   const request = { what: "the cell types", count, as: "UInt8" } as const;
-  const cellTypes = arrays.numbers(arrayNamed(arrays, cells, "types"), request) as Uint8Array;
+  const cellTypes = await arrays.readNumbers(
+    arrayNamed(arrays, cells, "types"),
+    request,
+  ) as Uint8Array;
   if (!cellTypes.includes(CellType.polyhedron)) return { ...lists, cellTypes };
   if (findArray(cells, "faces")) {
-    const polyhedronFaces = readFaceStreams(arrays, cells, cellTypes, pointCount);
+    const polyhedronFaces = await readFaceStreams(arrays, cells, cellTypes, pointCount);
     return { ...lists, cellTypes, polyhedronFaces };
   }
-  const table = readLists(arrays, cells, FACE_NODES, undefined, pointCount);
-  const cellFaces = readLists(arrays, cells, CELL_FACES, count, table.offsets.length - 1);
+  const table = await readLists(arrays, cells, FACE_NODES, undefined, pointCount);
+  const cellFaces = await readLists(arrays, cells, CELL_FACES, count, table.offsets.length - 1);
+  const { source } = arrays, sizes = table.offsets;
+  source.checkDeferred();
+  const nodeCount = cellFaces.connectivity.reduce((sum, id) => sum + sizes[id + 1] - sizes[id], 0);
+  source.reserveDecompressed(cells.at, 4 * nodeCount);
   return { ...lists, cellTypes, polyhedronFaces: facesFromTable(cellFaces, table) };
 }
 
 /** The cells of one piece of polydata. */
-export function readPolyCells(arrays: XmlArrays, piece: XmlElement, pointCount: number): CellParts {
+export async function readPolyCells(
+  arrays: XmlArrays,
+  piece: XmlElement,
+  pointCount: number,
+): Promise<CellParts> {
   const groups = new Map<PolyGroup, IdLists>();
   for (const group of POLY_GROUPS) {
     const count = countAttribute(arrays.source, piece, `NumberOf${group}`, 0);
-    const cells = cellsElement(arrays, piece, group, count);
-    if (cells) groups.set(group, readLists(arrays, cells, CELL_NODES, count, pointCount));
+    const cells = await cellsElement(arrays, piece, group, count);
+    if (cells) groups.set(group, await readLists(arrays, cells, CELL_NODES, count, pointCount));
   }
   return polyDataCells(groups);
 }
 
 /** The element that holds `count` cells; undefined if there are rightly none. */
-function cellsElement(
+async function cellsElement(
   arrays: XmlArrays,
   piece: XmlElement,
   name: string,
   count: number,
-): XmlElement | undefined {
+): Promise<XmlElement | undefined> {
   const cells = childNamed(arrays.source, piece, name);
   if (count > 0) {
     if (cells) return cells;
@@ -56,54 +71,57 @@ function cellsElement(
   }
   // Reading no values refuses cells that the piece does not count.
   const offsets = cells && findArray(cells, "offsets");
-  if (offsets) arrays.numbers(offsets, { what: `the offsets of <${name}>`, count });
+  if (offsets) await arrays.readNumbers(offsets, { what: `the offsets of <${name}>`, count });
   return undefined;
 }
 
-function readLists(
+async function readLists(
   arrays: XmlArrays,
   parent: XmlElement,
   [offsetsName, idsName]: ListNames,
   count: number | undefined,
   idCount: number,
-): IdLists {
+): Promise<IdLists> {
   const { source } = arrays;
-  const offsets = readIds(arrays, parent, offsetsName, { count, lead: 1 });
+  const offsets = await readIds(arrays, parent, offsetsName, { count, lead: 1 });
   checkOffsets(source, arrayNamed(arrays, parent, offsetsName).at, offsets);
-  const connectivity = readIds(arrays, parent, idsName, { count: offsets[offsets.length - 1] });
-  checkIds(source, arrayNamed(arrays, parent, idsName).at, connectivity, idCount);
+  const connectivity = await readIds(arrays, parent, idsName, {
+    count: offsets[offsets.length - 1],
+  });
+  const { at } = arrayNamed(arrays, parent, idsName);
+  source.defer(() => checkIds(source, at, connectivity, idCount));
   return { offsets, connectivity };
 }
 
 /** Polyhedra before version 2.3: one stream each, and its end, which is -1 for other cells. */
-function readFaceStreams(
+async function readFaceStreams(
   arrays: XmlArrays,
   cells: XmlElement,
   cellTypes: Uint8Array,
   pointCount: number,
-): PolyhedronFaces {
+): Promise<PolyhedronFaces> {
   const { source } = arrays;
   const count = cellTypes.length;
-  const offsets = readIds(arrays, cells, "faceoffsets", { count, lead: 1 });
+  const offsets = await readIds(arrays, cells, "faceoffsets", { count, lead: 1 });
   for (let cell = 0; cell < count; cell++) {
     if (cellTypes[cell] !== CellType.polyhedron) offsets[cell + 1] = offsets[cell];
   }
   checkOffsets(source, arrayNamed(arrays, cells, "faceoffsets").at, offsets);
-  const connectivity = readIds(arrays, cells, "faces", { count: offsets[count] });
+  const connectivity = await readIds(arrays, cells, "faces", { count: offsets[count] });
   const { at } = arrayNamed(arrays, cells, "faces");
   const faces = facesFromStreams(source, at, cellTypes, { offsets, connectivity });
   checkIds(source, at, faces.nodes, pointCount);
   return faces;
 }
 
-function readIds(
+async function readIds(
   arrays: XmlArrays,
   parent: XmlElement,
   name: string,
   size: { count?: number; lead?: number },
-): Int32Array {
+): Promise<Int32Array> {
   const request = { what: `the ${name} of <${parent.name}>`, as: "Int32", ...size } as const;
-  return arrays.numbers(arrayNamed(arrays, parent, name), request) as Int32Array;
+  return await arrays.readNumbers(arrayNamed(arrays, parent, name), request) as Int32Array;
 }
 
 function findArray(parent: XmlElement, name: string): XmlElement | undefined {

@@ -20,13 +20,14 @@ const OPEN_BRACKET = 60;
 const CLOSE_BRACKET = 62;
 const UNDERSCORE = 95;
 const MAX_TAG_BYTES = 1 << 24;
+/** The closing tags after appended data are looked for in this many last bytes first. */
+const TAIL_BYTES = 1 << 12;
 
 /**
  * Parses the tags of a VTK XML file. Only they become strings: the text between them can be larger
  * than a string, and appended raw data is not XML at all. Declared entities are never expanded.
  */
 export function parseXml(source: Source): XmlElement {
-  const bytes = searchable(source.bytes);
   const document: XmlElement = { name: "", attributes: {}, children: [], at: 0, text: [] };
   const open = [document];
   let tagStart = 0;
@@ -64,14 +65,14 @@ export function parseXml(source: Source): XmlElement {
       inTag = true;
     }
     // A bracket in a comment or an attribute does not end the tag: the parser says when one has.
-    const end = bytes.indexOf(CLOSE_BRACKET, at) + 1;
+    const end = find(source, CLOSE_BRACKET, at) + 1;
     if (end === 0) {
       const expected = element === document ? "<VTKFile>" : `</${element.name}>`;
-      throw source.error(bytes.length, expected, "the end of the file");
+      throw source.error(source.size, expected, "the end of the file");
     }
     if (end - tagStart > MAX_TAG_BYTES) throw source.error(tagStart, "a tag to end", "no end");
     try {
-      parser.write(decodeText(source.bytes.subarray(at, at = end)));
+      parser.write(decodeText(source.content.range(at, end).subarray(at, at = end)));
     } catch (cause) {
       if (cause instanceof MeshframeError) throw cause;
       throw source.error(tagStart, "well-formed XML", `this fault: ${messageOf(cause)}`, cause);
@@ -80,20 +81,31 @@ export function parseXml(source: Source): XmlElement {
   return document.children[0];
 }
 
+/** Where `byte` next occurs, or -1. Loads little more of the file than it has to look at. */
+function find({ content, size }: Source, byte: number, start: number): number {
+  for (let step = 256; start < size; start += step, step *= 4) {
+    const found = content.range(start, start + step).subarray(start, start + step).indexOf(byte);
+    if (found >= 0) return start + found;
+  }
+  return -1;
+}
+
 /** Notes the text from `start` on, and returns where the next tag starts. */
-function skipText({ bytes }: Source, element: XmlElement, start: number): number {
-  while (isSpace(bytes[start])) start++;
-  const next = searchable(bytes).indexOf(OPEN_BRACKET, start);
-  const end = next < 0 ? bytes.length : next;
+function skipText(source: Source, element: XmlElement, start: number): number {
+  const next = find(source, OPEN_BRACKET, start), end = next < 0 ? source.size : next;
+  const bytes = source.content.range(start, end);
+  while (start < end && isSpace(bytes[start])) start++;
   if (end > start) element.text.push({ start, end });
   return end;
 }
 
 /** Appended data runs from an underscore to the last closing tag, whatever lies between. */
 function skipAppended(source: Source, element: XmlElement, start: number): number {
-  const { bytes } = source;
-  const end = searchable(bytes).lastIndexOf("</AppendedData");
-  if (end < start) throw source.error(bytes.length, "</AppendedData>", "the end of the file");
+  const { content, size } = source, tag = "</AppendedData", tailAt = Math.max(0, size - TAIL_BYTES);
+  const inTail = source.text(tailAt, TAIL_BYTES).lastIndexOf(tag);
+  const end = inTail < 0 ? searchable(source.bytes).lastIndexOf(tag) : tailAt + inTail;
+  if (end < start) throw source.error(size, `${tag}>`, "the end of the file");
+  const bytes = content.range(start, start + TAIL_BYTES);
   while (isSpace(bytes[start])) start++;
   if (start < end && bytes[start] !== UNDERSCORE) {
     throw source.error(start, '"_" before the appended data', `byte value ${bytes[start]}`);
@@ -145,4 +157,20 @@ export function choiceAttribute<Choice extends string>(
   if (choice !== undefined) return choice;
   const expected = `${name} of <${element.name}> to be ${choices.filter(Boolean).join(" or ")}`;
   throw source.error(element.at, expected, text === undefined ? "none" : quote(text));
+}
+
+/** An attribute that holds `count` finite numbers. It is required unless there is a `fallback`. */
+export function numbersAttribute(
+  source: Source,
+  element: XmlElement,
+  name: string,
+  count: number,
+  fallback?: readonly number[],
+): readonly number[] {
+  const text = element.attributes[name]?.trim();
+  if (!text && fallback) return fallback;
+  const numbers = (text ?? "").replace(/d/gi, "e").split(/\s+/).map(Number);
+  if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
+  const found = text === undefined ? "none" : quote(text);
+  throw source.error(element.at, `${count} numbers as ${name} of <${element.name}>`, found);
 }
