@@ -1,5 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { BspTreeLocator, CellType, Mesh, readMesh } from "../../mod.ts";
+import { CURVED_ELEMENTS, nameOf, oneCell, parametricPoints } from "../support/curved.ts";
 import { moveMesh, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
 import { cubeSurface } from "../support/surfaces.ts";
@@ -106,4 +107,25 @@ Deno.test("on curved solids, hits part the cells along a ray and no sample beats
     assert(nodes.every((node) => distance(start, node) >= closest.distance - 1e-10));
   });
   assert(hitCount > 50);
+});
+
+Deno.test("a point of any curved element is its own closest point, and on a line through it", () => {
+  for (const element of CURVED_ELEMENTS) {
+    const mesh = oneCell(element), locator = new BspTreeLocator(mesh), name = nameOf(element);
+    const { dimension } = element.domain;
+    for (const pcoords of parametricPoints(element, 4)) {
+      const point = mesh.cell(0).toWorld(pcoords), from = minus(point, [1.1, -0.7, 3]);
+      const to = between(from, point, 2),
+        hits = locator.intersectSegmentAll(from, to, { radius: 1e-12 })!;
+      assertNear([locator.closestPoint(point)!.distance], [0], 1e-12, name);
+      assertEquals(locator.cellsAlongLine(from, to, { radius: 1e-12 })!.length, 1, name);
+      assertEquals(locator.cellsAlongPlane(point, [1, 2, 3])!.length, 1, name);
+      for (const hit of hits) assertNear(hit.position, between(from, to, hit.t), 1e-11, name);
+      if (dimension < 3) assertNear(hits.map((hit) => hit.t), [0.5], 1e-11, name);
+      else {assert(
+          hits.length % 2 === 0 && hits[0].t < 0.5 + 1e-11 && hits.at(-1)!.t > 0.5 - 1e-11,
+          name,
+        );}
+    }
+  }
 });

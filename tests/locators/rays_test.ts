@@ -95,6 +95,30 @@ Deno.test("a ray through a vertex or an edge hits once, at any scale or offset",
   }
 });
 
+Deno.test("where quads meet triangles, a ray at or just beside a seam hits once", () => {
+  const quads = cubeSurface("quad", 5, toLumpyBall);
+  const cells = Array.from(quads.cellTypes).flatMap((_, cell) => {
+    const [a, b, c, d] = quads.connectivity.subarray(4 * cell);
+    return cell % 2 ? [[a, b, c, d]] : [[a, b, c], [a, c, d]];
+  });
+  const offsets = cells.reduce((ends, cell) => [...ends, ends.at(-1)! + cell.length], [0]);
+  const cellTypes = cells.map((cell) => cell.length === 4 ? CellType.quad : CellType.triangle);
+  const mesh = Mesh.from({
+    positions: quads.positions,
+    cellTypes,
+    offsets,
+    connectivity: cells.flat(),
+  });
+  const locator = new BspTreeLocator(mesh), seams = seamsOf(mesh).flat();
+  for (const nudge of [0, 1e-16, 1e-15, 4e-15, 1e-14, 1e-13]) {
+    const directions = randomPoints(seams.length / 3, 8).map((x, i) =>
+      seams[i] + (x - 0.5) * nudge
+    );
+    const lists = locator.intersectRaysAll([0, 0, 0], directions).getChild("t")!;
+    assertEquals(new Set([...lists].map((list) => list.length)), new Set([1]), `by ${nudge}`);
+  }
+});
+
 Deno.test("a segment that starts or ends on a vertex hits the lowest of its cells there", () => {
   for (const mesh of [ball, cubeSurface("quad", 4, toLumpyBall)]) {
     const locator = new BspTreeLocator(mesh);
