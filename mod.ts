@@ -60,3 +60,4 @@ export {
   type TetrahedronClass,
 } from "./lib/cells/ordered/ordered_triangulator.ts";
 export { boundary } from "./lib/filters/boundary.ts";
+export type { CellPieces, PieceOptions } from "./lib/cells/cutting/one_cell.ts";
