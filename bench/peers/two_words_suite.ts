@@ -17,7 +17,7 @@ const CORPUS = [
 
 async function compare(name: string, mesh: Mesh): Promise<Row[]> {
   // Small meshes take under a millisecond, so both sides get more runs.
-  const runs = RUNS * Math.ceil(100_000 / mesh.pointCount);
+  const runs = RUNS * Math.ceil(200_000 / mesh.pointCount);
   const encode = await time(() => encodeTwoWords(mesh), runs), { words, order } = encode.result;
   const decode = await time(() => decodeTwoWords(words), runs);
   const pack = await time(() => encodeTwoWords(mesh).words.toBytes(), runs);
@@ -26,7 +26,11 @@ async function compare(name: string, mesh: Mesh): Promise<Row[]> {
     requireAgreement(sameTriangles(result.map((id) => order[id]), mesh.connectivity), name);
   }
   const [standard, valence] = (["standard", "valence"] as const).map((kind) => {
-    const { bytes, ms } = dracoEncode(mesh, kind, kind === "standard" ? runs : 1);
+    const { bytes, ms } = dracoEncode(
+      mesh,
+      kind,
+      kind === "standard" ? Math.min(runs, 10 * RUNS) : 1,
+    );
     const decoded = dracoDecode(bytes, runs);
     requireAgreement(decoded.triangles === mesh.cellCount, `Draco's triangles of ${name}`);
     return { bytes, encodeMs: ms, decodeMs: decoded.ms };
@@ -38,7 +42,10 @@ async function compare(name: string, mesh: Mesh): Promise<Row[]> {
     { name: `two words: ${step}, ${name}`, ms, peer: "Draco standard Edgebreaker", peerMs, target }
   );
   return [
-    row("encode", encode.ms, standard.encodeMs, 2),
+    {
+      ...row("encode", encode.ms, standard.encodeMs, 2),
+      note: `surgery adds ${words.vertexCount - used} vertices`,
+    },
     row("decode", decode.ms, standard.decodeMs, 2),
     {
       ...row("encode to bytes", pack.ms, standard.encodeMs, 1),
@@ -58,7 +65,10 @@ const suite: Suite = {
     const name = file.split("/")[1];
     return [name, async () => {
       const path = corpusFile(file);
-      return path ? compare(name, await readMesh(path)) : [];
+      if (!path) return [];
+      const mesh = await readMesh(path);
+      await compare(name, mesh); // Lets the optimising compiler finish with both sides.
+      return compare(name, mesh);
     }];
   })),
   random: () => compare("1M random vertices", randomSphere(1_000_000, 1)),

@@ -4,7 +4,6 @@
  * that covers as many of the second as its black block has ones.
  */
 import { FormatError } from "../core/errors.ts";
-import { Scratch } from "../core/scratch.ts";
 import { bitAt, type Bits, countOnes, type Words } from "./bits.ts";
 
 export function wordError(word: string, bit: number, expected: string, found: string): FormatError {
@@ -46,14 +45,7 @@ export function greatestDepth({ bytes, length }: Bits): number {
  */
 export function rebuild({ red, black }: Words): Int32Array {
   const n = red.length / 2, triangles = new Int32Array(6 * n);
-  return triangles.subarray(
-    0,
-    Scratch.use((scratch) => {
-      const path = scratch.take(Int32Array, n + FLOOR),
-        right = scratch.take(Int32Array, n + 2 * FLOOR);
-      return addFans(red, black, path, right, triangles);
-    }),
-  );
+  return triangles.subarray(0, addFans(red, black, triangles));
 }
 
 /** Spare entries below each stack. */
@@ -63,14 +55,9 @@ const FLOOR = 3;
  * Runs of either word are short and unpredictable. So three vertices are always moved and three
  * triangles always written, and what was not needed is overwritten: only longer runs branch.
  */
-function addFans(
-  red: Bits,
-  black: Bits,
-  path: Int32Array,
-  right: Int32Array,
-  triangles: Int32Array,
-): number {
+function addFans(red: Bits, black: Bits, triangles: Int32Array): number {
   const n = red.length >> 1;
+  const path = new Int32Array(n + FLOOR), right = new Int32Array(n + 2 * FLOOR);
   const redView = new DataView(red.bytes.buffer), blackView = new DataView(black.bytes.buffer);
   let redAt = 0, blackAt = 0, end = 0;
   for (let vertex = 0; vertex < n; redAt += 2) {
@@ -144,8 +131,11 @@ function wrongBlock(
 /** Checks the bits of the red and blue roots, and returns where the black word goes on. */
 function skipOpening(red: Uint8Array, black: Uint8Array, redAt: number, blackAt: number): number {
   const expect = (word: string, bytes: Uint8Array, at: number, expected: string): number => {
-    const found = Array.from(expected, (_, i) => bitAt(bytes, at + i)).join("");
-    if (found !== expected) throw wordError(word, at, `${expected} to open a component`, found);
+    for (let i = 0; i < expected.length; i++) {
+      if (bitAt(bytes, at + i) === +expected[i]) continue;
+      const found = Array.from(expected, (_, k) => bitAt(bytes, at + k)).join("");
+      throw wordError(word, at, `${expected} to open a component`, found);
+    }
     return at + expected.length;
   };
   expect("red", red, redAt, "110");

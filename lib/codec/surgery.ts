@@ -68,26 +68,29 @@ function renumber(
   return end;
 }
 
-/** Each boundary vertex's neighbours along the boundary. */
+/** Each vertex's neighbours along the boundary, or -1. */
 interface Rims {
-  readonly after: Map<number, number>;
-  readonly before: Map<number, number>;
+  readonly after: Int32Array;
+  readonly before: Int32Array;
 }
 
 function findRims(triangles: Int32Array, ids: Int32Array, lids: readonly number[]): Rims {
-  const removed = lids.map((lid) => 3 * lid), rims: Rims = { after: new Map(), before: new Map() };
-  for (let i = 0; i < triangles.length; i += 3) {
-    if ((ids[triangles[i]] | ids[triangles[i + 1]] | ids[triangles[i + 2]]) < 0) removed.push(i);
-  }
-  for (const first of removed) {
+  const after = new Int32Array(ids.length).fill(-1), before = after.slice();
+  for (const first of [...lids.map((lid) => 3 * lid), ...capTriangles(triangles, ids)]) {
     for (let edge = first; edge < first + 3; edge++) {
       const to = triangles[edge], from = triangles[next(edge)];
-      if (ids[from] < 0 || ids[to] < 0) continue;
-      rims.after.set(from, to);
-      rims.before.set(to, from);
+      if (ids[from] >= 0 && ids[to] >= 0) before[after[from] = to] = from;
     }
   }
-  return rims;
+  return { after, before };
+}
+
+function capTriangles(triangles: Int32Array, ids: Int32Array): number[] {
+  const starts: number[] = [];
+  for (let i = 0; i < triangles.length; i += 3) {
+    if ((ids[triangles[i]] | ids[triangles[i + 1]] | ids[triangles[i + 2]]) < 0) starts.push(i);
+  }
+  return starts;
 }
 
 function glueSeams(seams: readonly number[], { after, before }: Rims, ids: Int32Array): void {
@@ -98,15 +101,15 @@ function glueSeams(seams: readonly number[], { after, before }: Rims, ids: Int32
   for (let i = 0; i < seams.length; i += 3) {
     let one = seams[i], other = seams[i + 1];
     for (let step = 0; step <= seams[i + 2]; step++) {
-      if (!after.has(one) || !before.has(other)) {
+      if (!(after[one] >= 0 && before[other] >= 0)) {
         throw new FormatError(
           `Seam ${i / 3}: expected two boundary vertices, found ${one} and ${other}`,
         );
       }
       const a = lowest(one), b = lowest(other);
       ids[Math.max(a, b)] = Math.min(a, b);
-      one = after.get(one)!;
-      other = before.get(other)!;
+      one = after[one];
+      other = before[other];
     }
   }
 }
