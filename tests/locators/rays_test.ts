@@ -199,6 +199,26 @@ Deno.test("solids are hit once at each face, shared or not", () => {
   }
 });
 
+Deno.test("a prism is hit on its own faces, and not between the wedges that make it up", () => {
+  for (const [cellTypes, sides] of [[CellType.pentagonalPrism, 5], [CellType.hexagonalPrism, 6]]) {
+    const connectivity = [...Array(2 * sides).keys()], step = 2 * Math.PI / sides;
+    const positions = connectivity.map((
+      i,
+    ) => [Math.cos(i * step), Math.sin(i * step), i < sides ? -1 : 1]);
+    const mesh = Mesh.from({ positions, cellTypes, connectivity });
+    for (const locator of locatorsOf(mesh).slice(0, 2)) {
+      for (const point of triples(randomPoints(40, 9, AROUND))) {
+        const from = point.map((x) => 3 * x / Math.hypot(...point));
+        const hits = locator.intersectSegmentAll(from, minus([0, 0, 0], from))!;
+        assertEquals(hits.length, 2);
+        for (const { position, pcoords } of [...hits, locator.closestPoint(from)!]) {
+          assertNear(position, mesh.cell(0).toWorld(pcoords), 1e-14);
+        }
+      }
+    }
+  }
+});
+
 Deno.test("a twisted quad is hit on its saddle, twice where the segment crosses it twice", () => {
   const positions = [[-1, -1, 1], [1, -1, -1], [1, 1, 1], [-1, 1, -1]];
   const saddle = Mesh.from({ positions, cellTypes: CellType.quad, connectivity: [0, 1, 2, 3] });

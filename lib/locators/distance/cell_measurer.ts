@@ -39,7 +39,7 @@ export class CellMeasurer {
         rows[SPARE + POSITION + k] = best === 0 ? rows[at + k] : cell.origin[k] + mapped[k];
         rows[SPARE + PCOORDS + k] = inverse.pcoords[k];
       }
-      rows[SPARE + PCOORDS + 2] += piece;
+      rows[SPARE + PCOORDS + 2] += piece * cell.pieceStep;
     }
     rows[SPARE + VALUE] = roundingDistance(cell.size, 0);
     return best;

@@ -78,7 +78,9 @@ export class CellMeeter {
     const cell = this.#cell, facet = this.#facet;
     for (let piece = 0; piece < cell.pieceCount; piece++) {
       cell.selectIds(piece);
-      for (const nodes of facets) {
+      for (let i = 0; i < facets.length; i++) {
+        const nodes = facets[i];
+        if (facets === cell.element.faces && cell.outerFace(piece, i) < 0) continue;
         facet.select(nodes, piece);
         if (nodes.length === 3) meetTriangle(facet);
         else if (nodes.length === 4) this.#quads.meet();

@@ -50,7 +50,7 @@ export class Facet {
     for (let k = 0; element.type === CellType.pyramid && pcoords[2] < 1 && k < 2; k++) {
       pcoords[k] = Math.min(1, pcoords[k] / (1 - pcoords[2]));
     }
-    pcoords[2] += this.#piece;
+    pcoords[2] += this.#piece * this.cell.pieceStep;
     return hit;
   }
 }
