@@ -1,7 +1,7 @@
 import { lagrangeElement } from "../../lib/cells/curved_elements.ts";
 import { CellTreeLocator, CellType, type Mesh, probe, readMesh, writeMesh } from "../../mod.ts";
 import { curvedBoxMesh } from "../../tests/support/curved.ts";
-import { randomPoints } from "../../tests/support/random.ts";
+import { randomPoints, seededRandom } from "../../tests/support/random.ts";
 import {
   corpusFile,
   loadArray,
@@ -18,12 +18,12 @@ import {
 const truth = (x: number, y: number, z: number): number => x + 2 * y + 3 * z;
 
 /**
- * Probes at random points of the mesh's box, beside vtkProbeFilter. VTK is not exact on curved
+ * Probes, index build included, beside vtkProbeFilter. VTK is not exact on curved
  * cells, so both are held against the true field; a point that only VTK finds must be outside the
  * cell that it names.
  */
-async function compare(name: string, cells: Mesh, count: number): Promise<Row[]> {
-  const mesh = cells.withPointField("f", truth), xyz = randomPoints(count, 1, mesh.bounds);
+async function compare(name: string, cells: Mesh, xyz: Float64Array): Promise<Row[]> {
+  const mesh = cells.withPointField("f", truth), count = xyz.length / 3;
   const { ms, firstMs, result } = await time(() =>
     probe(mesh, xyz, { locator: new CellTreeLocator(mesh) })
   );
@@ -64,14 +64,34 @@ async function compare(name: string, cells: Mesh, count: number): Promise<Row[]>
   }];
 }
 
+/** Random points, each in a random tetrahedron of the mesh. */
+function pointsInCells(mesh: Mesh, count: number): Float64Array {
+  const random = seededRandom(1), xyz = new Float64Array(3 * count);
+  const cells = Array.from({ length: mesh.cellCount }, (_, id) => mesh.cell(id));
+  for (let i = 0; i < count; i++) {
+    const [a, b, c] = [random(), random(), random()].sort((p, q) => p - q);
+    xyz.set(cells[Math.floor(random() * cells.length)].toWorld([a, b - a, c - b]), 3 * i);
+  }
+  return xyz;
+}
+
 const suite: Suite = {
   "quadratic": async () => {
     const path = corpusFile("vtk-data/kiefer_fea.vtu");
-    return path ? await compare("kiefer_fea.vtu", await readMesh(path), 1_000_000) : [];
+    if (!path) return [];
+    const mesh = await readMesh(path);
+    return [
+      ...await compare(
+        "kiefer_fea.vtu, points in its box",
+        mesh,
+        randomPoints(1e6, 1, mesh.bounds),
+      ),
+      ...await compare("kiefer_fea.vtu, points in its cells", mesh, pointsInCells(mesh, 5e5)),
+    ];
   },
   "wedges": () => {
     const mesh = curvedBoxMesh(lagrangeElement(CellType.lagrangeWedge, [3, 3, 3]), 12);
-    return compare("3,456 bent wedges of order 3", mesh, 100_000);
+    return compare("3,456 bent wedges of order 3", mesh, randomPoints(1e5, 1, mesh.bounds));
   },
 };
 export default suite;

@@ -112,6 +112,7 @@ export class SegmentIntersector extends Crossings {
     if (patch.gapAlong(0, 1, 0) > reach) return true;
     width += patch.most - patch.least;
     patch.chords(chords);
+    const isDot = width <= reach;
     for (let axis = 0; axis < dimension; axis++) {
       const u = chords[3 * axis], v = chords[3 * axis + 1];
       if (patch.gapAlong(-v, u, 0) > reach) return true;
@@ -123,10 +124,8 @@ export class SegmentIntersector extends Crossings {
     if (isEdgeOn && depth === 0) return false;
     const isOneToOne = this.#isOneToOne(patch);
     if (isOneToOne && this.#solve(patch, false) && this.#isInBox(patch)) return true;
-    if (isEdgeOn || dimension === 0 || depth === DEEPEST || ++this.#boxes > MOST_BOXES) {
-      this.#solve(patch, true);
-      return true;
-    }
+    const isLast = isDot || depth === DEEPEST || ++this.#boxes > MOST_BOXES;
+    if ((isEdgeOn || isLast) && (this.#solve(patch, true) || isLast)) return true;
     const axis = dimension === 2 && this.#spread(patch, 1) > this.#spread(patch, 0) ? 1 : 0;
     for (let side = 0; side < 2; side++) {
       const half = patch.half(axis, side);

@@ -81,6 +81,22 @@ Deno.test("all the crossings of a wavy face are found, at any scale and place", 
   }
 });
 
+Deno.test("no segment slips through a bent solid that is a ten-millionth thick", () => {
+  for (const element of CURVED_ELEMENTS.filter(({ domain }) => domain.dimension === 3)) {
+    // The pyramid cannot hold x², so it would fold out through its own faces.
+    if (element.type === CellType.quadraticPyramid) continue;
+    const mesh = oneCell(element, (x, y, z) => [x + 0.2 * y * y, y, 1e-7 * z + 0.3 * x * x]);
+    parametricPoints(element, 30, 0.1).forEach((pcoords, seed) => {
+      const point = mesh.cell(0).toWorld(pcoords),
+        towards = [...randomPoints(1, seed, [-1, 2, -1, 2, -1, 2])];
+      const [from, to] = [-9, 9].map((t) => between(point, towards, t));
+      for (const tolerance of [0, 1e-8]) {
+        assert(crossings(mesh, from, to, tolerance).length > 0, `${nameOf(element)} at ${pcoords}`);
+      }
+    });
+  }
+});
+
 Deno.test("a tangent touches once, and a segment just above it misses", () => {
   const dome = oneCell(
     elementOfType(CellType.biquadraticQuad)!,
