@@ -16,7 +16,7 @@ def run(name: str, mesh: Any, value: float) -> Any:
     algorithm.SetInputData(mesh)
     if name == "vtkContour3DLinearGrid":
         algorithm.SetValue(0, value)
-        algorithm.SetMergePoints(True)
+        # Since VTK 9.7 it always merges points.
         algorithm.SetInterpolateAttributes(True)
     elif name == "vtkTableBasedClipDataSet":
         algorithm.SetValue(value)

@@ -16,6 +16,11 @@ import {
 export type ClipOptions = (FieldChoice & { value: number } | Plane) & SplitOptions & {
   /** Keep the other side. */
   invert?: boolean;
+  /**
+   * Leave the linear cells that are not cut as they are. The result is smaller and quicker to make,
+   * but a quadrilateral face may then meet two triangles.
+   */
+  keepWhole?: boolean;
 };
 
 /**
@@ -43,13 +48,12 @@ export type ClipOptions = (FieldChoice & { value: number } | Plane) & SplitOptio
  */
 export function clip(source: Mesh | RegularGrid, options: ClipOptions): Mesh {
   const mesh = asMesh(source), [scalars, value] = levelOf(options);
-  const part = options.invert ? "below" : "above";
   return cutMesh(
     mesh,
     (straight, scratch) =>
-      clipCells(arraysOf(straight), { values: scalars(straight, scratch), value }, part, options),
+      clipCells(arraysOf(straight), { values: scalars(straight, scratch), value }, options),
     options,
-    { scalars, isWanted: (low, high) => part === "above" ? high >= value : low <= value },
+    { scalars, isWanted: (low, high) => options.invert ? low <= value : high >= value },
   );
 }
 

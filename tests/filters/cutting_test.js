@@ -1,8 +1,14 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
-import { clip } from "../../lib/filters/clip.ts";
-import { contour, slice } from "../../lib/filters/contour.ts";
-import { tetrahedralize } from "../../lib/filters/tetrahedralize.ts";
-import { CellType, Mesh, MeshframeError } from "../../mod.ts";
+import {
+  CellType,
+  clip,
+  contour,
+  Mesh,
+  MeshframeError,
+  RegularGrid,
+  slice,
+  tetrahedralize,
+} from "../../mod.ts";
 import { boxMesh, movePoints, PLACEMENTS } from "../support/meshes.ts";
 import { seededRandom } from "../support/random.ts";
 import {
@@ -270,4 +276,45 @@ Deno.test("convex point sets meet their neighbours, and a polyhedron must be sta
     faces,
   ]], 1);
   assertThrows(() => tetrahedralize(channel), MeshframeError, "Cell 0 must be star-shaped");
+});
+
+Deno.test("keepWhole leaves the cells that are not cut as they are", () => {
+  const mesh = boxMesh("hexahedron", 4),
+    kept = clip(mesh, { origin: [0.3, 0, 0], normal: [1, 0, 0], keepWhole: true });
+  const whole = [...kept.cellTypes.keys()].filter((cell) =>
+    kept.cellTypes[cell] === CellType.hexahedron
+  );
+  const cornersOf = (owner, cell) =>
+    Array.from(owner.cell(cell).pointIds, (id) => pointOf(owner, id));
+  assertEquals(whole.length, 32);
+  for (const cell of whole) {
+    assertEquals(cornersOf(kept, cell), cornersOf(mesh, sourcesOf(kept)[cell]));
+  }
+  assertAlmostEquals(sum(sizesOf(kept).filter((_, cell) => !whole.includes(cell))), 0.2, 1e-12);
+});
+
+Deno.test("noise that cuts every cell of several chunks gives a closed contour", () => {
+  const random = seededRandom(1), isOuter = (...xyz) => xyz.some((c) => c === 0 || c === 1);
+  const mesh = boxMesh("voxel", 26).withPointField(
+    "f",
+    (x, y, z) => isOuter(x, y, z) ? -1 : Math.round(8 * random() - 4),
+  );
+  const { connectivity, pointCount } = contour(mesh, { field: "f", values: [0] }),
+    balance = new Map();
+  connectivity.forEach((a, k) => {
+    const b = connectivity[k - k % 3 + (k + 1) % 3],
+      key = Math.min(a, b) * pointCount + Math.max(a, b);
+    balance.set(key, (balance.get(key) ?? 0) + Math.sign(a - b));
+  });
+  assert(
+    connectivity.length > 2 * mesh.connectivity.length &&
+      [...balance.values()].every((count) => count === 0),
+  );
+});
+
+Deno.test("grids are cut like their meshes", () => {
+  const grid = RegularGrid.from({ dimensions: [4, 3, 3] }).withPointField("f", (x) => x);
+  assertAlmostEquals(totalSize(contour(grid, { field: "f", values: 1.5 })), 4, 1e-12);
+  assertAlmostEquals(totalSize(clip(grid, { field: "f", value: 0.5 })), 10, 1e-12);
+  assertAlmostEquals(totalSize(tetrahedralize(grid)), 12, 1e-12);
 });

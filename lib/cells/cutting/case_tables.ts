@@ -11,9 +11,9 @@
 export type Part = "above" | "below" | "level";
 
 /**
- * Case Σ (0 below, 1 on, 2 above) · 3^corner has the entries `starts[case]` up to
- * `starts[case + 1]` of `points`: [simplex][corner], each 4i + j for the crossing of edge i < j or
- * 4i + i for corner i. Simplices are oriented like the one that is cut.
+ * Row 2 Σ (0 below, 1 on, 2 above) · 3^corner has the entries `starts[row]` up to `starts[row + 1]`
+ * of `points`: [simplex][corner], each 4i + j for the crossing of edge i < j or 4i + i for corner i.
+ * Simplices are oriented like the one that is cut; in the following row they are turned over.
  */
 export interface CaseTable {
   readonly starts: Int32Array;
@@ -21,6 +21,19 @@ export interface CaseTable {
 }
 
 type Point = readonly [i: number, j: number];
+
+/**
+ * How to sort four corners, by the bits of the pairs 01, 02, 12, 03, 13, 23 that are out of order:
+ * two bits for each corner in turn, then bit 8 if sorting turns the simplex over.
+ */
+export const SORTINGS: Uint16Array = Uint16Array.from({ length: 64 }, (_, inversions) => {
+  const isInverted = (i: number, j: number): number => inversions >> (j * (j - 1) / 2 + i) & 1;
+  const order = [0, 1, 2, 3].sort((a, b) =>
+    a < b ? 2 * isInverted(a, b) - 1 : 1 - 2 * isInverted(b, a)
+  );
+  const parity = [0, 1, 2, 3, 4, 5].reduce((sum, bit) => sum ^ (inversions >> bit & 1), 0);
+  return order.reduce((bits, corner, k) => bits | corner << 2 * k, parity << 8);
+});
 
 /** By part, then by the number of corners of the simplex. */
 const tables: Partial<Record<Part, CaseTable[]>> = {};
@@ -30,7 +43,10 @@ export function caseTables(part: Part): readonly CaseTable[] {
     const starts = [0], points: number[] = [];
     for (let index = 0; index < 3 ** size; index++) {
       const signs = Array.from({ length: size }, (_, i) => Math.floor(index / 3 ** i) % 3 - 1);
-      starts.push(points.push(...piecesOfCase(signs, part).flat().map(([i, j]) => 4 * i + j)));
+      const pieces = piecesOfCase(signs, part);
+      for (const row of [pieces, pieces.map(turnOver)]) {
+        starts.push(points.push(...row.flat().map(([i, j]) => 4 * i + j)));
+      }
     }
     return { starts: Int32Array.from(starts), points: Uint8Array.from(points) };
   });
@@ -58,10 +74,13 @@ function piecesOfCase(signs: number[], part: Part): Point[][] {
     );
     const edges = others.map((point) => point.map((value, axis) => value - first[axis]));
     const isPositive = determinant(part === "level" ? [downhill, ...edges] : edges) > 0;
-    return isPositive || simplex.length < 2
-      ? simplex
-      : simplex.with(0, simplex[1]).with(1, simplex[0]);
+    return isPositive ? simplex : turnOver(simplex);
   });
+}
+
+/** A simplex with the opposite orientation. */
+export function turnOver<Corner>(simplex: Corner[]): Corner[] {
+  return [...simplex.slice(0, -2), ...simplex.slice(-2).reverse()];
 }
 
 /** The cones from the first point of a convex piece over its faces on the walls that miss it. */

@@ -1,34 +1,43 @@
-/** Splitting, clipping and contouring of straight cells. */
+/**
+ * Splitting, clipping and contouring of straight cells. The threads survey and cut chunks of cells,
+ * the caller numbers the new points across chunks, and the threads write the result.
+ */
 import type { NumberArray } from "../../core/arrays.ts";
 import { Scratch } from "../../core/scratch.ts";
-import { allocate, sequence } from "../../core/shared_memory.ts";
-import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
-import { type CellArrays, prefetchCells } from "../cell_arrays.ts";
+import { allocate, sequence, share, sharedCopy } from "../../core/shared_memory.ts";
+import { runParallel, type Schedule, type ThreadOptions } from "../../parallel/run.ts";
+import type { CellArrays } from "../cell_arrays.ts";
 import type { Part } from "./case_tables.ts";
-import { type Cut, Cutter } from "./cutter.ts";
 import {
-  allocateSimplices,
-  fillSimplices,
-  joinPieces,
-  type Pieces,
-  type Simplices,
-} from "./fill.ts";
-import { Blends, type PointRecipe } from "./point_recipe.ts";
-import { classifyPoints, type Level } from "./sides.ts";
-import {
+  CELLS,
   CHANGED,
   CHUNK_CELLS,
   CORNERS,
-  COUNTERS,
-  LISTED,
-  SIMPLICES,
-  type Survey,
-  surveyLevel,
-  surveyPart,
-} from "./survey.ts";
+  cutChunks,
+  type Cuttings,
+  EDGE_LIST,
+  FACET_LIST,
+  HEADER,
+  type Keeping,
+  listOf,
+  TOUCHED,
+} from "./cut_chunks.ts";
+import type { Cut } from "./cutter.ts";
+import {
+  allocateCells,
+  checkCornerCount,
+  fillCells,
+  type NewCells,
+  SIMPLEX_TYPES,
+} from "./fill.ts";
+import { exposedFacets } from "./level_facets.ts";
+import { blendsOfEdges, snapToLevel } from "./new_points.ts";
+import { joinBlends, type PointRecipe } from "./point_recipe.ts";
+import { classifyPoints, type Level } from "./sides.ts";
+import { TupleTable } from "./tuple_table.ts";
 
-/** Simplices, and how to make their points. Without a recipe the points are the input's. */
-export interface Derived extends Simplices {
+/** Cells, and how to make their points. Without a recipe the points are the input's. */
+export interface Derived extends NewCells {
   readonly recipe?: PointRecipe;
 }
 
@@ -37,29 +46,24 @@ interface Context extends ThreadOptions {
   readonly scratch: Scratch;
 }
 
-/** A cutter's work, with the number of simplices and corners that it had before each chunk. */
-interface Cuttings {
-  readonly cutter: Cutter;
-  readonly marks: number[];
-}
-
-const PREFETCHED_CELLS = 64;
-
 /** Every cell as simplices. All points are kept, and any new ones follow them. */
 export function splitCells(arrays: CellArrays, { threads }: ThreadOptions = {}): Derived {
-  return Scratch.use((scratch) => keepPart({ arrays, scratch, threads }));
+  return Scratch.use((scratch) => keepPart({ arrays, scratch, threads }, undefined, false));
 }
 
 /** The simplices on one side of a level, with only the points that they use. */
 export function clipCells(
   arrays: CellArrays,
   level: Level,
-  part: Exclude<Part, "level">,
-  { threads }: ThreadOptions = {},
+  options: ThreadOptions & { invert?: boolean; keepWhole?: boolean },
 ): Derived {
   return Scratch.use((scratch) => {
-    const context = { arrays, scratch, threads };
-    return keepPart(context, classify(context, level, part));
+    const context = { arrays, scratch, threads: options.threads };
+    return keepPart(
+      context,
+      classify(context, level, options.invert ? "below" : "above"),
+      !!options.keepWhole,
+    );
   });
 }
 
@@ -70,147 +74,158 @@ export function contourCells(
   levels: readonly number[],
   { threads }: ThreadOptions = {},
 ): Derived {
-  let blends: Blends | undefined;
   const lots = levels.map((value) =>
-    Scratch.use((scratch) => {
-      const context = { arrays, scratch, threads }, survey = emptySurvey(context);
-      const cut = classify(context, { values, value }, "level");
-      const { cutter } = cutListed(context, cut, survey, () => {
-        runParallel(surveyLevel, { arrays, sides: cut.sides, ...survey }, overCells(context));
-      });
-      cutter.points.appendTo(blends ??= new Blends(cutter.points.count), cut);
-      return { ...piecesOf(cutter), pointCount: cutter.points.count };
-    })
+    Scratch.use((scratch) => traceLevel({ arrays, scratch, threads }, { values, value }))
   );
+  const out = allocateCells(
+    lots.reduce((sum, lot) => sum + total(lot.cuttings, CELLS) + lot.facets.length, 0),
+    lots.reduce(
+      (sum, lot) =>
+        lot.facets.reduce((all, { ids }) => all + ids.length, sum + total(lot.cuttings, CORNERS)),
+      0,
+    ),
+  );
+  let row = 0, firstNewPoint = 0;
+  for (const { cuttings, facets, blends } of lots) {
+    const starts = chunkStarts(cuttings, row, out.offsets[row]);
+    runParallel(
+      fillCells,
+      { arrays, cuttings, starts, firstNewPoint, out },
+      overCells({ arrays, threads }),
+    );
+    row += total(cuttings, CELLS);
+    for (const { ids, cell } of facets) {
+      ids.forEach((id, k) => out.connectivity[out.offsets[row] + k] = firstNewPoint + id);
+      out.cellTypes[row] = SIMPLEX_TYPES[ids.length];
+      out.sources[row] = cell;
+      out.offsets[row + 1] = out.offsets[row++] + ids.length;
+    }
+    firstNewPoint += blends.offsets.length - 1;
+  }
+  return { ...out, recipe: joinBlends(lots.map(({ blends }) => blends)) };
+}
+
+/** One level of a contour, in memory of its own. The ids of `facets` number its blends. */
+interface Trace {
+  readonly cuttings: Cuttings;
+  readonly facets: readonly { ids: number[]; cell: number }[];
+  readonly blends: Omit<PointRecipe, "copies">;
+}
+
+function traceLevel(context: Context, level: Level): Trace {
+  const cut = classify(context, level, "level"), { cuttings, edges } = cutAll(context, cut);
+  const facets = exposedFacets(listsOf(cuttings, FACET_LIST))
+    .map(({ ids, cell }) => ({ ids: ids.map((id) => edges.internPair(id, id)), cell }));
   return {
-    ...joinPieces(lots),
-    recipe: (blends ?? new Blends()).toRecipe(allocate(Int32Array, 0)),
+    cuttings: { ...cuttings, pool: sharedCopy(cuttings.pool) },
+    facets,
+    blends: blendsOfEdges(context.arrays, cut, edges),
   };
 }
 
-function keepPart(context: Context, cut?: Cut): Derived {
+function keepPart(context: Context, cut: Cut | undefined, keepWhole: boolean): Derived {
   const { arrays, scratch } = context, { cellTypes, offsets, connectivity } = arrays;
-  const pointCount = arrays.positions.length / 3, survey = emptySurvey(context);
-  const plans = scratch.take(Uint8Array, cellTypes.length);
+  const pointCount = arrays.positions.length / 3,
+    plans = scratch.take(Uint8Array, cellTypes.length);
   const used = cut && scratch.take(Uint8Array, pointCount);
-  const { cutter, marks } = cutListed(context, cut, survey, () => {
-    const args = {
-      arrays,
-      sides: cut?.sides,
-      part: cut?.part ?? "above",
-      plans,
-      used: used?.fill(0),
-      ...survey,
-    };
-    runParallel(surveyPart, args, overCells(context));
-  });
-  if (!cut && total(survey, CHANGED) === 0) {
+  const { cuttings, edges } = cutAll(context, cut, { plans, keepWhole, used });
+  if (!cut && total(cuttings, CHANGED) === 0) {
     return { cellTypes, offsets, connectivity, sources: sequence(cellTypes.length) };
   }
-  const { corners, sizes, sources } = piecesOf(cutter);
-  const pieces = {
-    corners: scratch.share(corners),
-    sizes: scratch.share(sizes),
-    sources: scratch.share(sources),
-  };
-  const { renumbering, copies } = used ? compactPoints(used, corners, scratch) : {};
-  const out = allocateSimplices(
-    total(survey, SIMPLICES) + sizes.length,
-    total(survey, CORNERS) + corners.length,
-  );
-  const starts = scratch.share(chunkStarts(survey, marks)),
-    firstNewPoint = copies?.length ?? pointCount;
+  const { renumbering, copies } = used ? compactPoints(used, scratch) : {};
+  const out = allocateCells(total(cuttings, CELLS), total(cuttings, CORNERS));
+  const starts = chunkStarts(cuttings, 0, 0), firstNewPoint = copies?.length ?? pointCount;
   runParallel(
-    fillSimplices,
-    { arrays, plans, pieces, starts, renumbering, firstNewPoint, out },
+    fillCells,
+    { arrays, plans, cuttings, starts, renumbering, firstNewPoint, out },
     overCells(context),
   );
-  if (!copies && cutter.points.count === 0) return out;
-  const blends = new Blends(cutter.points.count);
-  cutter.points.appendTo(blends, cut);
-  return { ...out, recipe: blends.toRecipe(copies ?? sequence(pointCount)) };
+  if (!copies && edges.count === 0) return out;
+  return {
+    ...out,
+    recipe: { ...blendsOfEdges(arrays, cut, edges), copies: copies ?? sequence(pointCount) },
+  };
 }
 
-function overCells(
-  { arrays, threads }: Context,
-): { count: number; chunkSize: number } & ThreadOptions {
+function overCells({ arrays, threads }: Omit<Context, "scratch">): Schedule {
   return { count: arrays.cellTypes.length, chunkSize: CHUNK_CELLS, threads };
 }
 
 function classify({ scratch, threads }: Context, level: Level, part: Part): Cut {
   const count = level.values.length, sides = scratch.take(Uint8Array, count);
-  runParallel(classifyPoints, { ...level, sides }, { count, chunkSize: 1 << 17, threads });
+  runParallel(classifyPoints, { ...level, sides }, { count, chunkSize: 1 << 16, threads });
   return { ...level, sides, part };
 }
 
-function emptySurvey({ arrays: { cellTypes }, scratch }: Context): Survey {
-  const counts = allocate(Int32Array, COUNTERS * Math.ceil(cellTypes.length / CHUNK_CELLS));
-  return { listed: scratch.take(Int32Array, cellTypes.length), counts };
-}
-
-function total({ counts }: Survey, counter: number): number {
-  return counts.reduce((sum, count, k) => k % COUNTERS === counter ? sum + count : sum, 0);
-}
-
-/** Surveys the cells and cuts those listed; a second time if points had to be put on the level. */
-function cutListed(
-  { arrays }: Context,
-  cut: Cut | undefined,
-  survey: Survey,
-  runSurvey: () => void,
-): Cuttings {
-  const { listed, counts } = survey,
-    nodesPerCell = arrays.connectivity.length / (arrays.cellTypes.length || 1);
-  for (let mayRepeat = true;; mayRepeat = false) {
-    runSurvey();
-    const piecesPerCell = Math.min(8, Math.max(1, nodesPerCell - 2.5)) *
-      (cut?.part === "level" ? 1.25 : 2);
-    const cutter = new Cutter(arrays, cut, Math.ceil(total(survey, LISTED) * piecesPerCell));
-    const marks: number[] = [];
-    for (let chunk = 0; COUNTERS * chunk < counts.length; chunk++) {
-      marks.push(cutter.sizes.length, cutter.corners.length);
-      const end = chunk * CHUNK_CELLS + counts[COUNTERS * chunk + LISTED];
-      for (let begin = chunk * CHUNK_CELLS; begin < end; begin += PREFETCHED_CELLS) {
-        const last = Math.min(end, begin + PREFETCHED_CELLS);
-        counts[COUNTERS * chunk + CHANGED] |= prefetchCells(arrays, listed, begin, last);
-        for (let k = begin; k < last; k++) cutter.addCell(listed[k]);
-      }
+/** Cuts every chunk; again if the pool was too small or points had to be put on the level. */
+function cutAll(
+  context: Context,
+  cut?: Cut,
+  keeping?: Keeping,
+): { cuttings: Cuttings; edges: TupleTable } {
+  const { arrays, scratch } = context;
+  const headers = allocate(Int32Array, HEADER * Math.ceil(arrays.cellTypes.length / CHUNK_CELLS));
+  // The pages of the pool that are not reached cost nothing.
+  let pool = scratch.take(Int32Array, arrays.connectivity.length + 1024);
+  for (let maySnap = true;;) {
+    const demand = allocate(BigInt64Array, 1);
+    keeping?.used?.fill(0);
+    runParallel(cutChunks, { arrays, cut, keeping, headers, pool, demand }, overCells(context));
+    const needed = Number(demand[0]);
+    if (needed > pool.length) {
+      checkCornerCount(needed);
+      pool = scratch.take(Int32Array, needed);
+      continue;
     }
-    cutter.finish();
-    if (!(cut && mayRepeat && cutter.points.snap(cut, cut.sides))) return { cutter, marks };
+    const cuttings = { headers, pool: pool.subarray(0, needed) },
+      edges = numberEdges(listsOf(cuttings, EDGE_LIST));
+    const isSettled = !cut || !maySnap || total(cuttings, TOUCHED) === 0;
+    if (isSettled || !snapToLevel(arrays.positions, cut, edges)) return { cuttings, edges };
+    maySnap = false;
   }
 }
 
-function piecesOf({ corners, sizes, sources }: Cutter): Pieces {
-  return { corners: corners.view(), sizes: sizes.view(), sources: sources.view() };
+/** Gathers the distinct edges of all chunks, and writes each one's number over its first end. */
+function numberEdges(lists: Int32Array[]): TupleTable {
+  const edges = new TupleTable(2, lists.reduce((sum, list) => sum + list.length / 2, 0));
+  for (const list of lists) {
+    for (let at = 0; at < list.length; at += 2) list[at] = edges.internPair(list[at], list[at + 1]);
+  }
+  return edges;
 }
 
-/** Numbers the input's points that planned cells or `corners` use, keeping their order. */
+function listsOf(cuttings: Cuttings, list: number): Int32Array[] {
+  return Array.from(
+    { length: cuttings.headers.length / HEADER },
+    (_, chunk) => listOf(cuttings, chunk, list),
+  );
+}
+
+function total({ headers }: Cuttings, entry: number): number {
+  return headers.reduce((sum, value, k) => k % HEADER === entry ? sum + value : sum, 0);
+}
+
+function chunkStarts({ headers }: Cuttings, firstCell: number, firstCorner: number): Int32Array {
+  const starts = [firstCell, firstCorner];
+  for (let at = 0; at < headers.length; at += HEADER) {
+    starts.push(starts.at(-2)! + headers[at + CELLS], starts.at(-1)! + headers[at + CORNERS]);
+  }
+  return share(Int32Array.from(starts));
+}
+
+/** Numbers the used points of the input, keeping their order. */
 function compactPoints(
   used: Uint8Array,
-  corners: Int32Array,
   scratch: Scratch,
 ): { renumbering?: Int32Array; copies?: Int32Array } {
-  for (let k = 0; k < corners.length; k++) if (corners[k] >= 0) used[corners[k]] = 1;
-  const renumbering = scratch.take(Int32Array, used.length);
+  // The pages of `copies` past the last used point are never touched.
+  const renumbering = scratch.take(Int32Array, used.length),
+    copies = allocate(Int32Array, used.length);
   let count = 0;
   for (let id = 0; id < used.length; id++) {
     renumbering[id] = count;
+    copies[count] = id;
     count += used[id];
   }
-  const copies = allocate(Int32Array, count);
-  // Unused points write to the place of the next used one, which comes later and prevails.
-  for (let id = 0; id < used.length && renumbering[id] < count; id++) copies[renumbering[id]] = id;
-  return { renumbering, copies };
-}
-
-function chunkStarts({ counts }: Survey, marks: number[]): Int32Array {
-  const starts = new Int32Array(2 * marks.length);
-  for (let chunk = 0, simplices = 0, corners = 0; 2 * chunk < marks.length; chunk++) {
-    const piece = marks[2 * chunk], corner = marks[2 * chunk + 1];
-    starts.set([simplices + piece, corners + corner, piece, corner], 4 * chunk);
-    simplices += counts[COUNTERS * chunk + SIMPLICES];
-    corners += counts[COUNTERS * chunk + CORNERS];
-  }
-  return starts;
+  return { renumbering, copies: copies.subarray(0, count) };
 }

@@ -3,21 +3,23 @@ import { LimitError } from "../../core/errors.ts";
 import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellType } from "../cell_types.ts";
-import { CHUNK_CELLS, DROPPED } from "./survey.ts";
-import { IRREGULAR, TEMPLATES } from "./templates.ts";
+import {
+  CHUNK_CELLS,
+  CORNER_LIST,
+  type Cuttings,
+  EDGE_LIST,
+  listOf,
+  RUN_LIST,
+} from "./cut_chunks.ts";
+import { RUN } from "./cutter.ts";
+import { DROPPED, UNSPLIT } from "./survey.ts";
+import { TEMPLATES } from "./templates.ts";
 
 /** The cells of a result, with the input's cell that each came from. */
-export interface Simplices {
+export interface NewCells {
   readonly cellTypes: Uint8Array;
   readonly offsets: Int32Array;
   readonly connectivity: Int32Array;
-  readonly sources: Int32Array;
-}
-
-/** What a `Cutter` made. */
-export interface Pieces {
-  readonly corners: Int32Array;
-  readonly sizes: Uint8Array;
   readonly sources: Int32Array;
 }
 
@@ -38,7 +40,7 @@ export function checkCornerCount(corners: number): void {
   throw new LimitError(`A mesh holds at most ${MOST_CORNERS} corners; the result needs ${corners}`);
 }
 
-export function allocateSimplices(count: number, corners: number): Simplices {
+export function allocateCells(count: number, corners: number): NewCells {
   checkCornerCount(corners);
   return {
     cellTypes: allocate(Uint8Array, count),
@@ -50,76 +52,100 @@ export function allocateSimplices(count: number, corners: number): Simplices {
 
 interface FillArgs {
   readonly arrays: CellArrays;
-  readonly plans: Uint8Array;
-  readonly pieces: Pieces;
-  /** [chunk]: its first simplex and corner in `out`, then its first of each in `pieces`. */
+  /** Absent if no cell is kept whole. */
+  readonly plans?: Uint8Array;
+  /** The first end of each edge has been replaced by the number of its point. */
+  readonly cuttings: Cuttings;
+  /** [chunk]: its first cell and corner in `out`. */
   readonly starts: Int32Array;
   /** The result's id of each point of the input, if they differ. */
   readonly renumbering?: Int32Array;
   readonly firstNewPoint: number;
-  readonly out: Simplices;
+  readonly out: NewCells;
 }
 
-/** Writes the simplices of planned cells and the pieces of the others, in the order of the cells. */
-export const fillSimplices: Kernel<FillArgs> = defineKernel(
-  import.meta.url,
-  "fillSimplices",
-  (args) => (begin, end) => {
-    const { arrays, plans, pieces, renumbering, firstNewPoint } = args, ids = new Int32Array(8);
-    const { cellTypes, offsets, connectivity, sources } = args.out;
-    const { cellTypes: inputTypes, offsets: inputOffsets, connectivity: inputIds } = arrays;
-    let [simplex, to, piece, from] = args.starts.subarray(4 * (begin / CHUNK_CELLS));
+/** Writes the planned cells and the pieces of the others, in the order of the input's cells. */
+export const fillCells: Kernel<FillArgs> = defineKernel(import.meta.url, "fillCells", (args) => {
+  const writer = new CellWriter(args);
+  return (begin, end) => writer.writeChunk(begin, end);
+});
+
+class CellWriter {
+  readonly #args: FillArgs;
+  readonly #ids = new Int32Array(8);
+  /** The next cell and corner of the result. */
+  #row = 0;
+  #to = 0;
+
+  constructor(args: FillArgs) {
+    this.#args = args;
+  }
+
+  writeChunk(begin: number, end: number): void {
+    const { cuttings, starts, plans, renumbering, firstNewPoint, out } = this.#args,
+      chunk = begin / CHUNK_CELLS;
+    const [runs, corners, edges] = [RUN_LIST, CORNER_LIST, EDGE_LIST].map((list) =>
+      listOf(cuttings, chunk, list)
+    );
+    const { cellTypes, offsets, connectivity, sources } = out;
+    this.#row = starts[2 * chunk];
+    this.#to = starts[2 * chunk + 1];
+    let next = begin;
+    for (let run = 0, from = 0; run < runs.length; run += RUN) {
+      const cell = runs[run], size = runs[run + 2];
+      if (plans) this.#writePlanned(plans, next, cell);
+      next = cell + 1;
+      let row = this.#row, to = this.#to;
+      for (let left = runs[run + 1]; left > 0; left--) {
+        for (let k = 0; k < size; k++) {
+          const id = corners[from++];
+          connectivity[to++] = id < 0
+            ? firstNewPoint + edges[2 * ~id]
+            : renumbering
+            ? renumbering[id]
+            : id;
+        }
+        cellTypes[row] = SIMPLEX_TYPES[size];
+        sources[row] = cell;
+        offsets[++row] = to;
+      }
+      this.#row = row, this.#to = to;
+    }
+    if (plans) this.#writePlanned(plans, next, end);
+  }
+
+  #writePlanned(plans: Uint8Array, begin: number, end: number): void {
+    const { arrays, renumbering, out: { cellTypes, offsets, connectivity, sources } } = this.#args;
+    const { cellTypes: inputTypes, offsets: inputOffsets, connectivity: inputIds } = arrays,
+      ids = this.#ids;
+    let row = this.#row, to = this.#to;
     for (let cell = begin; cell < end; cell++) {
       const plan = plans[cell];
-      if (plan === DROPPED) continue;
-      if (plan === IRREGULAR) {
-        for (; piece < pieces.sources.length && pieces.sources[piece] === cell; piece++) {
-          for (let k = 0; k < pieces.sizes[piece]; k++) {
-            const id = pieces.corners[from++];
-            connectivity[to++] = id < 0 ? firstNewPoint + ~id : renumbering ? renumbering[id] : id;
-          }
-          cellTypes[simplex] = SIMPLEX_TYPES[pieces.sizes[piece]];
-          sources[simplex] = cell;
-          offsets[++simplex] = to;
+      if (plan >= DROPPED) continue;
+      const type = inputTypes[cell], start = inputOffsets[cell], stop = inputOffsets[cell + 1];
+      if (plan === UNSPLIT || (plan === 0 && type === CellType.tetra)) {
+        for (let at = start; at < stop; at++) {
+          connectivity[to++] = renumbering ? renumbering[inputIds[at]] : inputIds[at];
         }
+        cellTypes[row] = type;
+        sources[row] = cell;
+        offsets[++row] = to;
         continue;
       }
-      const { nodeCount, size, count, corners } = TEMPLATES[inputTypes[cell]]!;
-      for (let node = 0, start = inputOffsets[cell]; node < nodeCount; node++) {
-        ids[node] = renumbering ? renumbering[inputIds[start + node]] : inputIds[start + node];
+      const { size, count, corners } = TEMPLATES[type]!, simplexType = SIMPLEX_TYPES[size];
+      for (let at = start; at < stop; at++) {
+        ids[at - start] = renumbering ? renumbering[inputIds[at]] : inputIds[at];
       }
       for (let left = count, at = plan * count * size; left > 0; left--, at += size) {
         connectivity[to] = ids[corners[at]];
         if (size > 1) connectivity[to + 1] = ids[corners[at + 1]];
         if (size > 2) connectivity[to + 2] = ids[corners[at + 2]];
         if (size > 3) connectivity[to + 3] = ids[corners[at + 3]];
-        cellTypes[simplex] = SIMPLEX_TYPES[size];
-        sources[simplex] = cell;
-        offsets[++simplex] = to += size;
+        cellTypes[row] = simplexType;
+        sources[row] = cell;
+        offsets[++row] = to += size;
       }
     }
-  },
-);
-
-/** Joins lots of pieces. The new points of each lot follow those of the one before. */
-export function joinPieces(lots: readonly (Pieces & { pointCount: number })[]): Simplices {
-  const out = allocateSimplices(
-    lots.reduce((sum, { sizes }) => sum + sizes.length, 0),
-    lots.reduce((sum, { corners }) => sum + corners.length, 0),
-  );
-  const { cellTypes, offsets, connectivity } = out;
-  let simplex = 0, firstPoint = 0;
-  for (const { corners, sizes, sources, pointCount } of lots) {
-    const start = offsets[simplex];
-    for (let k = 0; k < corners.length; k++) {
-      connectivity[start + k] = corners[k] < 0 ? firstPoint + ~corners[k] : corners[k];
-    }
-    out.sources.set(sources, simplex);
-    for (let k = 0, to = start; k < sizes.length; k++) {
-      cellTypes[simplex] = SIMPLEX_TYPES[sizes[k]];
-      offsets[++simplex] = to += sizes[k];
-    }
-    firstPoint += pointCount;
+    this.#row = row, this.#to = to;
   }
-  return out;
 }

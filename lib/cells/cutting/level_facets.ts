@@ -1,39 +1,29 @@
+import { FACET } from "./cutter.ts";
 import { ABOVE, BELOW, ON } from "./sides.ts";
 import { TupleTable } from "./tuple_table.ts";
 
-/** A facet as the contour has it. */
-interface Facet {
-  readonly ids: readonly number[];
-  readonly cell: number;
-}
-
+/** Beside the sides of a facet's simplices: there are several of them. */
 const SHARED = 16;
 
 /**
- * The facets of simplices that lie wholly in a level. One belongs to the contour, once, if a clip
- * would part the simplices on its two sides, or if it is on the boundary and the values leave it.
+ * Of the facets that lie wholly in a level, as a `Cutter` lists them, those that belong to the
+ * contour, once each: where a clip would part the simplices on the two sides, and on the boundary
+ * where the values leave the level.
  */
-export class LevelFacets {
-  readonly #table = new TupleTable(3);
-  readonly #key = new Int32Array(3);
-  readonly #facets: Facet[] = [];
-  /** Per facet: the sides of its simplices, and SHARED if there are several. */
-  readonly #sides: number[] = [];
-
-  /** `side` is that of the simplex's other corner. Unless that is ON, `ids` face downhill. */
-  add(ids: readonly number[], side: number, cell: number): void {
-    if (ids.length === 0) return;
-    this.#key.fill(-1).set(ids);
-    const facet = this.#table.intern(this.#key.sort()), before = this.#sides[facet] ?? 0;
-    this.#sides[facet] = before | side | (before && SHARED);
-    const isFirstToFace = side !== ON && (before & (ABOVE | BELOW)) === 0;
-    if (before === 0 || isFirstToFace) this.#facets[facet] = { ids, cell };
+export function exposedFacets(lists: readonly Int32Array[]): { ids: number[]; cell: number }[] {
+  const table = new TupleTable(3), key = new Int32Array(3);
+  const sides: number[] = [], entries: Int32Array[] = [];
+  for (const list of lists) {
+    for (let at = 0; at < list.length; at += FACET) {
+      for (let k = 0; k < 3; k++) key[k] = list[at + k];
+      const facet = table.intern(key.sort()), before = sides[facet] ?? 0, side = list[at + 3];
+      sides[facet] = before | side | (before && SHARED);
+      // Only a simplex that leaves the level knows which way the facet faces.
+      if ((before & (ABOVE | BELOW)) === 0) entries[facet] = list.subarray(at, at + FACET);
+    }
   }
-
-  exposed(): Facet[] {
-    return this.#facets.filter((_, facet) => {
-      const sides = this.#sides[facet];
-      return sides & SHARED ? (sides & BELOW) !== 0 && (sides & (ON | ABOVE)) !== 0 : sides !== ON;
-    });
-  }
+  const isExposed = (seen: number): boolean =>
+    seen & SHARED ? (seen & BELOW) !== 0 && (seen & (ON | ABOVE)) !== 0 : seen !== ON;
+  return entries.filter((_, facet) => isExposed(sides[facet]))
+    .map(([a, b, c, , cell]) => ({ ids: [a, b, c].filter((id) => id >= 0), cell }));
 }

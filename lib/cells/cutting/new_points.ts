@@ -1,110 +1,124 @@
+/**
+ * The points that a cut adds are named by the ends of their edge, never by their position: ids
+ * a < b for a crossing, or one id twice for that point itself. The centre of a cell can be an end
+ * too; its id is the number of points plus the cell's.
+ */
+import { allocate } from "../../core/shared_memory.ts";
 import type { CellArrays } from "../cell_arrays.ts";
-import type { Blends } from "./point_recipe.ts";
+import type { PointRecipe } from "./point_recipe.ts";
 import { type Level, ON, ROUNDING } from "./sides.ts";
-import { TupleTable } from "./tuple_table.ts";
+import { CellSplitter } from "./splitter.ts";
+import type { TupleTable } from "./tuple_table.ts";
 
-interface Centre {
-  readonly cell: number;
-  readonly weights: Float64Array;
-  readonly height: number;
-}
+type SidedLevel = Level & { readonly sides: Uint8Array };
 
 /** Moving a crossing by more than this share of its edge is no longer a matter of rounding. */
 const LARGEST_SNAP = 1e-5;
+/** A centre this near the level, as a share of its cell's range, is on it. */
+const CENTRE_ROUNDING = 1e-8;
+
+/** The value less the level's at a blend of points. */
+export function centreHeight(
+  { values, value, sides }: SidedLevel,
+  ids: Int32Array,
+  weights: Float64Array,
+): number {
+  let height = 0, range = 0;
+  for (let node = 0; node < weights.length; node++) {
+    const own = sides[ids[node]] === ON ? 0 : values[ids[node]] - value;
+    height += weights[node] * own;
+    range += weights[node] * Math.abs(own);
+  }
+  return Math.abs(height) > CENTRE_ROUNDING * range ? height : 0;
+}
+
+/** The points that would coincide with one of their crossings after rounding. */
+export function touchedPoints(
+  positions: Float64Array,
+  level: Level,
+  { keys, count }: TupleTable,
+): Set<number> {
+  const touched = new Set<number>();
+  for (let edge = 0; edge < count; edge++) {
+    const a = keys[2 * edge], b = keys[2 * edge + 1];
+    if (a === b || 3 * b >= positions.length) continue;
+    const share = shareOf(level, a, b), gap = 0.5 - Math.abs(share - 0.5);
+    if (gap < LARGEST_SNAP && gap <= resolution(positions, a, b)) touched.add(share < 0.5 ? a : b);
+  }
+  return touched;
+}
 
 /**
- * The points that a cut adds, each named by the ends of its edge, never by its position. The
- * centres of cells can be ends too: their ids follow those of the input's points.
+ * Puts the touched points ON the level, as they would otherwise make cells without volume. If there
+ * are any, it returns true and the cut must be made again.
  */
-export class NewPoints {
-  readonly #arrays: CellArrays;
-  readonly #pointCount: number;
-  readonly #edges: TupleTable;
-  readonly #centres: Centre[] = [];
-
-  constructor(arrays: CellArrays, expected: number) {
-    this.#arrays = arrays;
-    this.#pointCount = arrays.positions.length / 3;
-    this.#edges = new TupleTable(2, expected);
+export function snapToLevel(
+  positions: Float64Array,
+  level: SidedLevel,
+  edges: TupleTable,
+): boolean {
+  const touched = touchedPoints(positions, level, edges), snapped = new Set(touched);
+  // Beside a huge value a crossing is near its point although the point is far from the level.
+  for (let edge = 0; edge < edges.count; edge++) {
+    const a = edges.keys[2 * edge], b = edges.keys[2 * edge + 1];
+    if (touched.has(a) === touched.has(b) || 3 * b >= positions.length) continue;
+    const [near, far] = touched.has(a) ? [a, b] : [b, a];
+    if (shareOf(level, near, far) > LARGEST_SNAP) snapped.delete(near);
   }
+  for (const id of snapped) level.sides[id] = ON;
+  return snapped.size > 0;
+}
 
-  get count(): number {
-    return this.#edges.count;
+/** How far along the way from a to b the level is met. */
+function shareOf({ values, value }: Level, a: number, b: number): number {
+  const start = values[a] - value;
+  return start / (start - (values[b] - value));
+}
+
+/** The share of an edge that rounding its coordinates can hide. */
+function resolution(positions: Float64Array, a: number, b: number): number {
+  let length = 0, magnitude = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const from = positions[3 * a + axis], to = positions[3 * b + axis];
+    length = Math.max(length, Math.abs(to - from));
+    magnitude = Math.max(magnitude, Math.abs(from), Math.abs(to));
   }
+  return 4 * ROUNDING * magnitude / length;
+}
 
-  /** The number of the crossing between ids a < b, or of the point a = b itself. */
-  between(a: number, b: number): number {
-    return this.#edges.internPair(a, b);
-  }
-
-  /** Returns the centre's id. `height` is its value less the level's. */
-  addCentre(cell: number, weights: Float64Array, height: number): number {
-    return this.#pointCount + this.#centres.push({ cell, weights, height }) - 1;
-  }
-
-  /** Adds one blend for each point. */
-  appendTo(blends: Blends, level: Level | undefined): void {
-    const { keys, count } = this.#edges;
-    for (let point = 0; point < count; point++) {
-      const a = keys[2 * point], b = keys[2 * point + 1];
-      const share = level && a !== b ? this.#share(level, a, b) : 1;
-      if (a !== b) blends.addTerm(a, 1 - share);
-      if (b < this.#pointCount) blends.addTerm(b, share);
-      else this.#addCentreTerms(blends, this.#centres[b - this.#pointCount], share);
-      blends.close();
-    }
-  }
-
-  /**
-   * Puts ON the level each point whose crossings would coincide with it after rounding, and so
-   * make cells without volume. If there are any, it returns true and the cut must be made again.
-   */
-  snap(level: Level, sides: Uint8Array): boolean {
-    const { keys, count } = this.#edges, touched = new Set<number>();
-    for (let point = 0; point < count; point++) {
-      const a = keys[2 * point], b = keys[2 * point + 1];
-      if (a === b || b >= this.#pointCount) continue;
-      const share = this.#share(level, a, b), gap = Math.min(share, 1 - share);
-      if (gap < LARGEST_SNAP && gap <= this.#resolution(a, b)) touched.add(share < 0.5 ? a : b);
-    }
-    if (touched.size === 0) return false;
-    // Beside a huge value a crossing is near its point although the point is far from the level.
-    const snapped = new Set(touched);
-    for (let point = 0; point < count; point++) {
-      const a = keys[2 * point], b = keys[2 * point + 1];
-      if (touched.has(a) === touched.has(b) || b >= this.#pointCount) continue;
-      const [near, far] = touched.has(a) ? [a, b] : [b, a];
-      if (this.#share(level, near, far) > LARGEST_SNAP) snapped.delete(near);
-    }
-    for (const id of snapped) sides[id] = ON;
-    return snapped.size > 0;
-  }
-
-  /** How far along the way from a to b the level is met. */
-  #share({ values, value }: Level, a: number, b: number): number {
-    const start = values[a] - value;
-    const end = b < this.#pointCount
-      ? values[b] - value
-      : this.#centres[b - this.#pointCount].height;
-    return start / (start - end);
-  }
-
-  /** The share of an edge that rounding its coordinates can hide. */
-  #resolution(a: number, b: number): number {
-    const { positions } = this.#arrays;
-    let length = 0, magnitude = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const from = positions[3 * a + axis], to = positions[3 * b + axis];
-      length = Math.max(length, Math.abs(to - from));
-      magnitude = Math.max(magnitude, Math.abs(from), Math.abs(to));
-    }
-    return 4 * ROUNDING * magnitude / length;
-  }
-
-  #addCentreTerms(blends: Blends, { cell, weights }: Centre, share: number): void {
-    const { offsets, connectivity } = this.#arrays;
-    weights.forEach((weight, node) =>
-      blends.addTerm(connectivity[offsets[cell] + node], share * weight)
+/** One blend for each edge. Without a level, the edges are all centres. */
+export function blendsOfEdges(
+  arrays: CellArrays,
+  level: SidedLevel | undefined,
+  { keys, count }: TupleTable,
+): Omit<PointRecipe, "copies"> {
+  const pointCount = arrays.positions.length / 3, offsets = allocate(Int32Array, count + 1);
+  const nodesAround = (centre: number): Int32Array =>
+    arrays.connectivity.subarray(
+      arrays.offsets[centre - pointCount],
+      arrays.offsets[centre - pointCount + 1],
     );
+  for (let edge = 0; edge < count; edge++) {
+    const a = keys[2 * edge], b = keys[2 * edge + 1];
+    offsets[edge + 1] = offsets[edge] + +(a !== b) + (b < pointCount ? 1 : nodesAround(b).length);
   }
+  const ids = allocate(Int32Array, offsets[count]),
+    weights = allocate(Float64Array, offsets[count]);
+  const splitter = new CellSplitter(arrays);
+  for (let edge = 0, lastCentre = -1; edge < count; edge++) {
+    const a = keys[2 * edge], b = keys[2 * edge + 1], at = offsets[edge] + +(a !== b);
+    let share = 1;
+    if (b < pointCount) {
+      if (a !== b) share = shareOf(level!, a, b);
+      ids[at] = b, weights[at] = share;
+    } else {
+      if (b !== lastCentre) splitter.split((lastCentre = b) - pointCount);
+      const centre = splitter.centre!, start = a === b ? 0 : level!.values[a] - level!.value;
+      if (a !== b) share = start / (start - centreHeight(level!, nodesAround(b), centre));
+      ids.set(nodesAround(b), at);
+      for (let node = 0; node < centre.length; node++) weights[at + node] = share * centre[node];
+    }
+    if (a !== b) ids[at - 1] = a, weights[at - 1] = 1 - share;
+  }
+  return { offsets, ids, weights };
 }

@@ -71,7 +71,7 @@ export function clipCell(
 ): CellPieces {
   const stage = straightStage(arrays, cell, options);
   const level = { values: valuesAt(stage, nodeValues), value: checkFinite("value", value) };
-  const derived = clipCells(stage.arrays, level, options.invert ? "below" : "above", ONE_THREAD);
+  const derived = clipCells(stage.arrays, level, { ...ONE_THREAD, invert: options.invert });
   return piecesOf(stage, derived, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
 }
 

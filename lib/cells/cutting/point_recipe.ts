@@ -53,6 +53,18 @@ export class Blends {
   }
 }
 
+/** The blends of several recipes, one after the other. */
+export function joinBlends(lots: readonly Omit<PointRecipe, "copies">[]): PointRecipe {
+  const copies = allocate(Int32Array, 0), blends = new Blends();
+  if (lots.length === 1) return { ...lots[0], copies };
+  for (const { offsets, ids, weights } of lots) {
+    blends.offsets.append(offsets.subarray(1).map((offset) => offset + blends.ids.length));
+    blends.ids.append(ids);
+    blends.weights.append(weights);
+  }
+  return blends.toRecipe(copies);
+}
+
 type Floats = Float32Array | Float64Array;
 
 interface BlendArgs {
@@ -66,26 +78,43 @@ export const blendRows: Kernel<BlendArgs> = defineKernel(
   import.meta.url,
   "blendRows",
   (args) => (begin, end) => {
-    const { recipe: { copies, offsets, ids, weights }, values, components, out } = args;
-    for (let row = begin, last = Math.min(end, copies.length); row < last; row++) {
-      const from = components * copies[row];
-      for (let k = 0; k < components; k++) out[components * row + k] = values[from + k];
-    }
-    for (let row = Math.max(begin, copies.length); row < end; row++) {
-      const first = offsets[row - copies.length], last = offsets[row - copies.length + 1];
-      for (let k = 0; k < components; k++) {
-        // Summing differences keeps a constant exact, and precision far from the origin.
-        const base = values[components * ids[first] + k];
-        let change = 0;
-        for (let term = first + 1; term < last; term++) {
-          const value = values[components * ids[term] + k];
-          if (value !== base) change += weights[term] * (value - base);
-        }
-        out[components * row + k] = base + change;
-      }
-    }
+    const copied = args.recipe.copies.length;
+    copyRows(args, begin, Math.min(end, copied));
+    mixRows(args, Math.max(begin, copied), end);
   },
 );
+
+function copyRows(
+  { recipe: { copies }, values, components, out }: BlendArgs,
+  begin: number,
+  end: number,
+): void {
+  for (let k = 0; k < components; k++) {
+    for (let row = begin; row < end; row++) {
+      out[components * row + k] = values[components * copies[row] + k];
+    }
+  }
+}
+
+function mixRows(
+  { recipe: { copies, offsets, ids, weights }, values, components, out }: BlendArgs,
+  begin: number,
+  end: number,
+): void {
+  for (let row = begin; row < end; row++) {
+    const first = offsets[row - copies.length], last = offsets[row - copies.length + 1];
+    for (let k = 0; k < components; k++) {
+      // Summing differences keeps a constant exact, and precision far from the origin.
+      const base = values[components * ids[first] + k];
+      let change = 0;
+      for (let term = first + 1; term < last; term++) {
+        const value = values[components * ids[term] + k];
+        if (value !== base) change += weights[term] * (value - base);
+      }
+      out[components * row + k] = base + change;
+    }
+  }
+}
 
 /** The tuples of the result's points. Single precision stays so; all else gives doubles. */
 export function blend(
@@ -99,7 +128,7 @@ export function blend(
   const values = isFloat ? input : allocate(Float64Array, input.length);
   if (!isFloat) values.set(input);
   const out = allocate(arrayTypeOf(values), count * components);
-  const schedule = { count, chunkSize: 1 << 14, threads: options.threads };
+  const schedule = { count, chunkSize: 1 << 12, threads: options.threads };
   runParallel(blendRows, { recipe, values, components, out }, schedule);
   return out;
 }

@@ -7,7 +7,7 @@ import { cellBounds } from "../cell_bounds.ts";
 import { CELL_DIMENSIONS, isCurvedType } from "../cell_types.ts";
 import { elementOf, hasElement, unsupportedCell } from "../elements.ts";
 import type { Derived } from "./cut_cells.ts";
-import { checkCornerCount, joinPieces } from "./fill.ts";
+import { allocateCells, checkCornerCount, SIMPLEX_TYPES } from "./fill.ts";
 import { Refiner } from "./refiner.ts";
 import { ROUNDING } from "./sides.ts";
 
@@ -32,6 +32,7 @@ export function checkSubdivisions(subdivisions?: number): number | undefined {
 /** The highest order among the curved cells; 0 if there are none. */
 export function highestOrder(arrays: CellArrays): number {
   const { cellTypes } = arrays;
+  if (areCodesBelow16(cellTypes)) return 0;
   let order = 0;
   for (let cell = 0; cell < cellTypes.length; cell++) {
     if (!isCurvedType(cellTypes[cell])) continue;
@@ -39,6 +40,16 @@ export function highestOrder(arrays: CellArrays): number {
     order = Math.max(order, ...elementOf(arrays, cell).degrees);
   }
   return order;
+}
+
+/** Rules out curved cells in most straight meshes, four cells at a time. */
+function areCodesBelow16(cellTypes: Uint8Array): boolean {
+  const words = new DataView(cellTypes.buffer, cellTypes.byteOffset, cellTypes.length),
+    { length } = cellTypes;
+  let bits = 0, at = 0;
+  for (; at + 4 <= length; at += 4) bits |= words.getInt32(at, true);
+  for (; at < length; at++) bits |= cellTypes[at];
+  return (bits & 0xf0f0f0f0) === 0;
 }
 
 /** Divides every edge into `divisions`; in straight cells too, which must meet the curved ones. */
@@ -56,13 +67,14 @@ export function refineCells(
   const refiner = new Refiner(arrays, divisions);
   for (const cell of cells) refiner.addCell(cell);
   const { corners, sizes, sources, blends } = refiner;
-  const simplices = joinPieces([{
-    corners: corners.view(),
-    sizes: sizes.view(),
-    sources: sources.view(),
-    pointCount: 0,
-  }]);
-  return { ...simplices, recipe: blends.toRecipe(sequence(arrays.positions.length / 3)) };
+  const out = allocateCells(sizes.length, corners.length);
+  out.connectivity.set(corners.view());
+  out.sources.set(sources.view());
+  sizes.view().forEach((size, row) => {
+    out.cellTypes[row] = SIMPLEX_TYPES[size];
+    out.offsets[row + 1] = out.offsets[row] + size;
+  });
+  return { ...out, recipe: blends.toRecipe(sequence(arrays.positions.length / 3)) };
 }
 
 function selectCells(arrays: CellArrays, { values, isWanted }: Selection): number[] {

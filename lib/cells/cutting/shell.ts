@@ -6,7 +6,8 @@ import { FLAT_SHARE, sixVolume } from "./templates.ts";
 
 type Face = readonly number[];
 
-const SEARCH_STEPS = 400;
+/** How long to search for a centre. */
+const STEPS_PER_NODE = 16;
 
 /** The faces of a prism over a polygon: the bottom ring of nodes, then the top ring. */
 export function prismFaces(sides: number): Face[] {
@@ -141,33 +142,54 @@ export function findCentre(
   xyz: Float64Array,
 ): Float64Array | undefined {
   // A cone's volume is linear in its tip, so cones from the nodes give those from any blend.
-  const cones = shell.map(([a, b, c]) =>
-    Array.from(ids, (id) => sixVolume(xyz, id, ids[a], ids[b], ids[c]))
-  );
-  const total = cones.reduce((sum, row) => sum + row[0], 0);
-  const spans = cones.map((row) =>
-    row.reduce((most, volume) => Math.max(most, Math.abs(volume)), 0)
-  );
-  const weights = Float64Array.from(ids, (id, node) => +(ids.indexOf(id) === node));
-  const distinct = weights.reduce((sum, weight) => sum + weight);
-  weights.forEach((weight, node) => weights[node] = weight / distinct);
-  for (let step = 0; step < SEARCH_STEPS && total > 0; step++) {
-    const volumes = cones.map((row) =>
-      row.reduce((sum, volume, node) => sum + volume * weights[node], 0)
-    );
-    if (volumes.every((volume, k) => volume > FLAT_SHARE * spans[k])) return weights;
+  const count = ids.length, heights = new Float64Array(shell.length * count);
+  shell.forEach(([a, b, c], k) => {
+    const row = heights.subarray(k * count, (k + 1) * count);
+    let span = 0;
+    for (let node = 0; node < count; node++) {
+      span = Math.max(
+        span,
+        Math.abs(row[node] = sixVolume(xyz, ids[node], ids[a], ids[b], ids[c])),
+      );
+    }
+    for (let node = 0; node < count; node++) row[node] /= span;
+  });
+  const distinct = new Set(ids).size,
+    weights = new Float64Array(count),
+    levels = new Float64Array(shell.length);
+  ids.forEach((id, node) => weights[node] = +(ids.indexOf(id) === node) / distinct);
+  for (let step = 0; step < STEPS_PER_NODE * count; step++) {
+    let lowest = Infinity;
+    for (let k = 0; k < levels.length; k++) {
+      levels[k] = 0;
+      for (let node = 0; node < count; node++) {
+        levels[k] += heights[k * count + node] * weights[node];
+      }
+      lowest = Math.min(lowest, levels[k]);
+    }
+    if (lowest > FLAT_SHARE) return weights;
     // Frank-Wolfe on a soft minimum of the heights: lean towards the node that lifts the lowest.
-    const heights = volumes.map((volume, k) => volume / spans[k]), lowest = Math.min(...heights);
-    const needs = heights.map((height, k) =>
-      Math.exp((lowest - height) * 8 * Math.sqrt(step + 1)) / spans[k]
-    );
-    const gains = Array.from(
-      ids,
-      (_, node) => cones.reduce((sum, row, k) => sum + needs[k] * row[node], 0),
-    );
-    const best = gains.indexOf(Math.max(...gains)), share = 1 / (step + 8);
-    weights.forEach((weight, node) =>
-      weights[node] = (1 - share) * weight + share * +(node === best)
-    );
+    for (let k = 0; k < levels.length; k++) {
+      levels[k] = Math.exp((lowest - levels[k]) * 8 * Math.sqrt(step + 1));
+    }
+    const best = bestColumn(heights, levels), share = 1 / (step + 8);
+    if (best < 0) return undefined;
+    for (let node = 0; node < count; node++) {
+      weights[node] += share * (+(node === best) - weights[node]);
+    }
   }
+}
+
+/** The column with the greatest weighted sum; -1 if none is positive, as then no blend can be. */
+function bestColumn(matrix: Float64Array, rowWeights: Float64Array): number {
+  const width = matrix.length / rowWeights.length;
+  let best = -1, greatest = 0;
+  for (let column = 0; column < width; column++) {
+    let sum = 0;
+    for (let row = 0; row < rowWeights.length; row++) {
+      sum += rowWeights[row] * matrix[row * width + column];
+    }
+    if (sum > greatest) best = column, greatest = sum;
+  }
+  return best;
 }

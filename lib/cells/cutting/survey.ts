@@ -1,44 +1,35 @@
-import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
+/** Sorts the cells of a chunk into those that are dropped, kept whole, or need a `Cutter`. */
 import type { CellArrays } from "../cell_arrays.ts";
+import { CellType } from "../cell_types.ts";
 import type { Part } from "./case_tables.ts";
-import { ABOVE, BELOW, MISSING, ON } from "./sides.ts";
+import { ABOVE, BELOW, ON } from "./sides.ts";
 import { IRREGULAR, planCell, TEMPLATES } from "./templates.ts";
 
-export const CHUNK_CELLS = 1 << 14;
-/** In place of a plan: nothing of this cell is kept. */
+// In place of a plan: nothing of the cell is kept, or it is kept as it is.
 export const DROPPED = 254;
+export const UNSPLIT = 253;
 
-// What a survey counts in each chunk. Simplices and their corners are those of planned cells.
-export const LISTED = 0;
-export const SIMPLICES = 1;
-export const CORNERS = 2;
-/** The cells that are not already one positive simplex. */
-export const CHANGED = 3;
-export const COUNTERS = 4;
-
-/** What a survey finds. */
-export interface Survey {
-  /** The cells that need a `Cutter`. Those of a chunk start at the chunk's first cell. */
-  readonly listed: Int32Array;
-  /** [chunk][counter] */
-  readonly counts: Int32Array;
+/** A list of cells in a reused array. */
+export interface CellList {
+  readonly cells: Int32Array;
+  length: number;
 }
 
-interface LevelArgs extends Survey {
-  readonly arrays: CellArrays;
-  readonly sides: Uint8Array;
+/** The planned cells and their corners, and how many cells need no change at all. */
+export interface Tally {
+  cells: number;
+  corners: number;
+  unchanged: number;
 }
 
-interface PartArgs extends Survey {
-  readonly arrays: CellArrays;
-  /** Without sides, every cell is kept whole. */
-  readonly sides?: Uint8Array;
-  readonly part: Part;
-  /** Per cell: its plan, IRREGULAR if it is listed, or DROPPED. */
-  readonly plans: Uint8Array;
-  /** If given, set to 1 for each point of a planned cell. */
-  readonly used?: Uint8Array;
+/** Bit s is set for each given set s of sides that the points of a cell can have. */
+function anyOf(...sets: number[]): number {
+  return sets.reduce((bits, seen) => bits | 1 << seen, 0);
 }
+
+const STRADDLING = anyOf(BELOW | ON, BELOW | ABOVE, BELOW | ON | ABOVE);
+const WHOLE = { above: anyOf(ON, ABOVE, ON | ABOVE), below: anyOf(BELOW), level: 0 };
+const CUT = { above: STRADDLING, below: STRADDLING, level: STRADDLING | anyOf(ON, ON | ABOVE) };
 
 /** The sides of the points `ids[begin..end]`, as a set of bits. */
 function sidesOfCell(sides: Uint8Array, ids: Int32Array, begin: number, end: number): number {
@@ -50,60 +41,94 @@ function sidesOfCell(sides: Uint8Array, ids: Int32Array, begin: number, end: num
   return seen;
 }
 
-/** Bit s is set if a cell whose points have the sides s meets the level. */
-const MEETS_LEVEL = [ON, ON | BELOW, ON | ABOVE, BELOW | ABOVE, ON | BELOW | ABOVE]
-  .reduce((bits, seen) => bits | 1 << seen, 0);
+/** Lists the cells that lie wholly in the part, and those that the level meets. */
+export function listBySides(
+  { offsets, connectivity }: CellArrays,
+  { sides, part }: { sides: Uint8Array; part: Part },
+  [begin, end]: readonly [number, number],
+  { whole, cut }: { whole: CellList; cut: CellList },
+): void {
+  const wholeCells = whole.cells, cutCells = cut.cells, isWhole = WHOLE[part], isCut = CUT[part];
+  let wholeCount = 0, cutCount = 0;
+  for (let cell = begin, start = offsets[begin]; cell < end; cell++) {
+    const stop = offsets[cell + 1], seen = sidesOfCell(sides, connectivity, start, stop);
+    wholeCells[wholeCount] = cutCells[cutCount] = cell;
+    wholeCount += isWhole >> seen & 1;
+    cutCount += isCut >> seen & 1;
+    start = stop;
+  }
+  whole.length = wholeCount;
+  cut.length = cutCount;
+}
 
-/** Lists the cells that meet a level. */
-export const surveyLevel: Kernel<LevelArgs> = defineKernel(
-  import.meta.url,
-  "surveyLevel",
-  (args) => (begin, end) => {
-    const { arrays: { offsets, connectivity }, sides, listed, counts } = args;
-    let to = begin;
-    for (let cell = begin; cell < end; cell++) {
-      const seen = sidesOfCell(sides, connectivity, offsets[cell], offsets[cell + 1]);
-      listed[to] = cell;
-      to += MEETS_LEVEL >> seen & 1;
+/** Gives each cell of `whole` its plan. Those that have none are added to `irregular`. */
+export function planWhole(
+  arrays: CellArrays,
+  { plans, keepWhole }: { plans: Uint8Array; keepWhole: boolean },
+  whole: CellList,
+  irregular: CellList,
+): Tally {
+  const { positions, cellTypes, offsets, connectivity } = arrays, { cells, length } = whole;
+  let count = 0, corners = 0, unchanged = 0;
+  for (let k = 0; k < length; k++) {
+    if (!keepWhole && cellTypes[cells[k]] === CellType.tetra) {
+      const run = countPositive(arrays, whole, k);
+      for (let m = k; m < k + run; m++) plans[cells[m]] = 0;
+      count += run, corners += 4 * run, unchanged += run, k += run;
+      if (k === length) break;
     }
-    counts[COUNTERS * (begin / CHUNK_CELLS) + LISTED] = to - begin;
-  },
-);
+    const cell = cells[k], templates = TEMPLATES[cellTypes[cell]];
+    let plan = IRREGULAR;
+    if (templates) {
+      plan = keepWhole ? UNSPLIT : planCell(templates, positions, connectivity, offsets[cell]);
+    }
+    plans[cell] = plan;
+    if (plan === IRREGULAR) {
+      irregular.cells[irregular.length++] = cell;
+      continue;
+    }
+    count += keepWhole ? 1 : templates!.count;
+    corners += keepWhole ? templates!.nodeCount : templates!.count * templates!.size;
+    unchanged += +(plan === 0) & +(templates!.count === 1);
+  }
+  return { cells: count, corners, unchanged };
+}
 
-/** Plans the split of each cell that is kept whole, and lists those that are cut or irregular. */
-export const surveyPart: Kernel<PartArgs> = defineKernel(
-  import.meta.url,
-  "surveyPart",
-  (args) => (begin, end) => {
-    const { arrays, sides, plans, used, listed, counts } = args, keepsBelow = args.part === "below";
-    const { positions, cellTypes, offsets, connectivity } = arrays;
-    let to = begin, simplices = 0, corners = 0, unchanged = 0;
-    for (let cell = begin; cell < end; cell++) {
-      const start = offsets[cell], stop = offsets[cell + 1];
-      const seen = sides ? sidesOfCell(sides, connectivity, start, stop) : ABOVE;
-      if (seen >= MISSING || (keepsBelow ? (seen & BELOW) === 0 : seen === BELOW)) {
-        plans[cell] = DROPPED;
-        continue;
-      }
-      const isWhole = seen === BELOW || (seen & BELOW) === 0,
-        templates = TEMPLATES[cellTypes[cell]];
-      const plan = isWhole && templates
-        ? planCell(templates, positions, connectivity, start)
-        : IRREGULAR;
-      plans[cell] = plan;
-      if (plan === IRREGULAR) {
-        listed[to++] = cell;
-        continue;
-      }
-      const { count, size } = templates!;
-      simplices += count;
-      corners += count * size;
-      unchanged += +(plan === 0) & +(count === 1);
-      if (used) { for (let at = start; at < stop; at++) used[connectivity[at]] = 1; }
+/**
+ * How many cells in a row, from entry `first` on, are tetrahedra with a positive volume. The loop
+ * is short so that the cache misses of several cells overlap.
+ */
+function countPositive(
+  { positions: p, cellTypes, offsets, connectivity }: CellArrays,
+  { cells, length }: CellList,
+  first: number,
+): number {
+  let k = first;
+  for (; k < length && cellTypes[cells[k]] === CellType.tetra; k++) {
+    const start = offsets[cells[k]], a = 3 * connectivity[start], b = 3 * connectivity[start + 1];
+    const c = 3 * connectivity[start + 2], d = 3 * connectivity[start + 3];
+    const x = p[a], y = p[a + 1], z = p[a + 2];
+    const cx = p[c] - x, cy = p[c + 1] - y, cz = p[c + 2] - z;
+    const dx = p[d] - x, dy = p[d + 1] - y, dz = p[d + 2] - z;
+    const volume = (p[b] - x) * (cy * dz - cz * dy) + (p[b + 1] - y) * (cz * dx - cx * dz) +
+      (p[b + 2] - z) * (cx * dy - cy * dx);
+    if (!(volume > 0) || b === c || b === d) break;
+  }
+  return k - first;
+}
+
+/** Sets `used` to 1 for the points of the listed cells that have a plan. */
+export function markPoints(
+  { offsets, connectivity }: CellArrays,
+  plans: Uint8Array,
+  { cells, length }: CellList,
+  used: Uint8Array,
+): void {
+  for (let k = 0; k < length; k++) {
+    if (plans[cells[k]] === IRREGULAR) continue;
+    for (let at = offsets[cells[k]], end = offsets[cells[k] + 1]; at < end; at++) {
+      // Reading first keeps the threads from taking the cache line from each other.
+      if (used[connectivity[at]] === 0) used[connectivity[at]] = 1;
     }
-    counts.set(
-      [to - begin, simplices, corners, end - begin - unchanged],
-      COUNTERS * (begin / CHUNK_CELLS),
-    );
-  },
-);
+  }
+}

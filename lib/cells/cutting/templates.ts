@@ -7,6 +7,7 @@ import { CellType } from "../cell_types.ts";
 import type { Element } from "../element.ts";
 import { LINEAR_ELEMENTS } from "../linear_elements.ts";
 import { exactOrientation } from "../ordered/predicates.ts";
+import { turnOver } from "./case_tables.ts";
 
 /** The splits of one cell type. A plan is 2 · (which split) + (1 if the cell is inside out). */
 export interface Templates {
@@ -52,10 +53,7 @@ function templatesOf(element: Element): Templates {
       );
     });
   }
-  const mirror = (
-    simplex: number[],
-  ): number[] => [...simplex.slice(0, -2), ...simplex.slice(-2).reverse()];
-  const corners = Uint8Array.from(splits.flatMap((split) => [split, split.map(mirror)]).flat(2));
+  const corners = Uint8Array.from(splits.flatMap((split) => [split, split.map(turnOver)]).flat(2));
   return { nodeCount, size: dimension + 1, count: splits[0].length, corners, farQuads, faces };
 }
 
@@ -105,36 +103,34 @@ export function planByIds(
   return 2 * split;
 }
 
-/** The nodes of a solid relative to its apex: [node][xyz]. */
-const local = new Float64Array(24);
+const volumes = new Float64Array(6);
 
-function checkSolid(
-  templates: Templates,
-  positions: Float64Array,
-  ids: Int32Array,
-  start: number,
-): number {
-  const { nodeCount, count, corners } = templates, plan = planByIds(templates, ids, start);
-  const apex = 3 * ids[start + (plan >> 4)], xyz = local;
-  const x = positions[apex], y = positions[apex + 1], z = positions[apex + 2];
-  for (let node = 0; node < nodeCount; node++) {
-    const at = 3 * ids[start + node];
-    xyz[3 * node] = positions[at] - x;
-    xyz[3 * node + 1] = positions[at + 1] - y;
-    xyz[3 * node + 2] = positions[at + 2] - z;
+function checkSolid(templates: Templates, p: Float64Array, ids: Int32Array, start: number): number {
+  const { count, corners } = templates, plan = planByIds(templates, ids, start);
+  const apex = 3 * ids[start + (plan >> 4)], x = p[apex], y = p[apex + 1], z = p[apex + 2];
+  // The two halves abc and acd of a hexahedron's face follow each other and share a cross product.
+  const step = count === 6 ? 2 : 1;
+  let total = 0;
+  for (let k = 0, at = 4 * count * plan; k < count; k += step, at += 4 * step) {
+    const a = 3 * ids[start + corners[at + 1]],
+      b = 3 * ids[start + corners[at + 2]],
+      c = 3 * ids[start + corners[at + 3]];
+    const ax = p[a] - x,
+      ay = p[a + 1] - y,
+      az = p[a + 2] - z,
+      cx = p[c] - x,
+      cy = p[c + 1] - y,
+      cz = p[c + 2] - z;
+    const nx = cy * az - cz * ay, ny = cz * ax - cx * az, nz = cx * ay - cy * ax;
+    total += volumes[k] = (p[b] - x) * nx + (p[b + 1] - y) * ny + (p[b + 2] - z) * nz;
+    if (step === 1) continue;
+    const d = 3 * ids[start + corners[at + 7]];
+    total += volumes[k + 1] = (x - p[d]) * nx + (y - p[d + 1]) * ny + (z - p[d + 2]) * nz;
   }
-  let total = 0, least = Infinity, greatest = -Infinity;
-  for (let at = 4 * count * plan, end = at + 4 * count; at < end; at += 4) {
-    const a = 3 * corners[at + 1], b = 3 * corners[at + 2], c = 3 * corners[at + 3];
-    const volume = xyz[a] * (xyz[b + 1] * xyz[c + 2] - xyz[b + 2] * xyz[c + 1]) +
-      xyz[a + 1] * (xyz[b + 2] * xyz[c] - xyz[b] * xyz[c + 2]) +
-      xyz[a + 2] * (xyz[b] * xyz[c + 1] - xyz[b + 1] * xyz[c]);
-    total += volume;
-    least = Math.min(least, volume);
-    greatest = Math.max(greatest, volume);
-  }
-  if (least > 0 && least > FLAT_SHARE * total) return plan;
-  return greatest < 0 && greatest < FLAT_SHARE * total ? plan + 1 : IRREGULAR;
+  const sign = total < 0 ? -1 : 1, flat = FLAT_SHARE * sign * total;
+  let sound = 0;
+  for (let k = 0; k < count; k++) sound += +(sign * volumes[k] > flat);
+  return sound === count ? plan + +(total < 0) : IRREGULAR;
 }
 
 /** Cuts through the lowest id too, unless that folds a concave quadrilateral over. */

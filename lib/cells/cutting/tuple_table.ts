@@ -14,6 +14,11 @@ export class TupleTable {
     this.#slots = new Int32Array(2 * capacity);
   }
 
+  clear(): void {
+    if (this.count > 0) this.#slots.fill(0);
+    this.count = 0;
+  }
+
   /** The number of `key`; a new tuple gets `count`. */
   intern(key: Int32Array): number {
     if (2 * this.count === this.#slots.length) this.#grow();
