@@ -17,13 +17,19 @@ import { type Layout, rootAlong } from "./layout.ts";
 import { MAX_DEPTH } from "./limits.ts";
 import { middle, walkCells } from "./sweep.ts";
 
-/** Per cell: how many contour values each of its leaves reaches. */
+/**
+ * Per cell: its band, which is how many contour values each of its leaves reaches, times four, plus
+ * its height: 0 for a leaf, `HAS_CHILDREN`, or `HAS_GRANDCHILDREN` as well.
+ */
 type Bands = Int8Array | Int32Array;
 
+const HAS_CHILDREN = 1;
+const HAS_GRANDCHILDREN = 2;
+const BAND = ~3;
 /** The band of a cell whose leaves are in several. */
-const MIXED = -1;
+const MIXED = -4;
 /** The band of a cell whose leaves are all masked or not finite. */
-const BLANK = -2;
+const BLANK = -8;
 
 /** Dual cells, with only the points that they use. */
 export interface DualCells {
@@ -42,20 +48,21 @@ export function reaches(value: number, level: number): boolean {
 
 function bandsOf(forest: Forest, values: NumberArray, levels: Float64Array): Bands {
   const { cellCount, masked, layout: { childCount } } = forest;
-  const bands = new (levels.length < 128 ? Int8Array : Int32Array)(cellCount);
+  const bands = new (levels.length < 32 ? Int8Array : Int32Array)(cellCount);
   for (let cell = 0; cell < cellCount; cell++) {
     const value = values[cell];
     let band = 0;
-    for (let k = 0; k < levels.length; k++) band += +reaches(value, levels[k]);
+    for (let k = 0; k < levels.length; k++) band += 4 * +reaches(value, levels[k]);
     bands[cell] = Number.isFinite(value) && !(masked && bitAt(masked, cell)) ? band : BLANK;
   }
   forEachNode(forest, "children first", (cell, elder) => {
-    let common = BLANK;
+    let common = BLANK, height = HAS_CHILDREN;
     for (let child = elder; child < elder + childCount; child++) {
-      const band = bands[child];
+      const band = bands[child] & BAND;
+      height |= HAS_GRANDCHILDREN * (bands[child] & HAS_CHILDREN);
       if (band !== common && band !== BLANK) common = common === BLANK ? band : MIXED;
     }
-    bands[cell] = common;
+    bands[cell] = common === BLANK ? BLANK : common | height;
   });
   return bands;
 }
@@ -63,6 +70,7 @@ function bandsOf(forest: Forest, values: NumberArray, levels: Float64Array): Ban
 /**
  * For each set of straddled axes, the groups of children: [group][the axes it straddles, then for
  * each place which child of the cell in that place]. Bit `a` of a place is its side along axis `a`.
+ * Corners come first.
  */
 function childGroups({ axes, branchFactor }: Layout): Int32Array[] {
   const places = Array.from({ length: 1 << axes.length }, (_, place) => place);
@@ -81,6 +89,7 @@ function childGroups({ axes, branchFactor }: Layout): Int32Array[] {
         }))
       );
     });
+    groups.sort((a, b) => b.across - a.across);
     return Int32Array.from(groups.flatMap(({ across, children }) => [across, ...children]));
   });
 }
@@ -119,7 +128,7 @@ class CornerFinder {
         index += rootStrides[axes[a]];
       }
       const tree = this.#trees[place] = trees[index] - 1;
-      const band = tree < 0 ? BLANK : this.bands[this.#cells[place] = starts[tree]];
+      const band = tree < 0 ? BLANK : this.bands[this.#cells[place] = starts[tree]] & BAND;
       if (band === BLANK) return;
       common = place === 0 || band === common ? band : MIXED;
     }
@@ -128,17 +137,23 @@ class CornerFinder {
 
   #visit(at: number, straddled: number): void {
     const { forest, bands } = this, size = this.#size, cells = this.#cells, elders = this.#elders;
-    let hasNode = false;
+    let heights = 0;
     for (let place = 0; place < size; place++) {
       const cell = cells[at + place];
-      if ((elders[at + place] = elderOf(forest, this.#trees[place], cell)) < 0) continue;
+      heights |= bands[cell];
+      elders[at + place] = -1;
+      if (!(bands[cell] & HAS_CHILDREN)) continue;
+      elders[at + place] = (place & straddled) === place
+        ? elderOf(forest, this.#trees[place], cell)
+        : elders[at + (place & straddled)];
       setBit(this.opened, cell);
-      hasNode = true;
     }
-    if (!hasNode) return straddled === size - 1 ? this.#emit(at) : undefined;
+    if (!(heights & HAS_CHILDREN)) return straddled === size - 1 ? this.#emit(at) : undefined;
 
     const groups = this.#groups[straddled], next = at + size;
     for (let group = 0; group < groups.length; group += size + 1) {
+      const isCorner = groups[group] === size - 1;
+      if (!isCorner && !(heights & HAS_GRANDCHILDREN)) return;
       // Bands are all alike if they have the same bits in common as between them.
       let all = -1, any = 0, isBlank = 0;
       for (let place = 0; place < size; place++) {
@@ -147,7 +162,9 @@ class CornerFinder {
         const band = bands[cells[next + place] = cell];
         all &= band, any |= band, isBlank |= +(band === BLANK);
       }
-      if (!isBlank && (all !== any || any === MIXED)) this.#visit(next, groups[group]);
+      if (isBlank || (any >= 0 && !((all ^ any) & BAND))) continue;
+      if (any & HAS_CHILDREN) this.#visit(next, groups[group]);
+      else if (isCorner) this.#emit(next);
     }
   }
 

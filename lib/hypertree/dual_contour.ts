@@ -81,7 +81,7 @@ export function contourDualCells(
   levels: Float64Array,
 ): Derived {
   const expected = corners.length >> dimension;
-  const blends = new Blends(expected), nodes = new Growable(Int32Array, 2 * dimension * expected);
+  const blends = new Blends(expected), nodes = new Growable(Int32Array, 3 * dimension * expected);
   for (const level of levels) {
     const edges = new TupleTable(2, Math.ceil(expected / levels.length));
     march(corners, dimension, { values, level, edges, firstPoint: blends.count }, nodes);
@@ -125,7 +125,7 @@ function march(
     for (let place = 0; place < size; place++) {
       signs |= +reaches(values[corners[at + place]], level) << place;
     }
-    const { crossings, simplices } = cases[signs];
+    const { crossings, simplices } = cases[signs], out = nodes.reserve(simplices.length);
     for (let k = 0; k < crossings.length; k++) {
       const high = highs[k] = corners[at + (crossings[k] >> 3)];
       // All crossings at a point on the level are that one point.
@@ -141,7 +141,7 @@ function march(
       for (let corner = first; corner < first + dimension; corner++) {
         const k = simplices[corner];
         if (points[k] < 0) points[k] = firstPoint + edges.internPair(highs[k], lows[k]);
-        nodes.push(points[k]);
+        out[nodes.length++] = points[k];
       }
     }
   }

@@ -1,5 +1,5 @@
 /** A forest and its fields as Arrow tables, and back. */
-import type { Table, Vector } from "apache-arrow";
+import { DataType, type Table, type Vector } from "apache-arrow";
 import { bytesOf, type NumberArray } from "../core/arrays.ts";
 import { describe, listNames } from "../core/checks.ts";
 import { boolColumn, type Column, listColumn, numericColumn, tableOf } from "../core/columns.ts";
@@ -9,9 +9,9 @@ import { allocate } from "../core/shared_memory.ts";
 import { fieldColumns, fieldFromVector, fieldVectors } from "../mesh/arrow_field.ts";
 import { type Fields, numberValues } from "../mesh/field.ts";
 import { gatherFields } from "../mesh/gather.ts";
-import { type Bits, bitsOfFlags } from "./bits.ts";
+import { allocateBits, type Bits, bitsOfFlags, BitWriter } from "./bits.ts";
 import { countVisibleLeaves, type Forest, makeForest, maskBits, maskForest } from "./forest.ts";
-import { toLayout } from "./layout.ts";
+import { type Layout, toLayout } from "./layout.ts";
 import { middle, walkLeaves } from "./sweep.ts";
 
 /** A whole hypertree grid as tables. */
@@ -80,16 +80,37 @@ export function readTables(tables: HyperTreeTables): [Forest, Map<string, Vector
     const vector = requireColumn(grid, "grid", name);
     return numbersIn(isListType(vector.type) ? vector.get(0) ?? vector : vector, name);
   };
-  const flags = (name: string): Bits =>
-    bitsOfFlags(numbersIn(requireColumn(cells, "cells", name), name));
   const layout = toLayout({
     coordinates: AXES.map(setting),
     branchFactor: setting("branch_factor")[0],
     transposed: setting("transposed")[0] !== 0,
   });
-  const forest = makeForest(layout, setting("tree_indices"), flags("refined"), cells.numRows);
-  const mask = cells.getChild("masked") ? flags("masked") : undefined;
+  return readCells(layout, setting("tree_indices"), cells);
+}
+
+/** The forest and the fields that a cells table holds for these trees. */
+export function readCells(
+  layout: Layout,
+  treeIndices: ArrayLike<number>,
+  cells: Table,
+): [Forest, Map<string, Vector>] {
+  const forest = makeForest(layout, treeIndices, flagsIn(cells, "refined"), cells.numRows);
+  const mask = cells.getChild("masked") ? flagsIn(cells, "masked") : undefined;
   return [maskForest(forest, mask), fieldVectors(cells, CELL_COLUMNS)];
+}
+
+function flagsIn(cells: Table, name: string): Bits {
+  const vector = requireColumn(cells, "cells", name);
+  if (!DataType.isBool(vector.type) || vector.nullCount > 0) {
+    return bitsOfFlags(numbersIn(vector, name));
+  }
+  const flags = new BitWriter();
+  for (const { values, offset, length } of vector.data) {
+    const words = allocateBits(offset + length);
+    bytesOf(words).set(values.subarray(0, Math.ceil((offset + length) / 8)));
+    flags.append(words, offset, offset + length);
+  }
+  return flags.finish();
 }
 
 function requireColumn(table: Table, tableName: string, name: string): Vector {

@@ -1,7 +1,5 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
-import { HyperTreeGrid, type Mesh, MeshframeError } from "../../mod.ts";
-import { contourHyperTreeGrid as contour } from "../../lib/filters/hypertree_contour.ts";
-import { sliceHyperTreeGrid as slice } from "../../lib/filters/hypertree_slice.ts";
+import { contour, HyperTreeGrid, type Mesh, MeshframeError, slice } from "../../mod.ts";
 import { KINDS, leavesOf, linear, overlaps, randomGrid, volume } from "../hypertree/grids.ts";
 import { seededRandom } from "../support/random.ts";
 

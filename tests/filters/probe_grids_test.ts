@@ -1,6 +1,5 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
-import { CellTreeLocator, HyperTreeGrid, MeshframeError, probe } from "../../mod.ts";
-import { RegularGrid } from "../../lib/mesh/regular_grid.ts";
+import { CellTreeLocator, HyperTreeGrid, MeshframeError, probe, RegularGrid } from "../../mod.ts";
 import { KINDS, leavesOf, randomGrid } from "../hypertree/grids.ts";
 import { randomPoints } from "../support/random.ts";
 

@@ -7,9 +7,9 @@ import {
   LimitError,
   MeshframeError,
   probe,
+  RegularGrid,
   type Side,
 } from "../../mod.ts";
-import { RegularGrid } from "../../lib/mesh/regular_grid.ts";
 import { randomPoints } from "../support/random.ts";
 import { contents, KINDS, leavesOf, linear, overlaps, randomGrid, volume } from "./grids.ts";
 
