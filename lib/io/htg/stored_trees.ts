@@ -1,6 +1,6 @@
 import { BitWriter, type RankedBits } from "../../hypertree/bits.ts";
 import { levelSizes, sum } from "../../hypertree/descriptor.ts";
-import { type Forest, makeForest, maskForest } from "../../hypertree/forest.ts";
+import { elderOf, type Forest, makeForest, maskForest } from "../../hypertree/forest.ts";
 import type { Layout } from "../../hypertree/layout.ts";
 import { checkCellCount } from "../../hypertree/limits.ts";
 import type { Source } from "../source.ts";
@@ -55,4 +55,21 @@ export class StoredTrees {
     mask.pushZeros(cellCount - mask.length);
     return maskForest(forest, mask.finish());
   }
+}
+
+/** The row of each cell where families are listed in the order a depth-first walk opens them. */
+export function depthFirstRows(forest: Forest): Int32Array {
+  const rows = new Int32Array(forest.cellCount), { childCount } = forest.layout;
+  let next = 0;
+  const open = (tree: number, cell: number): void => {
+    const elder = elderOf(forest, tree, cell);
+    if (elder < 0) return;
+    for (let k = 0; k < childCount; k++) rows[elder + k] = next++;
+    for (let k = 0; k < childCount; k++) open(tree, elder + k);
+  };
+  forest.treeIndices.forEach((_, tree) => {
+    rows[forest.starts[tree]] = next++;
+    open(tree, forest.starts[tree]);
+  });
+  return rows;
 }

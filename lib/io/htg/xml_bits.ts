@@ -21,12 +21,17 @@ function mirrorBytes(words: Bits): Bits {
   return words;
 }
 
-export function readBits(arrays: XmlArrays, element: XmlElement): BitArray {
+/** `most` caps the stated count of binary data: VTK states it before it prunes masked cells. */
+export async function readBits(
+  arrays: XmlArrays,
+  element: XmlElement,
+  most = Infinity,
+): Promise<BitArray> {
   const { source } = arrays, what = `the array ${element.attributes.Name}`;
   choiceAttribute(source, element, "type", ["Bit"]);
   const asBytes = { ...element, attributes: { ...element.attributes, type: "UInt8" } };
   if ((element.attributes.format?.trim().toLowerCase() || "ascii") === "ascii") {
-    const flags = arrays.numbers(asBytes, { what }) as Uint8Array;
+    const flags = await arrays.readNumbers(asBytes, { what }) as Uint8Array;
     const length = countAttribute(source, element, "NumberOfTuples", flags.length);
     if (length !== flags.length) {
       throw source.error(element.at, `${length} bits in ${what}`, flags.length);
@@ -36,8 +41,11 @@ export function readBits(arrays: XmlArrays, element: XmlElement): BitArray {
     return { words: bitsOfFlags(flags), length };
   }
   // VTK leaves the count out of an empty array.
-  const length = countAttribute(source, element, "NumberOfTuples", 0);
-  const bytes = arrays.numbers(asBytes, { what, count: Math.ceil(length / 8) }) as Uint8Array;
+  const length = Math.min(most, countAttribute(source, element, "NumberOfTuples", 0));
+  const bytes = await arrays.readNumbers(asBytes, {
+    what,
+    count: Math.ceil(length / 8),
+  }) as Uint8Array;
   const words = allocateBits(length);
   bytesOf(words).set(bytes);
   mirrorBytes(words)[length >>> 5] &= ~(-1 << length);
