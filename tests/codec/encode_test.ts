@@ -199,10 +199,12 @@ Deno.test("what is not an oriented manifold is refused by name", () => {
 
 corpusTest("real meshes come back, closed ones in at most 3.25 bits per vertex", async () => {
   const model = (name: string) => readMesh(corpusPath(`test-models/${name}.obj`));
-  const closed = ["cheburashka", "fandisk", "spot", "rocker-arm"].map(model);
-  for (
-    const mesh of await Promise.all([...closed, readMesh(corpusPath("ttk-data/fertility.vtu"))])
-  ) {
+  const others = ["ttk-data/fertility.vtu", "vtk-data/horse.ply", "vtk-data/42400-IDGH.stl"];
+  const closed = [
+    ...["cheburashka", "fandisk", "spot", "rocker-arm"].map(model),
+    ...others.map((name) => readMesh(corpusPath(name))),
+  ];
+  for (const mesh of await Promise.all(closed)) {
     assert(8 * roundTrip(mesh).toBytes().length <= 3.25 * mesh.pointCount);
   }
   assertEquals(roundTrip(await model("woody")).surgery.caps.length, 1);

@@ -1,14 +1,22 @@
-import { assert, assertEquals, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { gzipSync } from "node:zlib";
 import { resolveLimits } from "../../lib/core/limits.ts";
 import { Source } from "../../lib/io/source.ts";
 import { readTwoWordsMesh } from "../../lib/io/two_words/reader.ts";
 import { type TwoWordsWriteOptions, writeTwoWordsMesh } from "../../lib/io/two_words/writer.ts";
-import { FormatError, LimitError, type Limits, Mesh, MeshframeError, readMesh } from "../../mod.ts";
+import {
+  FormatError,
+  LimitError,
+  type Limits,
+  Mesh,
+  MeshframeError,
+  readMesh,
+  writeMesh,
+} from "../../mod.ts";
 import { byteReader } from "../codec/specification.ts";
 import { meshOf, resealed, sameTriangles, TETRAHEDRON, withBitFlipped } from "../codec/support.ts";
 import { corpusPath, corpusTest } from "../support/corpus.ts";
-import { fixturePath } from "./support.ts";
+import { fixturePath, folderTest } from "./support.ts";
 import { sampleMesh } from "./two_words_sample.ts";
 import { valuesBySpecification } from "./two_words_specification.ts";
 
@@ -53,6 +61,22 @@ Deno.test("a lossless file gives back every id, value and type", () => {
     assertSame(read(write(mesh)), mesh);
   }
   assertClose(read(write(sampleMesh(), { keepOrder: false })), sampleMesh(), 0);
+});
+
+folderTest("writeMesh and readMesh know the format and its options", async (folder) => {
+  const path = `${folder}/mesh.twm`, mesh = sampleMesh();
+  await writeMesh(path, mesh);
+  assertSame(await readMesh(path), mesh);
+  await writeMesh(path, mesh, { maxError: 0.01, keepOrder: true });
+  const bytes = Deno.readFileSync(path);
+  assertEquals(bytes, write(mesh, { maxError: 0.01, keepOrder: true }));
+  assertClose(await readMesh(bytes), mesh, 0.01);
+  await assertRejects(
+    () => writeMesh(path, meshOf([0, 1, 2, 0, 1, 3])),
+    MeshframeError,
+    "oriented",
+  );
+  assertEquals(Deno.readFileSync(path), bytes);
 });
 
 Deno.test("the frozen samples of version 1 are still read", () => {
