@@ -61,3 +61,4 @@ export {
 } from "./lib/cells/ordered/ordered_triangulator.ts";
 export { boundary } from "./lib/filters/boundary.ts";
 export type { CellPieces, PieceOptions } from "./lib/cells/cutting/one_cell.ts";
+export * from "./lib/io/htg/mod.ts";
