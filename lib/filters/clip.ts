@@ -1,7 +1,7 @@
 import { clipCells } from "../cells/cutting/cut_cells.ts";
 import { checkFinite } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import type { RegularGrid } from "../mesh/regular_grid.ts";
 import { asMesh, cutMesh, type SplitOptions } from "./derive_mesh.ts";
 import {
@@ -50,8 +50,8 @@ export function clip(source: Mesh | RegularGrid, options: ClipOptions): Mesh {
   const mesh = asMesh(source), [scalars, value] = levelOf(options);
   return cutMesh(
     mesh,
-    (straight, scratch) =>
-      clipCells(arraysOf(straight), { values: scalars(straight, scratch), value }, options),
+    (context, straight) =>
+      clipCells(context, { values: scalars(straight, context.scratch), value }, options),
     options,
     { scalars, isWanted: (low, high) => options.invert ? low <= value : high >= value },
   );

@@ -1,7 +1,7 @@
 import { contourCells } from "../cells/cutting/cut_cells.ts";
 import { checkFinite, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import { cutMesh, type SplitOptions } from "./derive_mesh.ts";
 import {
   type FieldChoice,
@@ -40,8 +40,7 @@ export function sliceMesh(mesh: Mesh, options: SliceOptions): Mesh {
 function levelSets(mesh: Mesh, scalars: Scalars, levels: number[], options: SplitOptions): Mesh {
   return cutMesh(
     mesh,
-    (straight, scratch) =>
-      contourCells(arraysOf(straight), scalars(straight, scratch), levels, options),
+    (context, straight) => contourCells(context, scalars(straight, context.scratch), levels),
     options,
     { scalars, isWanted: (low, high) => levels.some((level) => low <= level && level <= high) },
   );

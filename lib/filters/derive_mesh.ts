@@ -1,6 +1,6 @@
 /** What the filters that cut share: their input, their options and the making of their result. */
 import type { CellArrays } from "../cells/cell_arrays.ts";
-import type { Derived } from "../cells/cutting/cut_cells.ts";
+import type { Context, Derived } from "../cells/cutting/cut_cells.ts";
 import { blend, heaviestPoints, type PointRecipe } from "../cells/cutting/point_recipe.ts";
 import {
   checkSubdivisions,
@@ -48,7 +48,7 @@ export interface Interest {
  */
 export function cutMesh(
   mesh: Mesh,
-  cut: (straight: Mesh, scratch: Scratch) => Derived,
+  cut: (context: Context, straight: Mesh) => Derived,
   options: SplitOptions,
   interest?: Interest,
 ): Mesh {
@@ -60,7 +60,10 @@ export function cutMesh(
       : undefined;
     const refined = order > 0 ? refineCells(arrays, divisions, selection) : undefined;
     const straight = refined ? assembleMesh(...carryPoints(mesh, refined, options)) : mesh;
-    const derived = cut(straight, scratch);
+    const derived = cut(
+      { arrays: arraysOf(straight), scratch, threads: options.threads },
+      straight,
+    );
     const sources = refined
       ? gatherRows(refined.sources, 1, derived.sources, options)
       : derived.sources;

@@ -1,5 +1,5 @@
 import { splitCells } from "../cells/cutting/cut_cells.ts";
-import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import type { RegularGrid } from "../mesh/regular_grid.ts";
 import { asMesh, cutMesh, type SplitOptions } from "./derive_mesh.ts";
 
@@ -24,5 +24,5 @@ import { asMesh, cutMesh, type SplitOptions } from "./derive_mesh.ts";
  * ```
  */
 export function tetrahedralize(source: Mesh | RegularGrid, options: SplitOptions = {}): Mesh {
-  return cutMesh(asMesh(source), (straight) => splitCells(arraysOf(straight), options), options);
+  return cutMesh(asMesh(source), splitCells, options);
 }

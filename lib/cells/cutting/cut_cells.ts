@@ -41,42 +41,41 @@ export interface Derived extends NewCells {
   readonly recipe?: PointRecipe;
 }
 
-interface Context extends ThreadOptions {
+/** The recipe of a result may live in `scratch`. */
+export interface Context extends ThreadOptions {
   readonly arrays: CellArrays;
   readonly scratch: Scratch;
 }
 
 /** Every cell as simplices. All points are kept, and any new ones follow them. */
-export function splitCells(arrays: CellArrays, { threads }: ThreadOptions = {}): Derived {
-  return Scratch.use((scratch) => keepPart({ arrays, scratch, threads }, undefined, false));
+export function splitCells(context: Context): Derived {
+  return keepPart(context, undefined, false);
 }
 
 /** The simplices on one side of a level, with only the points that they use. */
 export function clipCells(
-  arrays: CellArrays,
+  context: Context,
   level: Level,
-  options: ThreadOptions & { invert?: boolean; keepWhole?: boolean },
+  { invert, keepWhole }: { invert?: boolean; keepWhole?: boolean },
 ): Derived {
-  return Scratch.use((scratch) => {
-    const context = { arrays, scratch, threads: options.threads };
-    return keepPart(
-      context,
-      classify(context, level, options.invert ? "below" : "above"),
-      !!options.keepWhole,
-    );
-  });
+  return keepPart(context, classify(context, level, invert ? "below" : "above"), !!keepWhole);
 }
 
 /** Where `values` equals each of `levels`, one after the other. */
 export function contourCells(
-  arrays: CellArrays,
+  context: Context,
   values: NumberArray,
   levels: readonly number[],
-  { threads }: ThreadOptions = {},
 ): Derived {
-  const lots = levels.map((value) =>
-    Scratch.use((scratch) => traceLevel({ arrays, scratch, threads }, { values, value }))
-  );
+  const { arrays } = context;
+  const lots = levels.map((value) => {
+    if (levels.length === 1) return traceLevel(context, { values, value }, context.scratch);
+    // Each of many levels gives its large temporaries back, and keeps only what it filled.
+    return Scratch.use((scratch) => {
+      const lot = traceLevel({ ...context, scratch }, { values, value }, context.scratch);
+      return { ...lot, cuttings: { ...lot.cuttings, pool: sharedCopy(lot.cuttings.pool) } };
+    });
+  });
   const out = allocateCells(
     lots.reduce((sum, lot) => sum + total(lot.cuttings, CELLS) + lot.facets.length, 0),
     lots.reduce(
@@ -91,7 +90,7 @@ export function contourCells(
     runParallel(
       fillCells,
       { arrays, cuttings, starts, firstNewPoint, out },
-      overCells({ arrays, threads }),
+      overCells(context),
     );
     row += total(cuttings, CELLS);
     for (const { ids, cell } of facets) {
@@ -105,21 +104,21 @@ export function contourCells(
   return { ...out, recipe: joinBlends(lots.map(({ blends }) => blends)) };
 }
 
-/** One level of a contour, in memory of its own. The ids of `facets` number its blends. */
+/** One level of a contour. The ids of `facets` number its blends. */
 interface Trace {
   readonly cuttings: Cuttings;
   readonly facets: readonly { ids: number[]; cell: number }[];
   readonly blends: Omit<PointRecipe, "copies">;
 }
 
-function traceLevel(context: Context, level: Level): Trace {
+function traceLevel(context: Context, level: Level, lasting: Scratch): Trace {
   const cut = classify(context, level, "level"), { cuttings, edges } = cutAll(context, cut);
   const facets = exposedFacets(listsOf(cuttings, FACET_LIST))
     .map(({ ids, cell }) => ({ ids: ids.map((id) => edges.internPair(id, id)), cell }));
   return {
-    cuttings: { ...cuttings, pool: sharedCopy(cuttings.pool) },
+    cuttings,
     facets,
-    blends: blendsOfEdges(context.arrays, cut, edges),
+    blends: blendsOfEdges(context.arrays, cut, edges, lasting),
   };
 }
 
@@ -143,11 +142,14 @@ function keepPart(context: Context, cut: Cut | undefined, keepWhole: boolean): D
   if (!copies && edges.count === 0) return out;
   return {
     ...out,
-    recipe: { ...blendsOfEdges(arrays, cut, edges), copies: copies ?? sequence(pointCount) },
+    recipe: {
+      ...blendsOfEdges(arrays, cut, edges, scratch),
+      copies: copies ?? sequence(pointCount),
+    },
   };
 }
 
-function overCells({ arrays, threads }: Omit<Context, "scratch">): Schedule {
+function overCells({ arrays, threads }: Context): Schedule {
   return { count: arrays.cellTypes.length, chunkSize: CHUNK_CELLS, threads };
 }
 
@@ -178,7 +180,7 @@ function cutAll(
       continue;
     }
     const cuttings = { headers, pool: pool.subarray(0, needed) },
-      edges = numberEdges(listsOf(cuttings, EDGE_LIST));
+      edges = numberEdges(listsOf(cuttings, EDGE_LIST), scratch);
     const isSettled = !cut || !maySnap || total(cuttings, TOUCHED) === 0;
     if (isSettled || !snapToLevel(arrays.positions, cut, edges)) return { cuttings, edges };
     maySnap = false;
@@ -186,8 +188,8 @@ function cutAll(
 }
 
 /** Gathers the distinct edges of all chunks, and writes each one's number over its first end. */
-function numberEdges(lists: Int32Array[]): TupleTable {
-  const edges = new TupleTable(2, lists.reduce((sum, list) => sum + list.length / 2, 0));
+function numberEdges(lists: Int32Array[], scratch: Scratch): TupleTable {
+  const edges = new TupleTable(2, lists.reduce((sum, list) => sum + list.length / 2, 0), scratch);
   for (const list of lists) {
     for (let at = 0; at < list.length; at += 2) list[at] = edges.internPair(list[at], list[at + 1]);
   }
@@ -218,9 +220,8 @@ function compactPoints(
   used: Uint8Array,
   scratch: Scratch,
 ): { renumbering?: Int32Array; copies?: Int32Array } {
-  // The pages of `copies` past the last used point are never touched.
   const renumbering = scratch.take(Int32Array, used.length),
-    copies = allocate(Int32Array, used.length);
+    copies = scratch.take(Int32Array, used.length);
   let count = 0;
   for (let id = 0; id < used.length; id++) {
     renumbering[id] = count;

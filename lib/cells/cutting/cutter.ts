@@ -2,7 +2,7 @@ import { Growable } from "../../core/growable.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { type CaseTable, caseTables, type Part, SORTINGS } from "./case_tables.ts";
 import { centreHeight } from "./new_points.ts";
-import { ABOVE, BELOW, type Level, ON, sideOf } from "./sides.ts";
+import { ABOVE, BELOW, type Level, ON } from "./sides.ts";
 import { CellSplitter } from "./splitter.ts";
 import { TupleTable } from "./tuple_table.ts";
 
@@ -97,7 +97,7 @@ export class Cutter {
     }
     if (!centre) return;
     ids[nodeCount] = positions.length / 3 + cell;
-    digits[nodeCount] = (cut ? sideOf(centreHeight(cut, ids, centre), 0) : ABOVE) >> 1;
+    digits[nodeCount] = cut ? 1 + Math.sign(centreHeight(cut, ids, centre)) : ABOVE >> 1;
   }
 
   /** Sorts the simplex by id, and returns its row in the case table. */

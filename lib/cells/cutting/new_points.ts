@@ -3,7 +3,7 @@
  * a < b for a crossing, or one id twice for that point itself. The centre of a cell can be an end
  * too; its id is the number of points plus the cell's.
  */
-import { allocate } from "../../core/shared_memory.ts";
+import type { Scratch } from "../../core/scratch.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import type { PointRecipe } from "./point_recipe.ts";
 import { type Level, ON, ROUNDING } from "./sides.ts";
@@ -91,8 +91,10 @@ export function blendsOfEdges(
   arrays: CellArrays,
   level: SidedLevel | undefined,
   { keys, count }: TupleTable,
+  scratch: Scratch,
 ): Omit<PointRecipe, "copies"> {
-  const pointCount = arrays.positions.length / 3, offsets = allocate(Int32Array, count + 1);
+  const pointCount = arrays.positions.length / 3,
+    offsets = scratch.take(Int32Array, count + 1).fill(0, 0, 1);
   const nodesAround = (centre: number): Int32Array =>
     arrays.connectivity.subarray(
       arrays.offsets[centre - pointCount],
@@ -102,8 +104,8 @@ export function blendsOfEdges(
     const a = keys[2 * edge], b = keys[2 * edge + 1];
     offsets[edge + 1] = offsets[edge] + +(a !== b) + (b < pointCount ? 1 : nodesAround(b).length);
   }
-  const ids = allocate(Int32Array, offsets[count]),
-    weights = allocate(Float64Array, offsets[count]);
+  const ids = scratch.take(Int32Array, offsets[count]),
+    weights = scratch.take(Float64Array, offsets[count]);
   const splitter = new CellSplitter(arrays);
   for (let edge = 0, lastCentre = -1; edge < count; edge++) {
     const a = keys[2 * edge], b = keys[2 * edge + 1], at = offsets[edge] + +(a !== b);

@@ -1,9 +1,10 @@
 /** Splitting and cutting a single cell, exactly as the filters do it within a mesh. */
 import { checkFinite, checkNumbers } from "../../core/checks.ts";
+import { Scratch } from "../../core/scratch.ts";
 import { sequence, share } from "../../core/shared_memory.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS } from "../cell_types.ts";
-import { clipCells, contourCells, type Derived, splitCells } from "./cut_cells.ts";
+import { clipCells, type Context, contourCells, type Derived, splitCells } from "./cut_cells.ts";
 import { blend } from "./point_recipe.ts";
 import { checkSubdivisions, highestOrder, refineCells } from "./refine.ts";
 
@@ -32,6 +33,8 @@ interface Stage {
   readonly nodeCount: number;
 }
 
+type Cut = (context: Context) => Derived;
+
 const ONE_THREAD = { threads: 1 };
 
 /** The cell as simplices. */
@@ -41,11 +44,7 @@ export function triangulateCell(
   options: PieceOptions = {},
 ): CellPieces {
   const stage = straightStage(arrays, cell, options);
-  return piecesOf(
-    stage,
-    splitCells(stage.arrays, ONE_THREAD),
-    CELL_DIMENSIONS[arrays.cellTypes[cell]],
-  );
+  return piecesOf(stage, splitCells, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
 }
 
 /** Where the field with the given values at the nodes equals `value`. */
@@ -57,8 +56,8 @@ export function contourCell(
   options: PieceOptions = {},
 ): CellPieces {
   const stage = straightStage(arrays, cell, options), levels = [checkFinite("value", value)];
-  const derived = contourCells(stage.arrays, valuesAt(stage, nodeValues), levels, ONE_THREAD);
-  return piecesOf(stage, derived, Math.max(0, CELL_DIMENSIONS[arrays.cellTypes[cell]] - 1));
+  const cut: Cut = (context) => contourCells(context, valuesAt(stage, nodeValues), levels);
+  return piecesOf(stage, cut, Math.max(0, CELL_DIMENSIONS[arrays.cellTypes[cell]] - 1));
 }
 
 /** Where that field is at least `value`, or with `invert` the rest. */
@@ -71,8 +70,8 @@ export function clipCell(
 ): CellPieces {
   const stage = straightStage(arrays, cell, options);
   const level = { values: valuesAt(stage, nodeValues), value: checkFinite("value", value) };
-  const derived = clipCells(stage.arrays, level, { ...ONE_THREAD, invert: options.invert });
-  return piecesOf(stage, derived, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
+  const cut: Cut = (context) => clipCells(context, level, { invert: options.invert });
+  return piecesOf(stage, cut, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
 }
 
 function straightStage(arrays: CellArrays, cell: number, options: PieceOptions): Stage {
@@ -137,7 +136,9 @@ function valuesAt(
   }));
 }
 
-function piecesOf(stage: Stage, derived: Derived, dimension: number): CellPieces {
-  const { arrays: { positions, connectivity }, weights } = advance(stage, derived);
+function piecesOf(stage: Stage, cut: Cut, dimension: number): CellPieces {
+  const { arrays: { positions, connectivity }, weights } = Scratch.use((scratch) =>
+    advance(stage, cut({ arrays: stage.arrays, scratch, ...ONE_THREAD }))
+  );
   return { dimension, positions, connectivity, weights };
 }

@@ -101,8 +101,19 @@ function mixRows(
   begin: number,
   end: number,
 ): void {
+  const copied = copies.length;
   for (let row = begin; row < end; row++) {
-    const first = offsets[row - copies.length], last = offsets[row - copies.length + 1];
+    const first = offsets[row - copied], last = offsets[row - copied + 1];
+    if (last - first === 2) {
+      const a = components * ids[first],
+        b = components * ids[first + 1],
+        share = weights[first + 1];
+      for (let k = 0; k < components; k++) {
+        const from = values[a + k], to = values[b + k];
+        out[components * row + k] = from === to ? from : from + share * (to - from);
+      }
+      continue;
+    }
     for (let k = 0; k < components; k++) {
       // Summing differences keeps a constant exact, and precision far from the origin.
       const base = values[components * ids[first] + k];

@@ -6,6 +6,7 @@ import type { CellArrays } from "../cell_arrays.ts";
 import { cellBounds } from "../cell_bounds.ts";
 import { CELL_DIMENSIONS, isCurvedType } from "../cell_types.ts";
 import { elementOf, hasElement, unsupportedCell } from "../elements.ts";
+import { areCodesBelow16 } from "../plain_codes.ts";
 import type { Derived } from "./cut_cells.ts";
 import { allocateCells, checkCornerCount, SIMPLEX_TYPES } from "./fill.ts";
 import { Refiner } from "./refiner.ts";
@@ -40,16 +41,6 @@ export function highestOrder(arrays: CellArrays): number {
     order = Math.max(order, ...elementOf(arrays, cell).degrees);
   }
   return order;
-}
-
-/** Rules out curved cells in most straight meshes, four cells at a time. */
-function areCodesBelow16(cellTypes: Uint8Array): boolean {
-  const words = new DataView(cellTypes.buffer, cellTypes.byteOffset, cellTypes.length),
-    { length } = cellTypes;
-  let bits = 0, at = 0;
-  for (; at + 4 <= length; at += 4) bits |= words.getInt32(at, true);
-  for (; at < length; at++) bits |= cellTypes[at];
-  return (bits & 0xf0f0f0f0) === 0;
 }
 
 /** Divides every edge into `divisions`; in straight cells too, which must meet the curved ones. */

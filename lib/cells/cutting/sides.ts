@@ -11,11 +11,6 @@ export const MISSING = 8;
 /** Differences below this share of the numbers that made them are rounding. */
 export const ROUNDING = 4 * Number.EPSILON;
 
-export function sideOf(height: number, rounding: number): number {
-  if (height - height !== 0) return MISSING;
-  return 1 << (+(height >= -rounding) + +(height > rounding));
-}
-
 /** A surface to cut along: where one value per point equals `value`. */
 export interface Level {
   readonly values: NumberArray;
@@ -25,11 +20,21 @@ export interface Level {
 export const classifyPoints: Kernel<Level & { sides: Uint8Array }> = defineKernel(
   import.meta.url,
   "classifyPoints",
-  (args) => (begin, end) => {
-    const { values, value, sides } = args, rounding = ROUNDING * Math.abs(value);
-    for (let i = begin; i < end; i++) sides[i] = sideOf(values[i] - value, rounding);
-  },
+  (args) => (begin, end) => classifyRange(args, args.sides, begin, end),
 );
+
+function classifyRange(
+  { values, value }: Level,
+  sides: Uint8Array,
+  begin: number,
+  end: number,
+): void {
+  const low = value - ROUNDING * Math.abs(value), high = value + ROUNDING * Math.abs(value);
+  for (let i = begin; i < end; i++) {
+    const own = values[i];
+    sides[i] = 1 << (+(own >= low) + +(own > high) | 3 * +(own - own !== 0));
+  }
+}
 
 interface PlaneArgs {
   readonly positions: Float64Array;

@@ -1,3 +1,5 @@
+import type { Scratch } from "../../core/scratch.ts";
+
 /** Numbers the distinct tuples of integers in the order in which they first come. */
 export class TupleTable {
   /** The tuples so far: [number][width]. */
@@ -7,11 +9,12 @@ export class TupleTable {
   /** Open addressing, at most half full; each slot is a tuple's number + 1, or 0. */
   #slots: Int32Array;
 
-  constructor(width: number, expected = 8) {
+  /** With `scratch`, the table starts out in memory that is warm already. */
+  constructor(width: number, expected = 8, scratch?: Scratch) {
     const capacity = 2 ** Math.ceil(Math.log2(Math.max(8, expected)));
     this.#width = width;
-    this.keys = new Int32Array(width * capacity);
-    this.#slots = new Int32Array(2 * capacity);
+    this.keys = scratch?.take(Int32Array, width * capacity) ?? new Int32Array(width * capacity);
+    this.#slots = scratch?.take(Int32Array, 2 * capacity).fill(0) ?? new Int32Array(2 * capacity);
   }
 
   clear(): void {
