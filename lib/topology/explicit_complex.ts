@@ -11,6 +11,7 @@ import {
   VERTEX,
 } from "./complex.ts";
 import { edgesOf, edgesOfSkeleton, numberByCell, trianglesOf } from "./faces.ts";
+import { buildFacetLinks } from "./facet_links.ts";
 import { invert } from "./invert.ts";
 import type { Lists, Tuples } from "./lists.ts";
 import { buildSkeleton, type Skeleton } from "./skeleton.ts";
@@ -55,7 +56,9 @@ export class ExplicitComplex implements Complex {
     return this.#cached(`${KIND_NAMES[kind]}Links`, () => {
       const opposite = this.dimension - kind - 1;
       if (opposite < 0) return emptyTuples(this.count(kind));
-      return this.#opposites(kind, CELL, opposite);
+      if (opposite > VERTEX || kind === VERTEX) return this.#opposites(kind, CELL, opposite);
+      const stars = this.cofaces(kind, CELL), facets = this.faces(kind, VERTEX);
+      return buildFacetLinks({ cells: this.cells, facets, stars }, this.#options);
     });
   }
 

@@ -13,6 +13,7 @@ interface FaceArgs {
 
 const CHUNK = 1 << 13;
 const BLOCK = 256;
+/** Takes what is read only to bring it into the cache, so that the reads are not dropped. */
 const warmed = new Int32Array(BLOCK);
 
 /** The edges of each simplex, by pairs of corners: 01 02 03 12 13 23. */
@@ -38,11 +39,11 @@ export function trianglesOf(
 }
 
 /** Bisects, without a branch, the simplices on one base for the one with this apex. */
-function search({ width, values, firstOnBase }: Skeleton, base: number, apex: number): number {
+function search({ apexes, firstOnBase }: Skeleton, base: number, apex: number): number {
   let found = firstOnBase[base];
   for (let size = firstOnBase[base + 1] - found; size > 1;) {
     const half = size >> 1;
-    found += half & ~((apex - values[(found + half + 1) * width - 1]) >> 31);
+    found += half & ~((apex - apexes[found + half]) >> 31);
     size -= half;
   }
   return found;
@@ -89,9 +90,10 @@ export const findSkeletonEdges = defineKernel(
       for (let vertex = begin; vertex < end; vertex++) {
         const first = edges.firstOnBase[vertex], last = edges.firstOnBase[vertex + 1];
         for (let edge = first; edge < last; edge++) {
-          const other = edges.values[2 * edge + 1];
+          const other = edges.apexes[edge];
           edgeTo[other] = edge;
-          warmed[edge & BLOCK - 1] = warm(edges, other);
+          warmed[edge & BLOCK - 1] =
+            edges.apexes[Math.min(edges.firstOnBase[other], edges.count - 1)];
         }
         for (let at = 3 * firstOnBase[first], stop = 3 * firstOnBase[last]; at < stop; at += 3) {
           values[at] = edgeTo[corners[at + 1]];
@@ -136,17 +138,12 @@ export const findTriangles = defineKernel(
   },
 );
 
-/** Reads both ends of what `search` will read. The result means nothing, but must be stored. */
-function warm({ width, values, firstOnBase }: Skeleton, base: number): number {
-  const last = Math.max(0, firstOnBase[base + 1] * width - 1);
-  return values[Math.min(last, firstOnBase[base] * width)] ^ values[last];
-}
-
 /** Replaces bases by simplices. A first loop over each block lets its cache misses overlap. */
 function searchAll(skeleton: Skeleton, bases: Int32Array, apexes: Int32Array): void {
   for (let begin = 0; begin < bases.length; begin += BLOCK) {
     const end = Math.min(bases.length, begin + BLOCK);
-    for (let i = begin; i < end; i++) warmed[i - begin] = warm(skeleton, bases[i]);
+    for (let i = begin; i < end; i++) warmed[i - begin] = skeleton.firstOnBase[bases[i]];
+    for (let i = 0; i < end - begin; i++) warmed[i] = skeleton.apexes[warmed[i]];
     for (let i = begin; i < end; i++) bases[i] = search(skeleton, bases[i], apexes[i]);
   }
 }

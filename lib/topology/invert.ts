@@ -1,17 +1,23 @@
-/** Turns "simplex to its faces" into "face to its simplices": count, prefix sum, fill. */
+/**
+ * Turns "simplex to its faces" into "face to its simplices": count, prefix sum, fill. Each task
+ * reads all the input, which is cheap, but writes only the lists of its own range of faces. So
+ * threads share no counter, and their scattered writes stay within fewer pages.
+ */
+import { countsToOffsets } from "../core/arrays.ts";
 import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
 import { defineKernel } from "../parallel/kernel.ts";
 import { runParallel, threadCount, type ThreadOptions } from "../parallel/run.ts";
 import type { Lists, Tuples } from "./lists.ts";
 
-interface InvertArgs {
+interface CountArgs {
   readonly faces: Tuples;
-  readonly faceCount: number;
+  readonly offsets: Int32Array;
+}
+
+interface FillArgs extends CountArgs {
   readonly opposite?: Int32Array;
-  /** [part][face]: first counts, then where each part of the simplices writes next. */
   readonly cursors: Int32Array;
-  readonly chunkSize: number;
   readonly values: Int32Array;
 }
 
@@ -23,9 +29,10 @@ export interface Opposites {
   readonly offsets: Int32Array;
 }
 
-const SMALLEST_PART = 1 << 15;
-/** Each part has a counter per face, so more of them cost more than they gain. */
-const MOST_PARTS = 8;
+const ENTRIES_PER_THREAD = 1 << 17;
+const BLOCK = 1 << 11;
+const picked = new Int32Array(BLOCK);
+const places = new Int32Array(BLOCK);
 
 /** For each face, the simplices that have it, ascending; or what lies opposite it in each. */
 export function invert(
@@ -33,72 +40,77 @@ export function invert(
   faceCount: number,
   { threads, opposites }: ThreadOptions & { opposites?: Opposites },
 ): Lists {
-  const { count } = faces;
-  const parts = Math.min(threadCount(threads), MOST_PARTS, Math.ceil(count / SMALLEST_PART) || 1);
-  const chunkSize = Math.ceil(count / parts) || 1, schedule = { count, chunkSize, threads };
+  const entries = faces.values.length;
+  const parts = Math.min(threadCount(threads), Math.ceil(entries / ENTRIES_PER_THREAD) || 1);
+  const schedule = { count: faceCount, chunkSize: Math.ceil(faceCount / parts) || 1, threads };
   const offsets = opposites?.offsets ?? allocate(Int32Array, faceCount + 1);
-  const values = allocate(Int32Array, faces.values.length);
-  if (count === 0) return { offsets, values };
-  return Scratch.use((scratch) => {
-    const cursors = scratch.take(Int32Array, parts * faceCount);
-    const args = { faces, faceCount, opposite: opposites?.values, cursors, chunkSize, values };
-    runParallel(countFaces, args, schedule);
-    startCursors(cursors, offsets);
-    runParallel(fillFaces, args, schedule);
-    return { offsets, values };
-  });
-}
-
-function startCursors(cursors: Int32Array, offsets: Int32Array): void {
-  const faceCount = offsets.length - 1, end = cursors.length;
-  for (let face = 0, total = 0; face < faceCount; face++) {
-    for (let at = face; at < end; at += faceCount) {
-      const count = cursors[at];
-      cursors[at] = total;
-      total += count;
-    }
-    offsets[face + 1] = total;
+  if (!opposites) {
+    runParallel(countFaces, { faces, offsets }, schedule);
+    countsToOffsets(offsets);
   }
+  const values = allocate(Int32Array, entries);
+  Scratch.use((scratch) => {
+    const cursors = scratch.take(Int32Array, faceCount), opposite = opposites?.values;
+    runParallel(fillFaces, { faces, offsets, opposite, cursors, values }, schedule);
+  });
+  return { offsets, values };
 }
 
-function cursorsOf({ cursors, chunkSize, faceCount }: InvertArgs, begin: number): Int32Array {
-  const first = begin / chunkSize * faceCount;
-  return cursors.subarray(first, first + faceCount);
+/** Puts in `picked` the entries of one block whose ids are from `low` up to `high`, and counts them. */
+function pick(ids: Int32Array, block: number, low: number, high: number): number {
+  let count = 0;
+  for (let i = block, end = Math.min(ids.length, block + BLOCK); i < end; i++) {
+    picked[count] = i;
+    count += ((low - 1 - ids[i]) & (ids[i] - high)) >>> 31;
+  }
+  return count;
 }
 
 export const countFaces = defineKernel(
   import.meta.url,
   "countFaces",
-  (args: InvertArgs) => (begin, end) => {
-    const { width, values } = args.faces;
-    tally(values, begin * width, end * width, cursorsOf(args, begin).fill(0));
+  ({ faces: { values: ids }, offsets }: CountArgs) => (low, high) => {
+    for (let block = 0; block < ids.length; block += BLOCK) {
+      tally(ids, pick(ids, block, low, high), offsets);
+    }
   },
 );
 
-function tally(ids: Int32Array, begin: number, end: number, counts: Int32Array): void {
-  for (let i = begin; i < end; i++) counts[ids[i]]++;
+function tally(ids: Int32Array, count: number, counts: Int32Array): void {
+  for (let k = 0; k < count; k++) counts[ids[picked[k]]]++;
 }
 
 export const fillFaces = defineKernel(
   import.meta.url,
   "fillFaces",
-  (args: InvertArgs) => (begin, end) => {
-    (args.opposite ? dealOpposites : dealSimplices)(args, cursorsOf(args, begin), begin, end);
+  (args: FillArgs) => (low, high) => {
+    const { faces: { values: ids, width }, cursors, offsets, opposite, values } = args;
+    cursors.set(offsets.subarray(low, high), low);
+    for (let block = 0; block < ids.length; block += BLOCK) {
+      const count = pick(ids, block, low, high);
+      takePlaces(ids, count, cursors);
+      if (opposite) nameOpposites(count, width, opposite);
+      else nameSimplices(count, width);
+      scatter(count, values);
+    }
   },
 );
 
-function dealSimplices(args: InvertArgs, cursors: Int32Array, begin: number, end: number): void {
-  const { faces: { width, values: faces }, values } = args;
-  for (let simplex = begin, i = begin * width; simplex < end; simplex++) {
-    for (const last = i + width; i < last; i++) values[cursors[faces[i]]++] = simplex;
+// The steps are short loops of their own so that many cache misses are under way at once.
+function takePlaces(ids: Int32Array, count: number, cursors: Int32Array): void {
+  for (let k = 0; k < count; k++) places[k] = cursors[ids[picked[k]]]++;
+}
+
+function nameSimplices(count: number, width: number): void {
+  for (let k = 0; k < count; k++) picked[k] = picked[k] / width | 0;
+}
+
+function nameOpposites(count: number, width: number, opposite: Int32Array): void {
+  for (let k = 0; k < count; k++) {
+    picked[k] = opposite[picked[k] + width - 1 - 2 * (picked[k] % width)];
   }
 }
 
-function dealOpposites(args: InvertArgs, cursors: Int32Array, begin: number, end: number): void {
-  const { faces: { width, values: faces }, values } = args, opposite = args.opposite!;
-  for (let first = begin * width, stop = end * width; first < stop; first += width) {
-    for (let i = first, k = first + width - 1; k >= first; i++, k--) {
-      values[cursors[faces[i]]++] = opposite[k];
-    }
-  }
+function scatter(count: number, values: Int32Array): void {
+  for (let k = 0; k < count; k++) values[places[k]] = picked[k];
 }

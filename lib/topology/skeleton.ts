@@ -14,6 +14,8 @@ import { checkEntries, type Lists, sortRange, type Tuples } from "./lists.ts";
 export interface Skeleton extends Tuples {
   /** The first simplex on each base, and the end. */
   readonly firstOnBase: Int32Array;
+  /** The last vertex of each simplex once more, packed so that searches touch less memory. */
+  readonly apexes: Int32Array;
 }
 
 /** What a skeleton grows from. */
@@ -27,7 +29,7 @@ export interface Bases {
 interface SkeletonArgs extends Bases {
   readonly firstOnBase: Int32Array;
   /** Each chunk packs its apexes from `roomOf` on; the pages it does not reach cost nothing. */
-  readonly apexes: Int32Array;
+  readonly found: Int32Array;
 }
 
 const CHUNK = 1 << 13;
@@ -40,12 +42,13 @@ export function buildSkeleton(input: Bases, { threads }: ThreadOptions): Skeleto
   const firstOnBase = allocate(Int32Array, bases.count + 1);
   return Scratch.use((scratch) => {
     const room = checkEntries(roomOf(input, bases.count) + 1, "faces of cells");
-    const args = { ...input, firstOnBase, apexes: scratch.take(Int32Array, room) };
+    const args = { ...input, firstOnBase, found: scratch.take(Int32Array, room) };
     runParallel(findApexes, args, schedule);
     const count = countsToOffsets(firstOnBase);
     const values = allocate(Int32Array, checkEntries(count * width, "corners of simplices"));
-    runParallel(writeSimplices, { ...args, values }, schedule);
-    return { width, count, values, firstOnBase };
+    const apexes = allocate(Int32Array, count);
+    runParallel(writeSimplices, { ...args, values, apexes }, schedule);
+    return { width, count, values, firstOnBase, apexes };
   });
 }
 
@@ -67,7 +70,7 @@ function collectApexes(
   begin: number,
   end: number,
 ): void {
-  const { bases, stars: { offsets }, cells: { width }, apexes, firstOnBase } = args;
+  const { bases, stars: { offsets }, cells: { width }, found, firstOnBase } = args;
   let to = roomOf(args, begin) | 0, entry = offsets[begin], fetched = entry, at = 0;
   for (let base = begin; base < end; base++) {
     const top = bases.values[(base + 1) * bases.width - 1], first = to, last = offsets[base + 1];
@@ -80,13 +83,13 @@ function collectApexes(
       const taken = Math.min(last, fetched) - entry;
       for (const stop = at + taken * width; at < stop; at++) {
         const vertex = block[at];
-        apexes[to] = vertex;
+        found[to] = vertex;
         to += +(vertex > top) & +(seenAt[vertex] !== base);
         seenAt[vertex] = base;
       }
       entry += taken;
     }
-    sortRange(apexes, first, to);
+    sortRange(found, first, to);
     firstOnBase[base] = to - first;
   }
 }
@@ -104,15 +107,16 @@ function fetchCells({ stars, cells }: Bases, begin: number, end: number, block: 
 export const writeSimplices = defineKernel(
   import.meta.url,
   "writeSimplices",
-  (args: SkeletonArgs & { values: Int32Array }) => (begin, end) => {
-    const { bases: { width, values: bases }, apexes, firstOnBase, values } = args;
-    let from = roomOf(args, begin) | 0, to = firstOnBase[begin] * (width + 1);
-    for (let base = begin; base < end; base++) {
+  (args: SkeletonArgs & Pick<Skeleton, "values" | "apexes">) => (begin, end) => {
+    const { bases: { width, values: bases }, found, apexes, firstOnBase, values } = args;
+    const first = firstOnBase[begin], room = roomOf(args, begin);
+    apexes.set(found.subarray(room, room + firstOnBase[end] - first), first);
+    for (let base = begin, id = first, to = first * (width + 1); base < end; base++) {
       const low = bases[base * width], high = bases[(base + 1) * width - 1];
-      for (const stop = firstOnBase[base + 1] * (width + 1); to < stop; to += width + 1) {
+      for (const stop = firstOnBase[base + 1]; id < stop; id++, to += width + 1) {
         values[to] = low;
         values[to + width - 1] = high;
-        values[to + width] = apexes[from++];
+        values[to + width] = apexes[id];
       }
     }
   },
