@@ -1,4 +1,4 @@
-import { allocate, sequence } from "../core/shared_memory.ts";
+import { allocate, sequence, sharedCopy } from "../core/shared_memory.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
 import { buildCellNeighbors } from "./cell_neighbors.ts";
 import {
@@ -10,10 +10,10 @@ import {
   TRIANGLE,
   VERTEX,
 } from "./complex.ts";
-import { edgesOf, edgesOfSkeleton, numberByCell, trianglesOf } from "./faces.ts";
+import { edgesOf, edgesOfSkeleton, trianglesOf } from "./faces.ts";
 import { buildFacetLinks } from "./facet_links.ts";
 import { invert } from "./invert.ts";
-import type { Lists, Tuples } from "./lists.ts";
+import { type Lists, sortRange, type Tuples } from "./lists.ts";
 import { buildSkeleton, type Skeleton } from "./skeleton.ts";
 
 const BOUNDARY_NAMES = ["boundaryVertices", "boundaryEdges", "boundaryTriangles"];
@@ -120,7 +120,8 @@ export class ExplicitComplex implements Complex {
     }
     if (this.dimension === 2) return this.#surfaceTriangles(from);
     if (to === VERTEX) return this.#skeleton(TRIANGLE);
-    return this.#cellTriangles(this.faces(TRIANGLE, VERTEX) as Skeleton);
+    const triangles = this.faces(TRIANGLE, VERTEX) as Skeleton;
+    return trianglesOf(this.cells, triangles, { ...this.#options, edges: this.faces(CELL, EDGE) });
   }
 
   #skeleton(kind: number): Skeleton {
@@ -132,17 +133,15 @@ export class ExplicitComplex implements Complex {
     return buildSkeleton({ bases, stars, cells, vertexCount }, this.#options);
   }
 
-  #cellTriangles(triangles: Skeleton): Tuples {
-    return trianglesOf(this.cells, triangles, { ...this.#options, edges: this.faces(CELL, EDGE) });
-  }
-
-  /** On a surface the triangles take their ids from the cells, so both lists come together. */
+  /** The triangles of a surface are its cells, duplicates included. */
   #surfaceTriangles(from: number): Tuples {
-    const sorted = this.#skeleton(TRIANGLE), ofCells = this.#cellTriangles(sorted);
-    const triangles = numberByCell(sorted, ofCells.values);
-    this.#built.set(incidenceName(TRIANGLE, VERTEX), triangles);
-    this.#built.set(incidenceName(CELL, TRIANGLE), ofCells);
-    return from === CELL ? ofCells : triangles;
+    const { width, count } = this.cells;
+    if (from === CELL) return { width: 1, count, values: sequence(count) };
+    const values = sharedCopy(this.cells.values);
+    for (let first = 0; first < values.length; first += width) {
+      sortRange(values, first, first + width);
+    }
+    return { width, count, values };
   }
 
   /** For each simplex of a kind, the face opposite it in each simplex of kind `around`. */

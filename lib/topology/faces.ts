@@ -25,13 +25,13 @@ export function edgesOf(simplices: Tuples, edges: Skeleton, { threads }: ThreadO
   return { width, count, values };
 }
 
-/** The triangles of each simplex, by triples of corners: 012 013 023 123. */
+/** The triangles of each tetrahedron, by triples of corners: 012 013 023 123. */
 export function trianglesOf(
   simplices: Tuples,
   triangles: Skeleton,
   { edges, threads }: ThreadOptions & { edges: Tuples },
 ): Tuples {
-  const { count } = simplices, width = simplices.width === 4 ? 4 : 1;
+  const { count, width } = simplices;
   const values = allocate(Int32Array, count * width);
   const args = { simplices, skeleton: triangles, edges, values };
   runParallel(findTriangles, args, { count, chunkSize: CHUNK, threads });
@@ -105,9 +105,9 @@ export const findSkeletonEdges = defineKernel(
   },
 );
 
-/** For each triangle of a simplex and each of its corners: that corner, and the edge facing it. */
-function cornersAndEdges(width: number): Int32Array {
-  const corners = [0, 1, 2, 3].slice(0, width), edges = subsets(corners, 2).map(String);
+/** For each triangle of a tetrahedron and each of its corners: that corner, and the edge facing it. */
+function cornersAndEdges(): Int32Array {
+  const corners = [0, 1, 2, 3], edges = subsets(corners, 2).map(String);
   return Int32Array.from(
     subsets(corners, 3).flatMap((triangle) =>
       triangle.flatMap((apex) => [apex, edges.indexOf(String(triangle.filter((k) => k !== apex)))])
@@ -119,11 +119,11 @@ export const findTriangles = defineKernel(
   import.meta.url,
   "findTriangles",
   (args: FaceArgs & { edges: Tuples }) => {
-    const table = cornersAndEdges(args.simplices.width), perSimplex = table.length / 6 | 0;
-    const apexes = new Int32Array(CHUNK * perSimplex);
+    const table = cornersAndEdges();
+    const apexes = new Int32Array(CHUNK * args.simplices.width);
     return (begin, end) => {
       const { simplices: { width, values: corners }, skeleton, edges, values } = args;
-      const start = begin * perSimplex, stop = end * perSimplex;
+      const start = begin * width, stop = end * width;
       for (let simplex = begin, to = start; simplex < end; simplex++) {
         for (let row = 0, first = simplex * width; row < table.length; row += 6, to++) {
           const a = corners[first + table[row]], b = corners[first + table[row + 2]];
@@ -146,19 +146,4 @@ function searchAll(skeleton: Skeleton, bases: Int32Array, apexes: Int32Array): v
     for (let i = 0; i < end - begin; i++) warmed[i] = skeleton.apexes[warmed[i]];
     for (let i = begin; i < end; i++) bases[i] = search(skeleton, bases[i], apexes[i]);
   }
-}
-
-/** Numbers the triangles of a surface as its cells first name them, rewriting `ofCell`. */
-export function numberByCell(triangles: Tuples, ofCell: Int32Array): Tuples {
-  const { width, count } = triangles;
-  const values = allocate(Int32Array, width * count), renamed = new Int32Array(count).fill(-1);
-  for (let cell = 0, next = 0; cell < ofCell.length; cell++) {
-    const old = ofCell[cell];
-    if (renamed[old] < 0) {
-      for (let k = 0; k < width; k++) values[next * width + k] = triangles.values[old * width + k];
-      renamed[old] = next++;
-    }
-    ofCell[cell] = renamed[old];
-  }
-  return { width, count, values };
 }

@@ -53,6 +53,10 @@ export const countStarLinks = defineKernel(import.meta.url, "countStarLinks", (a
     const { heights, cells: { width, values: corners }, stars, counts } = args;
     for (let vertex = begin; vertex < end; vertex++) {
       const height = heights[vertex];
+      // Touching the star's cells first lets their cache misses overlap.
+      for (let i = stars.offsets[vertex]; i < stars.offsets[vertex + 1]; i++) {
+        counts[2 * vertex] = corners[stars.values[i] * width];
+      }
       below.reset();
       above.reset();
       for (let i = stars.offsets[vertex]; i < stars.offsets[vertex + 1]; i++) {

@@ -41,20 +41,16 @@ export function checkManifold(triangulation: Triangulation): ManifoldReport {
 }
 
 /**
- * Vertices - edges + triangles - tetrahedra. Points that no cell uses are left out, and duplicate
- * cells count once.
+ * Vertices - edges + triangles - tetrahedra. Points that no cell uses are left out, and every copy
+ * of a duplicate cell counts.
  */
 export function eulerCharacteristic(triangulation: Triangulation): number {
-  const complex = complexOf(triangulation);
-  let vertices = complex.count(VERTEX), solids = complex.dimension === 3 ? complex.count(CELL) : 0;
-  if (complex instanceof ExplicitComplex) {
-    const { offsets } = complex.cofaces(VERTEX, CELL);
-    vertices -= idsWhere(offsets, (start, vertex) => start === offsets[vertex + 1]).length;
-    if (solids > 0) {
-      solids -= idsWhere(firstCopies(complex), (first, cell) => first !== cell).length;
-    }
-  }
-  return vertices - complex.count(EDGE) + complex.count(TRIANGLE) - solids;
+  const complex = complexOf(triangulation), { dimension } = complex;
+  let sum = (-1) ** dimension * complex.count(CELL);
+  for (let kind = VERTEX; kind < dimension; kind++) sum += (-1) ** kind * complex.count(kind);
+  if (!(complex instanceof ExplicitComplex)) return sum;
+  const { offsets } = complex.cofaces(VERTEX, CELL);
+  return sum - idsWhere(offsets, (start, vertex) => start === offsets[vertex + 1]).length;
 }
 
 function idsWhere(

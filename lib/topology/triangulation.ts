@@ -27,7 +27,7 @@ let readComplex: (triangulation: Triangulation) => Complex;
  * Lines, triangles or tetrahedra with every relation between their vertices, edges, triangles and
  * cells. A mesh's relations are built on first use and kept; a grid's are computed and never stored.
  * Edges and triangles are numbered in lexicographic order of their vertices, except that the
- * triangles of a surface follow its cells.
+ * triangles of a surface are its cells.
  *
  * @example
  * ```ts
@@ -90,7 +90,7 @@ export class Triangulation {
     return this.#complex.count(EDGE);
   }
 
-  /** The number of distinct triangles. */
+  /** The number of distinct triangles in 3D, and of cells in 2D. */
   get triangleCount(): number {
     return this.#complex.count(TRIANGLE);
   }

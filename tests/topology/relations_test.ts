@@ -28,10 +28,12 @@ function bruteForce(cells: number[][], pointCount: number) {
       .map((word) => Array.from(word, (k) => simplex[+k]).sort());
   const distinct = (kind: number) => {
     const words = [...new Set(cells.flatMap((cell) => facesOf(cell, kind).map((s) => s.join(""))))];
-    return (kind === 2 && dimension === 2 ? words : words.sort()).map((w) => Array.from(w, Number));
+    return words.sort().map((w) => Array.from(w, Number));
   };
   const vertices = Array.from({ length: pointCount }, (_, v) => [v]);
-  const all = [vertices, distinct(1), distinct(2)], [, edges, triangles] = all;
+  const isSurface = dimension === 2, edges = distinct(1);
+  const triangles = isSurface ? cells.map((cell) => cell.toSorted()) : distinct(2);
+  const all = [vertices, edges, triangles];
   const idOf = (s: number[]) => all[s.length - 1].map(String).indexOf(String(s.toSorted()));
   const within = (a: number[], b: number[]) => a.every((v) => b.includes(v));
   const around = (s: number[], list: number[][]) =>
@@ -55,11 +57,11 @@ function bruteForce(cells: number[][], pointCount: number) {
     edgeLinks: edges.map((s) => link(s)),
     triangleVertices: triangles,
     triangleEdges: triangles.map((s) => facesOf(s, 1).map(idOf)),
-    triangleStars: triangles.map((s) => around(s, cells)),
+    triangleStars: triangles.map((s, own) => isSurface ? [own] : around(s, cells)),
     triangleLinks: triangles.map((s) => link(s)),
     cellVertices: cells,
     cellEdges: cells.map((s) => facesOf(s, 1).map(idOf)),
-    cellTriangles: cells.map((s) => facesOf(s, 2).map(idOf)),
+    cellTriangles: cells.map((s, own) => isSurface ? [own] : facesOf(s, 2).map(idOf)),
     cellNeighbors: cells.map((s, own) =>
       [...cells.keys()].filter((k) =>
         k !== own && s.filter((v) => cells[k].includes(v)).length >= dimension

@@ -100,7 +100,7 @@ Deno.test("the manifold check names each offender and the reason", () => {
   }
   const pinched = fromCells([...SPHERE, ...shifted(SPHERE, 3)]);
   assertEquals(rowsOf(surfaceTopology(pinched), "euler", "manifold", "genus"), [[3, false, null]]);
-  assertEquals(eulerCharacteristic(fromCells([[0, 1, 2, 3], [3, 1, 2, 0]], 9)), 1);
+  assertEquals(eulerCharacteristic(fromCells([[0, 1, 2, 3], [3, 1, 2, 0]], 9)), 0);
 });
 
 Deno.test("a grid answers as its stored cells do", () => {
