@@ -61,6 +61,7 @@ export class BoxPacketSearch {
   run(count: number): void {
     for (let point = 0; point < count; point++) this.packet.forget(point);
     this.#visit(this.#view.root, 0, count);
+    this.#tester.finish();
   }
 
   #visit(slot: number, level: number, count: number): void {
@@ -86,6 +87,7 @@ export class BoxPacketSearch {
       for (let axis = 0; axis < 3; axis++) nearXyz[3 * i + axis] = xyz[3 * near[i] + axis];
     }
     packet.nearCount = within;
+    this.#tester.nextLeaf();
     for (let i = 0; i < view.count(slot); i++) this.#tester.test(view.cell(view.record(slot, i)));
   }
 }

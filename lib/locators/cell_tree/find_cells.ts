@@ -2,6 +2,7 @@ import type { Scratch } from "../../core/scratch.ts";
 import { binPoints } from "../../geometry/bin_points.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
+import { MOST_PAIRS } from "../containment/layout.ts";
 import { PacketSearch, type Search } from "./packet_search.ts";
 
 export { PacketSearch, type Search };
@@ -24,7 +25,7 @@ interface FindArgs extends Search {
 }
 
 /** Larger packets set each cell up less often; beyond this they outgrow the second-level cache. */
-const LARGEST_PACKET = 16384;
+const LARGEST_PACKET = MOST_PAIRS;
 const SMALLEST_PACKET = 2048;
 
 /** Locates points that are on shared memory. */

@@ -67,6 +67,7 @@ export class PacketSearch {
     for (let k = 0; k < 6; k++) this.#box[k] = bounds[k] + (k & 1 ? this.#reach : -this.#reach);
     this.#fetchedTo = 0;
     this.#visit(root, 0, 0, this.#keepInBox(0, count, lists), Infinity);
+    this.#tester.finish();
   }
 
   /**
@@ -135,6 +136,7 @@ export class PacketSearch {
       this.#fetchedTo = Math.min(cells.length, end + lookahead);
       this.#fetched ^= prefetchCells(this.#arrays, cells, begin, this.#fetchedTo);
     }
+    this.#tester.nextLeaf();
     for (let i = begin; i < end; i++) this.#tester.test(cells[i]);
   }
 

@@ -4,7 +4,7 @@ import { elementOf } from "../../cells/elements.ts";
 import { roundingDistance } from "../../cells/tolerance.ts";
 import type { AnyCellTester } from "./any_cell.ts";
 import { greater, lesser, StraightenedCell } from "./straightened_cell.ts";
-import { SLIVER } from "./tetrahedron.ts";
+import { SLIVER } from "./layout.ts";
 
 const MOST_STEPS = 12;
 /** Newton's error after a step is about its square times the bend; this much is left over. */

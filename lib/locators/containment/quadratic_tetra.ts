@@ -3,7 +3,7 @@ import { TETRA_EDGE_ENDS } from "../../cells/linear_elements.ts";
 import { roundingDistance } from "../../cells/tolerance.ts";
 import type { AnyCellTester } from "./any_cell.ts";
 import { greater, lesser } from "./straightened_cell.ts";
-import { SLIVER } from "./tetrahedron.ts";
+import { SLIVER } from "./layout.ts";
 
 /** Beyond this bend the iteration is slower than Newton's method. */
 const GREATEST_BEND = 0.6;
