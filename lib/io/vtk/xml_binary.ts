@@ -3,12 +3,13 @@ import { allocate } from "../../core/shared_memory.ts";
 import { runParallel } from "../../parallel/run.ts";
 import { type BinaryLayout, readValues, storeValues } from "../binary_values.ts";
 import { MAX_LZ4_RATIO } from "../compression/lz4.ts";
+import { MAX_XZ_RATIO, unpackXz } from "../compression/xz.ts";
 import { sizeOf } from "../scalar_types.ts";
 import { SLICE_BYTES } from "../source.ts";
 import { MAX_DEFLATE_RATIO } from "../unwrap.ts";
 import type { ByteStream } from "./byte_streams.ts";
 import type { Steps } from "./steps.ts";
-import { BlockStatus, type UnpackJob, unpackKernel } from "./unpack_kernel.ts";
+import { BlockStatus, storeBlock, type UnpackJob, unpackKernel } from "./unpack_kernel.ts";
 
 /** Binary data whose header has been read and checked against the bytes that are there. */
 export interface BinaryData {
@@ -21,6 +22,7 @@ export interface BinaryData {
 export const COMPRESSORS: Record<string, { codec: string; ratio: number }> = {
   vtkZLibDataCompressor: { codec: "zlib", ratio: MAX_DEFLATE_RATIO },
   vtkLZ4DataCompressor: { codec: "LZ4", ratio: MAX_LZ4_RATIO },
+  vtkLZMADataCompressor: { codec: "LZMA", ratio: MAX_XZ_RATIO },
 };
 
 /** What a thread unpacks at a time, and the least that is worth waking another for. */
@@ -95,11 +97,14 @@ export class CompressedData implements BinaryData {
     for (let first = 0; first < blockCount; first += step) {
       const before = stream.at;
       const job = this.#nextJob(first, Math.min(step, blockCount - first), layout, target);
-      runParallel(unpackKernel, job, {
-        count: job.statuses.length,
-        chunkSize: Math.ceil(CHUNK_BYTES / blockBytes),
-        threads: this.byteLength < MIN_PARALLEL_BYTES ? 1 : stream.source.threads,
-      });
+      if (job.codec === "LZMA") yield () => unpackXzBlocks(job);
+      else {
+        runParallel(unpackKernel, job, {
+          count: job.statuses.length,
+          chunkSize: Math.ceil(CHUNK_BYTES / blockBytes),
+          threads: this.byteLength < MIN_PARALLEL_BYTES ? 1 : stream.source.threads,
+        });
+      }
       const damaged = job.statuses.indexOf(BlockStatus.damaged);
       if (damaged >= 0) {
         const block = `block ${first + damaged + 1} of ${blockCount} in ${stream.what}`;
@@ -131,6 +136,16 @@ export class CompressedData implements BinaryData {
       target: target.subarray(first * blockBytes / sizeOf(layout.type)),
       statuses: allocate(Uint8Array, count),
     };
+  }
+}
+
+async function unpackXzBlocks(job: UnpackJob): Promise<void> {
+  const { packed, starts, blockBytes, byteLength, statuses } = job;
+  const scratch = new Uint8Array(Math.min(blockBytes, byteLength));
+  for (let block = 0; block < statuses.length; block++) {
+    const bytes = scratch.subarray(0, byteLength - block * blockBytes);
+    const isWhole = await unpackXz(packed.subarray(starts[block], starts[block + 1]), bytes);
+    statuses[block] = isWhole ? storeBlock(job, block, bytes) : BlockStatus.damaged;
   }
 }
 
