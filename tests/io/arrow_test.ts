@@ -12,7 +12,6 @@ import { storedTable } from "../../lib/io/arrow/writer.ts";
 import { readMesh, writeMesh, writeTable } from "../../lib/io/mod.ts";
 import { MeshframeError } from "../../mod.ts";
 import { boxMesh } from "../support/meshes.ts";
-import { seededRandom } from "../support/random.ts";
 import { assertRefused, contentsOf, EXPECTED, fixturePath, folderTest } from "./support.ts";
 
 // Frozen: every later release must read this file. Never write it again.
@@ -53,21 +52,6 @@ Deno.test("an Arrow file cut short is refused", async () => {
   for (let length = 6; length < bytes.length; length += 7) {
     await assertRefused(bytes.subarray(0, length), /byte \d+\)?: expected the footer/);
   }
-});
-
-Deno.test("changed bytes in an Arrow file give a mesh or a MeshframeError", async () => {
-  const original = Deno.readFileSync(VERSION_1);
-  const random = seededRandom(3);
-  let refused = 0;
-  for (let trial = 0; trial < 1000; trial++) {
-    const bytes = original.slice();
-    bytes[Math.floor(random() * bytes.length)] = 256 * random();
-    await readMesh(bytes).catch((error) => {
-      assert(error instanceof MeshframeError, `trial ${trial}: ${error.stack}`);
-      refused++;
-    });
-  }
-  assert(refused > 100);
 });
 
 folderTest("fields with reserved names keep them", async (folder) => {

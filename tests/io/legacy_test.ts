@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { readMesh } from "../../lib/io/mod.ts";
-import { assertRefused, contentsOf, encode } from "./support.ts";
+import { assertRefused, contentsOf, encode, QUIET } from "./support.ts";
 
 const TRIANGLE = `# vtk DataFile Version 3.0
 title
@@ -14,7 +14,7 @@ CELL_TYPES 1
 5
 `;
 
-const read = (text: string) => readMesh(encode(text));
+const read = (text: string) => readMesh(encode(text), QUIET);
 
 Deno.test("keywords in any case, FIELD before POINTS, vtkIdType and escaped names", async () => {
   const text = TRIANGLE.replace("POINTS", "Field f 1\nTIME 1 1 double\n2.5\nPoints").toLowerCase() +

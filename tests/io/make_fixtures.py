@@ -11,6 +11,7 @@ from vtk_contents import contents
 
 FOLDER = Path(__file__).parent / "fixtures"
 CUBE_FACES = [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]]
+STRUCTURED = {"image": "vti", "turned": "vti", "rectilinear": "vtr", "curvilinear": "vts"}
 
 # Name: data mode, base64 if appended, zlib block size (0 for none), 64-bit header, big-endian.
 # Blocks of 96 bytes are filled exactly by the points.
@@ -37,10 +38,10 @@ def add_fields(data: Any, count: int) -> None:
     vectors.SetName("wind speed (m/s)")
     vectors.SetComponentName(2, "up")
     vectors.GetRange(-1)  # Caches a range, which is written as metadata.
-    data.SetVectors(vectors)
+    getattr(data, "SetVectors", data.AddArray)(vectors)
     scalars = numpy_to_vtk(np.arange(count, dtype="float32") / 10, deep=True)
     scalars.SetName("température")
-    data.SetScalars(scalars)
+    getattr(data, "SetScalars", data.AddArray)(scalars)
     strings = vtk.vtkStringArray()
     strings.SetName("label")
     for index in range(count):
@@ -85,6 +86,47 @@ def surface() -> Any:
     return mesh
 
 
+def structured(kind: str) -> Any:
+    """A grid of 4 x 3 x 2 points whose indices do not start at zero."""
+    kinds = {"rectilinear": vtk.vtkRectilinearGrid, "curvilinear": vtk.vtkStructuredGrid}
+    data = kinds.get(kind, vtk.vtkImageData)()
+    data.SetExtent(1, 4, -1, 1, 0, 1)
+    if kind == "rectilinear":
+        for name, values in [("X", [0, 1, 3, 7]), ("Y", [-2, 0, 0.5]), ("Z", [4, 5])]:
+            getattr(data, f"Set{name}Coordinates")(numpy_to_vtk(np.array(values, float), deep=True))
+    elif kind == "curvilinear":
+        z, y, x = np.indices((2, 3, 4)).reshape(3, -1)
+        data.SetPoints(vtk.vtkPoints())
+        data.GetPoints().SetData(numpy_to_vtk(np.column_stack([x + y * y / 4, y, z]), deep=True))
+    else:
+        data.SetOrigin(10, 20, 30)
+        data.SetSpacing(0.5, 2, 0.25)
+    if kind == "turned":
+        data.SetDirectionMatrix(0, -1, 0, 1, 0, 0, 0, 0, 1)
+    for fields, count in [(data.GetPointData(), 24), (data.GetCellData(), 6)]:
+        ids = numpy_to_vtk(np.arange(count, dtype="int16"), deep=True)
+        ids.SetName("id")
+        fields.AddArray(ids)
+    add_fields(data.GetFieldData(), 3)
+    return data
+
+
+def write_pieces() -> None:
+    """An image in four pieces, in one file and in a file each, and the same image whole."""
+    source = vtk.vtkRTAnalyticSource()
+    source.SetWholeExtent(-2, 2, -1, 2, 0, 2)
+    (FOLDER / "pieces").mkdir(exist_ok=True)
+    for name, count in [("whole.vti", 1), ("joined.vti", 4), ("apart.pvti", 4)]:
+        writer = vtk.vtkXMLPImageDataWriter() if "pvti" in name else vtk.vtkXMLImageDataWriter()
+        writer.SetInputConnection(source.GetOutputPort())
+        writer.SetNumberOfPieces(count)
+        if "pvti" in name:
+            writer.SetEndPiece(count - 1)
+            writer.SetUseSubdirectory(True)
+        writer.SetFileName(str(FOLDER / "pieces" / name))
+        writer.Write()
+
+
 def write_xml(writer: Any, mesh: Any, name: str, encoding: str) -> None:
     mode, base64, block_size, wide, big_endian = XML_ENCODINGS[encoding]
     writer.SetDataMode(mode)
@@ -117,7 +159,24 @@ def main() -> None:
                 writer.SetFileVersion(version)
                 writer.SetFileType(file_type)
                 write(writer, mesh, f"{name}_{version}_{encoding}.vtk")
+    for name, compressor in [("lz4", 2), ("lzma", 3)]:
+        writer = vtk.vtkXMLUnstructuredGridWriter()
+        writer.SetCompressorType(compressor)
+        writer.SetBlockSize(96)
+        write(writer, grid(), f"grid_{name}.vtu")
     expected = {"grid": contents(grid()), "surface": contents(surface())}
+    for kind, extension in STRUCTURED.items():
+        data = structured(kind)
+        expected[kind] = contents(data)
+        for encoding in ["ascii", "raw_zlib_64"]:
+            write_xml(vtk.vtkXMLDataSetWriter(), data, f"{kind}_{encoding}.{extension}", encoding)
+        if kind == "turned":
+            continue
+        for file_type, encoding in [(1, "ascii"), (2, "binary")]:
+            writer = vtk.vtkDataSetWriter()
+            writer.SetFileType(file_type)
+            write(writer, data, f"{kind}_{encoding}.vtk")
+    write_pieces()
     (FOLDER / "expected.json").write_text(json.dumps(expected) + "\n")
 
 

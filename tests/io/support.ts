@@ -1,7 +1,10 @@
 import { assertMatch, assertRejects } from "@std/assert";
+import { Buffer } from "node:buffer";
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readMesh } from "../../lib/io/mod.ts";
-import { CellType, type Fields, FormatError, type Mesh } from "../../mod.ts";
+import { readMesh, writeMesh, type WriteMeshOptions } from "../../lib/io/mod.ts";
+import { CellType, type Fields, FormatError, type Mesh, type RegularGrid } from "../../mod.ts";
 
 export const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 
@@ -13,9 +16,9 @@ export const fixtureText = (name: string): string => Deno.readTextFileSync(fixtu
 
 /** The files that VTK wrote; see make_fixtures.py. */
 export const VTK_FIXTURES: string[] = [...Deno.readDirSync(fixturePath(""))]
-  .map((entry) => entry.name).filter((name) => /\.vt[kup]$/.test(name)).sort();
+  .map((entry) => entry.name).filter((name) => /\.vt[kupirs]$/.test(name)).sort();
 
-/** What VTK held when it wrote the fixtures whose names start with "grid" and "surface". */
+/** What VTK held when it wrote the fixtures whose names start with each key. */
 export const EXPECTED = JSON.parse(fixtureText("expected.json"));
 
 /** Values as JSON can hold them. */
@@ -47,6 +50,7 @@ export function contentsOf(mesh: Mesh) {
     cells,
     pointFields: fieldContents(mesh.pointFields),
     cellFields: fieldContents(mesh.cellFields),
+    ...mesh.fieldData.size > 0 ? { fieldData: fieldContents(mesh.fieldData) } : {},
   };
 }
 
@@ -65,4 +69,46 @@ export function folderTest(name: string, fn: (folder: string) => Promise<void>, 
       await Deno.remove(folder, { recursive: true });
     }
   });
+}
+
+/** Options for a call whose warnings do not matter. */
+export const QUIET = { onWarning(): void {} };
+
+/** Reads text or bytes, and gathers the warnings. */
+export async function readWarned(input: string | Uint8Array, options = {}) {
+  const warnings: string[] = [], bytes = typeof input === "string" ? encode(input) : input;
+  const mesh = await readMesh(bytes, { ...options, onWarning: (text) => warnings.push(text) });
+  return { mesh, warnings };
+}
+
+/** Writes to memory, and gathers the warnings. */
+export async function written(mesh: Mesh | RegularGrid, options: WriteMeshOptions) {
+  const chunks: Uint8Array[] = [], warnings: string[] = [];
+  const stream = new WritableStream<Uint8Array>({ write: (chunk) => void chunks.push(chunk) });
+  await writeMesh(stream, mesh, { ...options, onWarning: (text) => warnings.push(text) });
+  return { bytes: new Uint8Array(Buffer.concat(chunks)), warnings };
+}
+
+/** The nodes of each cell, as "0 1 2". */
+export function cellsOf(mesh: Mesh): string[] {
+  return contentsOf(mesh).cells.map(({ nodes }) => nodes.join(" "));
+}
+
+const VENV = Deno.env.get("MESHFRAME_VENV");
+
+/** A test with a folder and a way to run a script of this one, skipped if there is no Python. */
+export function pythonTest(
+  name: string,
+  fn: (
+    folder: string,
+    run: (script: string, ...args: string[]) => ReturnType<typeof JSON.parse>,
+  ) => Promise<void>,
+): void {
+  const run = (script: string, ...args: string[]) => {
+    const python = join(VENV!, Deno.build.os === "windows" ? "Scripts" : "bin", "python");
+    const options = { encoding: "utf8", maxBuffer: 1 << 28 } as const;
+    return JSON.parse(execFileSync(python, [fixturePath(`../${script}`), ...args], options));
+  };
+  const skipped = VENV ? "" : " (skipped: MESHFRAME_VENV is not set)";
+  folderTest(name + skipped, (folder) => fn(folder, run), !VENV);
 }

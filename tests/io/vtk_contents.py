@@ -8,10 +8,17 @@ import pyarrow as pa
 import vtk
 from vtk.util.numpy_support import vtk_to_numpy
 
+READERS = {
+    "vtk": vtk.vtkDataSetReader,
+    "obj": vtk.vtkOBJReader,
+    "ply": vtk.vtkPLYReader,
+    "stl": vtk.vtkSTLReader,
+}
+
 
 def read(path: str) -> Any:
-    legacy = path.endswith(".vtk")
-    reader = vtk.vtkDataSetReader() if legacy else vtk.vtkXMLGenericDataObjectReader()
+    kind = READERS.get(path.rsplit(".")[-1], vtk.vtkXMLGenericDataObjectReader)
+    reader = kind()
     reader.SetFileName(path)
     reader.Update()
     return reader.GetOutput()
@@ -47,11 +54,17 @@ def contents(mesh: Any) -> dict[str, Any]:
         arrays = [data.GetAbstractArray(i) for i in range(data.GetNumberOfArrays())]
         return {array.GetName(): field(array) for array in arrays}
 
+    cells = [cell_contents(mesh.GetCell(i)) for i in range(mesh.GetNumberOfCells())]
+    if isinstance(mesh, vtk.vtkImageData) and not mesh.GetDirectionMatrix().IsIdentity():
+        # VTK calls these voxels although they do not lie along the axes.
+        around = [0, 1, 3, 2, 4, 5, 7, 6]
+        cells = [{"type": 12, "nodes": [cell["nodes"][i] for i in around]} for cell in cells]
     return {
-        "positions": vtk_to_numpy(mesh.GetPoints().GetData()).ravel().tolist(),
-        "cells": [cell_contents(mesh.GetCell(i)) for i in range(mesh.GetNumberOfCells())],
+        "positions": [x for i in range(mesh.GetNumberOfPoints()) for x in mesh.GetPoint(i)],
+        "cells": cells,
         "pointFields": fields(mesh.GetPointData()),
         "cellFields": fields(mesh.GetCellData()),
+        **({"fieldData": whole} if (whole := fields(mesh.GetFieldData())) else {}),
     }
 
 
@@ -60,7 +73,7 @@ def arrow_columns(path: str) -> dict[str, Any]:
     stored = pa.ipc.open_file(path).read_all()
     stored.validate(full=True)
     columns = {}
-    for table in ("points", "cells"):
+    for table in stored.column_names:
         rows = stored[table].combine_chunks().flatten()
         for column in rows.type:
             values = rows.field(column.name)

@@ -140,7 +140,7 @@ Deno.test("damaged binary data is refused", async () => {
     [zlib([1, 24, 0, packed.length], packed.map((b, i) => i === 6 ? ~b : b)), /damaged zlib/],
     [zlib([1, 24, 0, packed.length - 2], packed), /damaged zlib/],
     [zlib([1, 24, 0, longer.length], longer), /damaged zlib/],
-    [withIds("AAAA", 'compressor="vtkZfpCompressor"'), /vtkLZ4DataCompressor, found "vtkZfp/],
+    [withIds("AAAA", 'compressor="vtkZfpCompressor"'), /vtkLZMADataCompressor, found "vtkZfp/],
   ];
   for (const [text, message] of cases) await assertRefused(text, message);
 });
