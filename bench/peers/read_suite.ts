@@ -1,7 +1,7 @@
-import { readMesh } from "../../lib/io/mod.ts";
+import { existsSync, statSync, writeFileSync } from "node:fs";
+import { type Mesh, readGrid, readMesh, RegularGrid, writeMesh } from "../../mod.ts";
 import {
   inputFile,
-  loadArray,
   python,
   requireAgreement,
   type Row,
@@ -11,34 +11,89 @@ import {
   time,
 } from "./harness.ts";
 
-/** A read is short, and the first ones overlap the start of the workers. */
-const READS = 3 * RUNS;
+/** The files that read_inputs.py makes, by extension. */
+const ENCODINGS: Record<string, string[]> = {
+  vtu: ["zlib", "raw", "base64", "ascii", "lz4", "lzma"],
+  vtk: ["binary", "ascii"],
+  vtp: ["zlib"],
+  vti: ["zlib", "raw"],
+  vtr: ["zlib"],
+  vts: ["zlib"],
+  obj: ["ascii"],
+  off: ["ascii"],
+  ply: ["binary", "ascii"],
+  stl: ["binary", "ascii"],
+  msh: ["binary41", "ascii41", "binary22", "ascii22"],
+};
 
-async function compareRead(input: string): Promise<Row[]> {
-  const path = await inputFile(input);
-  const { ms, firstMs, result: mesh } = await time(() => readMesh(path), READS);
-  const out = scratchPath("read-answer.bin");
-  const peer = await python<{ ms: number }>("read_peer.py", path, String(READS), out);
+async function fileOf(extension: string, encoding: string): Promise<string> {
+  const path = scratchPath(`read-${encoding}.${extension}`);
+  if (existsSync(path)) return path;
+  if (extension === "off") writeOff(path, await readMesh(await fileOf("obj", "ascii")));
+  else await python("read_inputs.py", await inputFile("tetrahedra"), path);
+  return path;
+}
 
-  const theirs = loadArray(Float64Array, out);
-  const { positions, offsets, connectivity, cellTypes } = mesh;
-  let at = 0;
-  for (const ours of [positions, offsets, connectivity, cellTypes, mesh.pointField("f").values]) {
-    requireAgreement(ours.every((value) => value === theirs[at++]), `the arrays of ${input}`);
-  }
-  requireAgreement(at === theirs.length, `the size of ${input}`);
+/** Neither side writes OFF. */
+function writeOff(path: string, { positions, connectivity, pointCount, cellCount }: Mesh): void {
+  const rows = (values: Float64Array | Int32Array, start: string): string =>
+    Array.from(values, (value, i) => (i % 3 ? " " : `\n${start}`) + value).join("");
+  const counts = `${pointCount} ${cellCount} 0`;
+  writeFileSync(path, `OFF\n${counts}${rows(positions, "")}${rows(connectivity, "3 ")}\n`);
+}
+
+/** The sums that read_peer.py describes. */
+function sumsOf(mesh: Mesh): number[] {
+  const { positions, connectivity, offsets: [, size] } = mesh;
+  let nodeSum = 0, fieldSum = 0;
+  connectivity.forEach((id, i) => {
+    for (let k = 0; k < 3; k++) {
+      nodeSum += (i % size + 1) * (k + 1) * Math.abs(positions[3 * id + k]);
+    }
+  });
+  for (const value of mesh.pointFields.get("f")?.values ?? []) fieldSum += Math.abs(Number(value));
+  return [mesh.pointCount, mesh.cellCount, nodeSum, fieldSum];
+}
+
+async function compareRead(name: string, path: string): Promise<Row[]> {
+  const isGmsh = path.endsWith(".msh"), read = path.endsWith(".vti") ? readGrid : readMesh;
+  // A read is short, and the first ones overlap the start of the workers.
+  const { ms, firstMs, result } = await time<Mesh | RegularGrid>(() => read(path), 2 * RUNS + 1);
+  const peerRuns = ms < 100 ? 2 * RUNS + 1 : RUNS;
+  const peer = await python<{ ms: number; sums: number[] }>("read_peer.py", path, String(peerRuns));
+  const sums = sumsOf(result instanceof RegularGrid ? result.toMesh() : result);
+  // VTK keeps some formats in single precision.
+  const agrees = sums.every((sum, i) => Math.abs(sum - peer.sums[i]) <= 1e-7 * sum);
+  requireAgreement(agrees, `${name}: ${sums} against ${peer.sums}`);
   return [{
-    name: `read: zlib .vtu of 1M ${input}`,
+    name: `read: ${name}`,
     ms,
-    peer: "vtkXMLUnstructuredGridReader",
+    peer: isGmsh ? "meshio" : "VTK",
     peerMs: peer.ms,
-    target: 1,
-    note: `first run ${firstMs.toFixed(0)} ms`,
+    target: isGmsh ? 2 : 1,
+    note: `${(statSync(path).size / 1e6).toFixed(0)} MB; first run ${firstMs.toFixed(0)} ms`,
   }];
 }
 
+async function compareArrow(): Promise<Row[]> {
+  const vtu = await inputFile("tetrahedra"), path = scratchPath("read-stored.arrow");
+  const zlib = await time(() => readMesh(vtu), 3 * RUNS);
+  await writeMesh(path, zlib.result);
+  const { ms, result } = await time(() => readMesh(path), 3 * RUNS);
+  requireAgreement(String(sumsOf(result)) === String(sumsOf(zlib.result)), "the stored mesh");
+  return [{ name: "read: .arrow", ms, peer: "our zlib .vtu", peerMs: zlib.ms, target: 10 }];
+}
+
 const suite: Suite = {
-  tetrahedra: () => compareRead("tetrahedra"),
-  hexahedra: () => compareRead("hexahedra"),
+  ...Object.fromEntries(
+    Object.entries(ENCODINGS).flatMap(([extension, encodings]) =>
+      encodings.map((encoding) => [
+        `${extension}-${encoding}`,
+        async () => compareRead(`${encoding} .${extension}`, await fileOf(extension, encoding)),
+      ])
+    ),
+  ),
+  hexahedra: async () => compareRead("zlib .vtu of hexahedra", await inputFile("hexahedra")),
+  arrow: compareArrow,
 };
 export default suite;
