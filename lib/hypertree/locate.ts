@@ -32,6 +32,8 @@ class LeafFinder {
   /** How far from the largest possible leaf a point is still found. */
   readonly #reach: number;
   readonly #bounds: Float64Array;
+  /** Per axis: roots per unit of length. */
+  readonly #densities: Float64Array;
   // The state of a search.
   readonly #point = new Float64Array(3);
   readonly #root = new Int32Array(3);
@@ -45,6 +47,10 @@ class LeafFinder {
       for (let i = 1; i < edges.length; i++) largest = Math.max(largest, edges[i] - edges[i - 1]);
     }
     this.#bounds = Float64Array.from(layoutBounds(forest.layout));
+    this.#densities = Float64Array.from(
+      forest.layout.coordinates,
+      (edges) => (edges.length - 1) / (edges.at(-1)! - edges[0]) || 0,
+    );
     this.#rounding = roundingDistance(largest, magnitudeOf(this.#bounds));
     this.#reach = this.#rounding + tolerance * largest;
   }
@@ -58,7 +64,8 @@ class LeafFinder {
     const { layout, refined, starts, trees } = this.forest, { words } = refined;
     const { coordinates, rootStrides, parts, childCount } = layout;
     const xs = coordinates[0], ys = coordinates[1], zs = coordinates[2];
-    const i = rootAt(xs, x), j = rootAt(ys, y), k = rootAt(zs, z);
+    const densities = this.#densities, i = guessRoot(xs, x, densities[0]);
+    const j = guessRoot(ys, y, densities[1]), k = guessRoot(zs, z, densities[2]);
     const width = widthOf(xs, i), height = widthOf(ys, j), depth = widthOf(zs, k);
     let u = (x - xs[i]) / width, v = (y - ys[j]) / height, w = (z - zs[k]) / depth;
     if (u >= 1 || v >= 1 || w >= 1) return UNSURE;
@@ -142,6 +149,13 @@ class LeafFinder {
 function rootAt(edges: Float64Array, x: number): number {
   const edge = lastAtMost(edges, x);
   return edge > 0 && edge === edges.length - 1 ? edge - 1 : edge;
+}
+
+/** `rootAt` for an `x` within the edges, without a search where they are evenly spaced. */
+function guessRoot(edges: Float64Array, x: number, density: number): number {
+  const root = (x - edges[0]) * density | 0;
+  const isRight = root + 1 < edges.length && edges[root] <= x && x < edges[root + 1];
+  return isRight ? root : rootAt(edges, x);
 }
 
 /** A flat axis gets a width that is safe to divide by. */
