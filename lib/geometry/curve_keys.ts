@@ -60,8 +60,31 @@ export function keyOf(
   y: number,
   z: number,
 ): number {
-  const i = Math.max(0, Math.min(grid[6], (x - grid[0]) * grid[3])) | 0;
-  const j = Math.max(0, Math.min(grid[7], (y - grid[1]) * grid[4])) | 0;
-  const k = Math.max(0, Math.min(grid[8], (z - grid[2]) * grid[5])) | 0;
-  return spread[i] | spread[TABLE_SIZE + j] | spread[2 * TABLE_SIZE + k];
+  return spread[stepOf(grid, 0, x)] | spread[TABLE_SIZE + stepOf(grid, 1, y)] |
+    spread[2 * TABLE_SIZE + stepOf(grid, 2, z)];
+}
+
+/** Sets `flags[key]` for the key of every point in a box, and returns how many keys that is. */
+export function fillBox(
+  { grid, spread }: Curve,
+  box: Float64Array,
+  flags: Uint8Array,
+  value: number,
+): number {
+  const i0 = stepOf(grid, 0, box[0]), i1 = stepOf(grid, 0, box[1]);
+  const j0 = stepOf(grid, 1, box[2]), j1 = stepOf(grid, 1, box[3]);
+  const k0 = stepOf(grid, 2, box[4]), k1 = stepOf(grid, 2, box[5]);
+  let filled = 0;
+  for (let k = k0; k <= k1; k++) {
+    for (let j = j0; j <= j1; j++) {
+      const row = spread[TABLE_SIZE + j] | spread[2 * TABLE_SIZE + k];
+      for (let i = i0; i <= i1; i++, filled++) flags[row | spread[i]] = value;
+    }
+  }
+  return filled;
+}
+
+function stepOf(grid: Float64Array, axis: number, value: number): number {
+  const steps = (value - grid[axis]) * grid[3 + axis];
+  return steps > 0 ? (steps < grid[6 + axis] ? steps | 0 : grid[6 + axis] | 0) : 0;
 }

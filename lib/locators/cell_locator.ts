@@ -297,7 +297,7 @@ function findHeld(
       cells: slots.map((_, i) =>
         +Number.isFinite(xyz[3 * i] + xyz[3 * i + 1] + xyz[3 * i + 2]) - 1
       ),
-      values: Float64Array.from(slots, (slot) => +(cells[slot] >= 0)),
+      values: Float64Array.from(slots, (slot) => +(slot >= 0 && cells[slot] >= 0)),
     };
   });
 }

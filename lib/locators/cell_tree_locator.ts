@@ -8,7 +8,8 @@ import { TreeView } from "./box_tree/tree.ts";
 import type { CellIndex } from "./cell_index.ts";
 import { CellLocator } from "./cell_locator.ts";
 import { buildCellTree } from "./cell_tree/build.ts";
-import { locatePoints, PacketSearch } from "./cell_tree/find_cells.ts";
+import { locatePoints } from "./cell_tree/find_cells.ts";
+import { PacketSearch } from "./cell_tree/packet_search.ts";
 import { byteLengthOf, type CellTree } from "./cell_tree/tree.ts";
 import { nodesAtLevel } from "./cell_tree/walk.ts";
 

@@ -141,3 +141,25 @@ Deno.test("a mesh without cells finds nothing; bad options are refused", () => {
     "3 numbers",
   );
 });
+
+Deno.test("dense batches, sifted and swept through a grid, agree with single queries", () => {
+  const bent = (
+    x: number,
+    y: number,
+    z: number,
+  ) => [(4 + x) * Math.cos(5 * y), (4 + x) * Math.sin(5 * y), z + 3 * y];
+  for (const type of ["tetra", "hexahedron"] as const) {
+    const mesh = moveMesh(boxMesh(type, 9, { jitter: 0.2 }), bent),
+      locator = new CellTreeLocator(mesh);
+    const xyz = randomPoints(70_000, 4, mesh.bounds).fill(NaN, 0, 2).fill(Infinity, 3, 4);
+    xyz.set(mesh.positions, 6);
+    // A cluster of equal points, for which no grid helps.
+    for (let i = 0; i < 5000; i++) xyz.set(mesh.cell(7).toWorld([0.2, 0.2, 0.2]), 3 * (2000 + i));
+    const cells = locator.findCells(xyz).getChild("cell")!.toArray();
+    const single = cells.map((_: number, i: number) =>
+      locator.findCell(xyz.subarray(3 * i, 3 * i + 3))?.cell ?? -1
+    );
+    assertEquals(cells, single);
+    assert(cells.filter((cell: number) => cell >= 0).length > 8000);
+  }
+});

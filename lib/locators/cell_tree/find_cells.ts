@@ -3,9 +3,8 @@ import { binPoints } from "../../geometry/bin_points.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import { MOST_PAIRS } from "../containment/layout.ts";
+import { LeafBoxes } from "./leaf_boxes.ts";
 import { PacketSearch, type Search } from "./packet_search.ts";
-
-export { PacketSearch, type Search };
 
 /** Where points lie, in an order that suits the search. */
 export interface Located {
@@ -13,7 +12,7 @@ export interface Located {
   readonly cells: Int32Array;
   /** [point][rst]; NaN for a miss. */
   readonly pcoords: Float64Array;
-  /** The row of each of the given points. */
+  /** The row of each of the given points; -1 for some misses. */
   readonly slots: Int32Array;
 }
 
@@ -35,9 +34,10 @@ export function locatePoints(
   scratch: Scratch,
   threads?: number,
 ): Located {
-  const count = xyz.length / 3, cells = scratch.take(Int32Array, count);
+  const regions = new LeafBoxes(search.tree, search.tolerance);
+  const { xyz: pcoords, slots } = binPoints(xyz, search.tree.bounds, { scratch, regions, threads });
+  const count = pcoords.length / 3, cells = scratch.take(Int32Array, count);
   const chunkSize = Math.max(SMALLEST_PACKET, Math.min(LARGEST_PACKET, count >> 6));
-  const { xyz: pcoords, slots } = binPoints(xyz, search.tree.bounds, { scratch, threads });
   const args = { ...search, packetSize: Math.min(count, chunkSize), cells, pcoords };
   runParallel(findCells, args, { count, chunkSize, threads });
   return { cells, pcoords, slots };

@@ -1,9 +1,9 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
 import { longestSide } from "../../geometry/bounds.ts";
 import { CellTester } from "../containment/cell_tester.ts";
 import { Packet } from "../containment/packet.ts";
 import { PointGrid } from "../containment/point_grid.ts";
+import { LeafBoxes } from "./leaf_boxes.ts";
 import { prefetchCells } from "./prefetch.ts";
 import { axisOf, type CellTree, leftOf, rightOf } from "./tree.ts";
 
@@ -31,13 +31,10 @@ export class PacketSearch {
   readonly #tree: CellTree;
   readonly #tester: CellTester;
   readonly #grid: PointGrid;
-  readonly #tolerance: number;
-  /** How far rounding reaches past a plane, and how far with the largest cell's tolerance. */
-  readonly #rounding: number;
+  readonly #leaves: LeafBoxes;
+  /** How far the largest cell can reach past a plane. */
   readonly #reach: number;
-  /** The length of one unit of the tree's frame. */
-  readonly #unit: number;
-  readonly #box = new Float64Array(6);
+  readonly #rootBox: Float64Array;
   /** The lists of points on the way down, each after its parent's. */
   #lists: Int32Array;
   #fetchedTo = 0;
@@ -49,24 +46,25 @@ export class PacketSearch {
     this.#tree = tree;
     this.#tester = new CellTester(arrays, this.packet, tolerance);
     this.#grid = new PointGrid(this.packet);
-    this.#tolerance = tolerance;
+    this.#leaves = new LeafBoxes(tree, tolerance);
     this.#lists = new Int32Array(4 * capacity);
-    const size = longestSide(tree.bounds);
-    this.#rounding = 2 * roundingDistance(size, magnitudeOf(tree.bounds));
-    this.#reach = tolerance * size + this.#rounding;
-    this.#unit = 1 / tree.frame[3];
+    this.#reach = tolerance * longestSide(tree.bounds) + this.#leaves.rounding;
+    this.#rootBox = Float64Array.from(
+      tree.bounds,
+      (side, k) => side + (k & 1 ? 1 : -1) * this.#reach,
+    );
   }
 
   /** Locates the first `count` points of the packet. */
   run(count: number): void {
-    const { packet } = this, { bounds, root } = this.#tree, lists = this.#lists;
+    const { packet } = this, { root } = this.#tree, lists = this.#lists;
     for (let point = 0; point < count; point++) {
       lists[point] = point;
       packet.forget(point);
     }
-    for (let k = 0; k < 6; k++) this.#box[k] = bounds[k] + (k & 1 ? this.#reach : -this.#reach);
+    const box = this.#rootBox;
     this.#fetchedTo = 0;
-    this.#visit(root, 0, 0, this.#keepInBox(0, count, lists), Infinity);
+    this.#visit(root, 0, 0, this.#keepInBox(box, 0, count, lists), Infinity);
     this.#tester.finish();
   }
 
@@ -102,9 +100,9 @@ export class PacketSearch {
       node = rightOf(children, node);
       end = rightEnd;
     }
-    this.#loadLeafBox(~node);
+    const box = this.#leaves.boxAt(~node);
     const { near, nearXyz } = this.packet,
-      count = this.packet.nearCount = this.#keepInBox(begin, end, near);
+      count = this.packet.nearCount = this.#keepInBox(box, begin, end, near);
     for (let i = 0; i < count; i++) {
       const at = 3 * near[i];
       nearXyz[3 * i] = xyz[at], nearXyz[3 * i + 1] = xyz[at + 1], nearXyz[3 * i + 2] = xyz[at + 2];
@@ -114,7 +112,7 @@ export class PacketSearch {
 
   /** Offers the grid's points to every leaf below `node` that meets their box. */
   #sweep(node: number): void {
-    const { children } = this.#tree, { bounds } = this.#grid, box = this.#box;
+    const { children } = this.#tree, { bounds } = this.#grid;
     for (; node >= 0; node = rightOf(children, node)) {
       const axis = axisOf(children, node);
       if (bounds[2 * axis] <= this.#plane(node, 0, axis) + this.#reach) {
@@ -122,7 +120,7 @@ export class PacketSearch {
       }
       if (bounds[2 * axis + 1] < this.#plane(node, 1, axis) - this.#reach) return;
     }
-    this.#loadLeafBox(~node);
+    const box = this.#leaves.boxAt(~node);
     for (let k = 0; k < 6; k += 2) {
       if (!(box[k] <= bounds[k + 1] && box[k + 1] >= bounds[k])) return;
     }
@@ -141,27 +139,12 @@ export class PacketSearch {
   }
 
   #plane(node: number, side: number, axis: number): number {
-    return this.#tree.planes[2 * node + side] * this.#unit + this.#tree.frame[axis];
+    return this.#tree.planes[2 * node + side] * this.#leaves.unit + this.#tree.frame[axis];
   }
 
-  /** Sets `#box` to all that the leaf's cells can reach. */
-  #loadLeafBox(leaf: number): void {
-    const { leafBoxes: boxes, frame } = this.#tree,
-      box = this.#box,
-      at = 6 * leaf,
-      unit = this.#unit;
-    const sides = boxes[at + 1] - boxes[at] + boxes[at + 3] - boxes[at + 2] + boxes[at + 5] -
-      boxes[at + 4];
-    const reach = this.#tolerance * sides * unit + this.#rounding;
-    for (let axis = 0; axis < 3; axis++) {
-      box[2 * axis] = boxes[at + 2 * axis] * unit + frame[axis] - reach;
-      box[2 * axis + 1] = boxes[at + 2 * axis + 1] * unit + frame[axis] + reach;
-    }
-  }
-
-  /** Copies the points of `lists[begin..end]` that lie in `#box` to `out`, and counts them. */
-  #keepInBox(begin: number, end: number, out: Int32Array): number {
-    const { xyz } = this.packet, lists = this.#lists, box = this.#box;
+  /** Copies the points of `lists[begin..end]` that lie in `box` to `out`, and counts them. */
+  #keepInBox(box: Float64Array, begin: number, end: number, out: Int32Array): number {
+    const { xyz } = this.packet, lists = this.#lists;
     const x0 = box[0], x1 = box[1], y0 = box[2], y1 = box[3], z0 = box[4], z1 = box[5];
     let count = 0;
     for (let i = begin; i < end; i++) {
