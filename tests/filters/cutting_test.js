@@ -318,3 +318,26 @@ Deno.test("grids are cut like their meshes", () => {
   assertAlmostEquals(totalSize(clip(grid, { field: "f", value: 0.5 })), 10, 1e-12);
   assertAlmostEquals(totalSize(tetrahedralize(grid)), 12, 1e-12);
 });
+
+Deno.test("a tangled hexahedron still gives positive tetrahedra that the two sides share", () => {
+  const box = boxMesh("hexahedron", 1), positions = box.positions.with(18, 1.5).with(20, -0.5);
+  const mesh = Mesh.from({ ...partsOf(box), positions }).withPointField("f", (x) => x);
+  const [above, below] = threeCuts(mesh, 0.7), whole = tetrahedralize(mesh);
+  assert([above, below, whole].flatMap(sizesOf).every((size) => size > 0));
+  assertAlmostEquals(totalSize(above) + totalSize(below), totalSize(whole), 1e-12);
+});
+
+Deno.test("nodes along the straight sides of a tilted polygon make no slivers", () => {
+  const side = Array.from({ length: 7 }, (_, k) => k / 7);
+  const ring = [(t) => [t, 0], (t) => [1, t], (t) => [1 - t, 1], (t) => [0, 1 - t]].flatMap((
+    along,
+  ) => side.map(along));
+  for (let seed = 0; seed < 10; seed++) {
+    const points = ring.map((xy) => PLACEMENTS.tilted(...xy, 0.3));
+    const sizes = sizesOf(
+      tetrahedralize(shuffledMesh(points, [["polygon", [...ring.keys()]]], seed)),
+    );
+    assert(sizes.length === 26 && Math.min(...sizes) > 0.01);
+    assertAlmostEquals(sum(sizes), 1, 1e-12);
+  }
+});

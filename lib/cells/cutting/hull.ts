@@ -1,5 +1,5 @@
 import { delaunay, outerTriangles } from "../ordered/delaunay.ts";
-import { normalOf } from "./shell.ts";
+import { normalOf } from "./face_triangles.ts";
 
 /** Unit normals closer than this belong to one face. */
 const SAME_DIRECTION = 1e-7;

@@ -1,10 +1,8 @@
 /** The surface of a solid as triangles over its nodes, and a point from which to fill it. */
 import { InvalidMeshError } from "../../core/errors.ts";
-import { triangulatePolygon } from "../../geometry/triangulate_polygon.ts";
 import type { CellArrays } from "../cell_arrays.ts";
+import type { Face } from "./face_triangles.ts";
 import { FLAT_SHARE, sixVolume } from "./templates.ts";
-
-type Face = readonly number[];
 
 /** How long to search for a centre. */
 const STEPS_PER_NODE = 16;
@@ -59,71 +57,6 @@ function windAlike(faces: number[][], nodeCount: number): void {
       }
     }
   }
-}
-
-/**
- * Cuts a face into triangles of its own winding: a fan from the lowest id if that is sound, else
- * by ears. It works from the lowest id towards the lower neighbour, as the cell beyond will.
- */
-export function triangulateFace(face: Face, ids: Int32Array, positions: Float64Array): number[][] {
-  const distinct = face.filter((node, k) => ids[node] !== ids[face.at(k - 1)!]);
-  if (distinct.length <= 3) return distinct.length === 3 ? [distinct] : [];
-  const first = distinct.reduce((best, node, k) => ids[node] < ids[distinct[best]] ? k : best, 0);
-  const onward = [...distinct.slice(first + 1), ...distinct.slice(0, first)];
-  const isBackwards = ids[onward.at(-1)!] < ids[onward[0]];
-  const ring = [distinct[first], ...(isBackwards ? onward.reverse() : onward)];
-  const ringIds = Int32Array.from(ring, (node) => ids[node]);
-  const corners = isFanSound(ringIds, positions)
-    ? ring.slice(2).flatMap((_, k) => [0, k + 1, k + 2])
-    : soundEars(ringIds, positions);
-  return ring.slice(2).map((_, k) => {
-    const triangle = corners.slice(3 * k, 3 * k + 3).map((corner) => ring[corner]);
-    return isBackwards ? triangle.reverse() : triangle;
-  });
-}
-
-/** Twice the vector area of a triangle. */
-export function normalOf(xyz: Float64Array, a: number, b: number, c: number): number[] {
-  const along = (to: number, axis: number): number =>
-    xyz[3 * to + axis % 3] - xyz[3 * a + axis % 3];
-  return [0, 1, 2].map((k) =>
-    along(b, k + 1) * along(c, k + 2) - along(b, k + 2) * along(c, k + 1)
-  );
-}
-
-/** The share of a ring's area in each of its triangles; negative in those that are folded over. */
-function areaShares(ring: Int32Array, corners: number[], xyz: Float64Array): number[] {
-  const normals = Array.from(
-    { length: corners.length / 3 },
-    (_, k) =>
-      normalOf(xyz, ring[corners[3 * k]], ring[corners[3 * k + 1]], ring[corners[3 * k + 2]]),
-  );
-  const [x, y, z] = normals.reduce((sum, normal) => sum.map((value, k) => value + normal[k]));
-  return normals.map((n) => (n[0] * x + n[1] * y + n[2] * z) / (x * x + y * y + z * z));
-}
-
-function isFanSound(ring: Int32Array, xyz: Float64Array): boolean {
-  const fan = [...ring.keys()].slice(2).flatMap((k) => [0, k - 1, k]);
-  return areaShares(ring, fan, xyz).every((share) => share > FLAT_SHARE);
-}
-
-// A node in the middle of a straight side is a hair off it after rounding, and would pass for an
-// ear. Such a sliver is merged with the triangle beyond its long side, and the two are cut anew.
-function soundEars(ring: Int32Array, xyz: Float64Array): number[] {
-  let corners = triangulatePolygon(xyz, ring, 0, ring.length);
-  const flaws = (cut: number[]): number =>
-    areaShares(ring, cut, xyz).filter((share) => !(share > FLAT_SHARE)).length;
-  const next = (k: number): number => k - k % 3 + (k + 1) % 3;
-  for (let left = flaws(corners), k = 0; left > 0 && k < corners.length; k++) {
-    const twin = corners.findIndex((c, m) =>
-      c === corners[next(k)] && corners[next(m)] === corners[k]
-    );
-    if (twin < 0) continue;
-    const flipped = corners.with(k, corners[next(next(twin))]).with(twin, corners[next(next(k))]);
-    const after = flaws(flipped);
-    if (after < left) [corners, left, k] = [flipped, after, -1];
-  }
-  return corners;
 }
 
 /** Positive if the triangles face outwards. */

@@ -3,19 +3,15 @@ import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../cell_types.ts";
 import { unsupportedCell } from "../elements.ts";
 import { isComposite, piecesOf } from "../pieces.ts";
+import { triangulateFace } from "./face_triangles.ts";
 import { hullFaces } from "./hull.ts";
-import {
-  enclosedVolume,
-  findCentre,
-  polyhedronFaces,
-  prismFaces,
-  triangulateFace,
-} from "./shell.ts";
+import { enclosedVolume, findCentre, polyhedronFaces, prismFaces } from "./shell.ts";
 import {
   diagonalOf,
   FLAT_SHARE,
   halves,
   IRREGULAR,
+  isInsideOut,
   planByIds,
   planCell,
   planQuad,
@@ -76,8 +72,9 @@ export class CellSplitter {
       if (face.length === 3) return [[...face]];
       return halves(face, diagonalOf(ids[face[0]], ids[face[1]], ids[face[2]], ids[face[3]]));
     }).filter(([a, b, c]) => ids[a] !== ids[b] && ids[b] !== ids[c] && ids[c] !== ids[a]);
-    // A tangled cell has no sound split. Its signed tetrahedra still meet those of its neighbours.
-    return this.#aroundCentre(shell, ids) ?? corners;
+    // If the triangles of a cell's faces cross, its tetrahedra must overlap; they still meet its
+    // neighbours', and are each made positive.
+    return this.#aroundCentre(shell, ids) ?? turnEachPositive(corners, ids, positions);
   }
 
   #byFaces(cell: number, type: number, ids: Int32Array): number[] {
@@ -158,4 +155,12 @@ function orient(corners: number[], ids: Int32Array, positions: Float64Array): bo
     [corners[at], corners[at + 1]] = [corners[at + 1], corners[at]];
   }
   return (total < 0 ? -greatest : least) > FLAT_SHARE * Math.abs(total);
+}
+
+function turnEachPositive(corners: number[], ids: Int32Array, positions: Float64Array): number[] {
+  for (let at = 0; at < corners.length; at += 4) {
+    const [a, b, c, d] = corners.slice(at, at + 4);
+    if (isInsideOut(positions, ids[a], ids[b], ids[c], ids[d])) corners.splice(at, 2, b, a);
+  }
+  return corners;
 }
