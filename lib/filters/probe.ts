@@ -1,7 +1,7 @@
 import type { Table } from "apache-arrow";
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { DEFAULT_TOLERANCE } from "../cells/tolerance.ts";
-import { isNumericArray, type NumberArray, type NumericArray } from "../core/arrays.ts";
+import { isNumericArray, type NumericArray } from "../core/arrays.ts";
 import { checkFinite, describe, listNames } from "../core/checks.ts";
 import {
   distinctName,
@@ -13,14 +13,13 @@ import {
 } from "../core/columns.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { Scratch } from "../core/scratch.ts";
-import { allocate, sequence, share } from "../core/shared_memory.ts";
+import { allocate } from "../core/shared_memory.ts";
 import { gatherRows } from "../geometry/gather_rows.ts";
 import { forestOf, HyperTreeGrid } from "../hypertree/hyper_tree_grid.ts";
 import { locateLeaves } from "../hypertree/locate.ts";
-import type { CellLocator, FindCellOptions } from "../locators/cell_locator.ts";
+import { CellLocator, type FindCellOptions, locateInTree } from "../locators/cell_locator.ts";
 import type { Located } from "../locators/cell_tree/find_cells.ts";
-import { CellTreeLocator, locateInTree } from "../locators/cell_tree_locator.ts";
-import { fieldFromVector } from "../mesh/arrow_field.ts";
+import { CellTreeLocator } from "../locators/cell_tree_locator.ts";
 import { type Points, toCoordinates } from "../mesh/coordinates.ts";
 import { type Field, type Fields, numberValues } from "../mesh/field.ts";
 import { gatherField } from "../mesh/gather.ts";
@@ -141,18 +140,9 @@ function probeMesh(mesh: Mesh, points: Points, options: ProbeOptions): Table {
   const arrays = arraysOf(mesh), wanted = selectFields(mesh, options.fields);
   const locator = locatorFor(mesh, options), { tolerance, threads } = options;
   return Scratch.use((scratch) => {
-    const found = locator instanceof CellTreeLocator
-      ? locateInTree(locator, points, scratch, { tolerance, threads })
-      : readLocated(locator.findCells(points, { tolerance, threads }));
+    const found = locateInTree(locator, points, scratch, { tolerance, threads });
     return sample(arrays, found, wanted, { scratch, threads });
   });
-}
-
-function readLocated(table: Table): Located {
-  const numbers = (name: string): NumberArray =>
-    numberValues(fieldFromVector(table.getChild(name)!, name), name);
-  const cells = share(Int32Array.from(numbers("cell"), (cell) => cell >= 0 ? cell : -1));
-  return { cells, pcoords: numbers("pcoords") as Float64Array, slots: sequence(cells.length) };
 }
 
 /** Interpolates in the order of `found`, which is kind to the cache, then puts the rows back. */
@@ -244,7 +234,7 @@ function locatorFor(mesh: Mesh, { locator, threads }: ProbeOptions): CellLocator
     }
     return defaultLocators.get(arrays)!;
   }
-  if (typeof locator?.findCells !== "function") {
+  if (!(locator instanceof CellLocator)) {
     throw new MeshframeError(`locator must be a cell locator, found ${describe(locator)}`);
   }
   const own = arraysOf(locator.mesh),

@@ -13,8 +13,6 @@ import { PacketSearch } from "./cell_tree/packet_search.ts";
 import { byteLengthOf, type CellTree } from "./cell_tree/tree.ts";
 import { nodesAtLevel } from "./cell_tree/walk.ts";
 
-export { locateInTree } from "./cell_locator.ts";
-
 /** Options of {@linkcode CellTreeLocator}. */
 export interface CellTreeOptions extends ThreadOptions {
   /** The most cells in a leaf. Default: 8. */

@@ -8,6 +8,7 @@ import {
   isLagrange,
   takesDegrees,
 } from "../cells/lagrange_orders.ts";
+import { areCodesBelow16 } from "../cells/plain_codes.ts";
 import { InvalidMeshError } from "../core/errors.ts";
 import { allocate } from "../core/shared_memory.ts";
 import { type Field, fieldLabel, numberValues } from "./field.ts";
@@ -20,6 +21,7 @@ export const DEGREES_FIELD = "HigherOrderDegrees";
  * Throws unless the node count of every Lagrange cell fits its orders.
  */
 export function withDegrees(arrays: CellArrays, field: Field | undefined): CellArrays {
+  if (!arrays.degrees && areCodesBelow16(arrays.cellTypes)) return arrays;
   const { cellTypes, offsets } = arrays, fitting = new Set<number>();
   let degrees: Uint8Array | undefined, values: ArrayLike<number> | undefined;
   for (let cell = 0; cell < cellTypes.length; cell++) {

@@ -15,3 +15,4 @@ export { type Row, toRows } from "./rows.ts";
 export type { FieldChoice } from "./scalars.ts";
 export { boxMark, type BoxMarkOptions } from "./box_mark.ts";
 export { leafMark, type LeafMarkOptions, plotLeaves, type PlotLeavesOptions } from "./leaf_mark.ts";
+export { woodMark, type WoodMarkOptions } from "./wood_mark.ts";
