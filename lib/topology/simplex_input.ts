@@ -17,14 +17,21 @@ export const SIMPLEX_TYPES = [CellType.vertex, CellType.line, CellType.triangle,
 export function simplicesOf(mesh: Mesh): Tuples {
   const { cellTypes, offsets, connectivity } = arraysOf(mesh), count = cellTypes.length;
   const width = count === 0 ? 2 : offsets[1];
-  for (let cell = 0, known = -1; cell < count; cell++) {
-    if (cellTypes[cell] === known && offsets[cell + 1] - offsets[cell] === width) continue;
-    known = cellTypes[cell];
+  for (let cell = 0; cell < count; cell = endOfRun(cellTypes, offsets, cell)) {
     if (checkSimplex(mesh, cell) !== width) refuseMixture(mesh, cell);
   }
   const cells = { width, count, values: connectivity };
   checkDistinct(cells);
   return cells;
+}
+
+/** The first cell after `cell` of another type or size. */
+function endOfRun(cellTypes: Uint8Array, offsets: Int32Array, cell: number): number {
+  const type = cellTypes[cell], size = offsets[cell + 1] - offsets[cell], count = cellTypes.length;
+  while (cell < count && cellTypes[cell] === type && offsets[cell + 1] - offsets[cell] === size) {
+    cell++;
+  }
+  return cell;
 }
 
 /** Returns the number of vertices. A polygon of three points, say, is as good as a triangle. */

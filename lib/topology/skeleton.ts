@@ -34,7 +34,8 @@ interface SkeletonArgs extends Bases {
 
 const CHUNK = 1 << 13;
 /** How many cells of the stars are fetched in one go, so that their cache misses overlap. */
-const BLOCK = 512;
+const BLOCK = 256;
+const warmed = new Int32Array(BLOCK);
 
 export function buildSkeleton(input: Bases, { threads }: ThreadOptions): Skeleton {
   const { bases } = input, width = bases.width + 1;
@@ -57,51 +58,61 @@ function roomOf({ bases, stars, cells }: Bases, base: number): number {
   return stars.offsets[base] * (cells.width - bases.width) + Math.ceil(base / CHUNK);
 }
 
+// The hot loops are small functions over plain arrays, which V8 has optimised within the first run.
 export const findApexes = defineKernel(import.meta.url, "findApexes", (args: SkeletonArgs) => {
   const seenAt = new Int32Array(args.vertexCount).fill(-1);
-  const block = new Int32Array(BLOCK * args.cells.width);
-  return (begin, end) => collectApexes(args, seenAt, block, begin, end);
+  return (begin, end) => {
+    const { bases, stars: { offsets, values: star }, cells, found, firstOnBase } = args;
+    const room = roomOf(args, begin) | 0;
+    for (let base = begin, to = room, warm = offsets[begin]; base < end; base++) {
+      const first = offsets[base], last = offsets[base + 1];
+      if (warm < last) warm = warmCells(cells, star, warm, Math.min(last + BLOCK, star.length));
+      const top = bases.values[(base + 1) * bases.width - 1];
+      const stop = takeApexes(cells, star, first, last, top, base, seenAt, found, to);
+      firstOnBase[base] = stop - to;
+      to = stop;
+    }
+    sortRuns(found, room, firstOnBase.subarray(begin, end));
+  };
 });
 
-function collectApexes(
-  args: SkeletonArgs,
-  seenAt: Int32Array,
-  block: Int32Array,
+/** Brings the cells `star[begin..end]` into the cache, and returns `end`. */
+function warmCells(
+  { width, values }: Tuples,
+  star: Int32Array,
   begin: number,
   end: number,
-): void {
-  const { bases, stars: { offsets }, cells: { width }, found, firstOnBase } = args;
-  let to = roomOf(args, begin) | 0, entry = offsets[begin], fetched = entry, at = 0;
-  for (let base = begin; base < end; base++) {
-    const top = bases.values[(base + 1) * bases.width - 1], first = to, last = offsets[base + 1];
-    while (entry < last) {
-      if (entry === fetched) {
-        fetched = Math.min(entry + BLOCK, offsets[end]);
-        fetchCells(args, entry, fetched, block);
-        at = 0;
-      }
-      const taken = Math.min(last, fetched) - entry;
-      for (const stop = at + taken * width; at < stop; at++) {
-        const vertex = block[at];
-        found[to] = vertex;
-        to += +(vertex > top) & +(seenAt[vertex] !== base);
-        seenAt[vertex] = base;
-      }
-      entry += taken;
-    }
-    sortRange(found, first, to);
-    firstOnBase[base] = to - first;
-  }
+): number {
+  for (let i = begin; i < end; i++) warmed[i & BLOCK - 1] = values[star[i] * width];
+  return end;
 }
 
-function fetchCells({ stars, cells }: Bases, begin: number, end: number, block: Int32Array): void {
-  const { width, values } = cells, ids = stars.values;
-  for (let entry = begin, to = 0; entry < end; entry++, to += width) {
-    block[to] = values[ids[entry] * width];
+/** Appends to `found` the vertices above `top` in the cells `star[begin..end]`, once each. */
+function takeApexes(
+  { width, values }: Tuples,
+  star: Int32Array,
+  begin: number,
+  end: number,
+  top: number,
+  base: number,
+  seenAt: Int32Array,
+  found: Int32Array,
+  to: number,
+): number {
+  for (let i = begin; i < end; i++) {
+    for (let k = star[i] * width, stop = k + width; k < stop; k++) {
+      const vertex = values[k];
+      found[to] = vertex;
+      // A thread meets bases in ascending order, so a vertex is new if it was last seen at an earlier one.
+      to += ((top - vertex) & (seenAt[vertex] - base)) >>> 31;
+      seenAt[vertex] = base;
+    }
   }
-  for (let entry = begin, to = 0; entry < end; entry++, to += width) {
-    for (let k = 1, from = ids[entry] * width; k < width; k++) block[to + k] = values[from + k];
-  }
+  return to;
+}
+
+function sortRuns(values: Int32Array, begin: number, lengths: Int32Array): void {
+  for (let run = 0; run < lengths.length; run++) sortRange(values, begin, begin += lengths[run]);
 }
 
 export const writeSimplices = defineKernel(
