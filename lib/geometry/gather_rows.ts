@@ -39,8 +39,9 @@ export const gatherWords = defineKernel(
   (args: GatherArgs) => (begin, end) => {
     const { source, target, rowWords, ids } = args;
     for (let row = begin, to = begin * rowWords; row < end; row++) {
-      const from = ids[row] * rowWords;
-      for (let k = 0; k < rowWords; k++) target[to++] = from < 0 ? -1 : source[from + k];
+      // Misses come at random, so they read row 0 and are masked rather than branched on.
+      const missing = ids[row] >> 31, from = (ids[row] & ~missing) * rowWords;
+      for (let k = 0; k < rowWords; k++) target[to++] = source[from + k] | missing;
     }
   },
 );
