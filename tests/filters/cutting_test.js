@@ -261,21 +261,44 @@ Deno.test("an empty result keeps its fields, and bad options are named", () => {
   assertThrows(() => tetrahedralize({}), MeshframeError, "Expected a Mesh");
 });
 
-Deno.test("convex point sets meet their neighbours, and a polyhedron must be star-shaped", () => {
+Deno.test("convex point sets meet their neighbours", () => {
   const box = boxMesh("hexahedron", 3);
   const cells = cellsOf(box).map((ids, cell) =>
     cell % 2 ? ["hexahedron", ids] : ["convexPointSet", ids.toSorted()]
   );
   assertFillsBox(tetrahedralize(shuffledMesh(pointsOf(box), cells, 4)));
-  const plan = [[0, 0], [3, 0], [3, 2], [2, 2], [2, 1], [1, 1], [1, 2], [0, 2]];
-  const low = [...plan.keys()], high = low.map((id) => id + 8);
-  const faces = [low, high, ...low.map((id, k) => [low.at(k - 1), id, high[k], high.at(k - 1)])];
-  const channel = shuffledMesh([0, 1].flatMap((z) => plan.map((xy) => [...xy, z])), [[
-    "polyhedron",
-    [...low, ...high],
-    faces,
-  ]], 1);
-  assertThrows(() => tetrahedralize(channel), MeshframeError, "Cell 0 must be star-shaped");
+});
+
+/** Polyhedra of height 1 over polygons, whose corners are rows of `plan`. */
+function extruded(plan, rings, seed) {
+  const cells = rings.map((low) => {
+    const high = low.map((id) => id + plan.length);
+    const walls = low.map((id, k) => [low.at(k - 1), id, high[k], high.at(k - 1)]);
+    return ["polyhedron", [...low, ...high], [low, high, ...walls]];
+  });
+  return shuffledMesh([0, 1].flatMap((z) => plan.map((xy) => [...xy, z])), cells, seed);
+}
+
+Deno.test("a channel, in which no point sees every face, is split exactly or, rarely, refused", () => {
+  const plan = [[0, 0], [1, 0], [1, 1], [0.7, 1], [0.7, 0.3], [0.3, 0.3], [0.3, 1], [0, 1]];
+  const refused = [];
+  for (let seed = 0; seed < 30; seed++) {
+    const mesh = extruded(plan, [[...plan.keys()], [3, 4, 5, 6]], seed);
+    try {
+      assertFillsBox(tetrahedralize(mesh));
+      assertCutsAgree(threeCuts(mesh.withPointField("f", seededRandom(seed)), 0.5));
+    } catch (error) {
+      if (!(error instanceof MeshframeError)) throw error;
+      refused.push(seed);
+    }
+  }
+  // The ids fix the diagonals of the faces, and for a few orders no attempt finds a filling.
+  assert(refused.length <= 2, `refused: ${refused}`);
+});
+
+Deno.test("a polyhedron that crosses itself is refused by number", () => {
+  const bowTie = extruded([[0, 0], [2, 0], [0, 1], [1, 1]], [[0, 1, 2, 3]], 1);
+  assertThrows(() => tetrahedralize(bowTie), MeshframeError, "Cell 0 could not be filled");
 });
 
 Deno.test("keepWhole leaves the cells that are not cut as they are", () => {

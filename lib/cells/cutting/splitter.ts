@@ -5,6 +5,7 @@ import { unsupportedCell } from "../elements.ts";
 import { isComposite, piecesOf } from "../pieces.ts";
 import { triangulateFace } from "./face_triangles.ts";
 import { hullFaces } from "./hull.ts";
+import { peel } from "./peel.ts";
 import { enclosedVolume, findCentre, polyhedronFaces, prismFaces } from "./shell.ts";
 import {
   diagonalOf,
@@ -93,8 +94,12 @@ export class CellSplitter {
     const corners = withoutRepeats(shell.flatMap((triangle) => [apex, ...triangle]), ids, 4);
     const split = orient(corners, ids, positions) ? corners : this.#aroundCentre(shell, ids);
     if (split) return split;
+    const filling = peel(shell, ids, positions);
+    this.centre = filling?.centre;
+    if (filling) return filling.corners;
     throw new InvalidMeshError(
-      `Cell ${cell} must be star-shaped to be split, but no point within it sees all its faces`,
+      `Cell ${cell} could not be filled with tetrahedra: it is flat, crosses itself, or is too far ` +
+        `from star-shaped`,
     );
   }
 
