@@ -7,7 +7,7 @@ const MARGINS_WITHOUT = { marginLeft: 16, marginRight: 16, marginTop: 16, margin
 const LEAST_HEIGHT = 40;
 
 /** Three coordinates. */
-export type Triple = ArrayLike<number>;
+type Triple = ArrayLike<number>;
 
 /** Orthonormal directions: to the right, upwards, and towards the viewer. */
 export type Camera = readonly [right: number[], up: number[], toward: number[]];
@@ -37,10 +37,15 @@ function unit(vector: number[], problem: string): number[] {
   return vector.map((value) => value / length);
 }
 
-/** A camera on the side that `from` points to. Up is z, or y when looking along z. */
+/** Up is z, or y when looking along z. */
+export function defaultUp(toward: Triple): number[] {
+  return Math.abs(toward[2]) > 0.999 ? [0, 1, 0] : [0, 0, 1];
+}
+
+/** A camera on the side that `from` points to. */
 export function lookFrom(from: Triple, up?: Triple, name = "from"): Camera {
   const toward = unit(checkTriple(from, name), `Expected a direction for ${name}, found zero.`);
-  up = checkTriple(up ?? (Math.abs(toward[2]) > 0.999 ? [0, 1, 0] : [0, 0, 1]), "up");
+  up = checkTriple(up ?? defaultUp(toward), "up");
   const right = unit(cross(up, toward), `Expected up to differ from ${name}, found [${up}].`);
   return [right, cross(toward, right), toward];
 }
@@ -67,9 +72,10 @@ export function project(positions: ArrayLike<number>, camera: Camera): Float64Ar
 }
 
 /** The extent of the chosen projected points; empty (left > right) if there are none. */
-export function extentOf(projected: Float64Array, ids: Iterable<number>): Extent {
+export function extentOf(projected: Float64Array, ids: ArrayLike<number>): Extent {
   let left = Infinity, right = -Infinity, bottom = Infinity, top = -Infinity;
-  for (const id of ids) {
+  for (let i = 0; i < ids.length; i++) {
+    const id = ids[i];
     left = Math.min(left, projected[3 * id]);
     right = Math.max(right, projected[3 * id]);
     bottom = Math.min(bottom, projected[3 * id + 1]);

@@ -1,4 +1,5 @@
 /** The document Plot draws into: linkedom, plus the little of a canvas that Plot asks for. */
+import type { Context, RenderFunction } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { parseColor } from "./color.ts";
 import { type Bitmap, pngDataUrl } from "./png.ts";
@@ -70,4 +71,19 @@ export function createDocument(): unknown {
   const createElement = document.createElement.bind(document);
   document.createElement = (name) => name === "canvas" ? new PixelCanvas() : createElement(name);
   return document;
+}
+
+/** An SVG image of a bitmap that covers a chart, for a mark to return. */
+export function imageElement(
+  document: Context["document"],
+  bitmap: Bitmap,
+  pixelRatio: number,
+  label: string,
+): ReturnType<RenderFunction> {
+  const image = document.createElementNS("http://www.w3.org/2000/svg", "image");
+  image.setAttribute("aria-label", label);
+  image.setAttribute("width", `${bitmap.width / pixelRatio}`);
+  image.setAttribute("height", `${bitmap.height / pixelRatio}`);
+  image.setAttribute("href", pngDataUrl(bitmap));
+  return image;
 }

@@ -1,23 +1,24 @@
 /** Meshes as a Plot mark: Plot makes the scales and the legend, and we draw the pixels. */
 import * as Plot from "@observablehq/plot";
 import { checkFinite } from "../core/checks.ts";
-import type { Mesh } from "../mesh/mesh.ts";
-import { type Camera, type Extent, extentOf, lookFrom, project, type Triple } from "./camera.ts";
-import { centreOf, type Layer, type MeshLayer, type MeshStyle, prepareLayers } from "./layer.ts";
+import { type Camera, type Extent, extentOf, lookFrom, project } from "./camera.ts";
+import { imageElement } from "./document.ts";
+import type { Drawable } from "./drawable.ts";
+import { type Layer, listLayers, type MeshLayer, type MeshStyle, prepareLayer } from "./layer.ts";
 import type { Markish } from "./observable.ts";
 import { paint, type Viewport } from "./paint.ts";
 import { createPalette, domainSample } from "./palette.ts";
-import { type Bitmap, pngDataUrl } from "./png.ts";
+import type { Bitmap } from "./png.ts";
+import { centreOf } from "./shape.ts";
 
-const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 const OVERHANG = 6;
 
 /** A style for all meshes, and where they are seen from. */
 export interface MeshMarkOptions extends MeshStyle {
   /** The direction from the mesh to the viewer. */
-  from?: Triple;
+  from?: ArrayLike<number>;
   /** The direction that points up in the picture. Default: z, or y when looking along z. */
-  up?: Triple;
+  up?: ArrayLike<number>;
   /** Image pixels per CSS pixel. Default 1.25; more is sharper and larger. */
   pixelRatio?: number;
 }
@@ -27,11 +28,12 @@ export interface MeshMarkOptions extends MeshStyle {
  * They are seen from +z unless `from` says otherwise, so x and y are the mesh's own.
  */
 export function meshMark(
-  meshes: Mesh | readonly (Mesh | MeshLayer)[],
+  meshes: Drawable | readonly (Drawable | MeshLayer)[],
   options: MeshMarkOptions = {},
 ): Markish {
   const camera = lookFrom(options.from ?? [0, 0, 1], options.up);
-  return layersMark(prepareLayers(meshes, options, camera), camera, options.pixelRatio);
+  const layers = listLayers(meshes, options).map((layer) => prepareLayer(layer, camera));
+  return layersMark(layers, camera, options.pixelRatio);
 }
 
 /** The extent of all that the layers show. */
@@ -75,12 +77,7 @@ function renderLayers(layers: Layer[], pixelRatio: number): Plot.RenderFunction 
     const palettes = layers.map(({ scalars }) => scalars && createPalette(scalars, scales.color));
     const bitmap = paint(layers, palettes, view);
     clearMargins(bitmap, dimensions, pixelRatio);
-    const image = document.createElementNS(SVG_NAMESPACE, "image");
-    image.setAttribute("aria-label", "mesh");
-    image.setAttribute("width", `${view.width / pixelRatio}`);
-    image.setAttribute("height", `${view.height / pixelRatio}`);
-    image.setAttribute("href", pngDataUrl(bitmap));
-    return image;
+    return imageElement(document, bitmap, pixelRatio, "mesh");
   };
 }
 
@@ -99,10 +96,10 @@ function clearMargins({ width, height, data }: Bitmap, box: Plot.Dimensions, rat
   }
 }
 
-function labelMark({ style: { mesh, labels }, cells }: Layer, camera: Camera): Markish {
+function labelMark({ style: { mesh, labels }, chosen }: Layer, camera: Camera): Markish {
   if (!labels) return null;
   const onCells = labels === "cells";
-  const ids = onCells ? [...cells] : Array.from({ length: mesh.pointCount }, (_, id) => id);
+  const ids = onCells ? [...chosen] : Array.from({ length: mesh.pointCount }, (_, id) => id);
   const at = project(onCells ? ids.flatMap((id) => centreOf(mesh, id)) : mesh.positions, camera);
   return Plot.text(ids, {
     x: ids.map((_, i) => at[3 * i]),

@@ -4,15 +4,17 @@
  * @module
  */
 export { Plot } from "./observable.ts";
-export type { Triple } from "./camera.ts";
+export type { Drawable } from "./drawable.ts";
 export type { MeshLayer, MeshStyle } from "./layer.ts";
 export { meshMark, type MeshMarkOptions } from "./mesh_mark.ts";
 export { type Picture, sideBySide } from "./picture.ts";
 export { plot, type PlotOptions } from "./plot.ts";
 export { plotMesh, type PlotMeshOptions } from "./plot_mesh.ts";
 export { plotLine, type PlotLineOptions, plotPlane, type PlotPlaneOptions } from "./plot_probe.ts";
+export { type ProgressBar, progressBar } from "./progress_bar.ts";
 export { type Row, toRows } from "./rows.ts";
-export type { FieldChoice } from "./scalars.ts";
+export type { FieldOptions } from "./scalars.ts";
 export { boxMark, type BoxMarkOptions } from "./box_mark.ts";
 export { leafMark, type LeafMarkOptions, plotLeaves, type PlotLeavesOptions } from "./leaf_mark.ts";
 export { woodMark, type WoodMarkOptions } from "./wood_mark.ts";
+export { type View, view, type ViewOptions } from "./view/view.ts";

@@ -3,6 +3,7 @@ import { parseColor, type Rgba } from "./color.ts";
 import type { Layer } from "./layer.ts";
 import type { Bitmap } from "./png.ts";
 import { DepthBuffer } from "./raster.ts";
+import { ON_EDGE, ON_NODE } from "./shape.ts";
 
 /** Samples per pixel in each direction; `downsample` is written for two. */
 const SAMPLES = 2;
@@ -10,7 +11,7 @@ const SAMPLES = 2;
 const EDGE = -1, DOT = -2;
 const SURFACE_COLOR = "#c3ccd6";
 const INK_COLOR = "#1d2733";
-const MOST_FACES_WITH_EDGES = 1000;
+const MOST_PIECES_WITH_LARGE_DOTS = 50_000;
 /** A jump in depth of this share of the picture's size is drawn as a contour. */
 const CONTOUR_JUMP = 0.02;
 const CONTOUR_SHADE = 0.45;
@@ -56,46 +57,58 @@ function depthScale(layers: Layer[], view: Viewport): (z: number) => number {
   return (z) => (z - origin) * scale;
 }
 
+/** Half the widths of edges and line cells, and the radius of dots, in CSS pixels. */
+export function radiiOf({ style, cells }: Layer): [edge: number, line: number, dot: number] {
+  const { lineWidth, pointRadius = cells.length > MOST_PIECES_WITH_LARGE_DOTS ? 1 : 2.5 } = style;
+  return [(lineWidth ?? 0.6) / 2, (lineWidth ?? 2) / 2, pointRadius];
+}
+
 function rasterize(
-  { outline: { offsets, cells }, style, projected, vertices, cornerValues }: Layer,
+  layer: Layer,
   buffer: DepthBuffer,
   view: Viewport,
   depthOf: (z: number) => number,
 ): void {
-  const zoom = SAMPLES * view.pixelRatio;
-  const filled = style.fill !== "none";
-  const edges = style.edges !== "none" &&
-    (style.edges ?? (!filled || cells.length <= MOST_FACES_WITH_EDGES));
-  const edgeRadius = zoom * (style.lineWidth ?? 0.6) / 2;
-  const lineRadius = zoom * (style.lineWidth ?? 2) / 2;
-  const dotRadius = zoom * (style.pointRadius ?? 2.5);
+  const { offsets, style, projected, vertices, values, isBlended, parts, hasEdges } = layer;
+  const zoom = SAMPLES * view.pixelRatio, filled = style.fill !== "none";
+  const [edgeRadius, lineRadius, dotRadius] = radiiOf(layer).map((radius) => zoom * radius);
+  // Plot's scales are slow, so each position is looked up once, when a piece first needs it.
+  const onScreen = new Float64Array(projected.length).fill(NaN);
   let corners = new Float64Array(64);
-  for (let piece = 0; piece < cells.length; piece++) {
-    const count = offsets[piece + 1] - offsets[piece], end = 4 * count;
+  for (let piece = 0; piece + 1 < offsets.length; piece++) {
+    const first = offsets[piece], count = offsets[piece + 1] - first, end = 4 * count;
     if (end > corners.length) corners = new Float64Array(end);
-    for (let i = offsets[piece], at = 0; at < end; i++, at += 4) {
-      corners[at] = SAMPLES * view.toX(projected[3 * vertices[i]]);
-      corners[at + 1] = SAMPLES * view.toY(projected[3 * vertices[i] + 1]);
-      corners[at + 2] = depthOf(projected[3 * vertices[i] + 2]);
-      corners[at + 3] = cornerValues ? cornerValues[i] : +(count < 3);
+    for (let i = first, at = 0; at < end; i++, at += 4) {
+      const from = 3 * vertices[i];
+      if (Number.isNaN(onScreen[from])) {
+        onScreen[from] = SAMPLES * view.toX(projected[from]);
+        onScreen[from + 1] = SAMPLES * view.toY(projected[from + 1]);
+        onScreen[from + 2] = depthOf(projected[from + 2]);
+      }
+      for (let k = 0; k < 3; k++) corners[at + k] = onScreen[from + k];
+      corners[at + 3] = values ? values[isBlended ? vertices[i] : piece] : +(count < 3);
     }
     if (count < 3) buffer.segment(corners, 0, end - 4, count === 1 ? dotRadius : lineRadius, 1);
     else if (filled) buffer.polygon(corners, count, Math.max(edgeRadius, zoom));
-    for (let at = 0; at < end; at += 4) {
-      if (edges && count > 2) buffer.segment(corners, at, (at + 4) % end, edgeRadius, EDGE);
-      if (style.points) buffer.segment(corners, at, at, dotRadius, DOT);
+    for (let i = first, at = 0; at < end; i++, at += 4) {
+      const part = parts ? parts[i] : ON_EDGE | ON_NODE;
+      if (hasEdges && count > 2 && part & ON_EDGE) {
+        buffer.segment(corners, at, (at + 4) % end, edgeRadius, EDGE);
+      }
+      if (style.points && part & ON_NODE) buffer.segment(corners, at, at, dotRadius, DOT);
     }
   }
 }
 
-interface Colors {
+/** The colours of a layer. */
+export interface Colors {
   palette: Palette;
   edge: Rgba;
   dot: Rgba;
 }
 
 /** Without a field, a piece's value is 1 for lines and dots, which are dark, and 0 for faces. */
-function colorsOf({ style }: Layer, palette?: Palette): Colors {
+export function colorsOf({ style }: Layer, palette?: Palette): Colors {
   // An edge replaces the face under it, so a translucent one would be a hole.
   const ink = (choice: unknown): Rgba => {
     const [red, green, blue] = parseColor(typeof choice === "string" ? choice : INK_COLOR);

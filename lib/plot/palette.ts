@@ -4,7 +4,8 @@ import { parseColor, type Rgba } from "./color.ts";
 import type { Palette } from "./paint.ts";
 import type { Scalars } from "./scalars.ts";
 
-const NO_VALUE: Rgba = [190, 190, 190, 255];
+/** The colour of NaN. */
+export const NO_VALUE: Rgba = [190, 190, 190, 255];
 const STEPS = 4096;
 const MOST_DISTINCT_VALUES = 256;
 
@@ -31,24 +32,44 @@ export function createPalette({ categories }: Scalars, scale: Plot.Scale | undef
     const css = Number.isNaN(value) ? undefined : scale?.apply(categories?.[value] ?? value);
     return css ? parseColor(css) : NO_VALUE;
   };
-  const type = scale?.type ?? "ordinal";
-  const ends = Array.from(scale?.domain ?? [], Number);
-  const isLog = type.endsWith("log") && !type.endsWith("symlog") && ends[0] > 0;
-  if (type === "ordinal") {
+  if (!scale || scale.type === "ordinal") {
     // Between the corners of a face, a point field passes through values that are no category.
-    const known = new Set(ends);
+    const known = new Set(Array.from(scale?.domain ?? [], Number));
     return remembered((value) => exact(known.has(value) ? value : Math.round(value)));
   }
-  if (!isLog && type !== "linear" && type !== "diverging") return remembered(exact);
-  const [warp, unwarp] = isLog ? [Math.log, Math.exp] : [Number, Number];
-  const start = warp(ends[0]), step = (warp(ends.at(-1)!) - start) / STEPS;
+  const ramp = evenRamp(scale, STEPS);
+  if (!ramp) return remembered(exact);
   const table: Rgba[] = new Array(STEPS + 1);
   const outside = remembered(exact);
   return (value) => {
-    const index = Math.round((warp(value) - start) / step);
+    const index = Math.round(ramp.stepOf(value));
     if (!(index >= 0 && index <= STEPS)) return outside(value);
-    return table[index] ??= exact(unwarp(start + index * step));
+    return table[index] ??= exact(ramp.valueAt(index));
   };
+}
+
+/** Converts between a field's values and the steps of a table of colours. */
+export interface Ramp {
+  stepOf(value: number): number;
+  valueAt(step: number): number;
+}
+
+/** Steps of equal size from one value to another. */
+export function rampBetween(first: number, last: number, steps: number, isLog = false): Ramp {
+  const [warp, unwarp] = isLog ? [Math.log, Math.exp] : [Number, Number];
+  const start = warp(first), size = (warp(last) - start) / steps;
+  return {
+    stepOf: (value) => (warp(value) - start) / size,
+    valueAt: (step) => unwarp(start + step * size),
+  };
+}
+
+/** Steps over the domain of a scale, if it is linear or logarithmic. */
+export function evenRamp(scale: Plot.Scale, steps: number): Ramp | undefined {
+  const type = scale.type ?? "ordinal", ends = Array.from(scale.domain ?? [], Number);
+  const isLog = type.endsWith("log") && !type.endsWith("symlog") && ends[0] > 0;
+  if (!isLog && type !== "linear" && type !== "diverging") return undefined;
+  return ends[0] === ends.at(-1) ? undefined : rampBetween(ends[0], ends.at(-1)!, steps, isLog);
 }
 
 /** Remembers the last answer, which serves a run of pixels within one cell. */

@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { withDenseDots } from "./dense_dots.ts";
 import { createDocument, type SvgNode } from "./document.ts";
 import type { ChartOptions } from "./observable.ts";
 import { type Picture, SvgPicture } from "./picture.ts";
@@ -28,9 +29,23 @@ export interface PlotOptions extends ChartOptions {
  * ```
  */
 export function plot(options: PlotOptions): Picture {
+  return layOut(options).picture;
+}
+
+/** A picture, with the scales of its chart and the part of its height that the chart takes. */
+export interface Layout {
+  picture: Picture;
+  scale: Plot.Plot["scale"];
+  top: number;
+  height: number;
+}
+
+/** What `plot` does. */
+export function layOut(options: PlotOptions): Layout {
   const { title, subtitle, caption, ...rest } = options;
   const chart = Plot.plot({
     ...rest,
+    marks: [withDenseDots(options.marks)],
     color: { ...options.color, legend: false },
     opacity: { ...options.opacity, legend: false },
     symbol: { ...options.symbol, legend: false },
@@ -43,11 +58,9 @@ export function plot(options: PlotOptions): Picture {
     words ? [paragraph(String(words), size, inner, weight)] : [];
   const above = [...text(title, 14, "bold"), ...text(subtitle, 11)];
   const indented = (blocks: Block[]): Block[][] => blocks.map((b) => [shift(b, PADDING, 4)]);
-  return new SvgPicture(arrange([
-    ...indented([...above, ...legends(chart, options, inner)]),
-    [body],
-    ...indented(text(caption, 10)),
-  ]));
+  const head = arrange(indented([...above, ...legends(chart, options, inner)]));
+  const picture = new SvgPicture(arrange([[head], [body], ...indented(text(caption, 10))]));
+  return { picture, scale: chart.scale, top: head.height, height: body.height };
 }
 
 /** SI prefixes (2M, 5µ) for values whose digits would not fit between ticks, else undefined. */

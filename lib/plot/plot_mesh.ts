@@ -1,7 +1,7 @@
-import type { Mesh } from "../mesh/mesh.ts";
 import { axisName, type Camera, frame, lookAlong, lookFrom } from "./camera.ts";
 import { fieldColor } from "./color.ts";
-import { listLayers, type MeshLayer, prepareLayers } from "./layer.ts";
+import type { Drawable } from "./drawable.ts";
+import { type Layer, listLayers, type MeshLayer, prepareLayer, type StyledMesh } from "./layer.ts";
 import { layersExtent, layersMark, type MeshMarkOptions } from "./mesh_mark.ts";
 import type { Picture } from "./picture.ts";
 import { plot, type PlotOptions } from "./plot.ts";
@@ -24,23 +24,45 @@ export interface PlotMeshOptions extends MeshMarkOptions, Omit<PlotOptions, "opa
  * ```
  */
 export function plotMesh(
-  meshes: Mesh | readonly (Mesh | MeshLayer)[],
+  meshes: Drawable | readonly (Drawable | MeshLayer)[],
   options: PlotMeshOptions = {},
 ): Picture {
-  const camera = chooseCamera(listLayers(meshes), options);
-  const layers = prepareLayers(meshes, options, camera);
-  const [across, upward] = camera.map(axisName);
+  const scene = prepareScene(meshes, options), [across, upward] = scene.camera.map(axisName);
+  return plot(sceneChart(scene, options, across && upward ? [across, upward] : undefined));
+}
+
+/** Layers, and where they are seen from. */
+export interface Scene {
+  camera: Camera;
+  layers: Layer[];
+}
+
+/** The meshes of a picture, ready to draw. */
+export function prepareScene(
+  meshes: Drawable | readonly (Drawable | MeshLayer)[],
+  options: MeshMarkOptions,
+): Scene {
+  const styled = listLayers(meshes, options), camera = chooseCamera(styled, options);
+  return { camera, layers: styled.map((layer) => prepareLayer(layer, camera)) };
+}
+
+/** The options for `plot` that draw a scene, with axes if they are named. */
+export function sceneChart(
+  { camera, layers }: Scene,
+  options: PlotMeshOptions,
+  axes?: string[],
+): PlotOptions {
   const scalars = layers.find((layer) => layer.scalars)?.scalars;
-  return plot(frame(layersExtent(layers), {
+  return frame(layersExtent(layers), {
     ...options,
     opacity: undefined,
     color: scalars ? fieldColor(scalars, options.color) : options.color,
     marks: [layersMark(layers, camera, options.pixelRatio), ...options.marks ?? []],
-  }, across && upward ? [across, upward] : undefined));
+  }, axes);
 }
 
 /** Meshes that all lie in one plane across an axis are seen face on, others from a corner. */
-function chooseCamera(layers: MeshLayer[], { from, up }: MeshMarkOptions): Camera {
+function chooseCamera(layers: StyledMesh[], { from, up }: MeshMarkOptions): Camera {
   if (from) return lookFrom(from, up);
   const bounds = layers.filter(({ mesh }) => mesh.pointCount > 0).map(({ mesh }) => mesh.bounds);
   const sizes = [0, 2, 4].map((k) =>

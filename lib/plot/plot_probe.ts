@@ -1,8 +1,9 @@
 /** Pictures of a field sampled along a line or over a plane. */
 import * as Plot from "@observablehq/plot";
 import { checkInteger } from "../core/checks.ts";
+import { sequence } from "../core/shared_memory.ts";
 import { probe } from "../filters/probe.ts";
-import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import { arraysOf } from "../mesh/mesh.ts";
 import {
   axisName,
   type Camera,
@@ -14,43 +15,43 @@ import {
   lookAlong,
   lookFrom,
   project,
-  type Triple,
 } from "./camera.ts";
 import { fieldColor } from "./color.ts";
+import { type Drawable, isGrid } from "./drawable.ts";
 import { isPointField } from "./layer.ts";
 import type { Picture } from "./picture.ts";
 import { plot, type PlotOptions, shortTicks } from "./plot.ts";
-import { columnScalars, type FieldChoice, plotValues, type Scalars } from "./scalars.ts";
+import { columnScalars, type FieldOptions, plotValues, type Scalars } from "./scalars.ts";
 
 const MOST_SAMPLES = 4096;
 
 /** A field and a segment, with any of Plot's options. */
-export interface PlotLineOptions extends FieldChoice, PlotOptions {
+export interface PlotLineOptions extends FieldOptions, PlotOptions {
   /** The field to plot. */
   field: string;
   /** Where the segment starts. */
-  from: Triple;
+  from: ArrayLike<number>;
   /** Where it ends. */
-  to: Triple;
+  to: ArrayLike<number>;
   /** The number of evenly spaced samples, both ends included. Default 500. */
   samples?: number;
 }
 
 /** A field and a plane, with any of Plot's options. */
-export interface PlotPlaneOptions extends FieldChoice, PlotOptions {
+export interface PlotPlaneOptions extends FieldOptions, PlotOptions {
   /** The field to colour by. */
   field: string;
   /** A point of the plane. Default: the centre of the mesh's bounds. */
-  origin?: Triple;
+  origin?: ArrayLike<number>;
   /** The plane's normal. Default: z. */
-  normal?: Triple;
+  normal?: ArrayLike<number>;
   /** The number of samples along the picture's longer side. Default 600. */
   samples?: number;
 }
 
 /** A field against the distance along a segment. The curve breaks where it leaves the mesh. */
-export function plotLine(mesh: Mesh, options: PlotLineOptions): Picture {
-  arraysOf(mesh);
+export function plotLine(mesh: Drawable, options: PlotLineOptions): Picture {
+  if (!isGrid(mesh)) arraysOf(mesh);
   const from = checkTriple(options.from, "from"), to = checkTriple(options.to, "to");
   const count = checkInteger("samples", options.samples ?? 500, 2);
   const steps = Array.from({ length: count }, (_, i) => i / (count - 1));
@@ -70,18 +71,19 @@ export function plotLine(mesh: Mesh, options: PlotLineOptions): Picture {
 }
 
 /** A field on a plane through the mesh, with a colour legend. Outside the mesh it is blank. */
-export function plotPlane(mesh: Mesh, options: PlotPlaneOptions): Picture {
-  const { positions } = arraysOf(mesh);
+export function plotPlane(mesh: Drawable, options: PlotPlaneOptions): Picture {
+  const positions = isGrid(mesh) ? cornersOf(mesh.bounds) : arraysOf(mesh).positions;
+  const isEmpty = positions.length === 0;
   const normal = checkTriple(options.normal ?? [0, 0, 1], "normal");
   const axis = normal.filter(Boolean).length === 1 ? normal.findIndex(Boolean) : -1;
   const camera = axis < 0 ? lookFrom(normal, undefined, "normal") : lookAlong(axis);
-  const bounds = mesh.pointCount > 0 ? mesh.bounds : [0, 1, 0, 1, 0, 1];
+  const bounds = isEmpty ? [0, 1, 0, 1, 0, 1] : mesh.bounds;
   const centre = [0, 2, 4].map((k) => (bounds[k] + bounds[k + 1]) / 2);
   const depth = dot(checkTriple(options.origin ?? centre, "origin"), camera[2]);
 
-  const whole = extentOf(project(positions, camera), new Int32Array(mesh.pointCount).keys());
-  const [x1, x2] = options.x?.domain ?? (mesh.pointCount > 0 ? whole.slice(0, 2) : [0, 1]);
-  const [y1, y2] = options.y?.domain ?? (mesh.pointCount > 0 ? whole.slice(2) : [0, 1]);
+  const whole = extentOf(project(positions, camera), sequence(positions.length / 3));
+  const [x1, x2] = options.x?.domain ?? (isEmpty ? [0, 1] : whole.slice(0, 2));
+  const [y1, y2] = options.y?.domain ?? (isEmpty ? [0, 1] : whole.slice(2));
   const sides = [Math.abs(x2 - x1), Math.abs(y2 - y1)];
   const count = checkInteger("samples", options.samples ?? 600, 2, MOST_SAMPLES);
   const [width, height] = sides.map((side) => Math.ceil(count * side / Math.max(...sides)) || 1);
@@ -97,6 +99,12 @@ export function plotPlane(mesh: Mesh, options: PlotPlaneOptions): Picture {
     caption: isBlank ? "The field has no value on this plane." : options.caption,
     marks: [raster, ...options.marks ?? []],
   }, labels));
+}
+
+function cornersOf(bounds: readonly number[]): number[] {
+  return [0, 1, 2, 3, 4, 5, 6, 7].flatMap((i) =>
+    [0, 1, 2].map((k) => bounds[2 * k + (i >> k & 1)])
+  );
 }
 
 function pixelCentres(
@@ -118,11 +126,11 @@ function pixelCentres(
 }
 
 function sample(
-  mesh: Mesh,
+  mesh: Drawable,
   points: Float64Array,
-  choice: FieldChoice & { field: string },
+  choice: FieldOptions & { field: string },
 ): Scalars {
-  isPointField(mesh, choice.field);
+  if (!isGrid(mesh)) isPointField(mesh, choice.field);
   // By position, since a field that is itself called "cell" comes back under another name.
   return columnScalars(probe(mesh, points, { fields: [choice.field] }).getChildAt(1)!, choice);
 }

@@ -1,7 +1,9 @@
 /** A z-buffer for polygons, segments and dots. Depth is in pixels and grows towards the viewer. */
 
-const AMBIENT = 0.62;
-const LIGHT = [-0.28, -0.5, 0.82];
+/** The brightness of a face that the light misses. */
+export const AMBIENT = 0.62;
+/** The direction to the light: right, down and towards the viewer. */
+export const LIGHT = [-0.28, -0.5, 0.82];
 const STEEPEST_SLOPE = 5;
 
 /** The nearest thing at each pixel: its depth, the field's value there, and how brightly it is lit. */

@@ -4,7 +4,7 @@ import { checkInteger } from "../core/checks.ts";
 import type { Field } from "../mesh/field.ts";
 
 /** Which field to show. */
-export interface FieldChoice {
+export interface FieldOptions {
   /** The name of a point field or, failing that, a cell field. */
   field?: string;
   /** Which component of a vector or tensor, from 0. Default: the magnitude. */
@@ -19,7 +19,7 @@ export interface Scalars {
 }
 
 /** The chosen component, or the magnitude, of each row. */
-export function toScalars(source: Field, { field, component }: FieldChoice): Scalars {
+export function toScalars(source: Field, { field, component }: FieldOptions): Scalars {
   const { values: raw, components } = source;
   checkInteger(`The component of "${field}"`, component ?? 0, 0, components - 1);
   const values = new Float64Array(raw.length / components);
@@ -46,7 +46,7 @@ export function toScalars(source: Field, { field, component }: FieldChoice): Sca
 }
 
 /** The same for a column of a result table, whose nulls become NaN. */
-export function columnScalars(column: Vector, choice: FieldChoice): Scalars {
+export function columnScalars(column: Vector, choice: FieldOptions): Scalars {
   const isList = DataType.isFixedSizeList(column.type);
   const flat: Vector = isList ? column.getChildAt(0)! : column;
   const components = isList ? column.type.listSize : 1;
