@@ -3,31 +3,43 @@
  *
  * @module
  */
-export type { PolyhedronFaces } from "./lib/cells/cell_arrays.ts";
-export { CellType, cellTypeName } from "./lib/cells/cell_types.ts";
+
 export type { NumberArray, NumericArray } from "./lib/core/arrays.ts";
 export { FormatError, InvalidMeshError, LimitError, MeshframeError } from "./lib/core/errors.ts";
+
+export type { ThreadOptions } from "./lib/parallel/run.ts";
+
 export type { Bounds, Vec3 } from "./lib/geometry/bounds.ts";
+
+export type { Cell, CellLocation } from "./lib/cells/cell.ts";
+export type { PolyhedronFaces } from "./lib/cells/cell_arrays.ts";
+export type { CellBoundary, CellCrossing, TouchOptions } from "./lib/cells/cell_results.ts";
+export { CellType, cellTypeName } from "./lib/cells/cell_types.ts";
+export type { CellPieces, PieceOptions } from "./lib/cells/cutting/one_cell.ts";
+export type { NodeValues } from "./lib/cells/node_values.ts";
+export {
+  type OrderedMeshInput,
+  type OrderedPoint,
+  type OrderedPointType,
+  OrderedTriangulator,
+  type TetrahedronClass,
+} from "./lib/cells/ordered/ordered_triangulator.ts";
+export type { ParametricPoints } from "./lib/cells/tabulate.ts";
+export type { Tetrahedron } from "./lib/cells/tetrahedron.ts";
+export type { Sphere } from "./lib/cells/vectors.ts";
+
 export type { CellInput, Integers } from "./lib/mesh/cell_input.ts";
 export type { Points } from "./lib/mesh/coordinates.ts";
 export type { Field, FieldInput, Fields, FieldsInput, FieldValues } from "./lib/mesh/field.ts";
 export { Mesh, type MeshInput } from "./lib/mesh/mesh.ts";
-export type { ThreadOptions } from "./lib/parallel/run.ts";
-export type { Cell, CellLocation } from "./lib/cells/cell.ts";
-export { probe, type ProbeOptions } from "./lib/filters/probe.ts";
-export { CellTreeLocator, type CellTreeOptions } from "./lib/locators/cell_tree_locator.ts";
-export * from "./lib/io/mod.ts";
+
 export * from "./lib/topology/mod.ts";
-export * from "./lib/codec/mod.ts";
-export * from "./lib/hypertree/mod.ts";
+
 export type { LocatorStructure } from "./lib/locators/boxes.ts";
-export { clip, type ClipOptions } from "./lib/filters/clip.ts";
-export { contour, slice } from "./lib/filters/contour.ts";
-export type { ContourOptions, SliceOptions } from "./lib/filters/contour_mesh.ts";
-export type { SplitOptions } from "./lib/filters/derive_mesh.ts";
-export type { FieldChoice, Plane } from "./lib/filters/scalars.ts";
-export { tetrahedralize } from "./lib/filters/tetrahedralize.ts";
-export { mergePoints, type MergePointsOptions } from "./lib/filters/merge_points.ts";
+export { BspTreeLocator, type BspTreeOptions } from "./lib/locators/bsp_tree_locator.ts";
+export type { CellLocator } from "./lib/locators/cell_locator.ts";
+export type * from "./lib/locators/cell_results.ts";
+export { CellTreeLocator, type CellTreeOptions } from "./lib/locators/cell_tree_locator.ts";
 export { OctreeLocator, type OctreeOptions } from "./lib/locators/octree_locator.ts";
 export type { NodeBoxOptions, OctreeNode } from "./lib/locators/octree_node.ts";
 export {
@@ -42,23 +54,22 @@ export type {
   Neighbor,
   RadiusOptions,
 } from "./lib/locators/point_queries.ts";
-export type * from "./lib/locators/cell_results.ts";
-export type { CellLocator } from "./lib/locators/cell_locator.ts";
-export { BspTreeLocator, type BspTreeOptions } from "./lib/locators/bsp_tree_locator.ts";
-export type { CellBoundary, CellCrossing, TouchOptions } from "./lib/cells/cell_results.ts";
-export type { NodeValues } from "./lib/cells/node_values.ts";
-export type { ParametricPoints } from "./lib/cells/tabulate.ts";
-export type { Tetrahedron } from "./lib/cells/tetrahedron.ts";
-export type { Sphere } from "./lib/cells/vectors.ts";
-export { cellSizes } from "./lib/filters/cell_sizes.ts";
-export { gradient, type GradientOptions } from "./lib/filters/gradient.ts";
-export {
-  type OrderedMeshInput,
-  type OrderedPoint,
-  type OrderedPointType,
-  OrderedTriangulator,
-  type TetrahedronClass,
-} from "./lib/cells/ordered/ordered_triangulator.ts";
+
+export * from "./lib/codec/mod.ts";
+
+export * from "./lib/hypertree/mod.ts";
+
 export { boundary } from "./lib/filters/boundary.ts";
-export type { CellPieces, PieceOptions } from "./lib/cells/cutting/one_cell.ts";
+export { cellSizes } from "./lib/filters/cell_sizes.ts";
+export { clip, type ClipOptions } from "./lib/filters/clip.ts";
+export { contour, slice } from "./lib/filters/contour.ts";
+export type { ContourOptions, SliceOptions } from "./lib/filters/contour_mesh.ts";
+export type { SplitOptions } from "./lib/filters/derive_mesh.ts";
+export { gradient, type GradientOptions } from "./lib/filters/gradient.ts";
+export { mergePoints, type MergePointsOptions } from "./lib/filters/merge_points.ts";
+export { probe, type ProbeOptions } from "./lib/filters/probe.ts";
+export type { FieldChoice, Plane } from "./lib/filters/scalars.ts";
+export { tetrahedralize } from "./lib/filters/tetrahedralize.ts";
+
 export * from "./lib/io/htg/mod.ts";
+export * from "./lib/io/mod.ts";

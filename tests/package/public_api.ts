@@ -8,8 +8,15 @@ export function listPublicApi(program: ts.Program, entries: Record<string, strin
   const checker = program.getTypeChecker();
   return Object.entries(entries).flatMap(([prefix, path]) =>
     checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)!)!)
-      .flatMap((symbol) => describeExport(checker, symbol).map((line) => prefix + line))
+      .flatMap((symbol) => describeExport(checker, symbol).map((line) => prefix + sortUnions(line)))
   ).sort();
+}
+
+/** The compiler lists a union in the order in which it met the types, which any edit can change. */
+function sortUnions(line: string): string {
+  const member = String.raw`(?:"[^"]*"|\w+(?:<\w+>)?)`;
+  const union = new RegExp(String.raw`(?<=[:=] )${member}(?: \| ${member})+(?![\w<[])`, "g");
+  return line.replace(union, (members) => members.split(" | ").sort().join(" | "));
 }
 
 function describeExport(checker: ts.TypeChecker, exported: ts.Symbol): string[] {
