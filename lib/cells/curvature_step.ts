@@ -1,5 +1,6 @@
 import type { Flat } from "./domain.ts";
 import type { LoadedCell } from "./loaded_cell.ts";
+import { cross, dot, norm, tripleAt } from "./vectors.ts";
 
 /** The parametric step over which tangents are differenced. */
 const NUDGE = 1e-6;
@@ -40,4 +41,14 @@ export function curvatureStep(
   if (!(hessian[0] > 0 && determinant > 0)) return;
   step[0] = (hessian[3] * slope[0] - hessian[1] * slope[1]) / determinant;
   step[1] = (hessian[0] * slope[1] - hessian[2] * slope[0]) / determinant;
+}
+
+/** The greatest curvature of a bilinear face at its centre, or up to twice that; 0 if it is flat. */
+export function warpOf(cell: LoadedCell, flat: Flat): number {
+  for (let k = 0; k < 3; k++) beside[k] = flat.centre[k] + flat.directions[3 + k] / 2;
+  cell.tangentsAlong(flat, flat.centre, tangents);
+  cell.tangentsAlong(flat, beside, nudged);
+  const a = tripleAt(tangents, 0), b = tripleAt(tangents, 1), normal = cross(a, b);
+  return 4 * Math.abs(dot(tripleAt(nudged, 0), normal)) * norm(a) * norm(b) / norm(normal) ** 3 ||
+    0;
 }

@@ -1,5 +1,5 @@
 import { LeastSquares } from "../geometry/least_squares.ts";
-import { curvatureStep } from "./curvature_step.ts";
+import { curvatureStep, warpOf } from "./curvature_step.ts";
 import { clampToDomain, type Flat } from "./domain.ts";
 import type { LoadedCell } from "./loaded_cell.ts";
 import { Starts } from "./starts.ts";
@@ -13,6 +13,8 @@ const NEARLY_NORMAL = 1e-6;
 const CURVATURE_ALLOWANCE = 4;
 /** Within this share of its size, few parts of a cell are near a point. */
 const SHORT_REACH = 0.01;
+/** At under this share of a face's radius of curvature, a target has one closest point on it. */
+const SLIGHT_WARP = 0.25;
 
 /**
  * Finds the point of a cell closest to a target, by Gauss-Newton steps: first in the cell's
@@ -36,6 +38,7 @@ export class InverseMap {
   #best = 0.5;
   #reach = 0.5;
   #descents = 0;
+  #isWarped = false;
   #starts?: Starts;
 
   constructor(cell: LoadedCell) {
@@ -75,7 +78,23 @@ export class InverseMap {
       this.#startAt(flats[i].centre, flats[i].centre);
       this.#keepIfBest(flats[i], this.#descend(flats[i]));
     }
+    if (!element.isAffine) this.#searchWarpedFaces(reach);
     return this.#best;
+  }
+
+  /** From afar, a warped quadrilateral can have several points that are each locally closest. */
+  #searchWarpedFaces(reach: number): void {
+    const cell = this.#cell;
+    this.#reach = reach;
+    for (const flat of cell.element.domain.flats) {
+      const distance = Math.min(this.#best, reach);
+      if (distance <= SHORT_REACH * cell.size) return;
+      if (flat.dimension !== 2 || flat.simplexAxes === 2) continue;
+      if (distance * warpOf(cell, flat) < SLIGHT_WARP) continue;
+      this.#isWarped = true;
+      this.#search(flat);
+      this.#isWarped = false;
+    }
   }
 
   /**
@@ -87,7 +106,18 @@ export class InverseMap {
     this.#keepIfBest(flats[0], converged);
     // With a short reach, the search of the interior also tells whether the sides are worth one.
     const isShort = reach < SHORT_REACH * size;
-    const starts = this.#starts ??= new Starts(this.#cell, {
+    this.#descents = 0;
+    for (let i = 0; i < flats.length && this.#best > rounding; i++) {
+      this.#reach = flats[i].dimension === 3 && !isShort ? 0 : reach;
+      this.#search(flats[i]);
+      if (isShort && this.#descents === 0) break;
+    }
+    return this.#best;
+  }
+
+  /** Descends from every part of the flat that may be nearer than the best point and `#reach`. */
+  #search(flat: Flat): void {
+    this.#starts ??= new Starts(this.#cell, {
       limit: () => {
         const { rounding } = this.#cell;
         return this.#best <= rounding ? -1 : Math.min(this.#best, this.#reach) + rounding;
@@ -98,13 +128,7 @@ export class InverseMap {
         this.#descents++;
       },
     });
-    this.#descents = 0;
-    for (let i = 0; i < flats.length && this.#best > rounding; i++) {
-      this.#reach = flats[i].dimension === 3 && !isShort ? 0 : reach;
-      starts.search(flats[i], this.#target);
-      if (isShort && this.#descents === 0) break;
-    }
-    return this.#best;
+    this.#starts.search(flat, this.#target);
   }
 
   #startAt(from: Float64Array, towards: Float64Array): void {
@@ -131,7 +155,8 @@ export class InverseMap {
       const reached = solver.solve(residual[0], residual[1], residual[2]);
       if (reached <= noise + NORMAL_ENOUGH * distance) return true;
       isNearlyNormal = reached <= cell.rounding + NEARLY_NORMAL * distance;
-      if (cell.element.isCurved && dimension < 3 && (steps > 2 || 2 * reached < distance)) {
+      const isBent = cell.element.isCurved || this.#isWarped;
+      if (isBent && dimension < 3 && (steps > 2 || 2 * reached < distance)) {
         curvatureStep(cell, flat, trial, residual, solver.solution);
       }
       for (let k = 0; k < 3; k++) {
