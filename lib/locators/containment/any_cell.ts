@@ -1,4 +1,5 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { FaceSlabs } from "../../cells/face_slabs.ts";
 import { InverseMap } from "../../cells/inverse_map.ts";
 import { LoadedCell } from "../../cells/loaded_cell.ts";
 import { boundsOfPoints } from "../../geometry/bounds.ts";
@@ -10,6 +11,7 @@ export class AnyCellTester {
   readonly tolerance: number;
   readonly #cell: LoadedCell;
   readonly #inverse: InverseMap;
+  readonly #slabs: FaceSlabs;
   readonly #pieceBox = new Float64Array(6);
 
   constructor(arrays: CellArrays, packet: Packet, tolerance: number) {
@@ -17,6 +19,7 @@ export class AnyCellTester {
     this.tolerance = tolerance;
     this.#cell = new LoadedCell(arrays);
     this.#inverse = new InverseMap(this.#cell);
+    this.#slabs = new FaceSlabs(this.#cell);
   }
 
   /** Offers the cell to those of the packet's near points that it reaches. */
@@ -24,7 +27,7 @@ export class AnyCellTester {
     const cell = this.#cell, { near, nearXyz, nearCount } = this.packet;
     const reach = this.#load(id);
     for (let piece = 0; piece < cell.pieceCount; piece++) {
-      cell.select(piece);
+      this.#select(piece);
       const box = cell.isComposite ? this.#boxOfPiece() : cell.box;
       const x0 = box[0] - reach, y0 = box[2] - reach, z0 = box[4] - reach;
       const x1 = box[1] + reach, y1 = box[3] + reach, z1 = box[5] + reach;
@@ -41,7 +44,7 @@ export class AnyCellTester {
   decide(id: number, point: number): void {
     if (!this.packet.prefers(point, id, 0)) return;
     const isLoaded = id === this.#cell.id, reach = this.#load(id);
-    if (!isLoaded) this.#cell.select(0);
+    if (!isLoaded) this.#select(0);
     this.#solve(point, 0, reach);
   }
 
@@ -55,6 +58,11 @@ export class AnyCellTester {
     return this.tolerance * cell.size + cell.rounding;
   }
 
+  #select(piece: number): void {
+    this.#cell.select(piece);
+    this.#slabs.fit();
+  }
+
   #boxOfPiece(): Float64Array {
     const { coordinates, origin, element } = this.#cell;
     const relative = boundsOfPoints(coordinates, 0, element.nodeCount);
@@ -66,7 +74,9 @@ export class AnyCellTester {
     const { packet } = this, { xyz } = packet, { id, rounding } = this.#cell;
     if (!packet.prefers(point, id, 0)) return;
     const inverse = this.#inverse, { pcoords } = inverse;
-    const distance = inverse.solve(xyz[3 * point], xyz[3 * point + 1], xyz[3 * point + 2], reach);
+    const x = xyz[3 * point], y = xyz[3 * point + 1], z = xyz[3 * point + 2];
+    if (this.#slabs.excludes(x, y, z, Math.min(reach, packet.gaps[point]))) return;
+    const distance = inverse.solve(x, y, z, reach);
     if (distance > reach) return;
     const gap = distance <= rounding ? 0 : distance;
     packet.offer(point, id, gap, pcoords[0], pcoords[1], pcoords[2] + piece * this.#cell.pieceStep);
