@@ -15,7 +15,8 @@ interface ByteReader {
 // Conversions pass through one small aligned buffer, so no array is ever held twice.
 const SCRATCH_BYTES = 1 << 17;
 const scratch = new Uint8Array(SCRATCH_BYTES);
-const words = new Int32Array(scratch.buffer);
+const scratchWords = new Int32Array(scratch.buffer);
+const scratchView = new DataView(scratch.buffer);
 
 /**
  * Fills `target` with the binary values from byte `at` on. The target is of the layout's own type,
@@ -73,6 +74,7 @@ function convert(values: NumericArray, target: NumberArray): boolean {
 
 /** Takes the low words of the 64-bit integers in the scratch, without making a BigInt of each. */
 function narrowIds(target: Int32Array): boolean {
+  const words = scratchWords;
   let lostBits = 0;
   for (let i = 0, count = target.length; i < count; i++) {
     const low = words[2 * i];
@@ -82,12 +84,11 @@ function narrowIds(target: Int32Array): boolean {
   return lostBits === 0;
 }
 
-const scratchView = new DataView(scratch.buffer);
-
 function narrowSwappedIds(target: Int32Array): boolean {
+  const words = scratchWords, view = scratchView;
   let lostBits = 0;
   for (let i = 0, count = target.length; i < count; i++) {
-    const low = scratchView.getInt32(8 * i + 4);
+    const low = view.getInt32(8 * i + 4);
     lostBits |= words[2 * i] ^ (low >> 31);
     target[i] = low;
   }

@@ -1,3 +1,4 @@
+import { hasArbitraryOrder } from "../cells/arbitrary_order.ts";
 import { CellType } from "../cells/cell_types.ts";
 import { checkLimit } from "../core/limits.ts";
 import type { Source } from "./source.ts";
@@ -14,7 +15,7 @@ const NODE_COUNTS: ((p: number) => number)[] = [
 ];
 
 /** The lowest order at which a Lagrange or Bezier cell has at least `nodeCount` nodes. */
-export function orderOf(type: number, nodeCount: number): number {
+function orderOf(type: number, nodeCount: number): number {
   const nodesAt = NODE_COUNTS[(type - CellType.lagrangeCurve) % NODE_COUNTS.length];
   if (nodesAt === NODE_COUNTS[0]) return nodeCount - 1;
   let order = 1;
@@ -29,6 +30,7 @@ export function checkCellOrders(
   { cellTypes, offsets }: { cellTypes: Uint8Array; offsets: Int32Array },
   degrees: ArrayLike<unknown> = [],
 ): void {
+  if (!hasArbitraryOrder(cellTypes)) return;
   let highest = 0;
   for (let cell = 0; cell < cellTypes.length; cell++) {
     const type = cellTypes[cell];

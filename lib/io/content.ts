@@ -1,6 +1,6 @@
 import { readSync } from "node:fs";
-import { FormatError } from "../core/errors.ts";
-import { allocate } from "../core/shared_memory.ts";
+import { FormatError, LimitError } from "../core/errors.ts";
+import { weigh } from "../core/shared_memory.ts";
 import type { Progress } from "./progress.ts";
 
 const PAGE_BYTES = 1 << 16;
@@ -42,7 +42,7 @@ export class Content {
   /** An array as long as the file, which holds its bytes at least from `start` to `end`. */
   range(start: number, end: number): Uint8Array {
     // On shared memory, so that a mesh can adopt parts of it.
-    const bytes = this.#bytes ??= allocate(Uint8Array, this.size);
+    const bytes = this.#bytes ??= reserve(this.size);
     const pages = this.#pages;
     if (!pages) return bytes;
     const last = Math.min(Math.ceil(end / PAGE_BYTES), pages.length);
@@ -51,7 +51,10 @@ export class Content {
       while (page < last && !pages[page]) pages[page++] = 1;
       this.#read(first * PAGE_BYTES, bytes.subarray(first * PAGE_BYTES, page * PAGE_BYTES));
     }
-    if (start <= 0 && end >= this.size) this.#pages = undefined;
+    if (start <= 0 && end >= this.size) {
+      this.#pages = undefined;
+      weigh(bytes.buffer, this.size);
+    }
     return bytes;
   }
 
@@ -90,5 +93,14 @@ export class Content {
       filled += count;
     }
     return target;
+  }
+}
+
+/** Unlike `allocate`, does not tell the garbage collector of memory that may never be touched. */
+function reserve(size: number): Uint8Array {
+  try {
+    return new Uint8Array(new SharedArrayBuffer(size));
+  } catch (cause) {
+    throw new LimitError(`Cannot allocate ${size} bytes for a file`, { cause });
   }
 }

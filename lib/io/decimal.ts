@@ -17,15 +17,15 @@ export function decimalToDouble(
   tailDigits: number,
   exponent: number,
 ): number {
-  // One operation on exact operands rounds correctly (Clinger's fast path).
-  if (tailDigits === 0 && exponent >= -MAX_EXACT_POWER && exponent <= MAX_EXACT_POWER) {
-    return exponent < 0 ? head / POWERS_OF_TEN[-exponent] : head * POWERS_OF_TEN[exponent];
-  }
   if (tailDigits > 15 || Math.abs(exponent) > MAX_EXPONENT) return NaN;
-
-  // Otherwise carry the value as high + low, which gives about 100 bits.
   const shifted = head * POWERS_OF_TEN[tailDigits];
   let high = shifted + tail;
+  // One operation on exact operands rounds correctly (Clinger's fast path).
+  if (high <= Number.MAX_SAFE_INTEGER && Math.abs(exponent) <= MAX_EXACT_POWER) {
+    return exponent < 0 ? high / POWERS_OF_TEN[-exponent] : high * POWERS_OF_TEN[exponent];
+  }
+
+  // Otherwise carry the value as high + low, which gives about 100 bits.
   let low = productError(head, POWERS_OF_TEN[tailDigits], shifted) + (tail - (high - shifted));
   for (let left = Math.abs(exponent); left > 0; left -= MAX_EXACT_POWER) {
     const power = POWERS_OF_TEN[Math.min(left, MAX_EXACT_POWER)];

@@ -23,11 +23,15 @@ export function readMesh(input: FileInput, options: ReadMeshOptions = {}): Promi
   return readInput(input, options, (source) => meshOf(source, options.format));
 }
 
-/** The mesh in an open file. */
-export async function meshOf(source: Source, asked: string | undefined): Promise<Mesh> {
+async function meshOf(source: Source, asked: string | undefined): Promise<Mesh> {
   const { streams, read } = formatToRead(source, asked);
   if (!streams) await source.load();
-  return await read(source);
+  const mesh = await read(source);
+  source.warnOfEncoding(() =>
+    [...mesh.pointFields, ...mesh.cellFields, ...mesh.fieldData]
+      .flatMap(([name, { values }]) => Array.isArray(values) ? [name, ...values] : name)
+  );
+  return mesh;
 }
 
 /**

@@ -29,7 +29,7 @@ export function readTable(input: FileInput, options: ReadTableOptions = {}): Pro
       const { withArrowTable } = await import("./arrow/table_reader.ts");
       return withArrowTable(source, "a valid table", (table) => table);
     }
-    return (await (await import("./table/text_reader.ts")).readTextTable(source, false)).table;
+    return (await (await import("./table/text_reader.ts")).readTextTable(source, "table")).table;
   });
 }
 
@@ -42,7 +42,7 @@ export function readTable(input: FileInput, options: ReadTableOptions = {}): Pro
 export function readPoints(input: FileInput, options: ReadTableOptions = {}): Promise<Table> {
   return readInput(input, options, async (source) => {
     const { pointsOf, readTextPoints } = await import("./table/points.ts");
-    if (!await loadIsArrow(source, options.format)) return readTextPoints(source);
+    if (!await loadIsArrow(source, options.format)) return readTextPoints(source, "points");
     const { withArrowTable } = await import("./arrow/table_reader.ts");
     return withArrowTable(source, "a table of points", (table) => pointsOf(source, table));
   });

@@ -3,7 +3,6 @@ import type { FormatError } from "../core/errors.ts";
 import { decimalToDouble } from "./decimal.ts";
 import { scalarTypeOf } from "./scalar_types.ts";
 import { quote, type Source } from "./source.ts";
-import { decodeText } from "./text.ts";
 
 const TAB = 9;
 const LINE_FEED = 10;
@@ -18,8 +17,8 @@ const LOWER_D = 100;
 const LOWER_E = 101;
 const LOWER_CASE_BIT = 32;
 
-/** One more digit on a smaller integer still gives an exact double. */
-const EXACT_HEAD = 9e14;
+/** One more digit on a smaller integer still fits 31 bits. */
+const SMALL_INTEGER = 1e8;
 /** Words and lines are cut here, since binary data read as text may never end one. */
 const MAX_TEXT_BYTES = 1 << 24;
 
@@ -62,7 +61,7 @@ export class Scanner {
     this.hasMore();
     this.tokenStart = this.at;
     this.at = this.#wordEnd(this.at);
-    return decodeText(this.bytes.subarray(this.tokenStart, this.at));
+    return this.source.decode(this.bytes.subarray(this.tokenStart, this.at));
   }
 
   /** Consumes the next word if it is `keyword` (given in lower case) in any letter case. */
@@ -99,7 +98,7 @@ export class Scanner {
     while (at < end && bytes[at] !== LINE_FEED && bytes[at] !== CARRIAGE_RETURN) at++;
     const endLength = bytes[at] === CARRIAGE_RETURN && bytes[at + 1] === LINE_FEED ? 2 : 1;
     this.at = Math.min(at + endLength, this.end);
-    return decodeText(bytes.subarray(start, at));
+    return this.source.decode(bytes.subarray(start, at));
   }
 
   /** The next `length` bytes, without a copy. */
@@ -131,16 +130,31 @@ export class Scanner {
   /** The error for a last token that is not what was `expected`. */
   unexpected(expected: string): FormatError {
     const start = this.tokenStart;
-    const word = decodeText(this.bytes.subarray(start, this.#wordEnd(start)));
+    const word = this.source.decode(this.bytes.subarray(start, this.#wordEnd(start)));
     const ending = this.end < this.bytes.length ? "the end of the data" : "the end of the file";
     return this.source.error(start, expected, start < this.end ? quote(word) : ending);
   }
 
   /** A whole number that is not negative. */
   count(what: string): number {
-    const value = this.number(what);
+    const value = this.integer(what);
     if (Number.isSafeInteger(value) && value >= 0) return value;
     throw this.unexpected(`a count for ${what}`);
+  }
+
+  /** Like `number`, and quicker where that is only a few digits. */
+  integer(what: string): number {
+    const { bytes, end } = this;
+    this.hasMore();
+    const start = this.at, last = Math.min(end, start + 9);
+    let at = start, value = 0;
+    for (; at < last && (bytes[at] - ZERO) >>> 0 < 10; at++) {
+      value = (value * 10 + bytes[at] - ZERO) | 0;
+    }
+    if (at === start || !isSpace(bytes[at])) return this.number(what);
+    this.tokenStart = start;
+    this.at = at;
+    return value;
   }
 
   /** The next number, correctly rounded. Takes Fortran's `1.0D+03`, `nan` and `inf` too. */
@@ -162,19 +176,22 @@ export class Scanner {
     const negative = bytes[at] === MINUS;
     if (negative || bytes[at] === PLUS) at++;
 
-    // Digits go to `head` while it stays exact, then to `tail`.
+    // Integers add up faster than doubles, so digits go to one, then another, and only then `rest`.
     const first = at;
-    let head = 0, tail = 0, tailDigits = 0, point = -1;
+    let head = 0, tail = 0, tailDigits = 0, rest = 0, restDigits = 0, point = -1;
     for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
-      if (digit < 0 || digit > 9) {
+      if (digit >>> 0 > 9) {
         if (digit !== decimalMark - ZERO || point >= 0) break;
         point = at;
-      } else if (head < EXACT_HEAD) {
-        head = head * 10 + digit;
-      } else {
-        tail = tail * 10 + digit;
+      } else if (head < SMALL_INTEGER) {
+        head = (head * 10 + digit) | 0;
+      } else if (tailDigits < 9) {
+        tail = (tail * 10 + digit) | 0;
         tailDigits++;
+      } else {
+        rest = (rest * 10 + digit) | 0;
+        restDigits++;
       }
     }
     if (at - first <= (point < 0 ? 0 : 1)) return NaN;
@@ -190,7 +207,12 @@ export class Scanner {
       if (at === digitsStart) return NaN;
       exponent += sign === MINUS ? -power : power;
     }
-    const value = decimalToDouble(head, tail, tailDigits, exponent);
+    const value = decimalToDouble(
+      head,
+      restDigits > 0 ? tail * 10 ** restDigits + rest : tail,
+      tailDigits + restDigits,
+      exponent,
+    );
     this.at = at;
     return negative ? -value : value;
   }

@@ -1,9 +1,10 @@
+import { isUtf8 } from "node:buffer";
 import { FormatError } from "../core/errors.ts";
 import { checkLimit, type Limits } from "../core/limits.ts";
 import { Content } from "./content.ts";
 import { Progress } from "./progress.ts";
 import type { TableOptions } from "./table/options.ts";
-import { searchable } from "./text.ts";
+import { decodeText, searchable } from "./text.ts";
 
 /** About how many bytes a reader handles between two reports of its progress. */
 export const SLICE_BYTES = 1 << 21;
@@ -12,6 +13,7 @@ const SLICE_RECORDS = 1 << 15;
 const TAB = 9;
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
+const NOT_ASCII = /[^\p{ASCII}]/u;
 const HEAD_BYTES = 4096;
 /** The share of a read that bringing the file into memory stands for. */
 const LOAD_SHARE = 0.1;
@@ -35,6 +37,9 @@ export class Source {
   readonly limits: Limits;
   readonly threads: number;
   progress: Progress;
+  /** Whether any text was taken for Windows-1252 because it is not UTF-8. */
+  guessedEncoding = false;
+  readonly #decoder?: TextDecoder;
   readonly #used: { decompressedBytes: number };
   readonly #deferred: (() => void)[] = [];
 
@@ -47,6 +52,7 @@ export class Source {
     this.limits = settings.limits;
     this.threads = settings.threads;
     this.progress = settings.progress ?? Progress.of();
+    if (settings.table?.encoding) this.#decoder = new TextDecoder(settings.table.encoding);
     this.#used = settings.used ?? { decompressedBytes: 0 };
   }
 
@@ -68,6 +74,26 @@ export class Source {
   /** A short run of the file as one character per byte. */
   text(at: number, length: number): string {
     return searchable(this.content.peek(at, length)).toString("latin1");
+  }
+
+  /** Bytes of the file as text: in the encoding asked for, else UTF-8, else Windows-1252. */
+  decode(bytes: Uint8Array): string {
+    if (this.#decoder) return this.#decoder.decode(bytes);
+    const text = decodeText(bytes);
+    this.guessedEncoding ||= NOT_ASCII.test(text) && !isUtf8(bytes);
+    return text;
+  }
+
+  /** Warns if the encoding was guessed and that may have changed any of the `texts`. */
+  warnOfEncoding(texts: () => unknown[]): void {
+    if (!this.guessedEncoding) return;
+    this.guessedEncoding = false;
+    const text = texts().find((each) => typeof each === "string" && NOT_ASCII.test(each));
+    if (text === undefined) return;
+    this.warn(
+      `text that is not UTF-8 was read as Windows-1252, giving ${quote(String(text))}; ` +
+        "the option encoding names another",
+    );
   }
 
   /** Brings the whole file into memory in steps that can be watched and aborted. */

@@ -17,16 +17,23 @@ const MARKS: [start: string, encoding: string][] = [
 /** The file inside any gzip wrapping, with its text in UTF-8 and no byte-order mark. */
 export async function unwrap(source: Source): Promise<Source> {
   if (source.head.startsWith("\x1f\x8b\x08")) {
-    source = replaced(source, await gunzip(source), GZIP_SHARE);
+    const progress = source.progress.part(GZIP_SHARE, 1);
+    source = new Source(source.name, await gunzip(source), { ...source.settings, progress });
   }
   const { head } = source;
   const marked = MARKS.find(([start]) => head.startsWith(start))?.[1];
-  const encoding = marked ?? unmarkedUtf16(head) ?? source.settings.table?.encoding;
+  const asked = new TextDecoder(source.settings.table?.encoding).encoding;
+  const encoding = marked ?? (asked.startsWith("utf-16") ? asked : unmarkedUtf16(head));
   if (encoding === undefined) return source;
   if (encoding === "utf-32") throw source.error(0, "text in UTF-8 or UTF-16", "UTF-32");
   await source.load();
-  if (marked === "utf-8") return replaced(source, source.bytes.subarray(3), 0);
-  return replaced(source, transcode(source.bytes, encoding), 0);
+  const { name, bytes, settings, progress } = source;
+  const text = marked === "utf-8" ? bytes.subarray(3) : transcode(bytes, encoding);
+  return new Source(name, text, {
+    ...settings,
+    progress,
+    table: { ...settings.table, encoding: undefined },
+  });
 }
 
 /** Byte strings end to end, on shared memory. */
@@ -38,11 +45,6 @@ export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
     filled += chunk.length;
   }
   return bytes;
-}
-
-function replaced(source: Source, bytes: Uint8Array, share: number): Source {
-  const progress = source.progress.part(share, 1);
-  return new Source(source.name, bytes, { ...source.settings, progress });
 }
 
 /** Western text in UTF-16 has a zero in nearly every other byte, and never two together. */

@@ -160,3 +160,12 @@ Deno.test("reading and writing in memory need no permission", { permissions: "no
     assertEquals((await readMesh(bytes)).cellCount, 48);
   }
 });
+
+Deno.test("a name that is not UTF-8 is warned of, unless its encoding is given", async () => {
+  const bytes = Buffer.from(SAMPLES.ply.replace("quality", "\xe8as"), "latin1");
+  const guessed = await readWarned(bytes), told = await readWarned(bytes, { encoding: "cp1250" });
+  assert(guessed.mesh.pointFields.has("èas") && guessed.warnings[0].includes("option encoding"));
+  assertEquals([told.mesh.pointFields.has("čas"), told.warnings], [true, []]);
+  const comment = Buffer.from(SAMPLES.ply.replace("hand", "\xe8"), "latin1");
+  assertEquals((await readWarned(comment)).warnings, []);
+});

@@ -51,6 +51,8 @@ Deno.test("the ways in which people save the same two points", async () => {
     "x (m) y (m) z (m)\n1,5 2 3\n4 1000,25 6\n",
     "2\na molecule\nC 1.5 2 3\nH 4 1000.25 6\n",
     "1.5 2 3 255 0 0\n4 1000.25 6 0 0 255\n",
+    "id,x,y,z\n1,1.5,2,3\n2,4,1000.25,6\nTotal,5.5,1002.25,9\n,,,\n",
+    "x;y;z;version\n1,5;2;3;1.2\n4;1000,25;6;1.3\n",
     "1.5|2|3\r4|1000.25|6\r",
     "#,Easting,Northing,Elevation\n#1,1.5,2,3\n#2,4,1000.25,6\n",
     "pos_x,pos_y,pos_z,2020,2021,2022,2023\n1.5,2,3,1,1,1,1\n4,1000.25,6,1,1,1,1\n",
@@ -95,6 +97,8 @@ Deno.test("faults in a table are refused at their line", async () => {
   for (const [text, message] of cases) {
     assertMatch((await assertRejects(() => points(text), FormatError, "")).message, message);
   }
+  const gap = encode("x,y,z\n1,2,3\n4,,6\n");
+  await assertRejects(() => readMesh(gap, { format: "csv" }), FormatError, "line 3");
   await assertRejects(() => points(CSV, { delimiter: "ab" }), MeshframeError, "delimiter");
   await assertRejects(() => points(CSV, { encoding: "none" }), MeshframeError, "encoding");
 });

@@ -20,6 +20,18 @@ export function unpackLz4Block(block: Uint8Array, output: Uint8Array, start = 0)
   while (at < end) {
     const token = block[at++];
     let count = token >> 4;
+    // Arrays of numbers are mostly such short sequences, which need no loop.
+    if (count <= 4 && (token & 15) <= 4 && at + 8 <= end && filled + 12 <= room) {
+      const back = from.getUint16(at + count, true), next = filled + count;
+      if (back >= 4 && back <= next) {
+        to.setInt32(filled, from.getInt32(at, true), true);
+        to.setInt32(next, to.getInt32(next - back, true), true);
+        to.setInt32(next + 4, to.getInt32(next + 4 - back, true), true);
+        at += count + 2;
+        filled = next + (token & 15) + MIN_MATCH;
+        continue;
+      }
+    }
     for (let more = count === 15; more && at < end; more = block[at++] === 255) count += block[at];
     if (at + count > end || filled + count > room) return -1;
     if (at + count + 4 <= end && filled + count + 4 <= room) {

@@ -1,4 +1,6 @@
+import { readValues } from "../binary_values.ts";
 import { PEEK_BYTES } from "../content.ts";
+import { type ScalarType, sizeOf } from "../scalar_types.ts";
 import type { Scanner } from "../scanner.ts";
 import type { Source } from "../source.ts";
 import type { SparseScanner } from "../sparse_scanner.ts";
@@ -14,6 +16,9 @@ export interface BinaryForm {
 
 /** The most values that `ids` and `doubles` read at a time. */
 export const BATCH_VALUES = PEEK_BYTES / 8;
+
+/** This many values are worth a read of their own, straight into their array. */
+const LONG_RUN = 1024;
 
 /** Reads the numbers of a Gmsh file, whether they are text or binary. */
 export class GmshInput {
@@ -55,8 +60,9 @@ export class GmshInput {
   read(kind: Kind, what: string): number {
     const { scanner, binary } = this;
     if (!binary) {
-      const value = kind === "size" ? scanner.count(what) : scanner.number(what);
-      if (kind !== "int" || value === (value | 0)) return value;
+      if (kind !== "int") return kind === "size" ? scanner.count(what) : scanner.number(what);
+      const value = scanner.integer(what);
+      if (value === (value | 0)) return value;
       throw scanner.unexpected(`an integer for ${what}`);
     }
     const bytes = this.bytesOf(kind), at = this.#take(bytes, what), { littleEndian } = binary;
@@ -72,18 +78,30 @@ export class GmshInput {
     const { binary } = this;
     if (!binary) return this.scanner.fill(target, what);
     const bytes = this.bytesOf(kind), start = this.at;
-    const at = this.#take(bytes * target.length, what);
-    if (narrow(this.#view, at, bytes, binary.littleEndian, target)) return;
+    if (target.length >= LONG_RUN) {
+      if (this.#fill(bytes === 4 ? "Int32" : "Int64", target, what)) return;
+    } else {
+      const at = this.#take(bytes * target.length, what);
+      if (narrow(this.#view, at, bytes, binary.littleEndian, target)) return;
+    }
     throw this.source.error(start, `${what} below 2147483648`, "a larger one");
   }
 
   /** Fills `target` with doubles. */
   doubles(target: Float64Array, what: string): void {
     if (!this.binary) return this.scanner.fill(target, what);
+    if (target.length >= LONG_RUN) return void this.#fill("Float64", target, what);
     const at = this.#take(8 * target.length, what),
       view = this.#view,
       { littleEndian } = this.binary;
     for (let i = 0; i < target.length; i++) target[i] = view.getFloat64(at + 8 * i, littleEndian);
+  }
+
+  #fill(type: ScalarType, target: Int32Array | Float64Array, what: string): boolean {
+    const { scanner, source, at } = this, length = target.length * sizeOf(type);
+    this.require(length, 1, `bytes of ${what}`);
+    scanner.at += length;
+    return readValues(source.content, at, { type, bigEndian: !this.binary!.littleEndian }, target);
   }
 
   /** Consumes up to a batch of binary data, and returns where it starts in `#view`. */

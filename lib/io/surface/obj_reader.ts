@@ -4,7 +4,6 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { LineScanner } from "../line_scanner.ts";
 import { allocateCells, buildMesh, faceType, type MeshParts } from "../mesh_parts.ts";
 import { SLICE_BYTES, type Source } from "../source.ts";
-import { decodeText } from "../text.ts";
 import { CornerValues } from "./obj_corners.ts";
 
 const SPACE = 32;
@@ -217,7 +216,10 @@ class ObjReader {
     if (FREE_FORM.test(keyword)) this.#freeForms++;
     const name = LABELS.get(keyword);
     if (!name) return;
-    const label = decodeText(scanner.bytes.subarray(start, scanner.at)).trim().replace(/\s+/g, " ");
+    const label = scanner.source.decode(scanner.bytes.subarray(start, scanner.at)).trim().replace(
+      /\s+/g,
+      " ",
+    );
     if (!this.#labels.has(name)) this.#labels.set(name, []);
     this.#labels.get(name)!.push([this.#cell, label]);
   }

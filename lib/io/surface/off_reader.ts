@@ -112,7 +112,8 @@ async function readFaces(
       const size = scanner.count("the vertices of a face");
       if (size === 0) throw scanner.unexpected("a face with vertices");
       for (let i = 0; i < size; i++) {
-        const id = scanner.numberOnLine("a face");
+        if (!scanner.moreOnLine()) throw scanner.endedEarly("a number for a face");
+        const id = scanner.integer("a face");
         if (id >>> 0 !== id || id >= pointCount) {
           throw scanner.unexpected(`a vertex number from 0 to below ${pointCount}`);
         }

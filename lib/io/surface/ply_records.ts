@@ -79,7 +79,7 @@ function readText(scanner: Scanner, columns: PlyColumn[], begin: number, end: nu
       }
       const { values, isFloat } = column;
       for (let i = start; i < start + length; i++) {
-        const value = values[i] = scanner.number(what);
+        const value = values[i] = isFloat ? scanner.number(what) : scanner.integer(what);
         if (isFloat || values[i] === value) continue;
         throw scanner.unexpected(`an integer that fits ${column.property.type} for ${what}`);
       }

@@ -9,6 +9,8 @@ import { Records } from "./records.ts";
 const DELIMITERS = ["\t", ";", ",", "|", " "];
 const SAMPLE_ROWS = 200;
 const SAMPLE_BYTES = 1 << 20;
+const TAIL_BYTES = 4096;
+const TOTALS = /[\r\n] *"?(grand )?(totals?|sum):?"?[\t ,;|][^\r\n]*([\r\n][\s,;|]*)?$/i;
 const MARKER = /^(#+|\/\/|%)\s*/;
 
 /** Where the rows of a table are and what they hold. */
@@ -20,6 +22,8 @@ export interface TableLayout {
   /** The bytes at which the header, or else the data, and the data start. */
   readonly at: number;
   readonly dataAt: number;
+  /** The byte at which the data ends. */
+  readonly end: number;
   /** The first rows of data. */
   readonly sample: string[][];
   /** For each column, whether the first rows have more numbers than text in it. */
@@ -77,10 +81,20 @@ export function findLayout(source: Source): TableLayout {
     names,
     at: rows[index].at,
     dataAt,
+    end: endOfData(source, dataAt),
     sample,
     isNumeric,
     keepsMarked,
   };
+}
+
+/** A spreadsheet's last row of totals would pass for one more point. */
+function endOfData(source: Source, dataAt: number): number {
+  const at = Math.max(dataAt, source.size - TAIL_BYTES), tail = source.text(at, TAIL_BYTES);
+  const totals = TOTALS.exec(tail);
+  if (!totals) return source.size;
+  source.warn(`skipped the last row, which holds totals: ${quote(totals[0].trim())}`);
+  return at + totals.index;
 }
 
 /** The right delimiter cuts most rows into the same number of cells, and many are numbers. */

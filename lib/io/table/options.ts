@@ -11,7 +11,7 @@ export interface TableOptions {
   readonly header?: boolean;
   /** How many lines above the table to pass over. */
   readonly skipLines?: number;
-  /** The encoding of a file without a byte-order mark, such as "windows-1250". */
+  /** The encoding of a file without a byte-order mark, such as "windows-1250". For names in any format. */
   readonly encoding?: string;
   /** The columns that hold x, y and, unless it is 0, z: their names, or their places from 0. */
   readonly coordinates?: readonly (string | number)[];

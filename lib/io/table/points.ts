@@ -16,17 +16,17 @@ import { VERSION_KEY } from "../arrow/layout.ts";
 import { blamingFile } from "../mesh_parts.ts";
 import { quote, type Source } from "../source.ts";
 import { findCoordinates } from "./coordinates.ts";
-import { readTextTable } from "./text_reader.ts";
+import { readTextTable, type TableUse } from "./text_reader.ts";
 
 /** A table of text as a table of points. */
-export async function readTextPoints(source: Source): Promise<Table> {
-  const { table, coordinates } = await readTextTable(source, true);
+export async function readTextPoints(source: Source, use: TableUse): Promise<Table> {
+  const { table, coordinates } = await readTextTable(source, use);
   return pointsOf(source, table, coordinates);
 }
 
 /** A table of text as a mesh without cells. */
 export async function readPointCloud(source: Source): Promise<Mesh> {
-  const points = await readTextPoints(source);
+  const points = await readTextPoints(source, "mesh");
   return blamingFile(source, 0, () => Mesh.fromArrow({ points }));
 }
 

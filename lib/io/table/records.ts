@@ -1,5 +1,4 @@
 import type { Source } from "../source.ts";
-import { decodeText } from "../text.ts";
 
 const TAB = 9;
 const LINE_FEED = 10;
@@ -58,7 +57,7 @@ export class Records {
 
   /** The text of a cell. */
   text(cell: number): string {
-    const text = decodeText(this.bytes.subarray(this.starts[cell], this.ends[cell]));
+    const text = this.source.decode(this.bytes.subarray(this.starts[cell], this.ends[cell]));
     return this.isQuoted[cell] ? text.replaceAll('""', '"').replace(/\r\n?/g, "\n") : text.trim();
   }
 

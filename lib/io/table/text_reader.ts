@@ -1,5 +1,4 @@
 import type { Table } from "apache-arrow";
-import { isUtf8 } from "node:buffer";
 import { type Column, numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { validityWithout } from "../../mesh/arrow_field.ts";
@@ -17,6 +16,9 @@ const ZERO = 48;
 /** Whole numbers with more digits than this may not survive as doubles. */
 const EXACT_DIGITS = 15;
 
+/** What a table is read for. Points need numbers as coordinates, and a mesh finite ones. */
+export type TableUse = "table" | "points" | "mesh";
+
 /** One column while it is read. It is of numbers until a cell says otherwise. */
 interface Values {
   readonly numbers: Float64Array;
@@ -30,28 +32,30 @@ interface Values {
 /** Reads delimited text. For points, it finds the `coordinates` and insists on numbers in them. */
 export async function readTextTable(
   source: Source,
-  forPoints: boolean,
+  use: TableUse,
 ): Promise<{ table: Table; coordinates: number[] }> {
   const layout = findLayout(source), names = columnNames(layout);
-  const coordinates = forPoints ? coordinatesOf(source, layout, names) : [];
-  const reader = new NumberReader(source, layout, names, coordinates);
+  const coordinates = use === "table" ? [] : coordinatesOf(source, layout, names);
+  const reader = new NumberReader(source, layout, names, coordinates, use === "mesh");
   const rowCount = await forEachRow(source, layout, 0, (records, row) => reader.read(records, row));
-  const strings = reader.columns.map(({ isText, stray }) => {
-    if (isText || !stray) return isText ? [] as (string | null)[] : undefined;
-    const expected =
-      `"${reader.decimal}" as the decimal mark, as in the option decimal or elsewhere`;
-    throw source.error(stray.at, expected, quote(stray.text));
-  });
+  const strings = reader.columns.map(
+    ({ isText, isCoordinate, stray }, cell): (string | null)[] | undefined => {
+      if (isText || !stray) return isText ? [] : undefined;
+      const expected =
+        `"${reader.decimal}" as the decimal mark, as in the option decimal or elsewhere`;
+      if (isCoordinate) throw source.error(stray.at, expected, quote(stray.text));
+      source.warn(
+        `column ${quote(names[cell])} stays text: expected ${expected}, found ${quote(stray.text)}`,
+      );
+      return [];
+    },
+  );
   if (strings.some(Boolean)) {
     await forEachRow(source, layout, 1, (records) => {
       strings.forEach((texts, cell) => texts?.push(stringIn(records, cell)));
     });
   }
-  if (!isUtf8(source.bytes.subarray(layout.at))) {
-    source.warn(
-      "the text is not UTF-8 and was read as Windows-1252; the option encoding names another",
-    );
-  }
+  source.warnOfEncoding(() => [...names, ...strings.flat()]);
   const columns = reader.columns.map(({ numbers, nullRows }, cell): Column =>
     strings[cell]
       ? stringColumn(strings[cell])
@@ -98,11 +102,11 @@ function coordinatesOf(source: Source, layout: TableLayout, names: string[]): nu
 /** Visits the rows of data as one of two passes, and returns how many there are. */
 async function forEachRow(
   source: Source,
-  { delimiter, dataAt, width, keepsMarked }: TableLayout,
+  { delimiter, dataAt, end, width, keepsMarked }: TableLayout,
   pass: number,
   visit: (records: Records, row: number) => void,
 ): Promise<number> {
-  const records = new Records(source, delimiter, dataAt);
+  const records = new Records(source, delimiter, dataAt, end);
   let row = 0;
   const readUpTo = (limit: number): boolean => {
     while (records.at < limit) {
@@ -136,6 +140,7 @@ class NumberReader {
     layout: TableLayout,
     readonly names: string[],
     coordinates: number[],
+    readonly needsPositions: boolean,
   ) {
     this.decimal = findDecimalMark(source, layout);
     this.#scanner = new Scanner(source);
@@ -170,7 +175,14 @@ class NumberReader {
     const column = this.columns[cell], text = records.text(cell), at = records.starts[cell];
     const value = parseNumber(text, this.decimal);
     column.numbers[row] = value ?? NaN;
-    if (value !== undefined) {
+    const isAbsent = value === undefined ? MISSING.test(text) : !Number.isFinite(value);
+    if (isAbsent && column.isCoordinate && this.needsPositions) {
+      throw this.source.error(
+        at,
+        `a finite number in column ${quote(this.names[cell])}`,
+        quote(text),
+      );
+    } else if (value !== undefined) {
       // "007" and a serial number of twenty digits would not come back from a double.
       if (!column.isCoordinate && /^-?\d+$/.test(text) && String(value) !== text) {
         column.isText = true;

@@ -1,3 +1,4 @@
+import { hasArbitraryOrder } from "../../cells/arbitrary_order.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import {
@@ -41,19 +42,30 @@ export function polyDataCells(groups: Map<PolyGroup, IdLists>): CellParts {
   let cell = 0;
   present.forEach((group, index) => {
     const typeOf = TYPE_BY_SIZE[group];
-    for (const end = cell + lists[index].offsets.length - 1; cell < end; cell++) {
-      const size = offsets[cell + 1] - offsets[cell];
-      cellTypes[cell] = size === 0 ? CellType.empty : typeOf(size);
-    }
+    const types = Uint8Array.of(CellType.empty, ...[1, 2, 3, 4, 5].map(typeOf));
+    setTypes(cellTypes, offsets, cell, cell += lists[index].offsets.length - 1, types);
   });
   return { cellTypes, offsets, connectivity: joinArrays(lists.map((list) => list.connectivity)) };
+}
+
+/** `types` has the type for each number of nodes; its last serves for any more. */
+function setTypes(
+  cellTypes: Uint8Array,
+  offsets: Int32Array,
+  begin: number,
+  end: number,
+  types: Uint8Array,
+): void {
+  for (let cell = begin, last = types.length - 1; cell < end; cell++) {
+    cellTypes[cell] = types[Math.min(offsets[cell + 1] - offsets[cell], last)];
+  }
 }
 
 const REORDERED_TYPES: number[] = [CellType.lagrangeHexahedron, CellType.bezierHexahedron];
 
 /** Whether any cell is of a type whose node order changed with VTK 9. */
 export function hasReorderedHexahedra(cellTypes: Uint8Array): boolean {
-  return REORDERED_TYPES.some((type) => cellTypes.includes(type));
+  return hasArbitraryOrder(cellTypes) && REORDERED_TYPES.some((type) => cellTypes.includes(type));
 }
 
 /**

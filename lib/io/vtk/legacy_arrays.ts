@@ -172,7 +172,7 @@ export class LegacyArrays {
     for (const byte of this.scanner.take((8 >> (first >> 6)) - 1, what)) {
       length = length * 256 + byte;
     }
-    return decodeText(this.scanner.take(length, what));
+    return this.scanner.source.decode(this.scanner.take(length, what));
   }
 
   #endHeading(): void {

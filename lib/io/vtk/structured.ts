@@ -116,13 +116,12 @@ function evenFrame(axes: Float64Array[]): ImageFrame | undefined {
 
 function crossAxes([xs, ys, zs]: Float64Array[]): Float64Array {
   const positions = allocate(Float64Array, 3 * xs.length * ys.length * zs.length);
-  let at = 0;
-  for (const z of zs) {
-    for (const y of ys) {
-      for (let i = 0; i < xs.length; i++) {
-        positions[at++] = xs[i];
-        positions[at++] = y;
-        positions[at++] = z;
+  for (let k = 0, at = 0; k < zs.length; k++) {
+    for (let j = 0; j < ys.length; j++) {
+      for (let i = 0; i < xs.length; i++, at += 3) {
+        positions[at] = xs[i];
+        positions[at + 1] = ys[j];
+        positions[at + 2] = zs[k];
       }
     }
   }

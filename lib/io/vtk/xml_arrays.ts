@@ -5,7 +5,6 @@ import type { FieldPart } from "../mesh_parts.ts";
 import { allocateScalars, SCALAR_ARRAYS, type ScalarType, sizeOf } from "../scalar_types.ts";
 import { Scanner } from "../scanner.ts";
 import type { Source } from "../source.ts";
-import { decodeText } from "../text.ts";
 import { type ArrayRequest, readAsciiValues } from "./ascii_values.ts";
 import { Base64Stream, type ByteStream, RawStream } from "./byte_streams.ts";
 import { finishSteps, followSteps, type Steps } from "./steps.ts";
@@ -111,7 +110,7 @@ export class XmlArrays {
     const bytes = new Uint8Array((yield* this.#read(element, type, { what })) as Int16Array);
     const strings: string[] = [], most = count ?? Infinity;
     for (let start = 0, end; (end = bytes.indexOf(0, start)) >= 0; start = end + 1) {
-      if (strings.push(decodeText(bytes.subarray(start, end))) > most) break;
+      if (strings.push(this.source.decode(bytes.subarray(start, end))) > most) break;
     }
     if (strings.length === (count ?? strings.length)) return strings;
     const found = strings.length > most ? "more" : strings.length;

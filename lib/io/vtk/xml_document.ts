@@ -3,7 +3,7 @@ import { MeshframeError } from "../../core/errors.ts";
 import { checkLimit } from "../../core/limits.ts";
 import { isSpace } from "../scanner.ts";
 import { messageOf, quote, type Source } from "../source.ts";
-import { decodeText, searchable } from "../text.ts";
+import { searchable } from "../text.ts";
 
 /** An element whose text stays in the file's bytes. */
 export interface XmlElement {
@@ -72,7 +72,7 @@ export function parseXml(source: Source): XmlElement {
     }
     if (end - tagStart > MAX_TAG_BYTES) throw source.error(tagStart, "a tag to end", "no end");
     try {
-      parser.write(decodeText(source.content.range(at, end).subarray(at, at = end)));
+      parser.write(source.decode(source.content.range(at, end).subarray(at, at = end)));
     } catch (cause) {
       if (cause instanceof MeshframeError) throw cause;
       throw source.error(tagStart, "well-formed XML", `this fault: ${messageOf(cause)}`, cause);
