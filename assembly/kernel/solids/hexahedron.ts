@@ -65,7 +65,9 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
   }
   const rounding = roundingOf(cell, size), reach = (tolerance * size + rounding) * slope;
   store<f64>(terms, 1 - DISTORTION * rounding * slope - 1e-12, SURELY_IN);
-  store<f64>(terms, 1 + DISTORTION * reach, SURELY_OUT);
+  // A folded cell reaches past its own faces. Curved terms under a third cannot fold one.
+  const mayFold = max(uLimit, max(vLimit, wLimit)) > 4.0 / 3 && hasFoldedCorner(cell, scale);
+  store<f64>(terms, mayFold ? Infinity : 1 + DISTORTION * reach, SURELY_OUT);
 
   for (let row = firstRowOf(cell), end = endRowOf(cell); row < end; row += 2) {
     const x = f64x2.sub(twoPoints(row, 0, node(cell, 0, 0)), v128.load64_splat(terms));
@@ -101,6 +103,31 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
     count += (lanes >> 1) & <i32> (row + 1 < end);
   }
   return count;
+}
+
+/** Whether the edges at some corner turn the other way from `orientation`, the centre's sign. */
+function hasFoldedCorner(cell: usize, orientation: f64): bool {
+  let isFolded = 0;
+  for (let corner = 0; corner < 8; corner++) {
+    const ax = edge(cell, corner, 1, 0),
+      ay = edge(cell, corner, 1, 1),
+      az = edge(cell, corner, 1, 2);
+    const bx = edge(cell, corner, 2, 0),
+      by = edge(cell, corner, 2, 1),
+      bz = edge(cell, corner, 2, 2);
+    const cx = edge(cell, corner, 4, 0),
+      cy = edge(cell, corner, 4, 1),
+      cz = edge(cell, corner, 4, 2);
+    const determinant = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) +
+      az * (bx * cy - by * cx);
+    isFolded |= <i32> (determinant * orientation < 0);
+  }
+  return isFolded != 0;
+}
+
+/** One coordinate of the edge through a corner along the parametric axis with that bit. */
+function edge(cell: usize, corner: i32, bit: i32, axis: i32): f64 {
+  return node(cell, corner | bit, axis) - node(cell, corner & ~bit, axis);
 }
 
 function within(values: v128, limit: f64): v128 {

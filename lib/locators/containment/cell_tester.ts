@@ -1,6 +1,6 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
-import { isPrism } from "../../cells/pieces.ts";
+import { isFaceted } from "../../cells/cutting/splitter.ts";
 import { AnyCellTester } from "./any_cell.ts";
 import { CurvedSolidTester } from "./curved_solid.ts";
 import type { Packet } from "./packet.ts";
@@ -37,7 +37,7 @@ export class CellTester {
       this.#batch.add(cell, type);
     } else if (type === CellType.quadraticTetra) {
       if (!testQuadraticTetra(this.#arrays, cell, this.#general)) this.#solids.test(cell);
-    } else if (CELL_DIMENSIONS[type] === 3 && !isPrism(type)) this.#solids.test(cell);
+    } else if (CELL_DIMENSIONS[type] === 3 && !isFaceted(type)) this.#solids.test(cell);
     else if (type !== CellType.empty) this.#general.test(cell);
   }
 }
