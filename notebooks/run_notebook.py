@@ -2,12 +2,29 @@
 
 import sys
 from pathlib import Path
+from queue import Empty
+from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
 CELL_TIMEOUT_SECONDS = 300
+STRAGGLER_SECONDS = 0.2
+
+
+class PatientClient(NotebookClient):
+    """Deno's kernel can say that it is idle just before it sends a cell's last output."""
+
+    async def _async_poll_output_msg(self, parent_msg_id: str, cell: Any, cell_index: int) -> None:
+        await super()._async_poll_output_msg(parent_msg_id, cell, cell_index)
+        while True:
+            try:
+                message = await self.kc.iopub_channel.get_msg(timeout=STRAGGLER_SECONDS)
+            except Empty:
+                return
+            if message["parent_header"].get("msg_id") == parent_msg_id:
+                self.process_message(message, cell, cell_index)
 
 
 def main(path: Path) -> None:
@@ -15,7 +32,7 @@ def main(path: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
-    client = NotebookClient(
+    client = PatientClient(
         notebook,
         kernel_name="deno",
         timeout=CELL_TIMEOUT_SECONDS,
