@@ -42,5 +42,6 @@ export function mergePoints(mesh: Mesh, options: MergePointsOptions = {}): Mesh 
     ...faces &&
       { polyhedronFaces: { ...faces, nodes: gatherRows(newIds, 1, faces.nodes, options) } },
   };
-  return assembleMesh(arrays, gatherFields(mesh.pointFields, kept, options), mesh.cellFields);
+  const pointFields = gatherFields(mesh.pointFields, kept, options);
+  return assembleMesh(arrays, pointFields, mesh.cellFields, mesh.fieldData);
 }

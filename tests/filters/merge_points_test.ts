@@ -63,3 +63,8 @@ Deno.test("mergePoints renumbers the faces of polyhedra", () => {
   }));
   assertEquals([...merged.polyhedronFaces!.nodes], [0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3]);
 });
+
+Deno.test("mergePoints keeps the fields of the whole data set", () => {
+  const twins = Mesh.from({ positions: [[1, 2, 3], [1, 2, 3]], fieldData: { time: [0.5] } });
+  assertEquals([...mergePoints(twins).fieldData.get("time")!.values], [0.5]);
+});
