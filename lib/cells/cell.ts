@@ -1,4 +1,11 @@
-import { checkFinite, checkId, checkInteger, checkNumbers, describe } from "../core/checks.ts";
+import {
+  checkFinite,
+  checkId,
+  checkInteger,
+  checkNumbers,
+  checkObject,
+  describe,
+} from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import type { Bounds, Vec3 } from "../geometry/bounds.ts";
 import { boundingSphere } from "./bounding_sphere.ts";
@@ -274,12 +281,12 @@ export class Cell {
 
   /** The cell as simplices, split as `tetrahedralize` splits it, so that neighbours fit. */
   triangulate(options?: PieceOptions): CellPieces {
-    return triangulateCell(this.#arrays, this.#row, options);
+    return triangulateCell(this.#arrays, this.#row, optionsOf(options));
   }
 
   /** The simplices, of one dimension less than the cell's, on which a scalar field equals `value`. */
   contour(field: NodeValues, value: number, options?: PieceOptions): CellPieces {
-    return contourCell(this.#arrays, this.#row, this.#scalars(field), value, options);
+    return contourCell(this.#arrays, this.#row, this.#scalars(field), value, optionsOf(options));
   }
 
   /** The simplices in which a scalar field is at least `value`, or with `invert` the others. */
@@ -288,7 +295,7 @@ export class Cell {
     value: number,
     options?: PieceOptions & { invert?: boolean },
   ): CellPieces {
-    return clipCell(this.#arrays, this.#row, this.#scalars(field), value, options);
+    return clipCell(this.#arrays, this.#row, this.#scalars(field), value, optionsOf(options));
   }
 
   /** The centre, volume, spheres and barycentric coordinates of a 4-node tetrahedron. */
@@ -339,6 +346,10 @@ export class Cell {
   }
 }
 
+function optionsOf<Options>(options?: Options): Options | undefined {
+  return options === undefined ? undefined : checkObject("options", options);
+}
+
 function toleranceOf(options?: TouchOptions): number {
-  return checkFinite("tolerance", options?.tolerance ?? DEFAULT_TOLERANCE, 0);
+  return checkFinite("tolerance", optionsOf(options)?.tolerance ?? DEFAULT_TOLERANCE, 0);
 }

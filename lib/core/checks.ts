@@ -14,6 +14,18 @@ export function listNames(names: Iterable<string>): string {
   return Array.from(names, (name) => JSON.stringify(name)).join(", ") || "none";
 }
 
+/** Returns `value` if it is an object of named things; a bare number or list would be ignored. */
+export function checkObject<T>(name: string, value: T): T {
+  if (typeof value === "object" && value !== null && !isList(value)) {
+    return value;
+  }
+  throw new MeshframeError(`${name} must be an object, found ${describe(value)}`);
+}
+
+function isList(value: object): boolean {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
 /** Returns `value` if it is a whole number from `min` to `max`. */
 export function checkInteger(name: string, value: unknown, min: number, max = Infinity): number {
   if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) {

@@ -1,5 +1,5 @@
 import type { Table } from "apache-arrow";
-import { checkInteger } from "../core/checks.ts";
+import { checkInteger, checkObject } from "../core/checks.ts";
 import type { Points } from "../mesh/coordinates.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { threadCount, type ThreadOptions } from "../parallel/run.ts";
@@ -36,10 +36,8 @@ export class OctreeLocator extends AbstractPointLocator {
   readonly #index: OctreeIndex;
 
   /** Indexes `points`, whose ids are their rows. Without them the locator starts empty. */
-  constructor(
-    points?: Points,
-    { bounds, leafSize = DEFAULT_LEAF_SIZE, threads }: OctreeOptions = {},
-  ) {
+  constructor(points?: Points, options: OctreeOptions = {}) {
+    const { bounds, leafSize = DEFAULT_LEAF_SIZE, threads } = checkObject("options", options);
     checkInteger("leafSize", leafSize, 1);
     const index = new OctreeIndex(storeOf(points), leafSize, checkBounds(bounds));
     index.current(threadCount(threads));

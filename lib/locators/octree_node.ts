@@ -1,4 +1,4 @@
-import { checkNumbers } from "../core/checks.ts";
+import { checkNumbers, checkObject } from "../core/checks.ts";
 import type { Bounds, Vec3 } from "../geometry/bounds.ts";
 import type { OctreeIndex } from "./points/indexes.ts";
 import {
@@ -93,7 +93,8 @@ export class OctreeNode {
   }
 
   /** Whether a point is in the half-open cell, or in the closed box of the data. */
-  contains(point: ArrayLike<number>, { data = false }: NodeBoxOptions = {}): boolean {
+  contains(point: ArrayLike<number>, options: NodeBoxOptions = {}): boolean {
+    const { data = false } = checkObject("options", options);
     const box = data ? this.dataBounds : this.bounds;
     return toVec3(point).every((value, axis) =>
       box !== null && value <= box[2 * axis + 1] &&
@@ -102,7 +103,8 @@ export class OctreeNode {
   }
 
   /** The nearest point on the six faces, from inside or outside; null without a box or for NaN. */
-  closestBoundaryPoint(point: ArrayLike<number>, { data }: NodeBoxOptions = {}): Vec3 | null {
+  closestBoundaryPoint(point: ArrayLike<number>, options: NodeBoxOptions = {}): Vec3 | null {
+    const { data } = checkObject("options", options);
     return closestOnFaces(toVec3(point), data ? this.dataBounds : this.bounds, FACES);
   }
 

@@ -1,5 +1,5 @@
 import type { Table } from "apache-arrow";
-import { checkFinite, checkInteger, checkNumbers } from "../core/checks.ts";
+import { checkFinite, checkInteger, checkNumbers, checkObject } from "../core/checks.ts";
 import { listColumn, numericColumn, tableOf, validityOfIds } from "../core/columns.ts";
 import { LimitError, MeshframeError } from "../core/errors.ts";
 import { Growable } from "../core/growable.ts";
@@ -166,7 +166,8 @@ export class PointLocator extends AbstractPointLocator {
   }
 }
 
-function checkLayout({ bounds, divisions, pointsPerBucket }: PointLocatorOptions): GridLayout {
+function checkLayout(options: PointLocatorOptions): GridLayout {
+  const { bounds, divisions, pointsPerBucket } = checkObject("options", options);
   const layout = {
     bounds: checkBounds(bounds),
     pointsPerBucket: checkFinite("pointsPerBucket", pointsPerBucket ?? 2, 0.1),

@@ -1,5 +1,5 @@
 import type { Table } from "apache-arrow";
-import { checkNumbers, describe } from "../core/checks.ts";
+import { checkNumbers, checkObject, describe } from "../core/checks.ts";
 import {
   boolColumn,
   listColumn,
@@ -108,7 +108,8 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   }
 
   /** The nearest points of each query: a table of `id` and `distance`, lists unless `k` is 1. */
-  nearest(queries: Points, { k = 1, radius = Infinity, threads }: NearestOptions = {}): Table {
+  nearest(queries: Points, options: NearestOptions = {}): Table {
+    const { k = 1, radius = Infinity, threads } = checkObject("options", options);
     const limit = limitOf("radius", radius);
     if (k === 1) return this.#nearestTable(queries, limit, threads);
     return this.#listTable(queries, { k: checkNeighborCount(k), limit, perOctant: false }, threads);
@@ -117,8 +118,9 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   /** The point nearest to one query, or null. */
   nearestPoint(
     query: ArrayLike<number>,
-    { radius = Infinity }: RadiusOptions = {},
+    options: RadiusOptions = {},
   ): Neighbor | null {
+    const { radius = Infinity } = checkObject("options", options);
     const found = this.#found;
     if (!this.#ask(query, 1, limitOf("radius", radius)) || found.size === 0) return null;
     return { id: found.ids[0], distance: found.distance(0) };
@@ -128,13 +130,15 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   nearestPoints(
     query: ArrayLike<number>,
     k: number,
-    { radius = Infinity }: RadiusOptions = {},
+    options: RadiusOptions = {},
   ): Neighbor[] | null {
+    const { radius = Infinity } = checkObject("options", options);
     return this.#ask(query, checkNeighborCount(k), limitOf("radius", radius)) ? this.#list() : null;
   }
 
   /** All points within a radius of each query: a table of lists, `id` and `distance`. */
-  within(queries: Points, radius: number, { threads }: ThreadOptions = {}): Table {
+  within(queries: Points, radius: number, options: ThreadOptions = {}): Table {
+    const { threads } = checkObject("options", options);
     const question = { k: NO_ID, limit: limitOf("radius", radius), perOctant: false };
     return this.#listTable(queries, question, threads);
   }
@@ -148,7 +152,8 @@ export abstract class AbstractPointLocator implements LocatorStructure {
    * The `k` nearest points in each octant around each query, or all that an octant has: a table of
    * lists, `id` and `distance`. A point level with the query counts to the low side.
    */
-  perOctant(queries: Points, { k = 1, radius = Infinity, threads }: NearestOptions = {}): Table {
+  perOctant(queries: Points, options: NearestOptions = {}): Table {
+    const { k = 1, radius = Infinity, threads } = checkObject("options", options);
     const question = {
       k: checkNeighborCount(k),
       limit: limitOf("radius", radius),
@@ -161,27 +166,30 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   pointsPerOctant(
     query: ArrayLike<number>,
     k: number,
-    { radius = Infinity }: RadiusOptions = {},
+    options: RadiusOptions = {},
   ): Neighbor[] | null {
+    const { radius = Infinity } = checkObject("options", options);
     if (!this.#aim(query, checkNeighborCount(k), limitOf("radius", radius))) return null;
     this.#index.octree().searchOctants(this.#found);
     return this.#list();
   }
 
   /** Which points are in the locator already: a table of `id` and `distance`, null where not. */
-  findPoints(points: Points, { tolerance = 0, threads }: MatchOptions & ThreadOptions = {}): Table {
+  findPoints(points: Points, options: MatchOptions & ThreadOptions = {}): Table {
+    const { tolerance = 0, threads } = checkObject("options", options);
     return this.#nearestTable(points, limitOf("tolerance", tolerance), threads);
   }
 
   /** The id of a point if it is in the locator already, or null. */
-  findPoint(point: ArrayLike<number>, { tolerance = 0 }: MatchOptions = {}): number | null {
+  findPoint(point: ArrayLike<number>, options: MatchOptions = {}): number | null {
+    const { tolerance = 0 } = checkObject("options", options);
     if (!this.#aim(point, 1, limitOf("tolerance", tolerance))) return null;
     return this.#match() ? this.#found.ids[0] : null;
   }
 
   /** Adds points, under the given unused `ids` or after the highest so far: a table of `id`. */
   insert(points: Points, options: { ids?: ArrayLike<number> } & ThreadOptions = {}): Table {
-    const threads = threadCount(options.threads), { store } = this.#index;
+    const threads = threadCount(checkObject("options", options).threads), { store } = this.#index;
     const xyz = toCoordinates(points, "points");
     checkedBounds(xyz, "points");
     const ids = checkNewIds(store, xyz.length / 3, options.ids);
@@ -193,7 +201,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
 
   /** Adds one point, under the given unused `id` or after the highest so far, and returns its id. */
   insertPoint(point: ArrayLike<number>, options: { id?: number } = {}): number {
-    const { store } = this.#index, { id = store.nextId } = options;
+    const { store } = this.#index, { id = store.nextId } = checkObject("options", options);
     checkNewPoint(point);
     store.add(point, 0, store.checkFreeId("id", id));
     return id;
@@ -201,7 +209,8 @@ export abstract class AbstractPointLocator implements LocatorStructure {
 
   /** `insertUniquePoint` for each point in turn: a table of `id` and `inserted`. */
   insertUnique(points: Points, options: MatchOptions & ThreadOptions = {}): Table {
-    const { tolerance = 0 } = options, index = this.#index, { store } = index, found = this.#found;
+    const { tolerance = 0 } = checkObject("options", options);
+    const index = this.#index, { store } = index, found = this.#found;
     const limit = limitOf("tolerance", tolerance), xyz = toCoordinates(points, "points");
     const count = xyz.length / 3, ids = new Int32Array(count), inserted = new Uint8Array(count);
     store.checkIdsLeft(count);

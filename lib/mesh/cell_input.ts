@@ -59,7 +59,7 @@ function toIntegers<T extends Int32Array | Uint8Array>(
   const integers = allocate(Type, values.length);
   for (let i = 0; i < values.length; i++) {
     const value = typeof values[i] === "bigint" ? Number(values[i]) : values[i];
-    integers[i] = value;
+    integers[i] = typeof value === "number" ? value : 0;
     if (integers[i] !== value) {
       throw new InvalidMeshError(
         `${what}[${i}] must be an integer of ${8 * Type.BYTES_PER_ELEMENT} bits, ` +
@@ -72,6 +72,7 @@ function toIntegers<T extends Int32Array | Uint8Array>(
 
 function uniformOffsets(code: number, idCount: number): Int32Array {
   const size = fixedNodeCount(code);
+  if (idCount === 0 && size === undefined && CELL_DIMENSIONS[code] >= 0) return sequence(1);
   if (!size) return offsetsFromTypes(Uint8Array.of(code), idCount);
   if (idCount % size !== 0) {
     throw new InvalidMeshError(

@@ -30,7 +30,10 @@ export function coordinateColumns(table: Table, what: string): string[] {
   );
 }
 
-/** Any `Points` as [point][xyz] doubles on shared memory. Nulls become NaN. Pass `scratch` if they are only needed during the call. */
+/**
+ * Any `Points` as [point][xyz] doubles on shared memory. Nulls become NaN. Pass `scratch` if they
+ * are only needed during the call.
+ */
 export function toCoordinates(points: Points, what: string, scratch?: Scratch): Float64Array {
   if (isTable(points)) return tableCoordinates(points, what);
   if (Array.isArray(points) && typeof points[0] === "object") {

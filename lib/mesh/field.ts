@@ -1,6 +1,6 @@
 import type { Vector as ArrowVector } from "apache-arrow";
 import { isNumericArray, type NumberArray, type NumericArray } from "../core/arrays.ts";
-import { checkInteger, describe, listNames } from "../core/checks.ts";
+import { checkInteger, checkObject, describe, listNames } from "../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../core/errors.ts";
 import { isVector } from "../core/read_columns.ts";
 import { allocate, share } from "../core/shared_memory.ts";
@@ -45,7 +45,9 @@ export type Association = "point" | "cell";
 const checked = new WeakSet<object>();
 
 export function fieldLabel(association: Association, name: string): string {
-  return `The ${association} field ${JSON.stringify(name)}`;
+  return `The ${association} field ${
+    typeof name === "string" ? JSON.stringify(name) : describe(name)
+  }`;
 }
 
 /** Checks `input` against the number of rows and moves its values to shared memory. */
@@ -66,13 +68,22 @@ export function toFields(
   rows: number,
   association: Association,
 ): Fields {
-  const entries = inputs instanceof Map ? [...inputs] : Object.entries(inputs ?? {});
-  return new Map(entries.map(([name, input]) => {
-    if (typeof name !== "string") {
-      throw new MeshframeError(`A field name must be a string, found ${describe(name)}`);
-    }
-    return [name, toField(input, rows, fieldLabel(association, name))];
-  }));
+  return new Map(
+    namedInputs(inputs, `${association}Fields`)
+      .map(([name, input]) => [name, toField(input, rows, fieldLabel(association, name))]),
+  );
+}
+
+/** The fields of a record or a Map, in order, with their names checked. */
+export function namedInputs(inputs: FieldsInput | undefined, what: string): [string, FieldInput][] {
+  const entries = inputs instanceof Map
+    ? [...inputs]
+    : Object.entries(checkObject(what, inputs ?? {}));
+  for (const [name] of entries) {
+    if (typeof name === "string") continue;
+    throw new MeshframeError(`A field name must be a string, found ${describe(name)}`);
+  }
+  return entries;
 }
 
 /** The field of that name, or an error that lists the names there are. */

@@ -1,17 +1,14 @@
-import { describe } from "../core/checks.ts";
-import { InvalidMeshError, MeshframeError } from "../core/errors.ts";
-import { type FieldInput, type Fields, type FieldsInput, toField } from "./field.ts";
+import { InvalidMeshError } from "../core/errors.ts";
+import { type FieldInput, type Fields, type FieldsInput, namedInputs, toField } from "./field.ts";
 
 /** Checks fields of a whole data set, each of which has as many rows as it likes. */
 export function toFieldData(inputs: FieldsInput | undefined): Fields {
-  const entries = inputs instanceof Map ? [...inputs] : Object.entries(inputs ?? {});
-  return new Map(entries.map(([name, input]) => {
-    if (typeof name !== "string") {
-      throw new MeshframeError(`A field name must be a string, found ${describe(name)}`);
-    }
-    const what = `The data set's field ${JSON.stringify(name)}`;
-    return [name, toField(input, rowsOf(input, what), what)];
-  }));
+  return new Map(
+    namedInputs(inputs, "fieldData").map(([name, input]) => {
+      const what = `The data set's field ${JSON.stringify(name)}`;
+      return [name, toField(input, rowsOf(input, what), what)];
+    }),
+  );
 }
 
 function rowsOf(input: FieldInput, what: string): number {

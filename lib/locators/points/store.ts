@@ -81,7 +81,9 @@ export class PointStore implements Slots {
   }
 
   rowOf(id: number): number | undefined {
-    return id < this.count && this.ids[id] === id ? id : this.#rows.get(id);
+    return typeof id === "number" && id < this.count && this.ids[id] === id
+      ? id
+      : this.#rows.get(id);
   }
 
   checkFreeId(name: string, id: number): number {
