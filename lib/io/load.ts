@@ -108,8 +108,3 @@ async function download(url: string, name: string, settings: ReadSettings): Prom
   }
   return joinBytes(chunks);
 }
-
-/** Brings the whole input into memory. */
-export function load(input: FileInput, settings: ReadSettings): Promise<Source> {
-  return withSource(input, settings, async (source) => (await source.load(), source));
-}

@@ -1,4 +1,4 @@
-import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { type FileHandle, open, realpath, rename, stat, unlink } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
@@ -35,7 +35,7 @@ export async function save(destination: Destination, content: Chunks): Promise<v
     await rename(temporary, path);
   } catch (cause) {
     // The first failure is the one to report, even if cleaning up fails too.
-    if (temporary) await rm(temporary, { force: true }).catch(() => {});
+    if (temporary) await unlink(temporary).catch(() => {});
     if (cause instanceof MeshframeError) throw cause;
     throw new MeshframeError(`${destination}: cannot be written: ${messageOf(cause)}`, { cause });
   }

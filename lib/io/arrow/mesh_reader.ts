@@ -7,8 +7,6 @@ import { pointCloudOf } from "../table/points.ts";
 import { VERSION, VERSION_KEY } from "./layout.ts";
 import { withArrowTable } from "./table_reader.ts";
 
-export { checkBuffers } from "./table_reader.ts";
-
 /**
  * Reads a stored mesh, whose columns stay views of the file's bytes where they can. Any other
  * table is taken for a point cloud.

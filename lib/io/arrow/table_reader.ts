@@ -31,7 +31,7 @@ export function withArrowTable<Result>(
 }
 
 /** Arrow JS believes the lengths in a file, and would read past short buffers without a word. */
-export function checkBuffers(source: Source, at: number, data: Column): void {
+function checkBuffers(source: Source, at: number, data: Column): void {
   const { type, length, valueOffsets, values, children, nullBitmap } = data;
   const need = (fits: boolean): void => {
     if (!fits) throw source.error(at, `buffers that hold ${length} of ${type}`, "ones that do not");

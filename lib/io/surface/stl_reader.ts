@@ -58,7 +58,7 @@ class Triangles {
       this.source.warn(`dropped ${this.#collapsed} triangle(s) with two equal vertices`);
     }
     return buildMesh(this.source, 0, {
-      positions: this.#welder.positions.toShared(),
+      positions: this.#welder.positions.view(),
       cellTypes: allocate(Uint8Array, count).fill(CellType.triangle),
       offsets: sequence(count + 1, 3),
       connectivity: this.#ids.view(),

@@ -1,4 +1,5 @@
 import { Growable } from "../../core/growable.ts";
+import { allocate } from "../../core/shared_memory.ts";
 
 const corner = new Float64Array(3);
 const cornerWords = new Int32Array(corner.buffer);
@@ -24,7 +25,8 @@ export class Welder {
   #slots: Int32Array;
 
   constructor(expectedPoints: number) {
-    this.positions = new Growable<Float64Array>(Float64Array, 3 * expectedPoints + 3);
+    this.positions = new Growable<Float64Array>(Float64Array);
+    this.positions.values = allocate(Float64Array, 3 * expectedPoints);
     this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * expectedPoints + 16)));
   }
 

@@ -1,9 +1,11 @@
 import type { NumericArray } from "../../core/arrays.ts";
 import { allocateScalars, type ScalarType } from "../scalar_types.ts";
 import type { Scanner } from "../scanner.ts";
-import type { Steps } from "./steps.ts";
 
 const SLICE_VALUES = 1 << 18;
+
+/** Reports that more bytes of the file are dealt with. Rejects if the read was aborted. */
+export type Advance = (byteCount: number) => Promise<void>;
 
 /** What to read of one array, in either syntax and any encoding. */
 export interface ArrayRequest {
@@ -18,18 +20,19 @@ export interface ArrayRequest {
 }
 
 /** Reads values written as text and declared to be of `type`. */
-export function* readAsciiValues(
+export async function readAsciiValues(
   scanner: Scanner,
   type: ScalarType,
   request: ArrayRequest,
-): Steps<NumericArray> {
+  advance: Advance,
+): Promise<NumericArray> {
   const { what, count, as = type, lead = 0 } = request;
   scanner.requireRoom(count, what);
   const values = allocateScalars(as, lead + count);
   for (let start = lead; start < values.length; start += SLICE_VALUES) {
     const before = scanner.at;
     scanner.fill(values.subarray(start, start + SLICE_VALUES), what);
-    yield scanner.at - before;
+    await advance(scanner.at - before);
   }
   // Text and binary copies of a single-precision file must give the same mesh.
   if (type === "Float32" && values instanceof Float64Array) {

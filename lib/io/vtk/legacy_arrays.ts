@@ -8,7 +8,6 @@ import { quote } from "../source.ts";
 import { SparseScanner } from "../sparse_scanner.ts";
 import { decodeText } from "../text.ts";
 import { type ArrayRequest, readAsciiValues } from "./ascii_values.ts";
-import { followSteps } from "./steps.ts";
 
 /** The type of an array in a legacy file. */
 export type LegacyType = ScalarType | "Bit" | "String";
@@ -79,8 +78,7 @@ export class LegacyArrays {
   async numbers(type: ScalarType, request: ArrayRequest): Promise<NumericArray> {
     const { scanner } = this;
     if (!(scanner instanceof SparseScanner)) {
-      const steps = readAsciiValues(scanner, type, request);
-      return await followSteps(steps, () => scanner.source.reach(scanner.at));
+      return await readAsciiValues(scanner, type, request, () => scanner.source.reach(scanner.at));
     }
     const { what, count, as = type } = request;
     this.#endHeading();

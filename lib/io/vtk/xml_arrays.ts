@@ -5,9 +5,8 @@ import type { FieldPart } from "../mesh_parts.ts";
 import { allocateScalars, SCALAR_ARRAYS, type ScalarType, sizeOf } from "../scalar_types.ts";
 import { Scanner } from "../scanner.ts";
 import type { Source } from "../source.ts";
-import { type ArrayRequest, readAsciiValues } from "./ascii_values.ts";
+import { type Advance, type ArrayRequest, readAsciiValues } from "./ascii_values.ts";
 import { Base64Stream, type ByteStream, RawStream } from "./byte_streams.ts";
-import { finishSteps, followSteps, type Steps } from "./steps.ts";
 import { type BinaryData, CompressedData, COMPRESSORS, plainData } from "./xml_binary.ts";
 import { childNamed, choiceAttribute, countAttribute, type XmlElement } from "./xml_document.ts";
 
@@ -18,15 +17,14 @@ const FORMATS = ["ascii", "binary", "appended"] as const;
 /** A request that may leave the number of values to the file. */
 type OpenRequest = Omit<ArrayRequest, "count"> & { count?: number };
 
-/**
- * Reads the `<DataArray>` elements of one file, whatever their encoding. The methods that return
- * a promise report progress, can be aborted and know LZMA; the others do not pause.
- */
+/** Reads the `<DataArray>` elements of one file, whatever their encoding. */
 export class XmlArrays {
   /** The layout of the sizes before binary data. */
   readonly #header: BinaryLayout;
   readonly #packed = { bytes: new Uint8Array(0) };
   #bytesDone = 0;
+  /** Arrays are not read in the order of the file, so progress counts their bytes. */
+  readonly #advance: Advance = (byteCount) => this.source.reach(this.#bytesDone += byteCount);
 
   constructor(readonly source: Source, readonly root: XmlElement) {
     const orders = ["LittleEndian", "BigEndian"] as const;
@@ -38,32 +36,12 @@ export class XmlArrays {
 
   /** An array of numbers. */
   readNumbers(element: XmlElement, request: OpenRequest): Promise<NumericArray> {
-    return this.#follow(this.#numbers(element, request));
-  }
-
-  /** A field of any type. Without `tuples`, it has as many as the file gives it. */
-  readField(element: XmlElement, what: string, tuples?: number): Promise<FieldPart> {
-    return this.#follow(this.#field(element, what, tuples));
-  }
-
-  numbers(element: XmlElement, request: OpenRequest): NumericArray {
-    return finishSteps(this.#numbers(element, request), this.source, element.at);
-  }
-
-  field(element: XmlElement, what: string, tuples: number): FieldPart {
-    return finishSteps(this.#field(element, what, tuples), this.source, element.at);
-  }
-
-  #follow<Result>(steps: Steps<Result>): Promise<Result> {
-    return followSteps(steps, (byteCount) => this.source.reach(this.#bytesDone += byteCount));
-  }
-
-  #numbers(element: XmlElement, request: OpenRequest): Steps<NumericArray> {
     const type = choiceAttribute(this.source, element, "type", SCALAR_TYPES);
     return this.#read(element, type, request);
   }
 
-  *#field(element: XmlElement, what: string, tuples: number | undefined): Steps<FieldPart> {
+  /** A field of any type. Without `tuples`, it has as many as the file gives it. */
+  async readField(element: XmlElement, what: string, tuples?: number): Promise<FieldPart> {
     const { source } = this;
     const type = choiceAttribute(source, element, "type", FIELD_TYPES);
     const components = countAttribute(source, element, "NumberOfComponents", 1);
@@ -73,20 +51,20 @@ export class XmlArrays {
     }
     const count = tuples === undefined ? undefined : tuples * components;
     const values = type === "String"
-      ? yield* this.#strings(element, what, count)
+      ? await this.#strings(element, what, count)
       : type === "Bit"
-      ? yield* this.#bits(element, what, count!)
-      : yield* this.#read(element, type, { what, count });
+      ? await this.#bits(element, what, count!)
+      : await this.#read(element, type, { what, count });
     return { values, components };
   }
 
-  *#read(element: XmlElement, type: ScalarType, request: OpenRequest): Steps<NumericArray> {
+  async #read(element: XmlElement, type: ScalarType, request: OpenRequest): Promise<NumericArray> {
     const { what, as = type, lead = 0 } = request;
     if (this.#format(element) === "ascii") {
       const { start, end } = this.#text(element);
       const scanner = new Scanner(this.source, start, end, this.source.content.range(start, end));
       const count = request.count ?? scanner.countWords();
-      const values = yield* readAsciiValues(scanner, type, { ...request, count });
+      const values = await readAsciiValues(scanner, type, { ...request, count }, this.#advance);
       if (scanner.word()) throw scanner.unexpected(`${what} to end after ${count} values`);
       return values;
     }
@@ -100,14 +78,16 @@ export class XmlArrays {
       throw this.source.error(element.at, expected, `${data.byteLength} bytes`);
     }
     const values = allocateScalars(as, lead + count);
-    if (yield* data.store({ ...this.#header, type }, values.subarray(lead))) return values;
+    if (await data.store({ ...this.#header, type }, values.subarray(lead), this.#advance)) {
+      return values;
+    }
     throw this.source.error(element.at, `${what} to fit ${as}`, "a value that does not");
   }
 
   /** Strings are their bytes, each followed by a zero; as text, those are signed or unsigned. */
-  *#strings(element: XmlElement, what: string, count: number | undefined): Steps<string[]> {
+  async #strings(element: XmlElement, what: string, count: number | undefined): Promise<string[]> {
     const type = this.#format(element) === "ascii" ? "Int16" : "UInt8";
-    const bytes = new Uint8Array((yield* this.#read(element, type, { what })) as Int16Array);
+    const bytes = new Uint8Array((await this.#read(element, type, { what })) as Int16Array);
     const strings: string[] = [], most = count ?? Infinity;
     for (let start = 0, end; (end = bytes.indexOf(0, start)) >= 0; start = end + 1) {
       if (strings.push(this.source.decode(bytes.subarray(start, end))) > most) break;
@@ -117,11 +97,11 @@ export class XmlArrays {
     throw this.source.error(element.at, `${count} strings in ${what}`, found);
   }
 
-  *#bits(element: XmlElement, what: string, count: number): Steps<NumericArray> {
+  async #bits(element: XmlElement, what: string, count: number): Promise<NumericArray> {
     if (this.#format(element) === "ascii") {
-      return yield* this.#read(element, "UInt8", { what, count });
+      return await this.#read(element, "UInt8", { what, count });
     }
-    const packed = yield* this.#read(element, "UInt8", { what, count: Math.ceil(count / 8) });
+    const packed = await this.#read(element, "UInt8", { what, count: Math.ceil(count / 8) });
     return unpackBits(packed as Uint8Array, allocate(Uint8Array, count));
   }
 

@@ -7,15 +7,15 @@ import { MAX_XZ_RATIO, unpackXz } from "../compression/xz.ts";
 import { sizeOf } from "../scalar_types.ts";
 import { SLICE_BYTES } from "../source.ts";
 import { MAX_DEFLATE_RATIO } from "../unwrap.ts";
+import type { Advance } from "./ascii_values.ts";
 import type { ByteStream } from "./byte_streams.ts";
-import type { Steps } from "./steps.ts";
 import { BlockStatus, storeBlock, type UnpackJob, unpackKernel } from "./unpack_kernel.ts";
 
 /** Binary data whose header has been read and checked against the bytes that are there. */
 export interface BinaryData {
   readonly byteLength: number;
   /** Decodes it into `target`. False if a value does not fit. */
-  store(layout: BinaryLayout, target: NumericArray): Steps<boolean>;
+  store(layout: BinaryLayout, target: NumericArray, advance: Advance): Promise<boolean>;
 }
 
 /** By the name that a file gives it: each codec, and the most it can shrink data. */
@@ -37,12 +37,12 @@ export function plainData(stream: ByteStream, header: BinaryLayout): BinaryData 
   stream.require(byteLength);
   return {
     byteLength,
-    *store(layout, target): Steps<boolean> {
+    async store(layout, target, advance): Promise<boolean> {
       const step = SLICE_BYTES / sizeOf(layout.type);
       for (let start = 0; start < target.length; start += step) {
         const before = stream.at;
         if (!fillValues(stream, layout, target.subarray(start, start + step))) return false;
-        yield stream.at - before;
+        await advance(stream.at - before);
       }
       return true;
     },
@@ -85,19 +85,19 @@ export class CompressedData implements BinaryData {
     source.reserveDecompressed(at, this.byteLength);
   }
 
-  *store(layout: BinaryLayout, target: NumericArray): Steps<boolean> {
+  async store(layout: BinaryLayout, target: NumericArray, advance: Advance): Promise<boolean> {
     const { stream } = this, blockBytes = this.#blockBytes, blockCount = this.#sizes.length;
     if (blockCount > 1 && blockBytes % sizeOf(layout.type) !== 0) {
       // Values straddle blocks, so the blocks must be joined before they are converted.
       const joined = allocate(Uint8Array, this.byteLength);
-      yield* this.store({ type: "UInt8", bigEndian: false }, joined);
+      await this.store({ type: "UInt8", bigEndian: false }, joined, advance);
       return storeValues(joined, layout, target, 0);
     }
     const step = Math.ceil(BATCH_BYTES / blockBytes);
     for (let first = 0; first < blockCount; first += step) {
       const before = stream.at;
       const job = this.#nextJob(first, Math.min(step, blockCount - first), layout, target);
-      if (job.codec === "LZMA") yield () => unpackXzBlocks(job);
+      if (job.codec === "LZMA") await unpackXzBlocks(job);
       else {
         runParallel(unpackKernel, job, {
           count: job.statuses.length,
@@ -112,7 +112,7 @@ export class CompressedData implements BinaryData {
         throw stream.source.error(this.#at, `${block} to unpack to its stated size`, found);
       }
       if (job.statuses.includes(BlockStatus.outOfRange)) return false;
-      yield stream.at - before;
+      await advance(stream.at - before);
     }
     return true;
   }
