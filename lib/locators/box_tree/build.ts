@@ -1,8 +1,9 @@
 import { type CellArrays, countCellTypes } from "../../cells/cell_arrays.ts";
 import { cellBounds } from "../../cells/cell_bounds.ts";
 import { CellType } from "../../cells/cell_types.ts";
+import { Scratch } from "../../core/scratch.ts";
 import { sharedCopy } from "../../core/shared_memory.ts";
-import { boundsOfPoints, longestSide } from "../../geometry/bounds.ts";
+import { longestSide } from "../../geometry/bounds.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import { toFrame } from "../cell_tree/tree.ts";
@@ -69,7 +70,7 @@ export function startTree(
   const positions = arrays.positions.subarray(0, hasTriangles ? undefined : 0);
   const tree = allocateTree(count, positions.length / 3, mostNodes), view = new TreeView(tree);
   new Float64Array(tree.memory.buffer, tree.positions, positions.length).set(positions);
-  const bounds = boundsOfPoints(arrays.positions), size = longestSide(bounds);
+  const bounds = boundsOfUsedPoints(arrays), size = longestSide(bounds);
   for (let axis = 0; axis < 3 && bounds[0] <= bounds[1]; axis++) {
     view.frame[axis] = bounds[2 * axis] / 2 + bounds[2 * axis + 1] / 2;
   }
@@ -78,6 +79,23 @@ export function startTree(
   view.setSlot(view.root, ~0, count);
   view.setSlot(view.root + 4, ~0, 0);
   return view;
+}
+
+/** Boxes are padded by a share of these bounds, so a stray point must not widen them. */
+function boundsOfUsedPoints({ positions, connectivity }: CellArrays): number[] {
+  return Scratch.use((scratch) => {
+    const isUsed = scratch.take(Uint8Array, positions.length / 3).fill(0);
+    for (let i = 0; i < connectivity.length; i++) isUsed[connectivity[i]] = 1;
+    const bounds = [Infinity, -Infinity, Infinity, -Infinity, Infinity, -Infinity];
+    for (let point = 0; point < isUsed.length; point++) {
+      for (let axis = 0; axis < 3 && isUsed[point]; axis++) {
+        const value = positions[3 * point + axis];
+        if (value < bounds[2 * axis]) bounds[2 * axis] = value;
+        if (value > bounds[2 * axis + 1]) bounds[2 * axis + 1] = value;
+      }
+    }
+    return bounds;
+  });
 }
 
 /** Fits the boxes that are still empty, and notes the corners of triangles. */

@@ -25,8 +25,9 @@ export function cellsAlongPlane(
   plane: Float64Array,
   radius: number,
 ): number[] {
-  const length = Math.hypot(plane[3], plane[4], plane[5]);
-  const normal = plane.slice(3, 6).map((value) => value / length), box = new Float64Array(6);
+  const longest = Math.max(Math.abs(plane[3]), Math.abs(plane[4]), Math.abs(plane[5]));
+  const scaled = plane.slice(3, 6).map((value) => value / longest), length = Math.hypot(...scaled);
+  const normal = scaled.map((value) => value / length), box = new Float64Array(6);
   const reachOf = (box: Float64Array): number =>
     radius + roundingDistance(longestSide(box), magnitudeOf(box));
   const near = cellsWhere(view, arrays, (box) => {
