@@ -1,6 +1,7 @@
 import { CellType, cellTypeName } from "../cells/cell_types.ts";
 import { checkId, describe } from "../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../core/errors.ts";
+import { requireOptions } from "../core/options.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
 import { type EncodedSurface, encodeSurface } from "./encode_surface.ts";
 import { assembleTwoWords, type TwoWords } from "./two_words.ts";
@@ -38,8 +39,8 @@ export function encodeTwoWords(mesh: Mesh, options: WoodOptions = {}): TwoWordsE
   return { words: assembleTwoWords(words, surgery), order, cellOrder: corners };
 }
 
-export function encodeMesh(mesh: Mesh, { root, wood = "minimal" }: WoodOptions): EncodedSurface {
-  const triangles = trianglesOf(mesh);
+export function encodeMesh(mesh: Mesh, options: WoodOptions): EncodedSurface {
+  const triangles = trianglesOf(mesh), { root, wood = "minimal" } = requireOptions(options);
   if (root !== undefined) checkId("triangle", root, mesh.cellCount);
   if (wood !== "minimal" && wood !== "maximal") {
     throw new MeshframeError(`wood must be "minimal" or "maximal", found ${describe(wood)}`);

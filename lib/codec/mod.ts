@@ -3,5 +3,5 @@ export { encodeTwoWords, type TwoWordsEncoding, type WoodOptions } from "./encod
 export type { Surgery } from "./surgery.ts";
 export { decodeTwoWords, TwoWords } from "./two_words.ts";
 export { schnyderDrawing, type SchnyderWood, schnyderWood } from "./wood.ts";
-export { TwoWordsReader } from "./word_reader.ts";
+export type { TwoWordsReader } from "./word_reader.ts";
 export { TwoWordsWriter } from "./word_writer.ts";

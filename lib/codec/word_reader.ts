@@ -1,3 +1,5 @@
+import { describe } from "../core/checks.ts";
+import { MeshframeError } from "../core/errors.ts";
 import { bitAt, type Bits } from "./bits.ts";
 import { wordError } from "./rebuild.ts";
 import type { TwoWords } from "./two_words.ts";
@@ -46,6 +48,9 @@ export class TwoWordsReader {
 
   /** Goes back to the start of one word, or of both. */
   rewind(word?: "red" | "black"): void {
+    if (word !== undefined && word !== "red" && word !== "black") {
+      throw new MeshframeError(`word must be "red" or "black", found ${describe(word)}`);
+    }
     if (word !== "black") this.#redAt = 0;
     if (word !== "red") this.#blackAt = 0;
   }

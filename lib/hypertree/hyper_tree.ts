@@ -1,10 +1,11 @@
 import { checkFinite, checkId, checkInteger, checkNumbers, describe } from "../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../core/errors.ts";
 import { Growable } from "../core/growable.ts";
+import { requireOptions } from "../core/options.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
 import { type Bits, bitsOfFlags, BitWriter, rankBits } from "./bits.ts";
 import { levelSizes, sum } from "./descriptor.ts";
-import { checkDepthOption, MAX_CELLS } from "./limits.ts";
+import { checkCellCount, checkDepthOption, MAX_CELLS } from "./limits.ts";
 import { FrozenStructure, GrowingStructure, type TreeStructure } from "./tree_structure.ts";
 
 /** The kind of a tree, and its place in a grid. */
@@ -244,7 +245,9 @@ export class HyperTree {
   }
 
   /** The tree breadth first. A vertex whose global index is set in `mask` counts as a leaf. */
-  toDescriptor({ mask }: { mask?: ArrayLike<number | boolean> } = {}): BreadthFirstOrder {
+  toDescriptor(options: { mask?: ArrayLike<number | boolean> } = {}): BreadthFirstOrder {
+    const { mask } = requireOptions(options);
+    if (!this.#explicit) checkCellCount(this.maxGlobalIndex + 1, "The global indices of a tree");
     if (mask !== undefined && !(mask?.length > this.maxGlobalIndex)) {
       const needed = this.maxGlobalIndex + 1;
       throw new MeshframeError(`mask needs at least ${needed} flags, found ${describe(mask)}`);

@@ -2,6 +2,7 @@ import type { Table } from "apache-arrow";
 import type { NumberArray } from "../core/arrays.ts";
 import { checkId, checkInteger, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
+import { requireOptions } from "../core/options.ts";
 import type { Bounds } from "../geometry/bounds.ts";
 import {
   type Field,
@@ -112,8 +113,9 @@ export class HyperTreeGrid {
       return mask === undefined ? roots : roots.withMask(mask);
     }
     const { forest, rows, rowCount } = plantTrees(layout, trees);
+    const flags = mask === undefined || mask === null ? undefined : maskOfFlags(mask, rowCount);
     return new HyperTreeGrid(
-      maskForest(forest, mask && gatherBits(maskOfFlags(mask, rowCount), rows)),
+      maskForest(forest, flags && gatherBits(flags, rows)),
       gatherFields(toFields(cellFields, rowCount, "cell"), rows),
     );
   }
@@ -291,7 +293,8 @@ export class HyperTreeGrid {
 
   /** Splits leaves until unmasked neighbours are at most one level apart. Fields as in `refine`. */
   balance(options: BalanceOptions = {}): HyperTreeGrid {
-    return this.#regrown(balanceForest(this.#forest, !!options.corners, cellBudget(options)));
+    const { corners = false } = requireOptions(options);
+    return this.#regrown(balanceForest(this.#forest, corners, cellBudget(options)));
   }
 
   /** One row per unmasked leaf: `cell`, `level`, `position` (its centre), `size`, the fields. */

@@ -3,6 +3,7 @@ import { CELL_DIMENSIONS } from "../cells/cell_types.ts";
 import { DEFAULT_TOLERANCE } from "../cells/tolerance.ts";
 import { checkFinite, checkInteger, checkNumbers } from "../core/checks.ts";
 import { boolColumn, numericColumn, packBits, tableOf, validityOfIds } from "../core/columns.ts";
+import { requireOptions } from "../core/options.ts";
 import { Scratch } from "../core/scratch.ts";
 import { gatherRows } from "../geometry/gather_rows.ts";
 import { type Points, toCoordinates } from "../mesh/coordinates.ts";
@@ -202,8 +203,9 @@ export abstract class CellLocator implements LocatorStructure {
   /** `cellsInBox` for an array of bounds, flat or not: a table whose column `cell` holds lists. */
   cellsInBoxes(
     boxes: ArrayLike<number> | readonly ArrayLike<number>[],
-    { threads }: ThreadOptions = {},
+    options: ThreadOptions = {},
   ): Table {
+    const { threads } = requireOptions(options);
     return this.#queries.lists("box", ...halveBoxes(boxes), { threads });
   }
 
@@ -263,7 +265,8 @@ export abstract class CellLocator implements LocatorStructure {
     return this.#hasSolids ??= this.mesh.cellTypes.some((type) => CELL_DIMENSIONS[type] === 3);
   }
 
-  #requireClosed(operation: string, { allowOpen }: InsideOptions): void {
+  #requireClosed(operation: string, options: InsideOptions): void {
+    const { allowOpen } = requireOptions(options);
     if (this.#known === "closed") return;
     if (this.#known === "nothing") requireSurface(arraysOf(this.mesh), operation);
     this.#known = "surface";
@@ -288,8 +291,9 @@ export function locateInTree(
 function findHeld(
   locator: CellLocator,
   points: Points,
-  { threads }: ThreadOptions,
+  options: ThreadOptions,
 ): { cells: Int32Array; values: Float64Array } {
+  const { threads } = requireOptions(options);
   return Scratch.use((scratch) => {
     const xyz = toCoordinates(points, "points", scratch);
     const { cells, slots } = locateInTree(locator, xyz, scratch, { threads });
@@ -302,6 +306,7 @@ function findHeld(
   });
 }
 
-function toleranceOf({ tolerance = DEFAULT_TOLERANCE }: FindCellOptions): number {
+function toleranceOf(options: FindCellOptions): number {
+  const { tolerance = DEFAULT_TOLERANCE } = requireOptions(options);
   return checkFinite("tolerance", tolerance, 0);
 }

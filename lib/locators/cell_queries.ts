@@ -12,6 +12,7 @@ import {
   validityOfIds,
 } from "../core/columns.ts";
 import { MeshframeError } from "../core/errors.ts";
+import { requireOptions } from "../core/options.ts";
 import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
@@ -165,7 +166,8 @@ export function halveBoxes(boxes: Vector | readonly Vector[]): [Float64Array, Fl
   return [half(0), half(3)];
 }
 
-function radiusOf(question: Question, { radius }: RayOptions): number {
+function radiusOf(question: Question, options: RayOptions): number {
+  const { radius } = requireOptions(options);
   if (question === "closest" && (radius === undefined || radius === Infinity)) return Infinity;
   return radius === undefined ? 0 : checkFinite("radius", radius, 0);
 }

@@ -17,6 +17,7 @@ Deno.test("what a writer appends, a reader takes, each word at its own pace", ()
   reader.rewind("black");
   assertEquals([reader.readBlack(), reader.readRed()], [0, 0]);
   assertThrows(() => reader.readRed(), FormatError, "found the end");
+  assertThrows(() => reader.rewind("blue" as never), MeshframeError, "blue");
   reader.rewind();
   assertEquals([reader.redLeft, reader.blackLeft], [2, 43]);
   assertEquals(writer.finish().red.length, 0);

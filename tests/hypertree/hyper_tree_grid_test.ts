@@ -243,3 +243,9 @@ Deno.test("bad layouts, trees, masks and runaway refinement are refused", () => 
     "maxCells",
   );
 });
+
+Deno.test("a mask or options of the wrong kind are refused", () => {
+  const input = { bounds: [0, 1], trees: [new HyperTree({ dimension: 1 })] };
+  assertThrows(() => HyperTreeGrid.from({ ...input, mask: 0 as never }), MeshframeError, "flags");
+  assertThrows(() => HyperTreeGrid.from(input).balance(true as never), MeshframeError, "options");
+});

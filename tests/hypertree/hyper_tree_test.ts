@@ -143,3 +143,12 @@ Deno.test("bad shapes, vertices and depths are refused", () => {
   const chain = [1, ...Array(32).fill([1, 0]).flat()];
   assertThrows(() => HyperTree.fromDescriptor(chain, { dimension: 1 }), LimitError, "found 33");
 });
+
+Deno.test("a bare mask, and global indices past 32 bits, are refused", () => {
+  const tree = new HyperTree({ dimension: 3 });
+  for (let vertex = 0; vertex < 30; vertex++) tree.subdivide(vertex);
+  const mask = new Uint8Array(tree.vertexCount);
+  assertThrows(() => tree.toDescriptor(mask as never), MeshframeError, "an object of options");
+  tree.setGlobalIndexStart(2 ** 31 - 128);
+  assertThrows(() => tree.toDescriptor(), LimitError, "global indices");
+});

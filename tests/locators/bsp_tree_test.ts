@@ -115,3 +115,33 @@ Deno.test("the kernel runs without any permission", async () => {
   const { stdout, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: ROOT }).output();
   assertEquals(new TextDecoder().decode(stdout), "27000\n", new TextDecoder().decode(stderr));
 });
+
+Deno.test("an unused point far away does not coarsen the tree", () => {
+  const { cellTypes, connectivity } = ball, positions = [...ball.positions, 1e12, 1e12, 1e12];
+  const stray = new BspTreeLocator(Mesh.from({ positions, cellTypes, connectivity }));
+  assertEquals(plainRows(stray.boxes()), plainRows(new BspTreeLocator(ball).boxes()));
+});
+
+Deno.test("the length of a plane's normal does not matter", () => {
+  const locator = new BspTreeLocator(ball), origin = [0.1, 0.2, 0.3];
+  for (const x of [5e-324, 1.7e308]) {
+    const found = locator.cellsAlongPlane(origin, [x, x, 0]);
+    assertEquals(found, locator.cellsAlongPlane(origin, [1, 1, 0]));
+  }
+});
+
+Deno.test("a bare number in place of the options is refused, not passed over", () => {
+  const locator = new BspTreeLocator(ball), point = [0, 0, 0];
+  for (const options of [0.5, null, point] as never[]) {
+    for (
+      const call of [
+        () => new BspTreeLocator(ball, options),
+        () => locator.closestPoint(point, options),
+        () => locator.intersectSegments(point, [1, 2, 3], options),
+        () => locator.findCell(point, options),
+        () => locator.signedDistances(point, options),
+        () => locator.cellsInBoxes([], options),
+      ]
+    ) assertThrows(call, MeshframeError, "an object of options");
+  }
+});
