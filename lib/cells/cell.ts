@@ -41,7 +41,8 @@ export type { CellLocation };
  * One cell of a mesh, from `mesh.cell(id)`. Node order and parametric coordinates are VTK's, except
  * that polygons, strips, poly-lines and poly-vertices are chains of simplices: their third
  * parametric coordinate numbers the simplex, and the first two lie within it. Pentagonal and
- * hexagonal prisms are chains of wedges, the nth of which has t from 2n to 2n + 1.
+ * hexagonal prisms are chains of wedges, and polyhedra and convex point sets of tetrahedra; the nth
+ * has t from 2n to 2n + 1.
  *
  * @example
  * ```ts
@@ -183,6 +184,7 @@ export class Cell {
   /** The linear cells between the nodes, as `Mesh.from` takes them: with the mesh's point ids. */
   linearSubCells(): { cellTypes: number; connectivity: Int32Array } {
     const cell = this.#load(), { element, pieceCount } = cell, { pointIds } = this;
+    if (cell.centre) this.#refuse("needs a new point to be split; use triangulate()");
     const nodes = linearSubCells(element)?.flat() ??
       this.#refuse("has no full lattice of nodes; use triangulate()");
     const ids = Array.from({ length: pieceCount })

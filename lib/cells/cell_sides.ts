@@ -1,5 +1,6 @@
 import type { CellArrays } from "./cell_arrays.ts";
 import { CellType } from "./cell_types.ts";
+import { hullFaces } from "./cutting/hull.ts";
 import type { Degrees, Element } from "./element.ts";
 import { elementOf, hasElement, unsupportedCell } from "./elements.ts";
 import { isPrism } from "./pieces.ts";
@@ -49,6 +50,10 @@ export function facesOf(arrays: CellArrays, cell: number): Side[] {
       faceOffsets.subarray(first, cellOffsets[cell + 1]),
       (begin, i) => polygon(nodes.subarray(begin, faceOffsets[first + i + 1])),
     );
+  }
+  if (type === CellType.convexPointSet) {
+    return hullFaces(Int32Array.from(ids), arrays.positions)
+      .map((face) => polygon(face.map((node) => ids[node])));
   }
   if (type === CellType.empty) return [];
   if (!hasElement(type)) unsupportedCell("Listing edges and faces", arrays.cellTypes, cell);

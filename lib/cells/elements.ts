@@ -5,7 +5,7 @@ import { fixedCurvedElement, hasCurvedElement, lagrangeElement } from "./curved_
 import type { Degrees, Element } from "./element.ts";
 import { degreesOfCount, isLagrange } from "./lagrange_orders.ts";
 import { LINEAR_ELEMENTS } from "./linear_elements.ts";
-import { isPrism } from "./pieces.ts";
+import { isPolyhedral, isPrism } from "./pieces.ts";
 
 const ELEMENTS: (Element | undefined)[] = new Array(256).fill(undefined);
 for (const element of LINEAR_ELEMENTS) ELEMENTS[element.type] = element;
@@ -58,7 +58,8 @@ export function requireElements({ cellTypes }: CellArrays, operation: string): v
   for (let cell = 0, known = 0; cell < cellTypes.length; cell++) {
     if (cellTypes[cell] === known) continue;
     known = cellTypes[cell];
-    if (known === CellType.empty || hasElement(known) || isPrism(known)) continue;
+    if (known === CellType.empty || hasElement(known)) continue;
+    if (isPrism(known) || isPolyhedral(known)) continue;
     unsupportedCell(operation, cellTypes, cell);
   }
 }

@@ -5,13 +5,15 @@ import { CellType } from "./cell_types.ts";
 import type { Flat } from "./domain.ts";
 import type { Element } from "./element.ts";
 import { elementOf, elementOfType } from "./elements.ts";
+import { outerFacesOf, tetrahedraOf } from "./faceted_pieces.ts";
 import { LINEAR_ELEMENTS } from "./linear_elements.ts";
-import { isComposite, isPrism, piecesOf, wedgesOf } from "./pieces.ts";
+import { isComposite, isPolyhedral, isPrism, type Pieces, piecesOf, wedgesOf } from "./pieces.ts";
 import { magnitudeOf, roundingDistance } from "./tolerance.ts";
 
-/** Composite cells with more nodes than this keep their pieces, which are slow to work out. */
+/** Polyhedra, and chains with more nodes than this, keep their pieces, which are slow to work out. */
 const LARGEST_RECUT = 12;
-const WEDGE = elementOfType(CellType.wedge)!;
+const MOST_KEPT = 1 << 14;
+const WEDGE = elementOfType(CellType.wedge)!, TETRA = elementOfType(CellType.tetra)!;
 
 /**
  * One cell of a mesh at a time, in reused buffers. A composite cell is seen one piece at a time;
@@ -23,9 +25,11 @@ export class LoadedCell {
   element: Element = LINEAR_ELEMENTS[0];
   isComposite = false;
   pieceCount = 0;
-  /** What each piece adds to t. Wedges use t themselves, so a gap keeps them apart. */
+  /** What each piece adds to t. Solids use t themselves, so a gap keeps them apart. */
   pieceStep = 1;
-  /** The point ids of the selected piece. */
+  /** If given, the first corner of every piece is no node, but a blend of all with these weights. */
+  centre: Float64Array | undefined = undefined;
+  /** The point ids of the selected piece. For a `centre` it repeats the second corner. */
   pointIds: Int32Array = new Int32Array(8);
   /** Its nodes relative to `origin`, which keeps precision far from zero: [node][xyz]. */
   coordinates: Float64Array = new Float64Array(24);
@@ -37,8 +41,9 @@ export class LoadedCell {
   /** Room for the element's shape functions or their derivatives. */
   weights: Float64Array = new Float64Array(24);
   readonly #tangents = new Float64Array(9);
-  #pieces: number[] = [];
-  readonly #keptPieces = new Map<number, number[]>();
+  #pieces: Pieces = { corners: [] };
+  readonly #keptPieces = new Map<number, Pieces>();
+  readonly #outerFaces = new WeakMap<Pieces, number[]>();
 
   constructor(arrays: CellArrays) {
     this.arrays = arrays;
@@ -47,13 +52,18 @@ export class LoadedCell {
   /** Moves to a cell. No piece is selected yet. */
   load(cell: number): void {
     if (cell === this.id) return;
-    const type = this.arrays.cellTypes[cell], hasWedges = isPrism(type);
-    const { nodeCount } = this.element = hasWedges ? WEDGE : elementOf(this.arrays, cell);
+    const type = this.arrays.cellTypes[cell];
+    const solid = isPrism(type) ? WEDGE : isPolyhedral(type) ? TETRA : undefined;
+    const isChain = solid !== undefined || isComposite(type);
+    // Either of these may throw, which must leave the last cell loaded.
+    const element = solid ?? elementOf(this.arrays, cell), { nodeCount } = element;
+    if (isChain) this.#pieces = this.#keptPieces.get(cell) ?? this.#cut(cell);
     this.id = cell;
-    this.isComposite = hasWedges || isComposite(type);
-    this.pieceStep = hasWedges ? 2 : 1;
-    if (this.isComposite) this.#pieces = this.#keptPieces.get(cell) ?? this.#cut(cell);
-    this.pieceCount = this.isComposite ? this.#pieces.length / nodeCount : 1;
+    this.element = element;
+    this.isComposite = isChain;
+    this.pieceStep = solid ? 2 : 1;
+    this.centre = isChain ? this.#pieces.centre : undefined;
+    this.pieceCount = isChain ? this.#pieces.corners.length / nodeCount : 1;
     if (nodeCount > this.pointIds.length) {
       this.pointIds = new Int32Array(nodeCount);
       this.coordinates = new Float64Array(3 * nodeCount);
@@ -82,23 +92,31 @@ export class LoadedCell {
 
   /** The face of the cell that holds a face of a solid piece; -1 if that is between two pieces. */
   outerFace(piece: number, face: number): number {
-    if (!this.isComposite || face < 2) return face;
+    if (!this.isComposite) return face;
+    if (this.element === TETRA) {
+      const pieces = this.#pieces, known = this.#outerFaces;
+      if (!known.has(pieces)) known.set(pieces, outerFacesOf(this.arrays, this.id, pieces));
+      return known.get(pieces)![4 * piece + face];
+    }
+    if (face < 2) return face;
     const sides = this.pieceCount + 2, [from, to] = this.element.faces[face];
     const first = this.nodeIndex(piece, from);
     return this.nodeIndex(piece, to) === (first + 1) % sides ? 2 + first : -1;
   }
 
-  /** The index among the cell's nodes of a node of a piece. */
+  /** The index among the cell's nodes of a node of a piece; for a `centre`, their number. */
   nodeIndex(piece: number, node: number): number {
-    return this.isComposite ? this.#pieces[piece * this.element.nodeCount + node] : node;
+    return this.isComposite ? this.#pieces.corners[piece * this.element.nodeCount + node] : node;
   }
 
   /** Sets `pointIds` alone, which is all that interpolation needs. */
   selectIds(piece: number): void {
     const { offsets, connectivity } = this.arrays;
-    for (let node = 0, start = offsets[this.id]; node < this.element.nodeCount; node++) {
+    const start = offsets[this.id];
+    for (let node = this.centre ? 1 : 0; node < this.element.nodeCount; node++) {
       this.pointIds[node] = connectivity[start + this.nodeIndex(piece, node)];
     }
+    if (this.centre) this.pointIds[0] = this.pointIds[1];
   }
 
   /** Sets `pointIds`, `origin` and `coordinates`. */
@@ -111,6 +129,7 @@ export class LoadedCell {
         coordinates[3 * node + axis] = positions[3 * pointIds[node] + axis] - zero;
       }
     }
+    if (this.centre) this.#placeCentre(this.centre);
   }
 
   /** Writes the point of the selected piece at `pcoords`, relative to `origin`. */
@@ -152,10 +171,23 @@ export class LoadedCell {
     out[3 * row] = x, out[3 * row + 1] = y, out[3 * row + 2] = z;
   }
 
-  #cut(cell: number): number[] {
-    const { offsets, cellTypes } = this.arrays;
-    const pieces = (isPrism(cellTypes[cell]) ? wedgesOf : piecesOf)(this.arrays, cell);
-    if (offsets[cell + 1] - offsets[cell] > LARGEST_RECUT) this.#keptPieces.set(cell, pieces);
+  #placeCentre(centre: Float64Array): void {
+    const { arrays: { positions, offsets, connectivity }, origin, coordinates } = this;
+    for (let node = 0, start = offsets[this.id]; node < centre.length; node++) {
+      const at = 3 * connectivity[start + node];
+      for (let k = 0; k < 3; k++) coordinates[k] += centre[node] * (positions[at + k] - origin[k]);
+    }
+  }
+
+  #cut(cell: number): Pieces {
+    const { arrays } = this, type = arrays.cellTypes[cell], kept = this.#keptPieces;
+    const pieces = isPolyhedral(type)
+      ? tetrahedraOf(arrays, cell)
+      : { corners: (isPrism(type) ? wedgesOf : piecesOf)(arrays, cell), centre: undefined };
+    if (isPolyhedral(type) || arrays.offsets[cell + 1] - arrays.offsets[cell] > LARGEST_RECUT) {
+      if (kept.size === MOST_KEPT) kept.clear();
+      kept.set(cell, pieces);
+    }
     return pieces;
   }
 }

@@ -2,6 +2,19 @@ import { triangulatePolygon } from "../geometry/triangulate_polygon.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { CellType } from "./cell_types.ts";
 
+/** The elements that make up a cell which is not one itself. */
+export interface Pieces {
+  /** Indices into the cell's nodes: [piece][corner]. */
+  readonly corners: readonly number[];
+  /** If given, every piece's first corner is no node, but the blend of all with these weights. */
+  readonly centre?: Float64Array;
+}
+
+/** Whether the type is a solid of any shape, which is interpolated as tetrahedra. */
+export function isPolyhedral(type: number): boolean {
+  return type === CellType.polyhedron || type === CellType.convexPointSet;
+}
+
 /** Whether cells of this type are chains of vertices, lines or triangles rather than one element. */
 export function isComposite(type: number): boolean {
   return type === CellType.polyVertex || type === CellType.polyLine ||

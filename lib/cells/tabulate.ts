@@ -20,7 +20,9 @@ function flatten(points: ParametricPoints, dimension: number): ArrayLike<number>
     }
     return flat;
   }
-  if (points?.length % 3 === 0) return checkNumbers("points", points, points.length);
+  if (points?.length >= 0 && points.length % 3 === 0) {
+    return checkNumbers("points", points, points.length);
+  }
   throw new MeshframeError(`points must be tuples, or 3 numbers each, found ${describe(points)}`);
 }
 
@@ -37,7 +39,8 @@ export function tabulate(
     const piece = cell.pieceAt(rst[at + 2]);
     element[what](rst[at], rst[at + 1], cell.withinPiece(rst[at + 2]), weights);
     for (let row = 0; row < rows; row++, to += width) {
-      for (let node = 0; node < nodeCount; node++) {
+      cell.centre?.forEach((share, node) => out[to + node] = share * weights[row * nodeCount]);
+      for (let node = cell.centre ? 1 : 0; node < nodeCount; node++) {
         out[to + cell.nodeIndex(piece, node)] += weights[row * nodeCount + node];
       }
     }
@@ -45,11 +48,12 @@ export function tabulate(
   return out;
 }
 
-/** The parametric coordinates of a cell's nodes; in a chain, in the first piece that has each. */
+/** The parametric coordinates of a cell's nodes; in a chain, in the first piece that has each, or NaN. */
 export function parametricNodes(cell: LoadedCell): Float64Array {
-  const { nodes, nodeCount } = cell.element, out = new Float64Array(3 * nodeCountOf(cell));
+  const { nodes, nodeCount } = cell.element,
+    out = new Float64Array(3 * nodeCountOf(cell)).fill(NaN);
   for (let piece = cell.pieceCount - 1; piece >= 0; piece--) {
-    for (let node = 0; node < nodeCount; node++) {
+    for (let node = cell.centre ? 1 : 0; node < nodeCount; node++) {
       const [r, s, t] = nodes.subarray(3 * node);
       out.set([r, s, t + piece * cell.pieceStep], 3 * cell.nodeIndex(piece, node));
     }

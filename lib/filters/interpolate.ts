@@ -77,17 +77,29 @@ class Stencils {
     cell.selectIds(cell.pieceAt(t));
     const r = pcoords[3 * query], s = pcoords[3 * query + 1];
     cell.element.shapeFunctions(r, s, cell.withinPiece(t), cell.weights);
-    const { nodeCount } = cell.element;
-    if (nodeCount * BLOCK > this.points.length) {
+    const { centre, element: { nodeCount } } = cell, length = (centre?.length ?? nodeCount) * BLOCK;
+    if (length > this.points.length) {
       const { points, weights } = this;
-      (this.points = new Int32Array(nodeCount * BLOCK)).set(points);
-      (this.weights = new Float64Array(nodeCount * BLOCK)).set(weights);
+      (this.points = new Int32Array(length)).set(points);
+      (this.weights = new Float64Array(length)).set(weights);
     }
+    if (centre) return this.#appendAround(centre, cell.pieceAt(t), at);
     for (let k = 0; k < nodeCount; k++, at++) {
       this.points[at] = cell.pointIds[k];
       this.weights[at] = cell.weights[k];
     }
     return at;
+  }
+
+  /** Every node of a polyhedron has a share in the weight of its centre. */
+  #appendAround(centre: Float64Array, piece: number, at: number): number {
+    const cell = this.#cell, { offsets, connectivity } = cell.arrays;
+    for (let node = 0; node < centre.length; node++) {
+      this.points[at + node] = connectivity[offsets[cell.id] + node];
+      this.weights[at + node] = centre[node] * cell.weights[0];
+    }
+    for (let k = 1; k < 4; k++) this.weights[at + cell.nodeIndex(piece, k)] += cell.weights[k];
+    return at + centre.length;
   }
 }
 

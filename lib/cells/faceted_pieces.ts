@@ -1,0 +1,30 @@
+/** Polyhedra and convex point sets as chains of tetrahedra: those that the cutting filters use. */
+import type { CellArrays } from "./cell_arrays.ts";
+import { facesOf } from "./cell_sides.ts";
+import { CellType } from "./cell_types.ts";
+import { CellSplitter } from "./cutting/splitter.ts";
+import { elementOfType } from "./elements.ts";
+import type { Pieces } from "./pieces.ts";
+
+export function tetrahedraOf(arrays: CellArrays, cell: number): Pieces {
+  const splitter = new CellSplitter(arrays);
+  splitter.split(cell);
+  const { corners, begin, end, centre } = splitter;
+  // A cell that has collapsed altogether is its first node.
+  return { corners: end > begin ? [...corners.slice(begin, end)] : [0, 0, 0, 0], centre };
+}
+
+/** The cell's face under each face of its tetrahedra, or -1 between two of them: [piece][face]. */
+export function outerFacesOf(arrays: CellArrays, cell: number, { corners }: Pieces): number[] {
+  const ids = arrays.connectivity.subarray(arrays.offsets[cell], arrays.offsets[cell + 1]);
+  const { faces } = elementOfType(CellType.tetra)!, sides = facesOf(arrays, cell);
+  const triangles = corners.map((_, i) =>
+    faces[i % 4].map((corner) => ids[corners[i - i % 4 + corner]] ?? -1).sort()
+  );
+  const uses = Map.groupBy(triangles, String);
+  return triangles.map((triangle) =>
+    uses.get(String(triangle))!.length > 1
+      ? -1
+      : sides.findIndex(({ pointIds }) => triangle.every((id) => pointIds.includes(id)))
+  );
+}

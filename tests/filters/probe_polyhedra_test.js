@@ -1,0 +1,111 @@
+import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
+import {
+  BspTreeLocator,
+  CellTreeLocator,
+  InvalidMeshError,
+  Mesh,
+  probe,
+  readMesh,
+  tetrahedralize,
+} from "../../mod.ts";
+import { corpusPath, corpusTest } from "../support/corpus.ts";
+import { movePoints, PLACEMENTS } from "../support/meshes.ts";
+import { randomPoints } from "../support/random.ts";
+import { prismBox, shuffledMesh } from "./cutting_meshes.js";
+
+/** A polyhedron over a polygon, from z = 0 to 1. */
+function column(plan, seed) {
+  const low = [...plan.keys()], high = low.map((id) => id + plan.length);
+  const walls = low.map((id, k) => [low.at(k - 1), id, high[k], high.at(k - 1)]);
+  const points = [0, 1].flatMap((z) => plan.map((xy) => [...xy, z]));
+  return shuffledMesh(points, [["polyhedron", [...low, ...high], [low, high, ...walls]]], seed);
+}
+
+const ELL = [[0, 0], [1, 0], [1, 0.4], [0.4, 0.4], [0.4, 1], [0, 1]];
+const tripleAt = (xyz, i) => [...xyz.subarray(3 * i, 3 * i + 3)];
+const assertNear = (a, b, within = 1e-12) =>
+  assert(Math.hypot(...Array.from(a, (value, k) => value - b[k])) <= within, `${a} is not ${b}`);
+
+Deno.test("polyhedra among prisms hold linear fields, wherever the mesh is", () => {
+  const xyz = randomPoints(200, 1);
+  for (const [seed, place] of Object.values(PLACEMENTS).entries()) {
+    const box = prismBox(seed), { cellTypes, offsets, connectivity, polyhedronFaces } = box;
+    const positions = movePoints(box.positions, place);
+    const mesh = Mesh.from({ positions, cellTypes, offsets, connectivity, polyhedronFaces })
+      .withPointField("at", box.positions);
+    for (const points of [xyz, box.positions]) {
+      const found = probe(mesh, movePoints(points, place)).getChild("at");
+      assertEquals(found.nullCount, 0);
+      [...found].forEach((at, i) => assertNear(at.toArray(), tripleAt(points, i), 1e-8));
+    }
+  }
+});
+
+Deno.test("a concave polyhedron is probed as its tetrahedra are, and not in its notch", () => {
+  const xyz = randomPoints(300, 2), newPoints = new Set();
+  for (let seed = 0; seed < 12; seed++) {
+    const mesh = column(ELL, seed).withPointField("f", (x, y, z) => Math.sin(5 * x + 3 * y * z));
+    const split = tetrahedralize(mesh), cell = mesh.cell(0), { values } = mesh.pointField("f");
+    newPoints.add(split.pointCount - mesh.pointCount);
+    const expected = [...probe(split, xyz).getChild("f")];
+    [...probe(mesh, xyz).getChild("f")].forEach((value, i) => {
+      const point = tripleAt(xyz, i), gap = Math.max(0, Math.min(point[0], point[1]) - 0.4);
+      assertEquals(value === null, gap > 0);
+      if (value !== null) assertAlmostEquals(value, expected[i], 1e-12);
+      if (i >= 20) return;
+      const { weights, distanceSquared, pcoords } = cell.locate(point);
+      assertAlmostEquals(Math.sqrt(distanceSquared), gap, 1e-12);
+      if (value === null) return;
+      assertNear(cell.toWorld(pcoords), point);
+      const blend = weights.reduce((sum, weight, k) => sum + weight * values[cell.pointIds[k]], 0);
+      assertAlmostEquals(blend, value, 1e-12);
+    });
+    cell.pointIds.forEach((id, node) =>
+      assertNear(cell.toWorld(tripleAt(cell.parametricNodes, node)), tripleAt(mesh.positions, id))
+    );
+  }
+  assertEquals([...newPoints].sort(), [0, 1], "splits with and without a centre are both covered");
+});
+
+Deno.test("segments cross a polyhedron at its own faces only", () => {
+  const from = [1.1, 0.1, 0.3], to = [0.1, 1.1, 0.7];
+  for (let seed = 0; seed < 12; seed++) {
+    const mesh = column(ELL, seed), crossings = mesh.cell(0).intersectSegment(from, to);
+    assertEquals(crossings.map(({ face }) => face), [4, 5, 6, 7]);
+    assertNear(crossings.map(({ t }) => t), [0.1, 0.3, 0.7, 0.9]);
+    for (const locator of [new BspTreeLocator(mesh), new CellTreeLocator(mesh)]) {
+      const hit = locator.intersectSegments([0.1, 0.1, 0.5], [0.1, 2.1, 0.5]).get(0);
+      assertAlmostEquals(hit.t, 0.45, 1e-12);
+      assertNear(mesh.cell(0).toWorld(hit.pcoords.toArray()), [0.1, 1, 0.5]);
+      assertAlmostEquals(locator.closestPoint([0.9, 0.6, 0.5]).distance, 0.2, 1e-12);
+    }
+  }
+});
+
+Deno.test("a convex point set is its hull", () => {
+  const tips = [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]];
+  const mesh = shuffledMesh(tips, [["convexPointSet", [...tips.keys()]]], 1)
+    .withPointField("x", (x) => x);
+  assertEquals([mesh.cell(0).faces.length, mesh.cell(0).edges.length], [8, 12]);
+  const xyz = randomPoints(200, 3, [-1, 1, -1, 1, -1, 1]);
+  [...probe(mesh, xyz).getChild("x")].forEach((x, i) => {
+    assertEquals(x === null, tripleAt(xyz, i).reduce((sum, c) => sum + Math.abs(c), 0) > 1);
+    if (x !== null) assertAlmostEquals(x, xyz[3 * i], 1e-12);
+  });
+});
+
+Deno.test("a polyhedron that is not star-shaped is refused, every time", () => {
+  const mesh = column([[0, 0], [3, 0], [3, 3], [2, 3], [2, 1], [1, 1], [1, 3], [0, 3]], 1);
+  const locator = new CellTreeLocator(mesh);
+  for (let round = 0; round < 2; round++) {
+    assertThrows(() => locator.findCell([0.5, 0.5, 0.5]), InvalidMeshError, "star-shaped");
+  }
+});
+
+corpusTest("the polyhedra of a file are found at their own nodes", async () => {
+  const file = await readMesh(corpusPath("vtk-data/polyhedron2pieces.vtu"));
+  const found = probe(file.withPointField("at", file.positions), file).getChild("at");
+  for (const id of file.connectivity) {
+    assertNear(found.get(id).toArray(), tripleAt(file.positions, id));
+  }
+});
