@@ -4,6 +4,10 @@ import { InverseMap } from "../../cells/inverse_map.ts";
 import { LoadedCell } from "../../cells/loaded_cell.ts";
 import { boundsOfPoints } from "../../geometry/bounds.ts";
 import type { Packet } from "./packet.ts";
+import { SortedPoints } from "./sorted_points.ts";
+
+/** With fewer pieces or points than this, trying every pair is cheaper than sorting. */
+const FEWEST_TO_SORT = 64;
 
 /** Tests points against a cell of any type, by its inverse map. It defines what "found" means. */
 export class AnyCellTester {
@@ -26,12 +30,17 @@ export class AnyCellTester {
   test(id: number): void {
     const cell = this.#cell, { near, nearXyz, nearCount } = this.packet;
     const reach = this.#load(id);
+    const sorted = Math.min(cell.pieceCount, nearCount) < FEWEST_TO_SORT
+      ? undefined
+      : new SortedPoints(nearXyz, nearCount);
     for (let piece = 0; piece < cell.pieceCount; piece++) {
       this.#select(piece);
       const box = cell.isComposite ? this.#boxOfPiece() : cell.box;
       const x0 = box[0] - reach, y0 = box[2] - reach, z0 = box[4] - reach;
       const x1 = box[1] + reach, y1 = box[3] + reach, z1 = box[5] + reach;
-      for (let i = 0; i < nearCount; i++) {
+      const end = sorted ? sorted.countUpTo(box[2 * sorted.axis + 1] + reach) : nearCount;
+      for (let k = sorted ? sorted.countBelow(box[2 * sorted.axis] - reach) : 0; k < end; k++) {
+        const i = sorted ? sorted.order[k] : k;
         const x = nearXyz[3 * i], y = nearXyz[3 * i + 1], z = nearXyz[3 * i + 2];
         if (+(x >= x0) & +(x <= x1) & +(y >= y0) & +(y <= y1) & +(z >= z0) & +(z <= z1)) {
           this.#solve(near[i], piece, reach);
