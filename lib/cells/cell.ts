@@ -184,11 +184,14 @@ export class Cell {
   /** The linear cells between the nodes, as `Mesh.from` takes them: with the mesh's point ids. */
   linearSubCells(): { cellTypes: number; connectivity: Int32Array } {
     const cell = this.#load(), { element, pieceCount } = cell, { pointIds } = this;
-    if (cell.centre) this.#refuse("needs a new point to be split; use triangulate()");
     const nodes = linearSubCells(element)?.flat() ??
       this.#refuse("has no full lattice of nodes; use triangulate()");
-    const ids = Array.from({ length: pieceCount })
-      .flatMap((_, piece) => nodes.map((node) => pointIds[cell.nodeIndex(piece, node)]));
+    const pieces = [...Array(pieceCount).keys()];
+    if (pieces.some((piece) => cell.centreOf(piece))) {
+      this.#refuse("needs a new point to be split; use triangulate()");
+    }
+    const ids = pieces
+      .flatMap((piece) => nodes.map((node) => pointIds[cell.nodeIndex(piece, node)]));
     return { cellTypes: element.linear.type, connectivity: Int32Array.from(ids) };
   }
 

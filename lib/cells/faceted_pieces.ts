@@ -9,9 +9,14 @@ import type { Pieces } from "./pieces.ts";
 export function tetrahedraOf(arrays: CellArrays, cell: number): Pieces {
   const splitter = new CellSplitter(arrays);
   splitter.split(cell);
-  const { corners, begin, end, centre } = splitter;
+  const { corners, begin, end, centre, nodeCount } = splitter, pieces: number[] = [];
+  for (let at = begin; at < end; at += 4) {
+    // Swapping two pairs brings the centre to the front and keeps the orientation.
+    const first = Math.max(0, corners.slice(at, at + 4).indexOf(nodeCount));
+    for (let k = 0; k < 4; k++) pieces.push(corners[at + (k ^ first)]);
+  }
   // A cell that has collapsed altogether is its first node.
-  return { corners: end > begin ? [...corners.slice(begin, end)] : [0, 0, 0, 0], centre };
+  return { corners: end > begin ? pieces : [0, 0, 0, 0], centre };
 }
 
 /** The cell's face under each face of its tetrahedra, or -1 between two of them: [piece][face]. */

@@ -27,9 +27,7 @@ export class LoadedCell {
   pieceCount = 0;
   /** What each piece adds to t. Solids use t themselves, so a gap keeps them apart. */
   pieceStep = 1;
-  /** If given, the first corner of every piece is no node, but a blend of all with these weights. */
-  centre: Float64Array | undefined = undefined;
-  /** The point ids of the selected piece. For a `centre` it repeats the second corner. */
+  /** The point ids of the selected piece. For a centre, see `centreOf`, it repeats the second corner. */
   pointIds: Int32Array = new Int32Array(8);
   /** Its nodes relative to `origin`, which keeps precision far from zero: [node][xyz]. */
   coordinates: Float64Array = new Float64Array(24);
@@ -62,7 +60,6 @@ export class LoadedCell {
     this.element = element;
     this.isComposite = isChain;
     this.pieceStep = solid ? 2 : 1;
-    this.centre = isChain ? this.#pieces.centre : undefined;
     this.pieceCount = isChain ? this.#pieces.corners.length / nodeCount : 1;
     if (nodeCount > this.pointIds.length) {
       this.pointIds = new Int32Array(nodeCount);
@@ -104,19 +101,25 @@ export class LoadedCell {
     return this.nodeIndex(piece, to) === (first + 1) % sides ? 2 + first : -1;
   }
 
-  /** The index among the cell's nodes of a node of a piece; for a `centre`, their number. */
+  /** The index among the cell's nodes of a node of a piece; for a centre, their number. */
   nodeIndex(piece: number, node: number): number {
     return this.isComposite ? this.#pieces.corners[piece * this.element.nodeCount + node] : node;
+  }
+
+  /** If the first corner of a piece is no node but a blend of them all, their weights. */
+  centreOf(piece: number): Float64Array | undefined {
+    const { corners, centre } = this.#pieces;
+    return this.isComposite && centre && corners[4 * piece] === centre.length ? centre : undefined;
   }
 
   /** Sets `pointIds` alone, which is all that interpolation needs. */
   selectIds(piece: number): void {
     const { offsets, connectivity } = this.arrays;
-    const start = offsets[this.id];
-    for (let node = this.centre ? 1 : 0; node < this.element.nodeCount; node++) {
+    const start = offsets[this.id], centre = this.centreOf(piece);
+    for (let node = centre ? 1 : 0; node < this.element.nodeCount; node++) {
       this.pointIds[node] = connectivity[start + this.nodeIndex(piece, node)];
     }
-    if (this.centre) this.pointIds[0] = this.pointIds[1];
+    if (centre) this.pointIds[0] = this.pointIds[1];
   }
 
   /** Sets `pointIds`, `origin` and `coordinates`. */
@@ -129,7 +132,8 @@ export class LoadedCell {
         coordinates[3 * node + axis] = positions[3 * pointIds[node] + axis] - zero;
       }
     }
-    if (this.centre) this.#placeCentre(this.centre);
+    const centre = this.centreOf(piece);
+    if (centre) this.#placeCentre(centre);
   }
 
   /** Writes the point of the selected piece at `pcoords`, relative to `origin`. */

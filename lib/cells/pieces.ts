@@ -6,7 +6,7 @@ import { CellType } from "./cell_types.ts";
 export interface Pieces {
   /** Indices into the cell's nodes: [piece][corner]. */
   readonly corners: readonly number[];
-  /** If given, every piece's first corner is no node, but the blend of all with these weights. */
+  /** The nodes' weights at a point within. A first corner one past the last node stands for it. */
   readonly centre?: Float64Array;
 }
 

@@ -36,11 +36,11 @@ export function tabulate(
   const rst = flatten(points, dimension), rows = what === "shapeFunctions" ? 1 : dimension;
   const width = nodeCountOf(cell), out = new Float64Array(rst.length / 3 * rows * width);
   for (let at = 0, to = 0; at < rst.length; at += 3) {
-    const piece = cell.pieceAt(rst[at + 2]);
+    const piece = cell.pieceAt(rst[at + 2]), centre = cell.centreOf(piece);
     element[what](rst[at], rst[at + 1], cell.withinPiece(rst[at + 2]), weights);
     for (let row = 0; row < rows; row++, to += width) {
-      cell.centre?.forEach((share, node) => out[to + node] = share * weights[row * nodeCount]);
-      for (let node = cell.centre ? 1 : 0; node < nodeCount; node++) {
+      centre?.forEach((share, node) => out[to + node] = share * weights[row * nodeCount]);
+      for (let node = centre ? 1 : 0; node < nodeCount; node++) {
         out[to + cell.nodeIndex(piece, node)] += weights[row * nodeCount + node];
       }
     }
@@ -53,7 +53,7 @@ export function parametricNodes(cell: LoadedCell): Float64Array {
   const { nodes, nodeCount } = cell.element,
     out = new Float64Array(3 * nodeCountOf(cell)).fill(NaN);
   for (let piece = cell.pieceCount - 1; piece >= 0; piece--) {
-    for (let node = cell.centre ? 1 : 0; node < nodeCount; node++) {
+    for (let node = cell.centreOf(piece) ? 1 : 0; node < nodeCount; node++) {
       const [r, s, t] = nodes.subarray(3 * node);
       out.set([r, s, t + piece * cell.pieceStep], 3 * cell.nodeIndex(piece, node));
     }

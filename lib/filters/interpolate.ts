@@ -74,16 +74,17 @@ class Stencils {
   #append(query: number, at: number): number {
     const { cells, pcoords } = this.#args, cell = this.#cell, t = pcoords[3 * query + 2];
     cell.load(cells[query]);
-    cell.selectIds(cell.pieceAt(t));
+    const piece = cell.pieceAt(t), centre = cell.centreOf(piece);
+    cell.selectIds(piece);
     const r = pcoords[3 * query], s = pcoords[3 * query + 1];
     cell.element.shapeFunctions(r, s, cell.withinPiece(t), cell.weights);
-    const { centre, element: { nodeCount } } = cell, length = (centre?.length ?? nodeCount) * BLOCK;
+    const { nodeCount } = cell.element, length = (centre?.length ?? nodeCount) * BLOCK;
     if (length > this.points.length) {
       const { points, weights } = this;
       (this.points = new Int32Array(length)).set(points);
       (this.weights = new Float64Array(length)).set(weights);
     }
-    if (centre) return this.#appendAround(centre, cell.pieceAt(t), at);
+    if (centre) return this.#appendAround(centre, piece, at);
     for (let k = 0; k < nodeCount; k++, at++) {
       this.points[at] = cell.pointIds[k];
       this.weights[at] = cell.weights[k];
