@@ -59,6 +59,7 @@ else {
     }
     assert.ok(onWorkers.has(kernel), `no worker ran ${kernel}, only: ${[...onWorkers]}`);
   }
-  const { plotMesh } = await import("@meshframe/core/plot");
+  const { plotMesh, view } = await import("@meshframe/core/plot");
   assert.match(plotMesh(solid, { field: "f" }).svg, /^<svg/);
+  assert.match(view(solid, { field: "f" }).html, /"library":"/);
 }
