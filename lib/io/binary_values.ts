@@ -74,13 +74,19 @@ function convert(values: NumericArray, target: NumberArray): boolean {
 
 /** Takes the low words of the 64-bit integers in the scratch, without making a BigInt of each. */
 function narrowIds(target: Int32Array): boolean {
-  const words = scratchWords;
-  let lostBits = 0;
-  for (let i = 0, count = target.length; i < count; i++) {
-    const low = words[2 * i];
-    lostBits |= words[2 * i + 1] ^ (low >> 31);
-    target[i] = low;
+  const words = scratchWords, count = target.length;
+  let lostBits = 0, i = 0;
+  // Four at a time, since the loop's own checks cost as much as its work.
+  for (; i + 4 <= count; i += 4) {
+    const at = 2 * i, a = words[at], b = words[at + 2], c = words[at + 4], d = words[at + 6];
+    lostBits |= (words[at + 1] ^ a >> 31) | (words[at + 3] ^ b >> 31) |
+      (words[at + 5] ^ c >> 31) | (words[at + 7] ^ d >> 31);
+    target[i] = a;
+    target[i + 1] = b;
+    target[i + 2] = c;
+    target[i + 3] = d;
   }
+  for (; i < count; i++) lostBits |= words[2 * i + 1] ^ (target[i] = words[2 * i]) >> 31;
   return lostBits === 0;
 }
 

@@ -1,5 +1,5 @@
-import { hasArbitraryOrder } from "../cells/arbitrary_order.ts";
 import { CellType } from "../cells/cell_types.ts";
+import { areCodesBelow16 } from "../cells/plain_codes.ts";
 import { checkLimit } from "../core/limits.ts";
 import type { Source } from "./source.ts";
 
@@ -30,7 +30,7 @@ export function checkCellOrders(
   { cellTypes, offsets }: { cellTypes: Uint8Array; offsets: Int32Array },
   degrees: ArrayLike<unknown> = [],
 ): void {
-  if (!hasArbitraryOrder(cellTypes)) return;
+  if (areCodesBelow16(cellTypes)) return;
   let highest = 0;
   for (let cell = 0; cell < cellTypes.length; cell++) {
     const type = cellTypes[cell];

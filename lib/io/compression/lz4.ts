@@ -2,6 +2,7 @@
 // into wrong numbers. The format is small enough to decode here.
 
 const MIN_MATCH = 4;
+const LONG_COPY = 256;
 const FRAME_MAGIC = 0x184d2204;
 /** LZ4 cannot shrink data by more than this factor. */
 export const MAX_LZ4_RATIO = 255;
@@ -21,12 +22,14 @@ export function unpackLz4Block(block: Uint8Array, output: Uint8Array, start = 0)
     const token = block[at++];
     let count = token >> 4;
     // Arrays of numbers are mostly such short sequences, which need no loop.
-    if (count <= 4 && (token & 15) <= 4 && at + 8 <= end && filled + 12 <= room) {
+    if (count <= 4 && (token & 15) <= 12 && at + 8 <= end && filled + 20 <= room) {
       const back = from.getUint16(at + count, true), next = filled + count;
       if (back >= 4 && back <= next) {
         to.setInt32(filled, from.getInt32(at, true), true);
         to.setInt32(next, to.getInt32(next - back, true), true);
         to.setInt32(next + 4, to.getInt32(next + 4 - back, true), true);
+        to.setInt32(next + 8, to.getInt32(next + 8 - back, true), true);
+        to.setInt32(next + 12, to.getInt32(next + 12 - back, true), true);
         at += count + 2;
         filled = next + (token & 15) + MIN_MATCH;
         continue;
@@ -34,7 +37,9 @@ export function unpackLz4Block(block: Uint8Array, output: Uint8Array, start = 0)
     }
     for (let more = count === 15; more && at < end; more = block[at++] === 255) count += block[at];
     if (at + count > end || filled + count > room) return -1;
-    if (at + count + 4 <= end && filled + count + 4 <= room) {
+    if (count >= LONG_COPY) {
+      output.set(block.subarray(at, at + count), filled);
+    } else if (at + count + 4 <= end && filled + count + 4 <= room) {
       // Whole words may run past the count; what follows overwrites the excess.
       for (let i = 0; i < count; i += 4) to.setInt32(filled + i, from.getInt32(at + i, true), true);
     } else {

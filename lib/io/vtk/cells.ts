@@ -1,5 +1,5 @@
-import { hasArbitraryOrder } from "../../cells/arbitrary_order.ts";
 import { CellType } from "../../cells/cell_types.ts";
+import { areCodesBelow16 } from "../../cells/plain_codes.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import {
   type CellParts,
@@ -65,7 +65,7 @@ const REORDERED_TYPES: number[] = [CellType.lagrangeHexahedron, CellType.bezierH
 
 /** Whether any cell is of a type whose node order changed with VTK 9. */
 export function hasReorderedHexahedra(cellTypes: Uint8Array): boolean {
-  return hasArbitraryOrder(cellTypes) && REORDERED_TYPES.some((type) => cellTypes.includes(type));
+  return !areCodesBelow16(cellTypes) && REORDERED_TYPES.some((type) => cellTypes.includes(type));
 }
 
 /**
