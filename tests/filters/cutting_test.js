@@ -118,6 +118,12 @@ Deno.test("values that miss the level by rounding make no slivers; huge ones mov
   assertEquals(pointsOf(contour(line, { field: "f", values: 1 })), [[0.5, 0, 0], [1, 0, 0]]);
 });
 
+Deno.test("neighbours that both miss the level by rounding make no flat cells", () => {
+  const wave = (t) => Math.sin(4 * Math.PI * t);
+  const box = boxMesh("voxel", 8).withPointField("f", (x, y, z) => wave(x) * wave(y) * wave(z));
+  for (const part of threeCuts(box, 0)) assert(Math.min(...sizesOf(part)) > 1e-6);
+});
+
 Deno.test("a plateau at the level is kept, and a ridge or valley at it is no contour", () => {
   const sizes = (f) =>
     threeCuts(boxMesh("voxel", 4).withPointField("f", f), 0).map((part) =>

@@ -6,7 +6,7 @@
 import type { Scratch } from "../../core/scratch.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import type { PointRecipe } from "./point_recipe.ts";
-import { type Level, ON, ROUNDING } from "./sides.ts";
+import { type Level, MISSING, ON, ROUNDING } from "./sides.ts";
 import { CellSplitter } from "./splitter.ts";
 import type { TupleTable } from "./tuple_table.ts";
 
@@ -14,6 +14,8 @@ type SidedLevel = Level & { readonly sides: Uint8Array };
 
 /** Moving a crossing by more than this share of its edge is no longer a matter of rounding. */
 const LARGEST_SNAP = 1e-5;
+/** Heights below this share of the field's range may be rounding alone. */
+const NOISE_SHARE = 64 * ROUNDING;
 /** A centre this near the level, as a share of its cell's range, is on it. */
 const CENTRE_ROUNDING = 1e-8;
 
@@ -58,15 +60,31 @@ export function snapToLevel(
   edges: TupleTable,
 ): boolean {
   const touched = touchedPoints(positions, level, edges), snapped = new Set(touched);
+  const noise = noiseOf(level);
   // Beside a huge value a crossing is near its point although the point is far from the level.
   for (let edge = 0; edge < edges.count; edge++) {
     const a = edges.keys[2 * edge], b = edges.keys[2 * edge + 1];
     if (touched.has(a) === touched.has(b) || 3 * b >= positions.length) continue;
     const [near, far] = touched.has(a) ? [a, b] : [b, a];
+    if (Math.abs(level.values[near] - level.value) <= noise) continue;
     if (shareOf(level, near, far) > LARGEST_SNAP) snapped.delete(near);
   }
   for (const id of snapped) level.sides[id] = ON;
   return snapped.size > 0;
+}
+
+/**
+ * What rounding leaves of a height that should be 0, as in the sine of a multiple of pi. It goes by
+ * the side on which the field reaches less far, since huge values that mark gaps lie on just one.
+ */
+function noiseOf({ values, value, sides }: SidedLevel): number {
+  let low = value, high = value;
+  for (let id = 0; id < values.length; id++) {
+    if (sides[id] === MISSING) continue;
+    if (values[id] < low) low = values[id];
+    if (values[id] > high) high = values[id];
+  }
+  return NOISE_SHARE * Math.min(value - low, high - value);
 }
 
 /** How far along the way from a to b the level is met. */
