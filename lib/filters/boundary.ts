@@ -3,6 +3,7 @@ import { CELL_DIMENSIONS, CellType } from "../cells/cell_types.ts";
 import type { Element } from "../cells/element.ts";
 import { curvedElementOf, hasElement, unsupportedCell } from "../cells/elements.ts";
 import { LoadedCell } from "../cells/loaded_cell.ts";
+import { checkObject } from "../core/checks.ts";
 import { distinctName } from "../core/columns.ts";
 import { Growable } from "../core/growable.ts";
 import { Scratch } from "../core/scratch.ts";
@@ -10,10 +11,12 @@ import { gatherRows } from "../geometry/gather_rows.ts";
 import { DEGREES_FIELD } from "../mesh/degrees.ts";
 import { gatherFields } from "../mesh/gather.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../mesh/mesh.ts";
+import type { RegularGrid } from "../mesh/regular_grid.ts";
 import { threadCount, type ThreadOptions } from "../parallel/run.ts";
 import { findOuterSides, type SideList } from "./boundary_match.ts";
 import { cornersOf, runsBackwards, type Sides, sidesOf } from "./boundary_sides.ts";
 import { jacobianSign, mirrorOrder, volumeSign } from "./boundary_winding.ts";
+import { asMesh } from "./derive_mesh.ts";
 
 const operation = "boundary";
 const { vertex, line, triangle, quad, polygon, quadraticPolygon, polyhedron } = CellType;
@@ -37,12 +40,13 @@ const WITHOUT_ELEMENT: number[] = [
  * import { boundary, RegularGrid } from "@meshframe/core";
  * import { assertEquals } from "@std/assert";
  *
- * const skin = boundary(RegularGrid.from({ dimensions: [3, 3, 3] }).toMesh());
+ * const skin = boundary(RegularGrid.from({ dimensions: [3, 3, 3] }));
  * assertEquals([skin.pointCount, skin.cellCount], [26, 24]);
  * ```
  */
-export function boundary(mesh: Mesh, options: ThreadOptions = {}): Mesh {
-  const arrays = arraysOf(mesh), threads = threadCount(options.threads);
+export function boundary(source: Mesh | RegularGrid, options: ThreadOptions = {}): Mesh {
+  const mesh = asMesh(source), arrays = arraysOf(mesh);
+  const threads = threadCount(checkObject("options", options).threads);
   const outer = Scratch.use((scratch) =>
     findOuterSides(arrays, highestCells(arrays, scratch), { operation, threads })
   );
@@ -58,6 +62,7 @@ export function boundary(mesh: Mesh, options: ThreadOptions = {}): Mesh {
     { positions, cellTypes: skin.types.toShared(), offsets: skin.offsets.toShared(), connectivity },
     gatherFields(mesh.pointFields, points, { threads }),
     cellFields,
+    mesh.fieldData,
   );
 }
 

@@ -1,4 +1,5 @@
 import type { Table } from "apache-arrow";
+import { checkObject } from "../core/checks.ts";
 import { numericColumn, tableOf } from "../core/columns.ts";
 import { allocate } from "../core/shared_memory.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
@@ -26,7 +27,8 @@ import { measureCells } from "./measure_cells.ts";
  * assertEquals([...cellSizes(mesh).getChild("size")!], [2, 3, 4]);
  * ```
  */
-export function cellSizes(source: Mesh | RegularGrid, { threads }: ThreadOptions = {}): Table {
+export function cellSizes(source: Mesh | RegularGrid, options: ThreadOptions = {}): Table {
+  const { threads } = checkObject("options", options);
   const arrays = arraysOf(asMesh(source)), count = arrays.cellTypes.length;
   const sizes = allocate(Float64Array, count);
   runParallel(measureCells, { arrays, sizes }, { count, chunkSize: 1 << 12, threads });

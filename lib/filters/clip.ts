@@ -1,4 +1,5 @@
 import { clipCells } from "../cells/cutting/cut_cells.ts";
+import { checkFlag } from "../core/check_flag.ts";
 import { checkFinite } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -48,6 +49,8 @@ export type ClipOptions = (FieldChoice & { value: number } | Plane) & SplitOptio
  */
 export function clip(source: Mesh | RegularGrid, options: ClipOptions): Mesh {
   const mesh = asMesh(source), [scalars, value] = levelOf(options);
+  checkFlag("invert", options.invert);
+  checkFlag("keepWhole", options.keepWhole);
   return cutMesh(
     mesh,
     (context, straight) =>

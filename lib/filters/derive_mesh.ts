@@ -9,6 +9,7 @@ import {
   refineCells,
 } from "../cells/cutting/refine.ts";
 import { isNumericArray } from "../core/arrays.ts";
+import { checkObject } from "../core/checks.ts";
 import { distinctName } from "../core/columns.ts";
 import { Scratch } from "../core/scratch.ts";
 import { gatherRows } from "../geometry/gather_rows.ts";
@@ -53,7 +54,7 @@ export function cutMesh(
   interest?: Interest,
 ): Mesh {
   const arrays = arraysOf(mesh), order = highestOrder(arrays);
-  const divisions = checkSubdivisions(options.subdivisions) ?? order;
+  const divisions = checkSubdivisions(checkObject("options", options).subdivisions) ?? order;
   return Scratch.use((scratch) => {
     const selection = order > 0 && interest
       ? { values: interest.scalars(mesh, scratch), isWanted: interest.isWanted }

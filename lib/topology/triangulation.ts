@@ -1,5 +1,5 @@
 import type { Table } from "apache-arrow";
-import { checkId, describe } from "../core/checks.ts";
+import { checkId, checkObject, describe } from "../core/checks.ts";
 import { numericColumn, stringColumn, tableOf } from "../core/columns.ts";
 import { MeshframeError } from "../core/errors.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
@@ -56,12 +56,13 @@ export class Triangulation {
   }
 
   /** The triangulation of a mesh of lines, of triangles or of tetrahedra. */
-  static fromMesh(mesh: Mesh, { dimension, threads }: TriangulationOptions = {}): Triangulation {
+  static fromMesh(mesh: Mesh, options: TriangulationOptions = {}): Triangulation {
+    const { dimension, threads } = checkObject("options", options);
     if (dimension !== undefined) mesh = selectDimension(mesh, dimension);
-    const options = { threads: threadCount(threads) };
+    const schedule = { threads: threadCount(threads) };
     return new Triangulation(
       mesh,
-      new ExplicitComplex(simplicesOf(mesh), mesh.pointCount, options),
+      new ExplicitComplex(simplicesOf(mesh), mesh.pointCount, schedule),
     );
   }
 

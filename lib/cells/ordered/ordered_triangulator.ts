@@ -3,9 +3,11 @@ import {
   checkId,
   checkInteger,
   checkNumbers,
+  checkObject,
   describe,
   listNames,
 } from "../../core/checks.ts";
+import { checkFlag } from "../../core/check_flag.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../cell_types.ts";
@@ -82,7 +84,7 @@ export class OrderedTriangulator {
 
   /** With `presorted`, points go in as they are added, whatever their ids. */
   constructor(points: Iterable<OrderedPoint> = [], options: { presorted?: boolean } = {}) {
-    this.#isPresorted = options.presorted ?? false;
+    this.#isPresorted = checkFlag("presorted", checkObject("options", options).presorted);
     if (typeof points?.[Symbol.iterator] !== "function") {
       throw new MeshframeError(`points must be a list of points, found ${describe(points)}`);
     }
@@ -118,7 +120,7 @@ export class OrderedTriangulator {
 
   /** Adds a point and returns its index, which counts from 0. */
   add(point: OrderedPoint): number {
-    const id = checkInteger("id", point?.id, -(2 ** 31), 2 ** 31 - 1);
+    const id = checkId32(point?.id);
     const { pcoords, position = pcoords, type = "inside", sortId = id, secondSortId = 0 } = point;
     this.#points.push({
       id,
@@ -152,6 +154,7 @@ export class OrderedTriangulator {
    * Given an `id`, only those that have that point.
    */
   boundaryTriangles(id?: number): Int32Array {
+    if (id !== undefined) checkId32(id);
     const triangles = outerTriangles(this.#select("inside"));
     const hasId = (triangle: number[]): boolean =>
       triangle.some((index) => this.#points[index].id === id);
@@ -207,6 +210,10 @@ function solidElement(type: number, nodeCount: number): Element {
     `Expected a solid type with parametric nodes and an id for each, ` +
       `found ${describeCellType(type)} with ${nodeCount ?? "no"} ids`,
   );
+}
+
+function checkId32(id: unknown): number {
+  return checkInteger("id", id, -(2 ** 31), 2 ** 31 - 1);
 }
 
 function checkPoint(name: string, value: unknown): Vec3 {
