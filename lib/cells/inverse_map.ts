@@ -39,6 +39,8 @@ export class InverseMap {
   #reach = 0.5;
   #descents = 0;
   #isWarped = false;
+  #checkedForFolds = -1;
+  #hasFold = false;
   #starts?: Starts;
 
   constructor(cell: LoadedCell) {
@@ -59,8 +61,11 @@ export class InverseMap {
     this.#startAt(interior.centre, interior.centre);
     const converged = this.#descend(interior);
     if (element.isCurved) return this.#solveCurved(converged, reach);
-    const isTrusted = converged && (element.isAffine || this.#keptOrientation());
-    if (isTrusted && this.#estimateDistance() > CURVATURE_ALLOWANCE * reach) return Infinity;
+    let isTrusted = converged && (element.isAffine || this.#keptOrientation());
+    if (isTrusted && this.#estimateDistance() > CURVATURE_ALLOWANCE * reach) {
+      if (element.isAffine || !this.#isFolded()) return Infinity;
+      isTrusted = false;
+    }
     const isWithin = this.#keepIfBest(interior, converged);
     if (this.#best <= rounding || (isWithin && converged && element.isAffine)) return this.#best;
 
@@ -183,6 +188,19 @@ export class InverseMap {
     const start = this.#startOrientation, end = this.#endOrientation;
     this.#solver.orientation(end);
     return start[0] * end[0] + start[1] * end[1] + start[2] * end[2] > 0;
+  }
+
+  /** Whether the map is inside out at a corner, so that a root outside hides another within. */
+  #isFolded(): boolean {
+    const cell = this.#cell, { flats } = cell.element.domain, solver = this.#solver;
+    if (this.#checkedForFolds === cell.id && !cell.isComposite) return this.#hasFold;
+    this.#checkedForFolds = cell.id;
+    this.#hasFold = false;
+    for (let i = flats.length - 1; flats[i].dimension === 0 && !this.#hasFold; i--) {
+      cell.tangentsAlong(flats[0], flats[i].centre, solver.columns);
+      this.#hasFold = solver.factor(flats[0].dimension) && !this.#keptOrientation();
+    }
+    return this.#hasFold;
   }
 
   /** After a descent in the interior: how far the target is off the cell, or past its sides. */
