@@ -19,6 +19,12 @@ Deno.test("a cell that folds over at a corner still holds that corner", () => {
   }
 });
 
+Deno.test("a tangled hexahedron holds a corner that also has a preimage outside it", () => {
+  const bottom = [[-0.5, 0, 0.5], [0.9, 0.2, -0.5], [1.3, 0.9, -0.4], [-0.3, 0.9, -0.5]];
+  const top = [[-0.5, -0.2, 0.6], [1.1, -0.2, 1.5], [1.5, 1.4, 1.1], [0.3, 1.3, 1]];
+  assertEquals(missedNodes(CellType.hexahedron, [...bottom, ...top]), 0);
+});
+
 corpusTest("the folded hexahedra of a crushed can hold their own nodes", async () => {
   const can = await readMesh(corpusPath("vtk-data/can.vtu"));
   for (const id of [477, 516, 637, 3559]) {
