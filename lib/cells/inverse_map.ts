@@ -63,7 +63,9 @@ export class InverseMap {
     if (element.isCurved) return this.#solveCurved(converged, reach);
     let isTrusted = converged && (element.isAffine || this.#keptOrientation());
     if (isTrusted && this.#estimateDistance() > CURVATURE_ALLOWANCE * reach) {
-      if (element.isAffine || !this.#isFolded()) return Infinity;
+      if (element.isAffine || !(this.#isFolded() || this.#hasRootByNearestNode(reach))) {
+        return Infinity;
+      }
       isTrusted = false;
     }
     const isWithin = this.#keepIfBest(interior, converged);
@@ -201,6 +203,24 @@ export class InverseMap {
       this.#hasFold = solver.factor(flats[0].dimension) && !this.#keptOrientation();
     }
     return this.#hasFold;
+  }
+
+  /** A twisted solid can have a second root without a fold. Leaves it in the trial point. */
+  #hasRootByNearestNode(reach: number): boolean {
+    const { element: { domain, nodes, nodeCount }, coordinates } = this.#cell,
+      target = this.#target;
+    if (domain.dimension < 3) return false;
+    let nearest = 0;
+    for (let at = 0, least = Infinity; at < 3 * nodeCount; at += 3) {
+      const x = coordinates[at] - target[0],
+        y = coordinates[at + 1] - target[1],
+        z = coordinates[at + 2] - target[2];
+      if (x * x + y * y + z * z < least) least = x * x + y * y + z * z, nearest = at;
+    }
+    for (let k = 0; k < 3; k++) this.#trial[k] = nodes[nearest + k];
+    const converged = this.#descend(domain.flats[0]);
+    return this.#trialDistance <= this.#cell.rounding &&
+      (!converged || this.#estimateDistance() <= CURVATURE_ALLOWANCE * reach);
   }
 
   /** After a descent in the interior: how far the target is off the cell, or past its sides. */

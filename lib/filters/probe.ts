@@ -2,7 +2,7 @@ import type { Table } from "apache-arrow";
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { DEFAULT_TOLERANCE } from "../cells/tolerance.ts";
 import { isNumericArray, type NumericArray } from "../core/arrays.ts";
-import { checkFinite, describe, listNames } from "../core/checks.ts";
+import { checkFinite, checkObject, describe, listNames } from "../core/checks.ts";
 import {
   distinctName,
   type NamedColumn,
@@ -76,6 +76,7 @@ export function probe(
   points: Points,
   options: ProbeOptions = {},
 ): Table {
+  checkObject("options", options);
   if (!(source instanceof RegularGrid || source instanceof HyperTreeGrid)) {
     return probeMesh(source, points, options);
   }

@@ -1,6 +1,6 @@
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { requireElements } from "../cells/elements.ts";
-import { checkInteger } from "../core/checks.ts";
+import { checkInteger, checkObject } from "../core/checks.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
 import { boxTreeOf } from "./box_tree/from_cell_tree.ts";
@@ -39,8 +39,8 @@ export interface CellTreeOptions extends ThreadOptions {
  */
 export class CellTreeLocator extends CellLocator {
   /** Builds the tree. */
-  constructor(mesh: Mesh, { leafSize = 8, threads }: CellTreeOptions = {}) {
-    const arrays = arraysOf(mesh);
+  constructor(mesh: Mesh, options: CellTreeOptions = {}) {
+    const arrays = arraysOf(mesh), { leafSize = 8, threads } = checkObject("options", options);
     requireElements(arrays, "Locating points");
     const tree = buildCellTree(arrays, checkInteger("leafSize", leafSize, 1), threads);
     super(mesh, indexOver(arrays, tree));

@@ -250,6 +250,7 @@ Deno.test("the result is the same on any number of threads", () => {
 Deno.test("bad requests say what is wrong", () => {
   const mesh = boxMesh("tetra", 1).withPointField("pressure", linear);
   assertThrows(() => probe(mesh, [], { fields: ["presure"] }), MeshframeError, '"pressure"');
+  assertThrows(() => probe(mesh, [], ["pressure"] as never), MeshframeError, "options");
   assertThrows(() => probe(mesh, [0, 0]), MeshframeError, "3 numbers per point");
   assertThrows(() => probe(mesh, [[0, 0, 0], [0, 0]]), MeshframeError, "row 1");
   assertThrows(() => probe(mesh, [], { tolerance: -1 }), MeshframeError, "tolerance");

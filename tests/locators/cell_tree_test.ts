@@ -2,7 +2,7 @@ import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/ass
 import { magnitudeOf, roundingDistance } from "../../lib/cells/tolerance.ts";
 import { longestSide } from "../../lib/geometry/bounds.ts";
 import { CellTreeLocator, CellType, Mesh, MeshframeError } from "../../mod.ts";
-import { boxMesh, moveMesh, PLACEMENTS } from "../support/meshes.ts";
+import { boxMesh, moveMesh, movePoints, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints, seededRandom } from "../support/random.ts";
 
 function cellsOf(mesh: Mesh) {
@@ -161,5 +161,20 @@ Deno.test("dense batches, sifted and swept through a grid, agree with single que
     );
     assertEquals(cells, single);
     assert(cells.filter((cell: number) => cell >= 0).length > 8000);
+  }
+});
+
+Deno.test("twisted and folded hexahedra hold every point that their map reaches", () => {
+  const mesh = boxMesh("hexahedron", 9, { jitter: 0.6 }), { positions } = mesh;
+  const corners = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((i) => [i & 1, i >> 1 & 1, i >> 2]);
+  const pcoords = [...corners, ...randomPoints(30, 1)];
+  for (const cell of cellsOf(mesh)) {
+    const alone = Mesh.from({ positions, cellTypes: cell.type, connectivity: cell.pointIds });
+    const xyz = movePoints(pcoords, (...rst) => cell.toWorld(rst));
+    assertEquals(
+      new CellTreeLocator(alone).findCells(xyz).getChild("cell")!.nullCount,
+      0,
+      `cell ${cell.id}`,
+    );
   }
 });

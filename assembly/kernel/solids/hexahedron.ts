@@ -25,6 +25,10 @@ import {
   W,
 } from "./workspace.ts";
 
+/** Bounds on the sum of the curved terms along an axis. */
+const CANNOT_FOLD = 1.0 / 3;
+const BADLY_TWISTED = 0.8;
+
 /**
  * Adds the points that may be in a hexahedron to the `count` candidates, and returns their new
  * number. It works in the frame of the tangents at the centre, where any reasonable cell is nearly
@@ -65,9 +69,10 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
   }
   const rounding = roundingOf(cell, size), reach = (tolerance * size + rounding) * slope;
   store<f64>(terms, 1 - DISTORTION * rounding * slope - 1e-12, SURELY_IN);
-  // A folded cell reaches past its own faces. Curved terms under a third cannot fold one.
-  const mayFold = max(uLimit, max(vLimit, wLimit)) > 4.0 / 3 && hasFoldedCorner(cell, scale);
-  store<f64>(terms, mayFold ? Infinity : 1 + DISTORTION * reach, SURELY_OUT);
+  // In a folded or badly twisted cell, Newton's method can settle outside for a point within.
+  const bend = max(uLimit, max(vLimit, wLimit)) - 1;
+  const isSuspect = bend > BADLY_TWISTED || (bend > CANNOT_FOLD && hasFoldedCorner(cell, scale));
+  store<f64>(terms, isSuspect ? Infinity : 1 + DISTORTION * reach, SURELY_OUT);
 
   for (let row = firstRowOf(cell), end = endRowOf(cell); row < end; row += 2) {
     const x = f64x2.sub(twoPoints(row, 0, node(cell, 0, 0)), v128.load64_splat(terms));

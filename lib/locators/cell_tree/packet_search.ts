@@ -16,6 +16,8 @@ export interface Search {
 
 /** Fewer points than this do not repay the filling of a grid. */
 const FEWEST_FOR_GRID = 128;
+/** Beyond this tolerance, measuring distances to the cells around a point is worth avoiding. */
+const WIDE_TOLERANCE = 1e-5;
 /** How many cells a sweep fetches at a time. */
 const LOOKAHEAD = 96;
 
@@ -32,6 +34,8 @@ export class PacketSearch {
   readonly #tester: CellTester;
   readonly #grid: PointGrid;
   readonly #leaves: LeafBoxes;
+  /** A search without tolerance, which settles the points that lie in a cell. */
+  readonly #strict?: PacketSearch;
   /** How far the largest cell can reach past a plane. */
   readonly #reach: number;
   readonly #rootBox: Float64Array;
@@ -40,8 +44,15 @@ export class PacketSearch {
   #fetchedTo = 0;
   #fetched = 0;
 
-  constructor({ arrays, tree, tolerance }: Search, capacity: number) {
-    this.packet = new Packet(capacity);
+  constructor(
+    { arrays, tree, tolerance }: Search,
+    capacity: number,
+    packet: Packet = new Packet(capacity),
+  ) {
+    this.packet = packet;
+    if (tolerance > WIDE_TOLERANCE) {
+      this.#strict = new PacketSearch({ arrays, tree, tolerance: 0 }, capacity, packet);
+    }
     this.#arrays = arrays;
     this.#tree = tree;
     this.#tester = new CellTester(arrays, this.packet, tolerance);
@@ -57,14 +68,20 @@ export class PacketSearch {
 
   /** Locates the first `count` points of the packet. */
   run(count: number): void {
-    const { packet } = this, { root } = this.#tree, lists = this.#lists;
+    for (let point = 0; point < count; point++) this.packet.forget(point);
+    if (this.#strict) this.#strict.#locateMissing(count);
+    this.#locateMissing(count);
+  }
+
+  #locateMissing(count: number): void {
+    const { gaps } = this.packet, lists = this.#lists;
+    let missing = 0;
     for (let point = 0; point < count; point++) {
-      lists[point] = point;
-      packet.forget(point);
+      lists[missing] = point;
+      missing += +(gaps[point] > 0);
     }
-    const box = this.#rootBox;
     this.#fetchedTo = 0;
-    this.#visit(root, 0, 0, this.#keepInBox(box, 0, count, lists), Infinity);
+    this.#visit(this.#tree.root, 0, 0, this.#keepInBox(this.#rootBox, 0, missing, lists), Infinity);
     this.#tester.finish();
   }
 
