@@ -18,10 +18,16 @@ export function shellMaximal(
   const twins = surface.twins.map((_, edge, all) => reverse(all[reverse(edge)]));
   const mirrored = shell({ ...surface, triangles, twins }, reverse(next(root)), scratch);
   if (!mirrored) return undefined;
-  const { words, ids } = alongBlueTree(parentsOf(rebuild(mirrored.words), surface.vertexCount));
+  const { words, ids } = alongBlueTree(
+    parentsOf(rebuild(mirrored.words).triangles, surface.vertexCount),
+  );
   const order = new Int32Array(ids.length);
   ids.forEach((id, vertex) => order[id] = mirrored.order[vertex]);
-  return { words, order, corners: findCorners(surface, rebuild(words).map((id) => order[id])) };
+  return {
+    words,
+    order,
+    corners: findCorners(surface, rebuild(words).triangles.map((id) => order[id])),
+  };
 }
 
 /** The words with the blue tree in the red one's place, and each vertex's id in them. */

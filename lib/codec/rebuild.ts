@@ -39,13 +39,21 @@ export function greatestDepth({ bytes, length }: Bits): number {
   return greatest;
 }
 
+/** Closed triangulations in which each cap is -1, and the other vertices are numbered without them. */
+export interface Spheres {
+  readonly triangles: Int32Array;
+  /** Where the triangles that have a cap begin, ascending. */
+  readonly capped: number[];
+}
+
 /**
- * The closed triangulations that words with the right counts describe. Vertex v adds the fan
- * (v, p, r), (v, r, s), ..., (v, s, q); the root face (red, black, blue) ends each component.
+ * What words with the right counts describe. Vertex v adds the fan (v, p, r), (v, r, s), ...,
+ * (v, s, q); the root face (red, black, blue) ends each component. `caps` ascend.
  */
-export function rebuild({ red, black }: Words): Int32Array {
-  const n = red.length / 2, triangles = new Int32Array(6 * n);
-  return triangles.subarray(0, addFans(red, black, triangles));
+export function rebuild({ red, black }: Words, caps: readonly number[] = []): Spheres {
+  const n = red.length / 2, triangles = new Int32Array(6 * n), capped: number[] = [];
+  const end = addFans(red, black, Int32Array.from([...caps, -1]), { triangles, capped });
+  return { triangles: triangles.subarray(0, end), capped };
 }
 
 /** Spare entries below each stack. */
@@ -54,19 +62,22 @@ const FLOOR = 3;
 /**
  * Runs of either word are short and unpredictable. So three vertices are always moved and three
  * triangles always written, and what was not needed is overwritten: only longer runs branch.
+ * `caps` ends with -1.
  */
-function addFans(red: Bits, black: Bits, triangles: Int32Array): number {
+function addFans(red: Bits, black: Bits, caps: Int32Array, { triangles, capped }: Spheres): number {
   const n = red.length >> 1;
   const path = new Int32Array(n + FLOOR), right = new Int32Array(n + 2 * FLOOR);
   const redView = new DataView(red.bytes.buffer), blackView = new DataView(black.bytes.buffer);
-  let redAt = 0, blackAt = 0, end = 0;
+  let redAt = 0, blackAt = 0, end = 0, passed = 0;
   for (let vertex = 0; vertex < n; redAt += 2) {
     blackAt = skipOpening(red.bytes, black.bytes, redAt, blackAt);
     redAt += 3;
     let depth = FLOOR, top = FLOOR;
-    const root = path[depth] = vertex++;
-    right[top] = vertex++;
-    for (let isLast = false; !isLast; path[++depth] = vertex++) {
+    const root = path[depth] = vertex === caps[passed] ? (passed++, -1) : vertex - passed;
+    const blue = right[top] = ++vertex === caps[passed] ? (passed++, -1) : vertex - passed;
+    vertex++;
+    for (let isLast = false; !isLast; vertex++) {
+      const id = vertex === caps[passed] ? (passed++, -1) : vertex - passed;
       const zeros = runLength(redView, redAt, 0, depth - FLOOR);
       if (zeros > depth - FLOOR) throw closedEarly(redAt + depth - FLOOR);
       right[top + 1] = path[depth];
@@ -83,24 +94,32 @@ function addFans(red: Bits, black: Bits, triangles: Int32Array): number {
       if (isLast ? (ones -= 2) !== top - FLOOR : ones > top - FLOOR) {
         throw wrongBlock(blackAt - 1, vertex, ones, top - FLOOR, isLast);
       }
-      triangles[end] = triangles[end + 3] = triangles[end + 6] = vertex;
-      triangles[end + 1] = path[depth];
-      triangles[end + 2] = triangles[end + 4] = right[top];
-      triangles[end + 5] = triangles[end + 7] = right[top - 1];
-      triangles[end + 8] = right[top - 2];
+      let signs = triangles[end] = triangles[end + 3] = triangles[end + 6] = id;
+      signs |= triangles[end + 1] = path[depth];
+      signs |= triangles[end + 2] = triangles[end + 4] = right[top];
+      signs |= triangles[end + 5] = triangles[end + 7] = right[top - 1];
+      signs |= triangles[end + 8] = right[top - 2];
       for (let i = 3; i <= ones; i++) {
-        triangles[end + 3 * i] = vertex;
+        triangles[end + 3 * i] = id;
         triangles[end + 3 * i + 1] = right[top - i + 1];
-        triangles[end + 3 * i + 2] = right[top - i];
+        signs |= triangles[end + 3 * i + 2] = right[top - i];
       }
+      if (signs < 0) noteCapped(triangles, end, ones + 1, capped);
       top -= ones;
+      path[++depth] = id;
       end += 3 * ones + 3;
     }
-    triangles[end++] = root;
-    triangles[end++] = vertex - 1;
-    triangles[end++] = root + 1;
+    triangles[end] = root, triangles[end + 1] = path[depth], triangles[end + 2] = blue;
+    if ((root | path[depth] | blue) < 0) capped.push(end);
+    end += 3;
   }
   return end;
+}
+
+function noteCapped(triangles: Int32Array, start: number, count: number, capped: number[]): void {
+  for (let at = start; at < start + 3 * count; at += 3) {
+    if ((triangles[at] | triangles[at + 1] | triangles[at + 2]) < 0) capped.push(at);
+  }
 }
 
 /** How many zeros follow `at`, or ones if `flip` is -1. It may stop counting once past `enough`. */

@@ -1,5 +1,7 @@
 import { FormatError } from "../core/errors.ts";
+import type { Words } from "./bits.ts";
 import { next } from "./half_edges.ts";
+import { rebuild } from "./rebuild.ts";
 
 /** What turns the spheres that two words describe back into the mesh, in the words' numbering. */
 export interface Surgery {
@@ -21,51 +23,48 @@ export interface Connectivity {
   readonly pointCount: number;
 }
 
-/** Reopens the holes and glues the seams of `triangles`, in place. */
-export function undoSurgery(
-  triangles: Int32Array,
-  vertexCount: number,
-  { caps, lids, seams, unusedPoints }: Surgery,
-): Connectivity {
-  if (caps.length + lids.length + seams.length === 0) {
-    return { triangles, pointCount: vertexCount + unusedPoints };
+/** Rebuilds the spheres of words with the right counts, reopens their holes and glues their seams. */
+export function decodeSurface(words: Words, surgery: Surgery): Connectivity {
+  const { caps, lids, seams, unusedPoints } = surgery, vertexCount = words.red.length / 2;
+  const { triangles, capped } = rebuild(words, caps);
+  const fillings = Int32Array.from([...capped, ...lids.map((lid) => 3 * lid)]).sort();
+  const count = vertexCount - caps.length;
+  if (seams.length === 0) {
+    return { triangles: leaveOut(triangles, fillings), pointCount: count + unusedPoints };
   }
-  // For each vertex, a lower one that it merges with, or itself; -1 for a cap.
-  const ids = new Int32Array(vertexCount);
-  for (let vertex = 0; vertex < vertexCount; vertex++) ids[vertex] = vertex;
-  for (const cap of caps) ids[cap] = -1;
-  if (seams.length > 0) glueSeams(seams, findRims(triangles, ids, lids), ids);
-  let count = 0;
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    if (ids[vertex] >= 0) ids[vertex] = ids[vertex] === vertex ? count++ : ids[ids[vertex]];
+  const ids = glueSeams(surgery, findRims(triangles, fillings, count));
+  let pointCount = 0;
+  for (let vertex = 0; vertex < count; vertex++) {
+    ids[vertex] = ids[vertex] === vertex ? pointCount++ : ids[ids[vertex]];
   }
-  let end = 0, start = 0;
-  for (const stop of [...lids, triangles.length / 3]) {
-    end = renumber(triangles, ids, 3 * start, 3 * stop, end);
-    start = stop + 1;
-  }
-  return { triangles: triangles.subarray(0, end), pointCount: count + unusedPoints };
+  const glued = renumber(leaveOut(triangles, fillings), ids);
+  return { triangles: glued, pointCount: pointCount + unusedPoints };
 }
 
-/** Moves the triangles from `start` to `stop` that touch no cap down to `end`, in their new ids. */
-function renumber(
-  triangles: Int32Array,
-  ids: Int32Array,
-  start: number,
-  stop: number,
-  end: number,
-): number {
-  for (let i = start; i < stop; i += 3) {
-    const a = ids[triangles[i]], b = ids[triangles[i + 1]], c = ids[triangles[i + 2]];
-    if ((a | b | c) < 0) continue;
-    if (a === b || b === c || c === a) {
-      throw new FormatError(`Seams: expected three vertices in a triangle, found ${a}, ${b}, ${c}`);
-    }
-    triangles[end++] = a;
-    triangles[end++] = b;
-    triangles[end++] = c;
+/** Removes the triangles that begin at the ascending `starts`, in place. */
+function leaveOut(triangles: Int32Array, starts: Int32Array): Int32Array {
+  let end = starts[0] ?? triangles.length;
+  for (let i = 0; i < starts.length; i++) {
+    const from = starts[i] + 3, to = i + 1 < starts.length ? starts[i + 1] : triangles.length;
+    if (from >= to) continue;
+    triangles.copyWithin(end, from, to);
+    end += to - from;
   }
-  return end;
+  return triangles.subarray(0, end);
+}
+
+function renumber(triangles: Int32Array, ids: Int32Array): Int32Array {
+  for (let i = 0, { length } = triangles; i < length; i += 3) {
+    const a = ids[triangles[i]], b = ids[triangles[i + 1]], c = ids[triangles[i + 2]];
+    if (a === b || b === c || c === a) throw collapsed(a, b, c);
+    triangles[i] = a, triangles[i + 1] = b, triangles[i + 2] = c;
+  }
+  return triangles;
+}
+
+function collapsed(...corners: number[]): FormatError {
+  const found = corners.join(", ");
+  return new FormatError(`Seams: expected three vertices in a triangle, found ${found}`);
 }
 
 /** Each vertex's neighbours along the boundary, or -1. */
@@ -74,42 +73,51 @@ interface Rims {
   readonly before: Int32Array;
 }
 
-function findRims(triangles: Int32Array, ids: Int32Array, lids: readonly number[]): Rims {
-  const after = new Int32Array(ids.length).fill(-1), before = after.slice();
-  for (const first of [...lids.map((lid) => 3 * lid), ...capTriangles(triangles, ids)]) {
+function findRims(triangles: Int32Array, fillings: Int32Array, vertexCount: number): Rims {
+  const after = new Int32Array(vertexCount).fill(-1), before = after.slice();
+  for (const first of fillings) {
     for (let edge = first; edge < first + 3; edge++) {
       const to = triangles[edge], from = triangles[next(edge)];
-      if (ids[from] >= 0 && ids[to] >= 0) before[after[from] = to] = from;
+      if ((from | to) >= 0) before[after[from] = to] = from;
     }
   }
   return { after, before };
 }
 
-function capTriangles(triangles: Int32Array, ids: Int32Array): number[] {
-  const starts: number[] = [];
-  for (let i = 0; i < triangles.length; i += 3) {
-    if ((ids[triangles[i]] | ids[triangles[i + 1]] | ids[triangles[i + 2]]) < 0) starts.push(i);
-  }
-  return starts;
-}
-
-function glueSeams(seams: readonly number[], { after, before }: Rims, ids: Int32Array): void {
-  const lowest = (vertex: number): number => {
-    while (ids[vertex] !== vertex) vertex = ids[vertex] = ids[ids[vertex]];
-    return vertex;
-  };
+/** For each vertex, a lower one that it merges with, or itself. */
+function glueSeams({ seams, caps }: Surgery, { after, before }: Rims): Int32Array {
+  const ids = new Int32Array(after.length);
+  for (let vertex = 0; vertex < ids.length; vertex++) ids[vertex] = vertex;
   for (let i = 0; i < seams.length; i += 3) {
-    let one = seams[i], other = seams[i + 1];
+    let one = withoutCaps(seams[i], caps), other = withoutCaps(seams[i + 1], caps);
     for (let step = 0; step <= seams[i + 2]; step++) {
       if (!(after[one] >= 0 && before[other] >= 0)) {
         throw new FormatError(
-          `Seam ${i / 3}: expected two boundary vertices, found ${one} and ${other}`,
+          `Seam ${i / 3}: expected two boundary vertices, found others ${step} edges on from ` +
+            `${seams[i]} and ${seams[i + 1]}`,
         );
       }
-      const a = lowest(one), b = lowest(other);
+      const a = lowest(ids, one), b = lowest(ids, other);
       ids[Math.max(a, b)] = Math.min(a, b);
       one = after[one];
       other = before[other];
     }
   }
+  return ids;
+}
+
+function lowest(ids: Int32Array, vertex: number): number {
+  while (ids[vertex] !== vertex) vertex = ids[vertex] = ids[ids[vertex]];
+  return vertex;
+}
+
+/** The id of a vertex of the words once the caps are gone; -1 for a cap. */
+function withoutCaps(vertex: number, caps: readonly number[]): number {
+  let low = 0;
+  for (let high = caps.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (caps[middle] < vertex) low = middle + 1;
+    else high = middle;
+  }
+  return caps[low] === vertex ? -1 : vertex - low;
 }

@@ -4,8 +4,8 @@ import { boolColumn } from "../core/columns.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { counted } from "../mesh/summary.ts";
 import { bitAt, type Bits, blankBits, setBit, type Words } from "./bits.ts";
-import { checkCounts, greatestDepth, rebuild, wordError } from "./rebuild.ts";
-import { type Connectivity, NO_SURGERY, type Surgery, undoSurgery } from "./surgery.ts";
+import { checkCounts, greatestDepth, wordError } from "./rebuild.ts";
+import { type Connectivity, decodeSurface, NO_SURGERY, type Surgery } from "./surgery.ts";
 import { packWords, unpackWords } from "./word_bytes.ts";
 import { TwoWordsReader } from "./word_reader.ts";
 
@@ -133,7 +133,7 @@ export class TwoWords {
 
   #decode(): Connectivity {
     if (!this.#isChecked) checkCounts(this.#words);
-    const connectivity = undoSurgery(rebuild(this.#words), this.vertexCount, this.surgery);
+    const connectivity = decodeSurface(this.#words, this.surgery);
     this.#isChecked = true;
     return connectivity;
   }

@@ -65,7 +65,7 @@ export function planarWood(
   mesh: Mesh,
   options: WoodOptions,
 ): { parents: Parents; order: Int32Array } {
-  const encoded = encodeMesh(mesh, options), triangles = rebuild(encoded.words);
+  const encoded = encodeMesh(mesh, options), { triangles } = rebuild(encoded.words);
   const n = encoded.words.red.length / 2, found = whyNotPlanar(encoded, triangles.length / 3);
   if (found) {
     throw new InvalidMeshError(

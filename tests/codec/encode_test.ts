@@ -214,3 +214,14 @@ corpusTest("real meshes come back, closed ones in at most 3.25 bits per vertex",
     assertMatch(message, /ertex \d+ is not manifold/);
   }
 });
+
+Deno.test("caps and lids of several small components are taken out, from any root", () => {
+  const square = (at: number) => [0, 1, 2, 0, 2, 3].map((id) => at + id);
+  const mesh = meshOf([...square(0), ...square(4), 8, 9, 10, ...square(11)]);
+  for (const wood of ["minimal", "maximal"] as const) {
+    for (let root = 0; root < mesh.cellCount; root++) {
+      const { caps, lids } = roundTrip(mesh, { root, wood }).surgery;
+      assertEquals([caps.length, lids.length], [3, 1]);
+    }
+  }
+});

@@ -2,8 +2,7 @@ import { CellType } from "../../cells/cell_types.ts";
 import { EnvelopeReader } from "../../codec/envelope.ts";
 import { next, previous } from "../../codec/half_edges.ts";
 import { DECISIONS_PER_BYTE, RangeDecoder } from "../../codec/range_coder.ts";
-import { rebuild } from "../../codec/rebuild.ts";
-import { type Connectivity, undoSurgery } from "../../codec/surgery.ts";
+import { type Connectivity, decodeSurface } from "../../codec/surgery.ts";
 import { unpackWords } from "../../codec/word_bytes.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import { sequence } from "../../core/shared_memory.ts";
@@ -57,7 +56,7 @@ function readConnectivity(packed: Uint8Array, source: Source): Connectivity {
   // Each vertex of the words becomes two triangles of 12 bytes.
   const reserve = (vertices: number): void => source.reserveDecompressed(0, 24 * vertices);
   const { words, surgery } = unpackWords(packed, `${source.name}, connectivity`, reserve);
-  return undoSurgery(rebuild(words), words.red.length / 2, surgery);
+  return decodeSurface(words, surgery);
 }
 
 /** Refuses more numbers than the stream could hold or the limits allow, before any is allocated. */

@@ -1,8 +1,7 @@
 import { encodeMesh } from "../../codec/encode.ts";
 import { EnvelopeWriter } from "../../codec/envelope.ts";
 import { RangeEncoder } from "../../codec/range_coder.ts";
-import { rebuild } from "../../codec/rebuild.ts";
-import { undoSurgery } from "../../codec/surgery.ts";
+import { decodeSurface } from "../../codec/surgery.ts";
 import { packWords } from "../../codec/word_bytes.ts";
 import { checkFinite, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
@@ -32,7 +31,7 @@ export function writeTwoWordsMesh(mesh: Mesh, options: TwoWordsWriteOptions = {}
     throw new MeshframeError(`keepOrder must be true or false, found ${describe(keepOrder)}`);
   }
   const { words, surgery, order, corners } = encodeMesh(mesh, {});
-  const { triangles } = undoSurgery(rebuild(words), words.red.length / 2, surgery);
+  const { triangles } = decodeSurface(words, surgery);
   const { points, cells } = surroundingsOf(triangles, mesh.pointCount);
   const cellOrder = corners.map((corner) => corner / 3), encoder = new RangeEncoder();
 
