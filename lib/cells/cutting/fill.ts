@@ -132,15 +132,27 @@ class CellWriter {
         offsets[++row] = to;
         continue;
       }
-      const { size, count, corners } = TEMPLATES[type]!, simplexType = SIMPLEX_TYPES[size];
+      const { size, count, corners, packed } = TEMPLATES[type]!, simplexType = SIMPLEX_TYPES[size];
       for (let at = start; at < stop; at++) {
         ids[at - start] = renumbering ? renumbering[inputIds[at]] : inputIds[at];
+      }
+      if (size === 4) {
+        for (let left = count, at = plan * count; left > 0; left--, at++) {
+          const four = packed[at];
+          connectivity[to] = ids[four & 7];
+          connectivity[to + 1] = ids[four >> 8 & 7];
+          connectivity[to + 2] = ids[four >> 16 & 7];
+          connectivity[to + 3] = ids[four >> 24 & 7];
+          cellTypes[row] = simplexType;
+          sources[row] = cell;
+          offsets[++row] = to += 4;
+        }
+        continue;
       }
       for (let left = count, at = plan * count * size; left > 0; left--, at += size) {
         connectivity[to] = ids[corners[at]];
         if (size > 1) connectivity[to + 1] = ids[corners[at + 1]];
         if (size > 2) connectivity[to + 2] = ids[corners[at + 2]];
-        if (size > 3) connectivity[to + 3] = ids[corners[at + 3]];
         cellTypes[row] = simplexType;
         sources[row] = cell;
         offsets[++row] = to += size;

@@ -74,13 +74,19 @@ interface BlendArgs {
   readonly out: Floats;
 }
 
+const FETCHED_ROWS = 256;
+
 export const blendRows: Kernel<BlendArgs> = defineKernel(
   import.meta.url,
   "blendRows",
   (args) => (begin, end) => {
     const copied = args.recipe.copies.length;
     copyRows(args, begin, Math.min(end, copied));
-    mixRows(args, Math.max(begin, copied), end);
+    for (let row = Math.max(begin, copied); row < end; row += FETCHED_ROWS) {
+      const stop = Math.min(end, row + FETCHED_ROWS);
+      fetchTerms(args, row, stop);
+      mixRows(args, row, stop);
+    }
   },
 );
 
@@ -89,11 +95,35 @@ function copyRows(
   begin: number,
   end: number,
 ): void {
+  if (components === 3) {
+    for (let row = begin; row < end; row++) {
+      const from = 3 * copies[row], to = 3 * row;
+      out[to] = values[from], out[to + 1] = values[from + 1], out[to + 2] = values[from + 2];
+    }
+    return;
+  }
   for (let k = 0; k < components; k++) {
     for (let row = begin; row < end; row++) {
       out[components * row + k] = values[components * copies[row] + k];
     }
   }
+}
+
+/** Loads the terms in a loop so short that their cache misses overlap. `mixRows` overwrites the sum. */
+function fetchTerms(
+  { recipe: { copies, offsets, ids }, values, components, out }: BlendArgs,
+  begin: number,
+  end: number,
+): void {
+  let sum = 0;
+  for (
+    let term = offsets[begin - copies.length], last = offsets[end - copies.length];
+    term < last;
+    term++
+  ) {
+    sum += values[components * ids[term]];
+  }
+  out[components * begin] = sum;
 }
 
 function mixRows(

@@ -33,12 +33,17 @@ const CUT = { above: STRADDLING, below: STRADDLING, level: STRADDLING | anyOf(ON
 
 /** The sides of the points `ids[begin..end]`, as a set of bits. */
 function sidesOfCell(sides: Uint8Array, ids: Int32Array, begin: number, end: number): number {
-  let seen = 0, at = begin;
-  for (; at + 4 <= end; at += 4) {
-    seen |= sides[ids[at]] | sides[ids[at + 1]] | sides[ids[at + 2]] | sides[ids[at + 3]];
+  if (end - begin === 4) return sidesOfFour(sides, ids, begin);
+  if (end - begin === 8) {
+    return sidesOfFour(sides, ids, begin) | sidesOfFour(sides, ids, begin + 4 | 0);
   }
-  for (; at < end; at++) seen |= sides[ids[at]];
+  let seen = 0;
+  for (let at = begin; at < end; at++) seen |= sides[ids[at]];
   return seen;
+}
+
+function sidesOfFour(sides: Uint8Array, ids: Int32Array, at: number): number {
+  return sides[ids[at]] | sides[ids[at + 1 | 0]] | sides[ids[at + 2 | 0]] | sides[ids[at + 3 | 0]];
 }
 
 /** Lists the cells that lie wholly in the part, and those that the level meets. */
@@ -126,9 +131,20 @@ export function markPoints(
 ): void {
   for (let k = 0; k < length; k++) {
     if (plans[cells[k]] === IRREGULAR) continue;
-    for (let at = offsets[cells[k]], end = offsets[cells[k] + 1]; at < end; at++) {
+    const end = offsets[cells[k] + 1];
+    let at = offsets[cells[k]];
+    for (; at + 4 <= end; at += 4) {
+      const a = connectivity[at], b = connectivity[at + 1];
+      const c = connectivity[at + 2], d = connectivity[at + 3];
       // Reading first keeps the threads from taking the cache line from each other.
-      if (used[connectivity[at]] === 0) used[connectivity[at]] = 1;
+      if ((used[a] & used[b] & used[c] & used[d]) === 0) {
+        used[a] =
+          used[b] =
+          used[c] =
+          used[d] =
+            1;
+      }
     }
+    for (; at < end; at++) if (used[connectivity[at]] === 0) used[connectivity[at]] = 1;
   }
 }

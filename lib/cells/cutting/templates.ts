@@ -17,6 +17,8 @@ export interface Templates {
   readonly count: number;
   /** Nodes: [plan][simplex][corner]. */
   readonly corners: Uint8Array;
+  /** For a solid, each four of `corners` as the bytes of one number. */
+  readonly packed: Int32Array;
   /** The quadrilateral faces that miss a node, padded with zeros: [node][3][corner]. */
   readonly farQuads: Uint8Array;
   readonly faces: Element["faces"];
@@ -54,7 +56,16 @@ function templatesOf(element: Element): Templates {
     });
   }
   const corners = Uint8Array.from(splits.flatMap((split) => [split, split.map(turnOver)]).flat(2));
-  return { nodeCount, size: dimension + 1, count: splits[0].length, corners, farQuads, faces };
+  const packed = new Int32Array(corners.buffer, 0, corners.length >> 2);
+  return {
+    nodeCount,
+    size: dimension + 1,
+    count: splits[0].length,
+    corners,
+    packed,
+    farQuads,
+    faces,
+  };
 }
 
 /** The two triangles of a quadrilateral cut through its corner 0 or 1. */
