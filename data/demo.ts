@@ -7,9 +7,10 @@ import { basename, join, parse, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CELL_DIMENSIONS } from "../lib/cells/cell_types.ts";
 import { plotMesh } from "../lib/plot/mod.ts";
-import { Mesh, MeshframeError, probe, readMesh, writeTable } from "../mod.ts";
+import { CellType, Mesh, MeshframeError, probe, readMesh, writeTable } from "../mod.ts";
 
 const PROBES = 1_000_000;
+const PROBES_PER_CELL = 50;
 const OUT = "out";
 const SAMPLE = fileURLToPath(new URL("heat_sink.vtu", import.meta.url));
 
@@ -20,16 +21,15 @@ function pointsInBounds({ bounds }: Mesh): Float64Array {
   });
 }
 
-/** Points between the first three nodes of random cells: those in a box would miss a surface. */
-function pointsOnCells({ cellCount, offsets, connectivity, positions }: Mesh): Float64Array {
+/** Points on random cells: those in a box would miss a surface. */
+function pointsOnCells(mesh: Mesh): Float64Array {
   const points = new Float64Array(3 * PROBES);
-  for (let i = 0; i < points.length; i += 3) {
-    const cell = Math.floor(Math.random() * cellCount);
-    const last = Math.min(offsets[cell] + 3, offsets[cell + 1]) - 1;
-    for (let node = offsets[cell], left = 1; node <= last; node++) {
-      const weight = node === last ? left : left * Math.random();
-      for (let k = 0; k < 3; k++) points[i + k] += weight * positions[3 * connectivity[node] + k];
-      left -= weight;
+  for (let first = 0; first < PROBES; first += PROBES_PER_CELL) {
+    const cell = mesh.cell(Math.floor(Math.random() * mesh.cellCount));
+    for (let i = first; i < first + PROBES_PER_CELL && cell.type !== CellType.empty; i++) {
+      // Parametric coordinates that add up to less than 1 lie in every kind of cell.
+      const r = Math.random();
+      points.set(cell.toWorld([r, (1 - r) * Math.random(), 0]), 3 * i);
     }
   }
   return points;

@@ -1,7 +1,6 @@
 import { CellType, cellTypeName } from "../cells/cell_types.ts";
-import { checkId, describe } from "../core/checks.ts";
+import { checkId, checkObject, describe } from "../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../core/errors.ts";
-import { requireOptions } from "../core/options.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
 import { type EncodedSurface, encodeSurface } from "./encode_surface.ts";
 import { assembleTwoWords, type TwoWords } from "./two_words.ts";
@@ -40,7 +39,7 @@ export function encodeTwoWords(mesh: Mesh, options: WoodOptions = {}): TwoWordsE
 }
 
 export function encodeMesh(mesh: Mesh, options: WoodOptions): EncodedSurface {
-  const triangles = trianglesOf(mesh), { root, wood = "minimal" } = requireOptions(options);
+  const triangles = trianglesOf(mesh), { root, wood = "minimal" } = checkObject("options", options);
   if (root !== undefined) checkId("triangle", root, mesh.cellCount);
   if (wood !== "minimal" && wood !== "maximal") {
     throw new MeshframeError(`wood must be "minimal" or "maximal", found ${describe(wood)}`);

@@ -1,7 +1,13 @@
-import { checkFinite, checkId, checkInteger, checkNumbers, describe } from "../core/checks.ts";
+import {
+  checkFinite,
+  checkId,
+  checkInteger,
+  checkNumbers,
+  checkObject,
+  describe,
+} from "../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../core/errors.ts";
 import { Growable } from "../core/growable.ts";
-import { requireOptions } from "../core/options.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
 import { type Bits, bitsOfFlags, BitWriter, rankBits } from "./bits.ts";
 import { levelSizes, sum } from "./descriptor.ts";
@@ -246,7 +252,7 @@ export class HyperTree {
 
   /** The tree breadth first. A vertex whose global index is set in `mask` counts as a leaf. */
   toDescriptor(options: { mask?: ArrayLike<number | boolean> } = {}): BreadthFirstOrder {
-    const { mask } = requireOptions(options);
+    const { mask } = checkObject("options", options);
     if (!this.#explicit) checkCellCount(this.maxGlobalIndex + 1, "The global indices of a tree");
     if (mask !== undefined && !(mask?.length > this.maxGlobalIndex)) {
       const needed = this.maxGlobalIndex + 1;

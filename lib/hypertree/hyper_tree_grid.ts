@@ -1,8 +1,7 @@
 import type { Table } from "apache-arrow";
 import type { NumberArray } from "../core/arrays.ts";
-import { checkId, checkInteger, describe } from "../core/checks.ts";
+import { checkId, checkInteger, checkObject, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { requireOptions } from "../core/options.ts";
 import type { Bounds } from "../geometry/bounds.ts";
 import {
   type Field,
@@ -293,7 +292,7 @@ export class HyperTreeGrid {
 
   /** Splits leaves until unmasked neighbours are at most one level apart. Fields as in `refine`. */
   balance(options: BalanceOptions = {}): HyperTreeGrid {
-    const { corners = false } = requireOptions(options);
+    const { corners = false } = checkObject("options", options);
     return this.#regrown(balanceForest(this.#forest, corners, cellBudget(options)));
   }
 

@@ -1,4 +1,4 @@
-import { describe } from "../core/checks.ts";
+import { checkObject, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { type Limits, resolveLimits } from "../core/limits.ts";
 import { threadCount, type ThreadOptions } from "../parallel/run.ts";
@@ -45,9 +45,7 @@ export async function readInput<Result>(
 
 /** Refuses options that are no object, or whose `callbacks` are no functions. */
 export function checkOptions<Options>(options: Options, callbacks: (keyof Options)[]): void {
-  if (typeof options !== "object" || options === null) {
-    throw new MeshframeError(`expected an object of options, found ${describe(options)}`);
-  }
+  checkObject("options", options);
   for (const name of callbacks) {
     if (options[name] === undefined || typeof options[name] === "function") continue;
     const found = describe(options[name]);

@@ -1,9 +1,8 @@
 import type { Table } from "apache-arrow";
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { requireElements } from "../cells/elements.ts";
-import { checkInteger } from "../core/checks.ts";
+import { checkInteger, checkObject } from "../core/checks.ts";
 import { listColumn, numericColumn, tableOf } from "../core/columns.ts";
-import { requireOptions } from "../core/options.ts";
 import { arraysOf, type Mesh } from "../mesh/mesh.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
 import { buildBspTree } from "./box_tree/build.ts";
@@ -47,7 +46,7 @@ export class BspTreeLocator extends CellLocator {
 
   /** Builds the tree. */
   constructor(mesh: Mesh, options: BspTreeOptions = {}) {
-    const { leafSize = 8, maxDepth = MOST_LEVELS, threads } = requireOptions(options);
+    const { leafSize = 8, maxDepth = MOST_LEVELS, threads } = checkObject("options", options);
     const arrays = arraysOf(mesh);
     const limits = {
       leafSize: Math.min(checkInteger("leafSize", leafSize, 1), 2 ** 31 - 1),

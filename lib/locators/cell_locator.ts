@@ -1,9 +1,8 @@
 import type { Table } from "apache-arrow";
 import { CELL_DIMENSIONS } from "../cells/cell_types.ts";
 import { DEFAULT_TOLERANCE } from "../cells/tolerance.ts";
-import { checkFinite, checkInteger, checkNumbers } from "../core/checks.ts";
+import { checkFinite, checkInteger, checkNumbers, checkObject } from "../core/checks.ts";
 import { boolColumn, numericColumn, packBits, tableOf, validityOfIds } from "../core/columns.ts";
-import { requireOptions } from "../core/options.ts";
 import { Scratch } from "../core/scratch.ts";
 import { gatherRows } from "../geometry/gather_rows.ts";
 import { type Points, toCoordinates } from "../mesh/coordinates.ts";
@@ -205,7 +204,7 @@ export abstract class CellLocator implements LocatorStructure {
     boxes: ArrayLike<number> | readonly ArrayLike<number>[],
     options: ThreadOptions = {},
   ): Table {
-    const { threads } = requireOptions(options);
+    const { threads } = checkObject("options", options);
     return this.#queries.lists("box", ...halveBoxes(boxes), { threads });
   }
 
@@ -266,7 +265,7 @@ export abstract class CellLocator implements LocatorStructure {
   }
 
   #requireClosed(operation: string, options: InsideOptions): void {
-    const { allowOpen } = requireOptions(options);
+    const { allowOpen } = checkObject("options", options);
     if (this.#known === "closed") return;
     if (this.#known === "nothing") requireSurface(arraysOf(this.mesh), operation);
     this.#known = "surface";
@@ -293,7 +292,7 @@ function findHeld(
   points: Points,
   options: ThreadOptions,
 ): { cells: Int32Array; values: Float64Array } {
-  const { threads } = requireOptions(options);
+  const { threads } = checkObject("options", options);
   return Scratch.use((scratch) => {
     const xyz = toCoordinates(points, "points", scratch);
     const { cells, slots } = locateInTree(locator, xyz, scratch, { threads });
@@ -307,6 +306,6 @@ function findHeld(
 }
 
 function toleranceOf(options: FindCellOptions): number {
-  const { tolerance = DEFAULT_TOLERANCE } = requireOptions(options);
+  const { tolerance = DEFAULT_TOLERANCE } = checkObject("options", options);
   return checkFinite("tolerance", tolerance, 0);
 }

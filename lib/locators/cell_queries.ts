@@ -2,7 +2,7 @@
 import type { Table } from "apache-arrow";
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { isNumericArray } from "../core/arrays.ts";
-import { checkFinite, checkNumbers, describe } from "../core/checks.ts";
+import { checkFinite, checkNumbers, checkObject, describe } from "../core/checks.ts";
 import {
   type Column,
   listColumn,
@@ -12,7 +12,6 @@ import {
   validityOfIds,
 } from "../core/columns.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { requireOptions } from "../core/options.ts";
 import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
@@ -167,7 +166,7 @@ export function halveBoxes(boxes: Vector | readonly Vector[]): [Float64Array, Fl
 }
 
 function radiusOf(question: Question, options: RayOptions): number {
-  const { radius } = requireOptions(options);
+  const { radius } = checkObject("options", options);
   if (question === "closest" && (radius === undefined || radius === Infinity)) return Infinity;
   return radius === undefined ? 0 : checkFinite("radius", radius, 0);
 }

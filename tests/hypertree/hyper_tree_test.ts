@@ -148,7 +148,7 @@ Deno.test("a bare mask, and global indices past 32 bits, are refused", () => {
   const tree = new HyperTree({ dimension: 3 });
   for (let vertex = 0; vertex < 30; vertex++) tree.subdivide(vertex);
   const mask = new Uint8Array(tree.vertexCount);
-  assertThrows(() => tree.toDescriptor(mask as never), MeshframeError, "an object of options");
+  assertThrows(() => tree.toDescriptor(mask as never), MeshframeError, "options must be an object");
   tree.setGlobalIndexStart(2 ** 31 - 128);
   assertThrows(() => tree.toDescriptor(), LimitError, "global indices");
 });

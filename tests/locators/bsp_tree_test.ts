@@ -142,6 +142,6 @@ Deno.test("a bare number in place of the options is refused, not passed over", (
         () => locator.signedDistances(point, options),
         () => locator.cellsInBoxes([], options),
       ]
-    ) assertThrows(call, MeshframeError, "an object of options");
+    ) assertThrows(call, MeshframeError, "options must be an object");
   }
 });
