@@ -34,9 +34,9 @@ export function countCellTypes(cellTypes: Uint8Array): Map<number, number> {
 }
 
 /**
- * Brings `cells[begin..end]` into the cache in one short loop, where the misses overlap; fetched
- * one by one between other work, each would be waited for. Keep the meaningless result, or the
- * compiler drops the loop.
+ * Brings `cells[begin..end]` into the cache in short loops, where the misses overlap; fetched one by
+ * one between other work, each would be waited for. Keep the meaningless result, or the compiler
+ * drops the loops.
  */
 export function prefetchCells(
   arrays: CellArrays,
@@ -44,13 +44,14 @@ export function prefetchCells(
   begin: number,
   end: number,
 ): number {
-  const { cellTypes, offsets, connectivity, positions } = arrays;
-  let bits = 0, sum = 0;
-  for (let i = begin; i < end; i++) bits ^= cellTypes[cells[i]] ^ offsets[cells[i] + 1];
+  const { cellTypes, offsets, connectivity, positions } = arrays, last = connectivity.length - 4;
+  let bits = 0;
+  for (let i = begin; i < end; i++) bits ^= cellTypes[cells[i]] ^ offsets[cells[i]];
+  if (last < 0) return bits & 1;
+  for (let i = begin; i < end; i++) bits ^= connectivity[Math.min(last, offsets[cells[i]])];
   for (let i = begin; i < end; i++) {
-    for (let k = offsets[cells[i]], last = offsets[cells[i] + 1]; k < last; k++) {
-      sum += positions[3 * connectivity[k] + 1];
-    }
+    // Most nodes are shared with the cells around, so one far corner of each brings in nearly all.
+    bits ^= +(positions[3 * connectivity[Math.max(0, offsets[cells[i] + 1] - 2)]] > 0);
   }
-  return (bits ^ +(sum > 0)) & 1;
+  return bits & 1;
 }

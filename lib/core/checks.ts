@@ -62,3 +62,9 @@ export function checkNumbers(name: string, value: unknown, length: number): Arra
   }
   return numbers;
 }
+
+/** Returns an option that is true, false or absent. The string "false" would count as true. */
+export function checkFlag(name: string, value: unknown): boolean {
+  if (typeof value === "boolean" || value === undefined) return value ?? false;
+  throw new MeshframeError(`${name} must be true or false, found ${describe(value)}`);
+}

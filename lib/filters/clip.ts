@@ -1,6 +1,5 @@
 import { clipCells } from "../cells/cutting/cut_cells.ts";
-import { checkFlag } from "../core/check_flag.ts";
-import { checkFinite } from "../core/checks.ts";
+import { checkFinite, checkFlag } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { RegularGrid } from "../mesh/regular_grid.ts";

@@ -1,5 +1,6 @@
 import {
   checkFinite,
+  checkFlag,
   checkId,
   checkInteger,
   checkNumbers,
@@ -7,7 +8,6 @@ import {
   describe,
   listNames,
 } from "../../core/checks.ts";
-import { checkFlag } from "../../core/check_flag.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../cell_types.ts";

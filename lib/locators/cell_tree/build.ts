@@ -1,11 +1,10 @@
-import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { type CellArrays, prefetchCells } from "../../cells/cell_arrays.ts";
 import { extendByCell } from "../../cells/cell_bounds.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { boundsOfPoints, longestSide } from "../../geometry/bounds.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import { Splitter } from "./split.ts";
-import { prefetchCells } from "./prefetch.ts";
 import { axisOf, type CellTree, leftOf, rightOf, toFrame, toWorld } from "./tree.ts";
 
 type LeafArgs = Pick<CellTree, "leafStarts" | "leafBoxes" | "cells" | "frame"> & {

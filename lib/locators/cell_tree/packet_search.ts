@@ -1,10 +1,9 @@
-import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { type CellArrays, prefetchCells } from "../../cells/cell_arrays.ts";
 import { longestSide } from "../../geometry/bounds.ts";
 import { CellTester } from "../containment/cell_tester.ts";
 import { Packet } from "../containment/packet.ts";
 import { PointGrid } from "../containment/point_grid.ts";
 import { LeafBoxes } from "./leaf_boxes.ts";
-import { prefetchCells } from "./prefetch.ts";
 import { axisOf, type CellTree, leftOf, rightOf } from "./tree.ts";
 
 /** What a search needs to know. */
