@@ -7,6 +7,7 @@ import {
   python,
   requireAgreement,
   type Row,
+  RUNS,
   saveArray,
   scratchPath,
   type Suite,
@@ -93,14 +94,18 @@ function checkAgainstVtk(
 async function threadScaling(): Promise<Row[]> {
   const mesh = await readMesh(await inputFile("tetrahedra")), locator = new CellTreeLocator(mesh);
   const xyz = randomPoints(QUERIES, 1);
-  const one = await time(() => probe(mesh, xyz, { locator, threads: 1 }), 7);
-  const two = await time(() => probe(mesh, xyz, { locator, threads: 2 }), 7);
+  // Taking turns keeps a change in the machine's load from favouring one side.
+  const best = [Infinity, Infinity];
+  for (let run = 0; run < 6 * RUNS; run++) {
+    const { ms } = await time(() => probe(mesh, xyz, { locator, threads: 1 + run % 2 }), 1);
+    best[run % 2] = Math.min(best[run % 2], ms);
+  }
   const note = `the tree takes ${(locator.byteLength / mesh.cellCount).toFixed(1)} bytes per cell`;
   return [{
     name: "probe: query phase on two threads",
-    ms: two.ms,
+    ms: best[1],
     peer: "one thread",
-    peerMs: one.ms,
+    peerMs: best[0],
     target: 1.6,
     note,
   }];

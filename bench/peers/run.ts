@@ -18,10 +18,10 @@ function format({ name, ms, peer, peerMs, target, note }: Row): string {
 
 function save(rows: Row[]): void {
   const earlier: Row[] = existsSync(RESULTS) ? JSON.parse(Deno.readTextFileSync(RESULTS)) : [];
-  const latest = new Map([...earlier, ...rows].map((row) => [`${row.name}\n${row.peer}`, row]));
+  const kept = earlier.filter(({ name }) => !rows.some((row) => row.name === name));
   const rounded = (_: string, value: unknown): unknown =>
     typeof value === "number" ? Number(value.toPrecision(4)) : value;
-  Deno.writeTextFileSync(RESULTS, JSON.stringify([...latest.values()], rounded, 2) + "\n");
+  Deno.writeTextFileSync(RESULTS, JSON.stringify([...kept, ...rows], rounded, 2) + "\n");
 }
 
 const words = Deno.args.filter((arg) => arg !== "--save");
