@@ -6,7 +6,7 @@ import {
   boundary,
   BspTreeLocator,
   CellType,
-  Mesh,
+  type Mesh,
   probe,
   RegularGrid,
   tetrahedralize,

@@ -1,7 +1,7 @@
 /** Splitting and cutting a single cell, exactly as the filters do it within a mesh. */
 import { checkFinite, checkNumbers } from "../../core/checks.ts";
 import { Scratch } from "../../core/scratch.ts";
-import { sequence, share } from "../../core/shared_memory.ts";
+import { allocate, sequence, share } from "../../core/shared_memory.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS } from "../cell_types.ts";
 import { clipCells, type Context, contourCells, type Derived, splitCells } from "./cut_cells.ts";
@@ -85,7 +85,7 @@ function isolate(arrays: CellArrays, cell: number): Stage {
   const ids = arrays.connectivity.subarray(arrays.offsets[cell], arrays.offsets[cell + 1]);
   const distinct = [...new Set(ids.toSorted())], nodeCount = ids.length;
   const rename = (list: Int32Array): Int32Array => share(list.map((id) => distinct.indexOf(id)));
-  const weights = new Float64Array(distinct.length * nodeCount);
+  const weights = allocate(Float64Array, distinct.length * nodeCount);
   distinct.forEach((id, point) => weights[point * nodeCount + ids.indexOf(id)] = 1);
   const faces = arrays.polyhedronFaces;
   const ends = faces?.faceOffsets.subarray(
