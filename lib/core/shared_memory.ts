@@ -1,17 +1,23 @@
 import { type ArrayType, arrayTypeOf, bytesOf, type NumericArray } from "./arrays.ts";
 import { LimitError } from "./errors.ts";
 
-const SMALLEST_WEIGHED = 1 << 16;
+/** Below about half this, the allocator hands out used pages and must clear them. */
+const SMALLEST_BALLAST = 1 << 26;
 
 // V8 does not count shared memory when it decides to collect, so a loop that drops large results
-// would grow without bound. An ordinary buffer of the same size, never touched and so never
-// resident, lives exactly as long as its owner and is counted in its place.
+// would grow without bound. Ordinary buffers of the same total size, never touched and so never
+// resident, are counted in its place.
 const ballast = new WeakMap<object, ArrayBuffer>();
 let allocatedBytes = 0;
+let unweighedBytes = 0;
 
-/** Makes the garbage collector treat `owner` as holding `bytes` bytes. */
+/** Tells the garbage collector that `owner` has brought `bytes` more bytes into use. */
 export function weigh(owner: object, bytes: number): void {
-  if (bytes >= SMALLEST_WEIGHED) ballast.set(owner, new ArrayBuffer(bytes));
+  unweighedBytes += bytes;
+  if (unweighedBytes < SMALLEST_BALLAST) return;
+  const size = unweighedBytes;
+  unweighedBytes = 0;
+  ballast.set(owner, new ArrayBuffer(size));
 }
 
 /** The shared bytes that this thread has allocated since it started. */
