@@ -1,6 +1,6 @@
 import { assertMatch, assertRejects } from "@std/assert";
 import { Buffer } from "node:buffer";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readMesh, writeMesh, type WriteMeshOptions } from "../../lib/io/mod.ts";
@@ -94,7 +94,22 @@ export function cellsOf(mesh: Mesh): string[] {
   return contentsOf(mesh).cells.map(({ nodes }) => nodes.join(" "));
 }
 
-const VENV = Deno.env.get("MESHFRAME_VENV");
+/** The Python of `$MESHFRAME_VENV`, if it has the readers that check our files. */
+export const ORACLE_PYTHON = findOracles();
+export const ORACLE_NOTICE = ORACLE_PYTHON
+  ? ""
+  : " (skipped: MESHFRAME_VENV lacks VTK, Gmsh or pyarrow)";
+
+function findOracles(): string | undefined {
+  const venv = Deno.env.get("MESHFRAME_VENV");
+  if (!venv) return undefined;
+  const python = join(venv, Deno.build.os === "windows" ? "Scripts" : "bin", "python");
+  const check =
+    "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, sys.argv[1:])))";
+  return spawnSync(python, ["-c", check, "vtk", "gmsh", "pyarrow"]).status === 0
+    ? python
+    : undefined;
+}
 
 /** A test with a folder and a way to run a script of this one, skipped if there is no Python. */
 export function pythonTest(
@@ -105,10 +120,10 @@ export function pythonTest(
   ) => Promise<void>,
 ): void {
   const run = (script: string, ...args: string[]) => {
-    const python = join(VENV!, Deno.build.os === "windows" ? "Scripts" : "bin", "python");
     const options = { encoding: "utf8", maxBuffer: 1 << 28 } as const;
-    return JSON.parse(execFileSync(python, [fixturePath(`../${script}`), ...args], options));
+    return JSON.parse(
+      execFileSync(ORACLE_PYTHON!, [fixturePath(`../${script}`), ...args], options),
+    );
   };
-  const skipped = VENV ? "" : " (skipped: MESHFRAME_VENV is not set)";
-  folderTest(name + skipped, (folder) => fn(folder, run), !VENV);
+  folderTest(name + ORACLE_NOTICE, (folder) => fn(folder, run), !ORACLE_PYTHON);
 }

@@ -7,9 +7,8 @@ import { readHyperTreeGrid, writeHyperTreeGrid } from "../../../lib/io/htg/mod.t
 import { writeStoredGrid } from "../../../lib/io/htg/stored.ts";
 import { FormatError, HyperTreeGrid, LimitError, MeshframeError } from "../../../mod.ts";
 import { contents, KINDS, leavesOf, randomGrid } from "../../hypertree/grids.ts";
-import { encode, folderTest } from "../support.ts";
+import { encode, folderTest, ORACLE_NOTICE, ORACLE_PYTHON } from "../support.ts";
 
-const VENV = Deno.env.get("MESHFRAME_VENV");
 const fixture = (name: string) => join(import.meta.dirname!, "fixtures", name);
 const textOf = (name: string) => Deno.readTextFileSync(fixture(name));
 
@@ -95,18 +94,17 @@ folderTest("what is written is read back, in both formats", async (folder) => {
   );
 });
 
-folderTest("VTK reads what is written (skipped without MESHFRAME_VENV)", async (folder) => {
+folderTest("VTK reads what is written" + ORACLE_NOTICE, async (folder) => {
   const grids = KINDS.map((kind, seed) => labelled(randomGrid(kind, seed, seed % 3 > 0)));
   const paths = grids.map((_, i) => join(folder, `${i}.htg`));
   for (const [i, grid] of grids.entries()) {
     await writeHyperTreeGrid(paths[i], grid, { compress: i % 4 < 2 });
   }
-  const python = join(VENV!, Deno.build.os === "windows" ? "Scripts" : "bin", "python");
-  const output = execFileSync(python, [fixture("../vtk_htg.py"), "leaves", ...paths], {
+  const output = execFileSync(ORACLE_PYTHON!, [fixture("../vtk_htg.py"), "leaves", ...paths], {
     encoding: "utf8",
   });
   assertEquals(JSON.parse(output.replaceAll("-0.0,", "0,")), grids.map(rowsOf));
-}, !VENV);
+}, !ORACLE_PYTHON);
 
 Deno.test("the frozen .arrow sample of version 1 is read, and a later version refused", async () => {
   const bytes = Deno.readFileSync(fixture("solid_version_1.arrow"));
