@@ -8,8 +8,10 @@ import {
   CellType,
   type Mesh,
   probe,
+  readMesh,
   RegularGrid,
   tetrahedralize,
+  writeMesh,
 } from "@meshframe/core";
 
 const grid = RegularGrid.from({ dimensions: [21, 21, 21], spacing: [0.05, 0.05, 0.05] });
@@ -58,6 +60,10 @@ else {
       await new Promise((resolve) => setTimeout(resolve, 50));
     }
     assert.ok(onWorkers.has(kernel), `no worker ran ${kernel}, only: ${[...onWorkers]}`);
+  }
+  for (const path of ["solid.vtu", "solid.vtk", "solid.msh", "solid.arrow"]) {
+    await writeMesh(path, solid, { onWarning() {} });
+    assert.deepEqual((await readMesh(path)).connectivity, solid.connectivity);
   }
   const { plotMesh, view } = await import("@meshframe/core/plot");
   assert.match(plotMesh(solid, { field: "f" }).svg, /^<svg/);
