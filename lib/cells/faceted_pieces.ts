@@ -1,4 +1,5 @@
 /** Polyhedra and convex point sets as chains of tetrahedra: those that the cutting filters use. */
+import { groupBy } from "../core/arrays.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { facesOf } from "./cell_sides.ts";
 import { CellType } from "./cell_types.ts";
@@ -26,7 +27,7 @@ export function outerFacesOf(arrays: CellArrays, cell: number, { corners }: Piec
   const triangles = corners.map((_, i) =>
     faces[i % 4].map((corner) => ids[corners[i - i % 4 + corner]] ?? -1).sort()
   );
-  const uses = Map.groupBy(triangles, String);
+  const uses = groupBy(triangles, String);
   return triangles.map((triangle) =>
     uses.get(String(triangle))!.length > 1
       ? -1

@@ -1,4 +1,5 @@
 /** The surface of a solid as triangles over its nodes, and a point from which to fill it. */
+import { groupBy } from "../../core/arrays.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import type { Face } from "./face_triangles.ts";
@@ -38,7 +39,7 @@ export function polyhedronFaces(arrays: CellArrays, cell: number): Face[] {
 function windAlike(faces: number[][], nodeCount: number): void {
   const edgesOf = (face: Face): number[][] => face.map((a, k) => [a, face[(k + 1) % face.length]]);
   const keyOf = ([a, b]: number[]): number => Math.min(a, b) * nodeCount + Math.max(a, b);
-  const users = Map.groupBy(
+  const users = groupBy(
     faces.flatMap((face) => edgesOf(face).map((edge) => ({ face, edge }))),
     ({ edge }) => keyOf(edge),
   );
