@@ -33,6 +33,15 @@ export function countCellTypes(cellTypes: Uint8Array): Map<number, number> {
   return new Map([...counts.entries()].filter(([, count]) => count > 0));
 }
 
+/** The first cell after `cell` of another type or size. */
+export function endOfRun(cellTypes: Uint8Array, offsets: Int32Array, cell: number): number {
+  const type = cellTypes[cell], size = offsets[cell + 1] - offsets[cell], count = cellTypes.length;
+  for (let stop = offsets[cell]; cell < count; cell++) {
+    if (cellTypes[cell] !== type || offsets[cell + 1] !== (stop += size)) break;
+  }
+  return cell;
+}
+
 /**
  * Brings `cells[begin..end]` into the cache in short loops, where the misses overlap; fetched one by
  * one between other work, each would be waited for. Keep the meaningless result, or the compiler

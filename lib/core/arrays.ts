@@ -74,3 +74,16 @@ export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): M
   }
   return groups;
 }
+
+/** The index of the first id that is not from 0 to below `count`, or -1. */
+export function firstOutOfRange(ids: Int32Array, count: number): number {
+  const highest = Math.min(count - 1, 0x7fffffff) | 0;
+  let at = 0;
+  // Four at a time, since the loop's own checks cost as much as its work.
+  for (const last = ids.length - 3 | 0; at < last; at = at + 4 | 0) {
+    const a = ids[at], b = ids[at + 1 | 0], c = ids[at + 2 | 0], d = ids[at + 3 | 0];
+    if ((a | b | c | d | highest - a | highest - b | highest - c | highest - d) < 0) break;
+  }
+  for (; at < ids.length; at++) if (ids[at] < 0 || ids[at] > highest) return at;
+  return -1;
+}

@@ -57,8 +57,8 @@ export function nullRows(ranges: readonly ColumnRange[]): number[] {
   return rows;
 }
 
-/** Takes any of Arrow's list types apart; offsets that already fit are shared, not copied. */
-export function listParts(ranges: readonly ColumnRange[], what: string): ListParts {
+/** The ranges of its child that the rows of any of Arrow's list types hold. */
+export function listItems(ranges: readonly ColumnRange[], what: string): ColumnRange[] {
   const items = ranges.map((range) => ({
     data: range.data.children[0],
     begin: itemOffset(range.data, range.begin),
@@ -72,7 +72,12 @@ export function listParts(ranges: readonly ColumnRange[], what: string): ListPar
   if (rowCount(items) > 0x7fffffff) {
     throw new LimitError(`${what} has ${rowCount(items)} items; the limit is ${0x7fffffff}`);
   }
-  const [first] = ranges;
+  return items;
+}
+
+/** Takes any of Arrow's list types apart; offsets that already fit are shared, not copied. */
+export function listParts(ranges: readonly ColumnRange[], what: string): ListParts {
+  const items = listItems(ranges, what), [first] = ranges;
   if (ranges.length === 1 && items[0].begin === 0 && first.data.typeId === Type.List) {
     const offsets = first.data.valueOffsets as Int32Array;
     return { offsets: share(offsets.subarray(first.begin, first.end + 1)), items };

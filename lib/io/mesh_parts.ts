@@ -1,6 +1,6 @@
 import type { PolyhedronFaces } from "../cells/cell_arrays.ts";
 import { CellType } from "../cells/cell_types.ts";
-import { bytesOf, type NumericArray } from "../core/arrays.ts";
+import { bytesOf, firstOutOfRange, type NumericArray } from "../core/arrays.ts";
 import { LimitError, MeshframeError } from "../core/errors.ts";
 import { allocate } from "../core/shared_memory.ts";
 import { Mesh } from "../mesh/mesh.ts";
@@ -77,10 +77,8 @@ export function checkOffsets(source: Source, at: number, offsets: Int32Array): v
 
 /** Refuses ids, read from byte `at` on, that name none of `count` points or faces. */
 export function checkIds(source: Source, at: number, ids: Int32Array, count: number): void {
-  for (let i = 0; i < ids.length; i++) {
-    if (ids[i] >= 0 && ids[i] < count) continue;
-    throw source.error(at, `ids from 0 to below ${count}`, `${ids[i]} at index ${i}`);
-  }
+  const i = firstOutOfRange(ids, count);
+  if (i >= 0) throw source.error(at, `ids from 0 to below ${count}`, `${ids[i]} at index ${i}`);
 }
 
 /** Arrays of one type, end to end. A single array is returned as it is. */

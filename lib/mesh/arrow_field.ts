@@ -15,6 +15,7 @@ import {
   type ColumnRange,
   isListType,
   isNumberType,
+  listItems,
   listParts,
   nullRows,
   numbersOf,
@@ -117,8 +118,9 @@ function tupleParts(
   what: string,
 ): { type: DataType; items: ColumnRange[]; components: number } {
   const type: DataType = vector.type.children[0].type;
-  const { offsets, items } = listParts(rows, what);
-  const components = DataType.isFixedSizeList(vector.type) ? vector.type.listSize : offsets[1] ?? 1;
+  const fixedSize = DataType.isFixedSizeList(vector.type) ? vector.type.listSize : undefined;
+  if (fixedSize) return { type, items: listItems(rows, what), components: fixedSize };
+  const { offsets, items } = listParts(rows, what), components = fixedSize ?? offsets[1] ?? 1;
   for (let row = 0; row < vector.length; row++) {
     const length = offsets[row + 1] - offsets[row];
     if (length !== components || length === 0) {

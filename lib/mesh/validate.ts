@@ -1,5 +1,6 @@
-import type { CellArrays, PolyhedronFaces } from "../cells/cell_arrays.ts";
+import { type CellArrays, endOfRun, type PolyhedronFaces } from "../cells/cell_arrays.ts";
 import { CellType, describeCellType, FEWEST_NODES, MOST_NODES } from "../cells/cell_types.ts";
+import { firstOutOfRange } from "../core/arrays.ts";
 import { InvalidMeshError } from "../core/errors.ts";
 
 /** Throws unless positions are finite, node counts fit their types and ids are in range. */
@@ -12,7 +13,7 @@ export function validateCellArrays(arrays: CellArrays): void {
   if (polyhedronFaces) checkFaces(polyhedronFaces, cellTypes, positions.length / 3);
 }
 
-export function checkFinitePositions(positions: Float64Array): void {
+function checkFinitePositions(positions: Float64Array): void {
   for (let i = 0; i < positions.length; i++) {
     if (Number.isFinite(positions[i])) continue;
     throw new InvalidMeshError(
@@ -37,7 +38,7 @@ function checkOffsetEnds(offsets: Int32Array, lists: number, items: number, what
 }
 
 function checkNodeCounts(cellTypes: Uint8Array, offsets: Int32Array): void {
-  for (let cell = 0; cell < cellTypes.length; cell++) {
+  for (let cell = 0; cell < cellTypes.length; cell = endOfRun(cellTypes, offsets, cell)) {
     const code = cellTypes[cell], count = offsets[cell + 1] - offsets[cell];
     const fewest = FEWEST_NODES[code], most = MOST_NODES[code];
     if (count >= fewest && count <= most) continue;
@@ -51,14 +52,13 @@ function checkNodeCounts(cellTypes: Uint8Array, offsets: Int32Array): void {
 }
 
 function checkIds(ids: Int32Array, offsets: Int32Array, pointCount: number, owner: string): void {
-  for (let i = 0; i < ids.length; i++) {
-    if (ids[i] >= 0 && ids[i] < pointCount) continue;
-    let list = 0;
-    while (offsets[list + 1] <= i) list++;
-    throw new InvalidMeshError(
-      `${owner} ${list} uses point ${ids[i]}, but the mesh has ${pointCount} points`,
-    );
-  }
+  const at = firstOutOfRange(ids, pointCount);
+  if (at < 0) return;
+  let list = 0;
+  while (offsets[list + 1] <= at) list++;
+  throw new InvalidMeshError(
+    `${owner} ${list} uses point ${ids[at]}, but the mesh has ${pointCount} points`,
+  );
 }
 
 function checkFaces(faces: PolyhedronFaces, cellTypes: Uint8Array, pointCount: number): void {

@@ -41,22 +41,52 @@ export function hasChunksLeft(job: Job): boolean {
 
 /** Takes chunks until none is left, and counts them. A failure ends the job for every thread. */
 export function takeChunks(job: Job, run: ChunkRunner, report: (failure: Failure) => void): number {
-  const { control, count, chunkSize } = job;
-  const chunks = chunkCount(job);
   let taken = 0;
-  for (let chunk; (chunk = Atomics.add(control, NEXT, 1)) < chunks; taken++) {
-    let finished = 1;
+  for (let chunk; (chunk = Atomics.add(job.control, NEXT, 1)) < chunkCount(job); taken++) {
     try {
-      run(chunk * chunkSize, Math.min(count, (chunk + 1) * chunkSize));
+      run(chunk * job.chunkSize, endOf(job, chunk));
+      finish(job, 1);
     } catch (error) {
       report({ chunk, error });
-      finished += Math.max(0, chunks - Atomics.exchange(control, NEXT, chunks));
-    }
-    if (Atomics.add(control, FINISHED, finished) + finished >= chunks) {
-      Atomics.notify(control, FINISHED);
+      abandon(job);
     }
   }
   return taken;
+}
+
+/** As `takeChunks`, awaiting each. */
+export async function awaitChunks(
+  job: Job,
+  run: ChunkRunner,
+  report: (failure: Failure) => void,
+): Promise<number> {
+  let taken = 0;
+  for (let chunk; (chunk = Atomics.add(job.control, NEXT, 1)) < chunkCount(job); taken++) {
+    try {
+      await run(chunk * job.chunkSize, endOf(job, chunk));
+      finish(job, 1);
+    } catch (error) {
+      report({ chunk, error });
+      abandon(job);
+    }
+  }
+  return taken;
+}
+
+function endOf({ count, chunkSize }: Job, chunk: number): number {
+  return Math.min(count, (chunk + 1) * chunkSize);
+}
+
+function finish(job: Job, chunks: number): void {
+  if (Atomics.add(job.control, FINISHED, chunks) + chunks >= chunkCount(job)) {
+    Atomics.notify(job.control, FINISHED);
+  }
+}
+
+/** Counts the chunk in hand as finished, and all that nobody has taken. */
+function abandon(job: Job): void {
+  const chunks = chunkCount(job);
+  finish(job, 1 + Math.max(0, chunks - Atomics.exchange(job.control, NEXT, chunks)));
 }
 
 /** Stores a worker's failure where the caller, which cannot receive messages now, will find it. */

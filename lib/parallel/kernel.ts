@@ -21,3 +21,18 @@ export function defineKernel<Args>(
 ): Kernel<Args> {
   return { moduleUrl, exportName, prepare };
 }
+
+/** A kernel whose chunks must be awaited, for libraries that have no synchronous call. */
+export interface AsyncKernel<Args> extends Kernel<Args> {
+  readonly isAsync: true;
+  readonly prepare: (args: Args) => (begin: number, end: number) => Promise<void>;
+}
+
+/** As `defineKernel`; run it with `runParallelAsync`. */
+export function defineAsyncKernel<Args>(
+  moduleUrl: string,
+  exportName: string,
+  prepare: AsyncKernel<Args>["prepare"],
+): AsyncKernel<Args> {
+  return { moduleUrl, exportName, prepare, isAsync: true };
+}

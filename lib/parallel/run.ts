@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { checkInteger } from "../core/checks.ts";
 import { isShared } from "../core/shared_memory.ts";
 import {
+  awaitChunks,
   chunkCount,
   createControl,
   type Failure,
@@ -11,7 +12,7 @@ import {
   readFailure,
   takeChunks,
 } from "./job.ts";
-import type { Kernel } from "./kernel.ts";
+import type { AsyncKernel, Kernel } from "./kernel.ts";
 import { mayImportInWorker } from "./permissions.ts";
 import { assign, hasExited, type PooledWorker, retire } from "./pool.ts";
 
@@ -51,38 +52,64 @@ export function threadCount(threads?: number): number {
  * every thread count; work of a single chunk starts no worker.
  */
 export function runParallel<Args>(kernel: Kernel<Args>, args: Args, schedule: Schedule): void {
-  const { count, chunkSize, patienceMs = DEFAULT_PATIENCE_MS } = schedule;
-  const { moduleUrl, exportName } = kernel;
-  const workerCount = Math.min(threadCount(schedule.threads), Math.ceil(count / chunkSize)) - 1;
-  assertShared(args, exportName);
-  if (workerCount <= 0 || !mayImportInWorker(moduleUrl)) {
-    const run = kernel.prepare(args);
-    for (let begin = 0; begin < count; begin += chunkSize) {
-      run(begin, Math.min(count, begin + chunkSize));
-    }
-    return;
-  }
-  const job = {
-    moduleUrl,
-    exportName,
-    args,
-    count,
-    chunkSize,
-    control: createControl(workerCount),
-  };
+  const { count, chunkSize } = schedule, workerCount = workersFor(kernel, args, schedule);
   const run = kernel.prepare(args);
-  const workers = assign(job, workerCount);
-  const failures: Failure[] = [];
-  const started = performance.now();
-  const taken = takeChunks(job, run, (failure) => failures.push(failure));
-  awaitWorkers(job, workers, Math.max(patienceMs, PATIENCE_FACTOR * (performance.now() - started)));
-  failures.push(...workers.flatMap((_, index) => readFailure(job, index) ?? []));
-  if (failures.length > 0) throw failures.sort((a, b) => a.chunk - b.chunk)[0].error;
-  jobs.publish({
-    kernel: exportName,
-    chunks: chunkCount(job),
-    chunksOnWorkers: chunkCount(job) - taken,
-  });
+  if (workerCount > 0) {
+    const { job, report, join } = offer(kernel, args, schedule, workerCount);
+    return join(takeChunks(job, run, report));
+  }
+  for (let begin = 0; begin < count; begin += chunkSize) {
+    run(begin, Math.min(count, begin + chunkSize));
+  }
+}
+
+/** As `runParallel`. Once its own chunks are done, the caller blocks until the workers' are. */
+export async function runParallelAsync<Args>(
+  kernel: AsyncKernel<Args>,
+  args: Args,
+  schedule: Schedule,
+): Promise<void> {
+  const workerCount = workersFor(kernel, args, schedule), run = kernel.prepare(args);
+  const { job, report, join } = offer(kernel, args, schedule, workerCount);
+  join(await awaitChunks(job, run, report));
+}
+
+function workersFor<Args>(kernel: Kernel<Args>, args: Args, schedule: Schedule): number {
+  const { count, chunkSize, threads } = schedule;
+  const wanted = Math.min(threadCount(threads), Math.ceil(count / chunkSize)) - 1;
+  assertShared(args, kernel.exportName);
+  return wanted > 0 && mayImportInWorker(kernel.moduleUrl) ? wanted : 0;
+}
+
+/** A job that the workers have been told of. */
+interface Offer {
+  readonly job: Job;
+  /** Takes a failure of the caller's own. */
+  report(failure: Failure): void;
+  /** After the caller has `taken` its chunks: waits for the rest, and throws the first failure. */
+  join(taken: number): void;
+}
+
+function offer<Args>(
+  { moduleUrl, exportName }: Kernel<Args>,
+  args: Args,
+  { count, chunkSize, patienceMs = DEFAULT_PATIENCE_MS }: Schedule,
+  workerCount: number,
+): Offer {
+  const control = createControl(workerCount);
+  const job = { moduleUrl, exportName, args, count, chunkSize, control };
+  const workers = assign(job, workerCount), failures: Failure[] = [], started = performance.now();
+  return {
+    job,
+    report: (failure) => void failures.push(failure),
+    join(taken): void {
+      const ownMs = performance.now() - started, chunks = chunkCount(job);
+      awaitWorkers(job, workers, Math.max(patienceMs, PATIENCE_FACTOR * ownMs));
+      failures.push(...workers.flatMap((_, index) => readFailure(job, index) ?? []));
+      if (failures.length > 0) throw failures.sort((a, b) => a.chunk - b.chunk)[0].error;
+      jobs.publish({ kernel: exportName, chunks, chunksOnWorkers: chunks - taken });
+    },
+  };
 }
 
 // Not every death raises the exit flag, hence the patience. It counts waits rather than reading

@@ -1,4 +1,5 @@
 /** Checks that cells are simplices of one dimension, and converts other ways to give them. */
+import { endOfRun } from "../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../cells/cell_types.ts";
 import { checkInteger } from "../core/checks.ts";
 import { distinctName } from "../core/columns.ts";
@@ -23,15 +24,6 @@ export function simplicesOf(mesh: Mesh): Tuples {
   const cells = { width, count, values: connectivity };
   checkDistinct(cells);
   return cells;
-}
-
-/** The first cell after `cell` of another type or size. */
-function endOfRun(cellTypes: Uint8Array, offsets: Int32Array, cell: number): number {
-  const type = cellTypes[cell], size = offsets[cell + 1] - offsets[cell], count = cellTypes.length;
-  while (cell < count && cellTypes[cell] === type && offsets[cell + 1] - offsets[cell] === size) {
-    cell++;
-  }
-  return cell;
 }
 
 /** Returns the number of vertices. A polygon of three points, say, is as good as a triangle. */

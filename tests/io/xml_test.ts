@@ -145,6 +145,35 @@ Deno.test("damaged binary data is refused", async () => {
   for (const [text, message] of cases) await assertRefused(text, message);
 });
 
+Deno.test("a long LZMA array is the same on any threads, and names its damaged block", async () => {
+  // Python's lzma.compress of the 32,768 bytes i % 7.
+  const block = Buffer.from(
+    "/Td6WFoAAAFpIt42AgAhARAAAACocI6G4H//AEpdAAAAUlAKhPmyFITA1B+Ny/rZcRUxcUjOyWplQHtYl03H6fJgv3w1" +
+      "1aRAq2BjabvSW49Og+2OTYnflj36DVdT6uKhG1e3a7v30QAAAAAAgOoLgwABYoCAAgAAS6hS2T4wDYsCAAAAAAFZWg==",
+    "base64",
+  );
+  const count = 200, size = 1 << 15;
+  const withBlocks = (blocks: Uint8Array[]) =>
+    file(
+      `<FieldData><DataArray type="UInt8" Name="a" NumberOfTuples="${count * size}" format="binary">
+${together(header(count, size, 0, ...blocks.map(({ length }) => length)), ...blocks)}
+</DataArray></FieldData>${PIECE}`,
+      'compressor="vtkLZMADataCompressor"',
+    );
+  const blocks: Uint8Array[] = Array(count).fill(block);
+  for (const threads of [1, 3]) {
+    const reads = [0, 1].map(() => readMesh(encode(withBlocks(blocks)), { threads }));
+    for (const mesh of await Promise.all(reads)) {
+      const { values } = mesh.fieldData.get("a")!;
+      assertEquals(values.length, count * size);
+      assertEquals(values.findIndex((value, i) => value !== i % size % 7), -1);
+    }
+  }
+  for (const damaged of [block.subarray(0, 70), block.map((byte, i) => i === 50 ? ~byte : byte)]) {
+    await assertRefused(withBlocks(blocks.with(150, damaged)), /block 151 of 200 .* damaged LZMA/);
+  }
+});
+
 Deno.test("limits refuse, name their option, and can be raised", async () => {
   const deep = encode(file("<a>".repeat(70) + "</a>".repeat(70) + PIECE));
   await assertRejects(() => readMesh(deep), LimitError, "limits.xmlDepth");

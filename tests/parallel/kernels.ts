@@ -1,7 +1,7 @@
 import process from "node:process";
 import { isMainThread } from "node:worker_threads";
 import { InvalidMeshError } from "../../lib/core/errors.ts";
-import { defineKernel } from "../../lib/parallel/kernel.ts";
+import { defineAsyncKernel, defineKernel } from "../../lib/parallel/kernel.ts";
 
 export interface Args {
   visits: Int32Array;
@@ -25,4 +25,12 @@ export const visit = defineKernel(import.meta.url, "visit", (args: Args) => (beg
     if (i >= failFrom) throw new InvalidMeshError(`item ${i}`);
     visits[i]++;
   }
+});
+
+export const visitLater = defineAsyncKernel(import.meta.url, "visitLater", (args: Args) => {
+  const run = visit.prepare(args);
+  return async (begin, end) => {
+    await new Promise((resolve) => setTimeout(resolve));
+    run(begin, end);
+  };
 });

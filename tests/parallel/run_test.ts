@@ -1,8 +1,8 @@
-import { assert, assertEquals, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { InvalidMeshError, MeshframeError } from "../../lib/core/errors.ts";
 import { allocate } from "../../lib/core/shared_memory.ts";
-import { runParallel } from "../../lib/parallel/run.ts";
-import { type Args, visit } from "./kernels.ts";
+import { runParallel, runParallelAsync } from "../../lib/parallel/run.ts";
+import { type Args, visit, visitLater } from "./kernels.ts";
 
 const schedule = { count: 1003, chunkSize: 10, threads: 2 };
 
@@ -31,6 +31,24 @@ Deno.test("an error in a worker is thrown in the caller with its class", () => {
 Deno.test("the first failing item is the one reported", () => {
   for (let i = 0; i < 20; i++) {
     assertThrows(() => runWithWorker({ failFrom: 555 }), InvalidMeshError, "item 555");
+  }
+});
+
+Deno.test("chunks that are awaited are done once too, and their errors arrive", async () => {
+  const fresh = () => ({ visits: allocate(Int32Array, 1003), joined: allocate(Int32Array, 1) });
+  const shared = fresh(), { visits } = fresh();
+  await runParallelAsync(visitLater, shared, schedule);
+  await runParallelAsync(visitLater, { visits }, { ...schedule, threads: 1 });
+  assertEquals(shared.joined[0], 1);
+  assert([...shared.visits, ...visits].every((count) => count === 1));
+  for (
+    const [fault, message] of [[{ inWorker: "throw" }, "cell 7"], [
+      { failFrom: 555 },
+      "555",
+    ]] as const
+  ) {
+    const call = () => runParallelAsync(visitLater, { ...fresh(), ...fault }, schedule);
+    await assertRejects(call, InvalidMeshError, message);
   }
 });
 

@@ -1,5 +1,5 @@
 import { type Data, DataType, RecordBatch, Schema, type Struct, Table, Vector } from "apache-arrow";
-import { isListType, listParts, nullRows, rangesOf } from "../../core/read_columns.ts";
+import { isListType, listItems, nullRows, rangesOf } from "../../core/read_columns.ts";
 import { arraysOf, assembleMesh, Mesh } from "../../mesh/mesh.ts";
 import { checkCellOrders } from "../cell_orders.ts";
 import { quote, type Source } from "../source.ts";
@@ -34,7 +34,7 @@ export function readArrowMesh(source: Source): Mesh {
 /** The items of each column of a table of lists. */
 function listsOf(table: Table): Map<string, Vector> {
   return new Map(table.schema.fields.map(({ name }, index) => {
-    const { items } = listParts(rangesOf(table.getChildAt(index)!), `Column ${quote(name)}`);
+    const items = listItems(rangesOf(table.getChildAt(index)!), `Column ${quote(name)}`);
     return [name, new Vector(items.map(({ data, begin, end }) => data.slice(begin, end - begin)))];
   }));
 }
@@ -47,7 +47,7 @@ export function unnest(source: Source, at: number, stored: Table, name: string):
     throw source.error(at, `a column "${name}" of List<Struct>`, String(column?.type ?? "none"));
   }
   const rows = rangesOf(column);
-  const { items } = listParts(rows, `Column "${name}"`);
+  const items = listItems(rows, `Column "${name}"`);
   if (nullRows(rows).length + nullRows(items).length > 0) {
     throw source.error(at, `no nulls in column "${name}"`, "some");
   }

@@ -1,9 +1,7 @@
-/** LZMA cannot shrink data by more than this factor. */
-export const MAX_XZ_RATIO = 8192;
+import xz from "xz-decompress";
 
 /** Unpacks an xz stream, and tells whether it was whole and filled `output` exactly. */
 export async function unpackXz(packed: Uint8Array, output: Uint8Array): Promise<boolean> {
-  const { XzReadableStream } = (await import("xz-decompress")).default;
   const input = new ReadableStream<Uint8Array>({
     start(controller): void {
       controller.enqueue(packed);
@@ -12,7 +10,7 @@ export async function unpackXz(packed: Uint8Array, output: Uint8Array): Promise<
   });
   let filled = 0;
   try {
-    for await (const chunk of new XzReadableStream(input)) {
+    for await (const chunk of new xz.XzReadableStream(input)) {
       if (filled + chunk.length > output.length) return false;
       output.set(chunk, filled);
       filled += chunk.length;

@@ -1,15 +1,14 @@
 import type { NumericArray } from "../../core/arrays.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { runParallel } from "../../parallel/run.ts";
+import { runParallel, runParallelAsync } from "../../parallel/run.ts";
 import { type BinaryLayout, readValues, storeValues } from "../binary_values.ts";
 import { MAX_LZ4_RATIO } from "../compression/lz4.ts";
-import { MAX_XZ_RATIO, unpackXz } from "../compression/xz.ts";
 import { sizeOf } from "../scalar_types.ts";
 import { SLICE_BYTES } from "../source.ts";
 import { MAX_DEFLATE_RATIO } from "../unwrap.ts";
 import type { Advance } from "./ascii_values.ts";
 import type { ByteStream } from "./byte_streams.ts";
-import { BlockStatus, storeBlock, type UnpackJob, unpackKernel } from "./unpack_kernel.ts";
+import { BlockStatus, type UnpackJob, unpackKernel } from "./unpack_kernel.ts";
 
 /** Binary data whose header has been read and checked against the bytes that are there. */
 export interface BinaryData {
@@ -17,6 +16,9 @@ export interface BinaryData {
   /** Decodes it into `target`. False if a value does not fit. */
   store(layout: BinaryLayout, target: NumericArray, advance: Advance): Promise<boolean>;
 }
+
+/** LZMA cannot shrink data by more than this factor. */
+const MAX_XZ_RATIO = 8192;
 
 /** By the name that a file gives it: each codec, and the most it can shrink data. */
 export const COMPRESSORS: Record<string, { codec: string; ratio: number }> = {
@@ -97,14 +99,15 @@ export class CompressedData implements BinaryData {
     for (let first = 0; first < blockCount; first += step) {
       const before = stream.at;
       const job = this.#nextJob(first, Math.min(step, blockCount - first), layout, target);
-      if (job.codec === "LZMA") await unpackXzBlocks(job);
-      else {
-        runParallel(unpackKernel, job, {
-          count: job.statuses.length,
-          chunkSize: Math.ceil(CHUNK_BYTES / blockBytes),
-          threads: this.byteLength < MIN_PARALLEL_BYTES ? 1 : stream.source.threads,
-        });
-      }
+      const schedule = {
+        count: job.statuses.length,
+        chunkSize: Math.ceil(CHUNK_BYTES / blockBytes),
+        threads: this.byteLength < MIN_PARALLEL_BYTES ? 1 : stream.source.threads,
+      };
+      if (job.codec === "LZMA") {
+        const { xzKernel } = await import("./xz_kernel.ts");
+        await runParallelAsync(xzKernel, job, { ...schedule, chunkSize: 1 });
+      } else runParallel(unpackKernel, job, schedule);
       const damaged = job.statuses.indexOf(BlockStatus.damaged);
       if (damaged >= 0) {
         const block = `block ${first + damaged + 1} of ${blockCount} in ${stream.what}`;
@@ -136,16 +139,6 @@ export class CompressedData implements BinaryData {
       target: target.subarray(first * blockBytes / sizeOf(layout.type)),
       statuses: allocate(Uint8Array, count),
     };
-  }
-}
-
-async function unpackXzBlocks(job: UnpackJob): Promise<void> {
-  const { packed, starts, blockBytes, byteLength, statuses } = job;
-  const scratch = new Uint8Array(Math.min(blockBytes, byteLength));
-  for (let block = 0; block < statuses.length; block++) {
-    const bytes = scratch.subarray(0, byteLength - block * blockBytes);
-    const isWhole = await unpackXz(packed.subarray(starts[block], starts[block + 1]), bytes);
-    statuses[block] = isWhole ? storeBlock(job, block, bytes) : BlockStatus.damaged;
   }
 }
 
