@@ -75,9 +75,10 @@ export function packBits(flags: ArrayLike<number>): Uint8Array {
 export function validityOfIds(ids: Int32Array): Validity {
   const nullBitmap = new Uint8Array((ids.length + 7) >> 3);
   let nullCount = 0;
-  for (let i = 0; i < ids.length; i++) {
+  for (let i = 0, bits = 0, count = ids.length | 0; i < count; i++) {
     const missing = ids[i] >>> 31;
-    nullBitmap[i >> 3] |= (missing ^ 1) << (i & 7);
+    // The byte is built in a register: reading it back would wait for each store.
+    nullBitmap[i >> 3] = bits = bits & ((1 << (i & 7)) - 1) | (missing ^ 1) << (i & 7);
     nullCount += missing;
   }
   return { nullBitmap, nullCount };

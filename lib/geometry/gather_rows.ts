@@ -37,11 +37,34 @@ export const gatherWords = defineKernel(
   import.meta.url,
   "gatherWords",
   (args: GatherArgs) => (begin, end) => {
-    const { source, target, rowWords, ids } = args;
-    for (let row = begin, to = begin * rowWords; row < end; row++) {
-      // Misses come at random, so they read row 0 and are masked rather than branched on.
-      const missing = ids[row] >> 31, from = (ids[row] & ~missing) * rowWords;
-      for (let k = 0; k < rowWords; k++) target[to++] = source[from + k] | missing;
-    }
+    const { source, target, rowWords } = args, ids = args.ids.subarray(begin, end);
+    const part = target.subarray(begin * rowWords);
+    // Ids and scalars, which most rows are, get loops that only ever see one array type.
+    if (source instanceof Int32Array && rowWords <= 2) {
+      (rowWords === 1 ? gatherSingles : gatherPairs)(source, ids, part as Int32Array);
+    } else gatherAny(source, ids, part, rowWords);
   },
 );
+
+// Misses come at random, so they read row 0 and are masked rather than branched on.
+function gatherSingles(source: Int32Array, ids: Int32Array, target: Int32Array): void {
+  for (let row = 0, count = ids.length | 0; row < count; row++) {
+    const id = ids[row], missing = id >> 31;
+    target[row] = source[id & ~missing] | missing;
+  }
+}
+
+function gatherPairs(source: Int32Array, ids: Int32Array, target: Int32Array): void {
+  for (let row = 0, count = ids.length | 0; row < count; row++) {
+    const id = ids[row], missing = id >> 31, from = 2 * (id & ~missing);
+    target[2 * row] = source[from] | missing;
+    target[2 * row + 1] = source[from + 1] | missing;
+  }
+}
+
+function gatherAny(source: Words, ids: Int32Array, target: Words, rowWords: number): void {
+  for (let row = 0, to = 0; row < ids.length; row++) {
+    const missing = ids[row] >> 31, from = (ids[row] & ~missing) * rowWords;
+    for (let k = 0; k < rowWords; k++) target[to++] = source[from + k] | missing;
+  }
+}
