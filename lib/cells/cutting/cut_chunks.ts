@@ -62,7 +62,7 @@ export function listOf({ headers, pool }: Cuttings, chunk: number, list: number)
 }
 
 export const cutChunks: Kernel<ChunkArgs> = defineKernel(import.meta.url, "cutChunks", (args) => {
-  const { arrays, cut, keeping } = args, cutter = new Cutter(arrays, cut);
+  const { arrays, cut, keeping } = args, cutter = new Cutter(arrays, cut, keeping?.used);
   const room = Math.min(CHUNK_CELLS, arrays.cellTypes.length) + 1;
   const [whole, listed] = [0, 1].map((): CellList => ({ cells: new Int32Array(room), length: 0 }));
   return (begin, end) => {
@@ -74,7 +74,6 @@ export const cutChunks: Kernel<ChunkArgs> = defineKernel(import.meta.url, "cutCh
       ? planChunk(arrays, keeping, whole, listed)
       : { cells: 0, corners: 0, unchanged: 0 };
     header[SINK] = cutListed(arrays, cutter, listed);
-    if (keeping?.used) markCorners(cutter.corners.view(), keeping.used);
     header[CELLS] = tally.cells + countSimplices(cutter.runs.view());
     header[CORNERS] = tally.corners + cutter.corners.length;
     header[CHANGED] = end - begin - tally.unchanged;
@@ -107,10 +106,6 @@ function cutListed(arrays: CellArrays, cutter: Cutter, { cells, length }: CellLi
     for (let k = begin; k < end; k++) cutter.addCell(cells[k]);
   }
   return sink;
-}
-
-function markCorners(corners: Int32Array, used: Uint8Array): void {
-  for (let k = 0; k < corners.length; k++) if (corners[k] >= 0) used[corners[k]] = 1;
 }
 
 function countSimplices(runs: Int32Array): number {

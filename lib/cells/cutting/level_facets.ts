@@ -1,4 +1,4 @@
-import { FACET } from "./cutter.ts";
+import { FACET } from "./patterns.ts";
 import { ABOVE, BELOW, ON } from "./sides.ts";
 import { TupleTable } from "./tuple_table.ts";
 

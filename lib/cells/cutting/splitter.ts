@@ -27,6 +27,8 @@ export class CellSplitter {
   corners: Uint8Array | number[] = [];
   begin = 0;
   end = 0;
+  /** The template that was followed, or IRREGULAR. */
+  plan: number = IRREGULAR;
   /** Corners per simplex. */
   size = 0;
   /** The number of nodes. As a corner, this index stands for the centre. */
@@ -44,6 +46,7 @@ export class CellSplitter {
     const { positions, offsets, connectivity } = this.#arrays, templates = TEMPLATES[type];
     const start = offsets[cell];
     const plan = templates ? planCell(templates, positions, connectivity, start) : IRREGULAR;
+    this.plan = plan;
     this.size = CELL_DIMENSIONS[type] + 1;
     this.nodeCount = templates ? templates.nodeCount : offsets[cell + 1] - start;
     this.centre = undefined;
