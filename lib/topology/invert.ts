@@ -1,24 +1,21 @@
 /**
- * Turns "simplex to its faces" into "face to its simplices": count, prefix sum, fill. Each task
- * reads all the input, which is cheap, but writes only the lists of its own range of faces. So
- * threads share no counter, and their scattered writes stay within fewer pages.
+ * Turns "simplex to its faces" into "face to its simplices". Writing each entry straight to its list
+ * would miss the cache every time. So the entries are first dealt into buckets of consecutive faces,
+ * and each bucket, which fits the cache, is then counted and put in order on its own.
  */
-import { countsToOffsets } from "../core/arrays.ts";
 import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
+import { type Buckets, CHUNK, cursorsOf, planBuckets } from "../geometry/sort_keys.ts";
 import { defineKernel } from "../parallel/kernel.ts";
-import { runParallel, threadCount, type ThreadOptions } from "../parallel/run.ts";
+import { runParallel, type ThreadOptions } from "../parallel/run.ts";
 import type { Lists, Tuples } from "./lists.ts";
 
-interface CountArgs {
+interface InvertArgs extends Lists {
   readonly faces: Tuples;
-  readonly offsets: Int32Array;
-}
-
-interface FillArgs extends CountArgs {
   readonly opposite?: Int32Array;
-  readonly cursors: Int32Array;
-  readonly values: Int32Array;
+  readonly buckets: Buckets;
+  /** For each entry of `values`, once it is dealt: its face, counted from the bucket's first. */
+  readonly places: Uint16Array;
 }
 
 /** What to list in place of the simplices themselves. */
@@ -29,10 +26,8 @@ export interface Opposites {
   readonly offsets: Int32Array;
 }
 
-const ENTRIES_PER_THREAD = 1 << 17;
-const BLOCK = 1 << 11;
-const picked = new Int32Array(BLOCK);
-const places = new Int32Array(BLOCK);
+const ENTRIES_PER_BUCKET = 1 << 16;
+const PLACE_BITS = 16;
 
 /** For each face, the simplices that have it, ascending; or what lies opposite it in each. */
 export function invert(
@@ -40,77 +35,94 @@ export function invert(
   faceCount: number,
   { threads, opposites }: ThreadOptions & { opposites?: Opposites },
 ): Lists {
-  const entries = faces.values.length;
-  const parts = Math.min(threadCount(threads), Math.ceil(entries / ENTRIES_PER_THREAD) || 1);
-  const schedule = { count: faceCount, chunkSize: Math.ceil(faceCount / parts) || 1, threads };
+  const count = faces.values.length, bits = 32 - Math.clz32(faceCount);
+  const bucketBits = 32 - Math.clz32(count / ENTRIES_PER_BUCKET);
+  const shift = Math.max(0, Math.min(PLACE_BITS, bits - bucketBits));
+  const buckets = planBuckets(faces.values, { bits, shift, threads });
   const offsets = opposites?.offsets ?? allocate(Int32Array, faceCount + 1);
-  if (!opposites) {
-    runParallel(countFaces, { faces, offsets }, schedule);
-    countsToOffsets(offsets);
-  }
-  const values = allocate(Int32Array, entries);
+  const values = allocate(Int32Array, count), opposite = opposites?.values;
   Scratch.use((scratch) => {
-    const cursors = scratch.take(Int32Array, faceCount), opposite = opposites?.values;
-    runParallel(fillFaces, { faces, offsets, opposite, cursors, values }, schedule);
+    const places = scratch.take(Uint16Array, count);
+    const args = { faces, opposite, buckets, places, offsets, values };
+    runParallel(dealEntries, args, { count, chunkSize: CHUNK, threads });
+    runParallel(orderBuckets, args, { count: faceCount, chunkSize: 1 << shift, threads });
   });
   return { offsets, values };
 }
 
-/** Puts in `picked` the entries of one block whose ids are from `low` up to `high`, and counts them. */
-function pick(ids: Int32Array, block: number, low: number, high: number): number {
-  let count = 0;
-  for (let i = block, end = Math.min(ids.length, block + BLOCK); i < end; i++) {
-    picked[count] = i;
-    count += ((low - 1 - ids[i]) & (ids[i] - high)) >>> 31;
-  }
-  return count;
-}
+export const dealEntries = defineKernel(import.meta.url, "dealEntries", (args: InvertArgs) => {
+  const { faces: { values: ids, width }, opposite, buckets } = args;
+  const entries = new Int32Array(Math.min(CHUNK, ids.length));
+  return (begin, end) => {
+    if (opposite) nameOpposites(opposite, width, begin, end, entries);
+    else nameSimplices(width, begin, end, entries);
+    deal(args, ids.subarray(begin, end), entries, cursorsOf(buckets, begin));
+  };
+});
 
-export const countFaces = defineKernel(
-  import.meta.url,
-  "countFaces",
-  ({ faces: { values: ids }, offsets }: CountArgs) => (low, high) => {
-    for (let block = 0; block < ids.length; block += BLOCK) {
-      tally(ids, pick(ids, block, low, high), offsets);
-    }
-  },
-);
-
-function tally(ids: Int32Array, count: number, counts: Int32Array): void {
-  for (let k = 0; k < count; k++) counts[ids[picked[k]]]++;
-}
-
-export const fillFaces = defineKernel(
-  import.meta.url,
-  "fillFaces",
-  (args: FillArgs) => (low, high) => {
-    const { faces: { values: ids, width }, cursors, offsets, opposite, values } = args;
-    cursors.set(offsets.subarray(low, high), low);
-    for (let block = 0; block < ids.length; block += BLOCK) {
-      const count = pick(ids, block, low, high);
-      takePlaces(ids, count, cursors);
-      if (opposite) nameOpposites(count, width, opposite);
-      else nameSimplices(count, width);
-      scatter(count, values);
-    }
-  },
-);
-
-// The steps are short loops of their own so that many cache misses are under way at once.
-function takePlaces(ids: Int32Array, count: number, cursors: Int32Array): void {
-  for (let k = 0; k < count; k++) places[k] = cursors[ids[picked[k]]]++;
-}
-
-function nameSimplices(count: number, width: number): void {
-  for (let k = 0; k < count; k++) picked[k] = picked[k] / width | 0;
-}
-
-function nameOpposites(count: number, width: number, opposite: Int32Array): void {
-  for (let k = 0; k < count; k++) {
-    picked[k] = opposite[picked[k] + width - 1 - 2 * (picked[k] % width)];
+function nameSimplices(width: number, begin: number, end: number, out: Int32Array): void {
+  for (let i = begin, simplex = begin / width | 0, left = width - begin % width; i < end; i++) {
+    out[i - begin] = simplex;
+    if (--left === 0) simplex++, left = width;
   }
 }
 
-function scatter(count: number, values: Int32Array): void {
-  for (let k = 0; k < count; k++) values[places[k]] = picked[k];
+function nameOpposites(
+  opposite: Int32Array,
+  width: number,
+  begin: number,
+  end: number,
+  out: Int32Array,
+): void {
+  for (let i = begin, first = begin - begin % width; i < end; i++) {
+    if (i === first + width) first = i;
+    out[i - begin] = opposite[first + (first + width - 1 - i)];
+  }
+}
+
+function deal(
+  { buckets: { shift }, places, values }: InvertArgs,
+  ids: Int32Array,
+  entries: Int32Array,
+  cursors: Int32Array,
+): void {
+  for (let i = 0, count = ids.length | 0, mask = (1 << shift) - 1; i < count; i++) {
+    const id = ids[i], to = cursors[id >> shift]++;
+    values[to] = entries[i];
+    places[to] = id & mask;
+  }
+}
+
+export const orderBuckets = defineKernel(import.meta.url, "orderBuckets", (args: InvertArgs) => {
+  const { buckets: { shift, starts }, offsets, values, opposite } = args;
+  const cursors = new Int32Array(Math.min(1 << shift, offsets.length));
+  let dealt = new Int32Array(0);
+  return (begin, end) => {
+    const first = starts[begin >> shift], last = starts[(begin >> shift) + 1];
+    const places = args.places.subarray(first, last);
+    if (!opposite) findEnds(places, first, offsets.subarray(begin + 1, end + 1));
+    cursors.set(offsets.subarray(begin, end));
+    // That offset is the bucket before's to write.
+    cursors[0] = first;
+    if (dealt.length < places.length) dealt = new Int32Array(places.length + (places.length >> 2));
+    dealt.set(values.subarray(first, last));
+    scatter(places, dealt, cursors, values);
+  };
+});
+
+/** Sets `ends`, all zero so far, to where each face's list ends. */
+function findEnds(places: Uint16Array, first: number, ends: Int32Array): void {
+  for (let i = 0, count = places.length | 0; i < count; i++) ends[places[i]]++;
+  for (let face = 0, total = first; face < ends.length; face++) ends[face] = total += ends[face];
+}
+
+function scatter(
+  places: Uint16Array,
+  dealt: Int32Array,
+  cursors: Int32Array,
+  values: Int32Array,
+): void {
+  for (let i = 0, count = places.length | 0; i < count; i++) {
+    values[cursors[places[i]]++] = dealt[i];
+  }
 }

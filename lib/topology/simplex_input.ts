@@ -51,6 +51,7 @@ function refuseMixture({ cellTypes }: Mesh, cell: number): never {
 
 function checkDistinct({ width, values }: Tuples, ids?: Int32Array): void {
   for (let first = 0; first < values.length; first += width) {
+    if (width === 4 && areFourDistinct(values, first)) continue;
     for (let i = first + 1; i < first + width; i++) {
       for (let k = first; k < i; k++) {
         if (values[k] !== values[i]) continue;
@@ -61,6 +62,11 @@ function checkDistinct({ width, values }: Tuples, ids?: Int32Array): void {
       }
     }
   }
+}
+
+function areFourDistinct(values: Int32Array, at: number): boolean {
+  const a = values[at], b = values[at + 1], c = values[at + 2], d = values[at + 3];
+  return a !== b && a !== c && a !== d && b !== c && b !== d && c !== d;
 }
 
 /** The simplices of one dimension, on the same points, with their old ids in `source_cell`. */
