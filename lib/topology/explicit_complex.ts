@@ -10,11 +10,11 @@ import {
   TRIANGLE,
   VERTEX,
 } from "./complex.ts";
-import { edgesOf, edgesOfSkeleton, trianglesOf } from "./faces.ts";
 import { buildFacetLinks } from "./facet_links.ts";
 import { invert } from "./invert.ts";
 import { type Lists, sortRange, type Tuples } from "./lists.ts";
 import { buildSkeleton, type Skeleton } from "./skeleton.ts";
+import { edgesOfSkeleton } from "./triangle_edges.ts";
 
 const BOUNDARY_NAMES = ["boundaryVertices", "boundaryEdges", "boundaryTriangles"];
 
@@ -108,36 +108,37 @@ export class ExplicitComplex implements Complex {
   }
 
   #buildFaces(from: number, to: number): Tuples {
-    if (from === EDGE) return this.#skeleton(EDGE);
     if (this.dimension === 1 && from === TRIANGLE) return emptyTuples(0);
     if (this.dimension === 1 && to === TRIANGLE) return emptyTuples(this.cells.count);
-    if (to === EDGE) {
-      const edges = this.faces(EDGE, VERTEX) as Skeleton;
-      const simplices = this.faces(from, VERTEX);
-      return "firstOnBase" in simplices
-        ? edgesOfSkeleton(simplices as Skeleton, edges, this.#options)
-        : edgesOf(simplices, edges, this.#options);
+    if (this.dimension === 2 && (from === TRIANGLE || to === TRIANGLE)) {
+      return this.#surfaceTriangles(to);
     }
-    if (this.dimension === 2) return this.#surfaceTriangles(from);
-    if (to === VERTEX) return this.#skeleton(TRIANGLE);
-    const triangles = this.faces(TRIANGLE, VERTEX) as Skeleton;
-    return trianglesOf(this.cells, triangles, { ...this.#options, edges: this.faces(CELL, EDGE) });
+    if (from === TRIANGLE && to === EDGE) {
+      const [edges, triangles] = [EDGE, TRIANGLE].map((kind) =>
+        this.faces(kind, VERTEX) as Skeleton
+      );
+      return edgesOfSkeleton(triangles, edges, this.#options);
+    }
+    this.#addSkeleton(from === CELL ? to : from);
+    return this.faces(from, to);
   }
 
-  #skeleton(kind: number): Skeleton {
-    const { cells, vertexCount } = this;
+  /** The vertices of the edges or triangles come together with their ids in each cell. */
+  #addSkeleton(kind: number): void {
+    const { cells, vertexCount } = this, cellBases = this.faces(CELL, kind - 1);
     const bases = kind === EDGE
       ? { width: 1, count: vertexCount, values: sequence(vertexCount) }
       : this.faces(EDGE, VERTEX);
-    const stars = this.cofaces(kind - 1, CELL);
-    return buildSkeleton({ bases, stars, cells, vertexCount }, this.#options);
+    const built = buildSkeleton({ bases, cells, cellBases, vertexCount }, this.#options);
+    this.#built.set(incidenceName(kind, VERTEX), built.skeleton);
+    this.#built.set(incidenceName(CELL, kind), built.cellFaces);
   }
 
-  /** The triangles of a surface are its cells, duplicates included. */
-  #surfaceTriangles(from: number): Tuples {
+  /** The triangles of a surface are its cells, duplicates included, with their faces ascending. */
+  #surfaceTriangles(to: number): Tuples {
     const { width, count } = this.cells;
-    if (from === CELL) return { width: 1, count, values: sequence(count) };
-    const values = sharedCopy(this.cells.values);
+    if (to === TRIANGLE) return { width: 1, count, values: sequence(count) };
+    const values = sharedCopy(this.faces(CELL, to).values);
     for (let first = 0; first < values.length; first += width) {
       sortRange(values, first, first + width);
     }
