@@ -17,7 +17,7 @@ export interface Deal {
   readonly places: Uint16Array;
 }
 
-const ENTRIES_PER_BUCKET = 1 << 16;
+const ENTRIES_PER_BUCKET = 1 << 17;
 const PLACE_BITS = 16;
 
 /** Makes room in `dealt` for an entry per key. Keys are below `keyCount`. */

@@ -110,13 +110,15 @@ function pickLeast(
   first: number,
   out: Int32Array,
 ): void {
-  const size = table.length | 0, count = out.length | 0;
-  let at = (3 * first / size | 0) * width, row = 3 * first % size | 0;
-  for (let i = 0; i < count; i++) {
-    const a = values[at + table[row] | 0] ^ flip, b = values[at + table[row + 1 | 0] | 0] ^ flip;
-    const c = values[at + table[row + 2 | 0] | 0] ^ flip, less = a + (b - a & b - a >> 31) | 0;
-    out[i] = less + (c - less & c - less >> 31) ^ flip;
-    if ((row = row + 3 | 0) === size) row = 0, at = at + width | 0;
+  const step = table.length / 3 | 0, count = out.length | 0;
+  for (let start = 0; start < step; start++) {
+    const row = 3 * ((first + start) % step), zero = ((first + start) / step | 0) * width;
+    const u = table[row], v = table[row + 1], w = table[row + 2];
+    for (let i = start, at = zero | 0; i < count; i = i + step | 0, at = at + width | 0) {
+      const a = values[at + u | 0] ^ flip, b = values[at + v | 0] ^ flip;
+      const c = values[at + w | 0] ^ flip, less = a + (b - a & b - a >> 31) | 0;
+      out[i] = less + (c - less & c - less >> 31) ^ flip;
+    }
   }
 }
 

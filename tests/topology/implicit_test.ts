@@ -20,6 +20,16 @@ Deno.test("a grid's relations equal those of its stored cells, id for id", () =>
   }
 });
 
+Deno.test("so do those of grids large enough to be built in many parts", () => {
+  for (const dimensions of [[37, 31, 29], [420, 1, 401], [1, 200_001, 1]]) {
+    const implicit = Triangulation.fromGrid(RegularGrid.from({ dimensions }));
+    const explicit = Triangulation.fromMesh(implicit.toMesh());
+    for (const name of RELATIONS) {
+      assertEquals(explicit[name].toArrays(), implicit[name].toArrays(), `${dimensions}: ${name}`);
+    }
+  }
+});
+
 Deno.test("the tetrahedra are positive, fill the grid and keep their voxel's fields", () => {
   for (const spacing of [[1, 2, 3], [1, -2, 3]]) {
     const grid = RegularGrid.from({ dimensions: [3, 2, 2], spacing, cellFields: { n: [4, 9] } });
