@@ -160,3 +160,19 @@ pythonTest("Gmsh finds in our files what it finds in its own", async (folder, ru
     assertEquals(ours.views.centre?.slice(-theirs.views.centre.length), theirs.views.centre);
   });
 });
+
+Deno.test("version 2 may give nodes with their places on entities", async () => {
+  const text = MSH.replaceAll("Nodes", "ParametricNodes").replace("0 1.5 0", "$& 0 1")
+    .replace("7 0 0 0", "$& 1 1 0.5").replace("31 1000 0 0", "$& 2 1 0.5 0.25")
+    .replace("5 0 0 2", "$& 3 1");
+  assertEquals(contentsOf(await readMesh(encode(text))), contentsOf(await readMesh(encode(MSH))));
+});
+
+Deno.test("an appended view may repeat the mesh, but not change it", async () => {
+  for (const name of BOXES) {
+    const bytes = await Deno.readFile(pathOf(name)), once = contentsOf(await readMesh(bytes));
+    const twice = contentsOf(await readMesh(Uint8Array.of(...bytes, ...bytes)));
+    assertEquals([twice.cells, twice.pointFields.f_2], [once.cells, once.pointFields.f]);
+  }
+  await assertRefused(MSH + MSH.replace("5 0 0 2", "5 0 0 3"), /one section of nodes/);
+});

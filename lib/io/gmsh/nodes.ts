@@ -10,8 +10,8 @@ export interface Nodes {
   readonly tags: Tags;
 }
 
-/** Version 2: a count, then a tag and a position for each node. */
-export async function readNodeList(input: GmshInput): Promise<Nodes> {
+/** Version 2: a count, then a tag and a position for each node, and perhaps its parameters. */
+export async function readNodeList(input: GmshInput, isParametric: boolean): Promise<Nodes> {
   const { at } = input, count = input.scanner.count("the nodes");
   input.endLine();
   input.require(count, input.bytesOf("int") + 3 * input.bytesOf("double"), "nodes");
@@ -20,9 +20,17 @@ export async function readNodeList(input: GmshInput): Promise<Nodes> {
     for (let node = begin; node < end; node++) {
       tags[node] = input.read("int", "a node tag");
       for (let k = 0; k < 3; k++) positions[3 * node + k] = input.read("double", "a node");
+      if (isParametric) skipParameters(input);
     }
   });
   return finish(input, at, positions, tags);
+}
+
+/** The dimension and tag of a node's entity, then its place on that if it is a curve or surface. */
+function skipParameters(input: GmshInput): void {
+  const dimension = input.read("int", "the entity of a node");
+  input.read("int", "the entity of a node");
+  for (let k = dimension % 3; k > 0; k--) input.read("double", "a node");
 }
 
 /** Version 4: for each entity, the tags of its nodes and then their positions. */

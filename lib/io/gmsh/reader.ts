@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { PEEK_BYTES } from "../content.ts";
 import { addField, buildMesh, type FieldPart } from "../mesh_parts.ts";
@@ -14,13 +15,28 @@ import { Tags } from "./tags.ts";
 /** Reads a Gmsh file of version 2 or 4.1, text or binary. */
 export async function readGmsh(source: Source): Promise<Mesh> {
   const file = await openFile(source), { scanner } = file.input;
+  let meshBytes = 0;
   while (scanner.hasMore()) {
+    // Gmsh saves the mesh again before each view that it appends.
+    if (meshBytes > 0 && repeatsStart(source, scanner.at, meshBytes)) {
+      scanner.at += meshBytes;
+      continue;
+    }
     const name = /^\$(?!End)(\w+)$/.exec(scanner.word())?.[1];
     if (!name) throw scanner.unexpected("a section such as $Nodes");
     if (!await file.readSection(name)) skipSection(scanner, name);
     if (scanner.word() !== `$End${name}`) throw scanner.unexpected(`$End${name}`);
+    if (name === "Elements") meshBytes = scanner.at;
   }
   return file.toMesh();
+}
+
+/** Whether the first `length` bytes of the file come again from byte `at` on. */
+function repeatsStart(source: Source, at: number, length: number): boolean {
+  if (source.text(at, 11) !== "$MeshFormat") return false;
+  const [first, second] = [0, at]
+    .map((start) => source.content.range(start, start + length).subarray(start, start + length));
+  return Buffer.compare(first, second) === 0;
 }
 
 async function openFile(source: Source): Promise<GmshFile> {
@@ -82,9 +98,10 @@ class GmshFile {
     else if (this.hasBlocks && /^(Partitioned)?Entities$/.test(name)) {
       if (this.#elements) throw scanner.unexpected("entities before $Elements");
       readEntities(input, name !== "Entities", this.#groups);
-    } else if (name === "Nodes") {
+    } else if (name === "Nodes" || name === "ParametricNodes") {
       if (this.#nodes) throw scanner.unexpected("one section of nodes");
-      this.#nodes = await (this.hasBlocks ? readNodeBlocks : readNodeList)(input);
+      this.#nodes =
+        await (this.hasBlocks ? readNodeBlocks(input) : readNodeList(input, name !== "Nodes"));
     } else if (name === "Elements") {
       if (this.#elements) throw scanner.unexpected("one section of elements");
       await this.#readElements(this.#required(this.#nodes, "$Nodes").tags);
