@@ -183,3 +183,25 @@ Deno.test("limits refuse, name their option, and can be raised", async () => {
     await assertRejects(() => readMesh(zlib, { limits: { [name]: 500 } }), LimitError, name);
   }
 });
+
+Deno.test("inflated blocks are freed at once, but not the pool that small ones share", async () => {
+  const bystander = Buffer.from("kept"), long = Buffer.alloc(1 << 20);
+  const field = (bytes: Buffer): string => {
+    const packed = deflateSync(bytes), sizes = header(1, bytes.length, 0, packed.length);
+    return `<DataArray type="UInt8" format="binary">${together(sizes, packed)}</DataArray>`;
+  };
+  const text = file(`<FieldData>${field(IDS)}${field(long)}</FieldData>${PIECE}`, ZLIB);
+  const { transfer } = ArrayBuffer.prototype;
+  let freed = 0;
+  ArrayBuffer.prototype.transfer = function (this: ArrayBuffer, length): ArrayBuffer {
+    freed += this.byteLength;
+    return transfer.call(this, length);
+  };
+  try {
+    assertEquals((await read(text)).fieldData.get("unnamed")!.values, new Uint8Array(IDS));
+  } finally {
+    ArrayBuffer.prototype.transfer = transfer;
+  }
+  assert(freed >= long.length);
+  assertEquals(bystander.toString(), "kept");
+});

@@ -8,6 +8,9 @@ import { SCALAR_ARRAYS, sizeOf } from "../scalar_types.ts";
 /** What became of one block. */
 export const BlockStatus = { stored: 0, damaged: 1, outOfRange: 2 } as const;
 
+/** With room to spare, zlib finishes in one buffer and nothing is joined. */
+const SPARE_BYTES = 64;
+
 /** A run of compressed blocks of one array, and where their values go. */
 export interface UnpackJob extends BinaryLayout {
   codec: string;
@@ -43,6 +46,7 @@ export const unpackKernel: Kernel<UnpackJob> = defineKernel(
           : inflate(input, size);
         if (bytes?.length !== size) statuses[block] = BlockStatus.damaged;
         else if (!inPlace) statuses[block] = storeBlock(job, block, bytes);
+        if (!isLz4 && bytes) release(bytes, size);
       }
     };
   },
@@ -56,9 +60,14 @@ export function storeBlock(job: UnpackJob, block: number, bytes: Uint8Array): nu
 
 function inflate(packed: Uint8Array, size: number): Uint8Array | undefined {
   try {
-    // With room to spare, zlib finishes in one buffer and nothing is joined.
-    return inflateSync(packed, { chunkSize: size + 64, maxOutputLength: size });
+    return inflateSync(packed, { chunkSize: size + SPARE_BYTES, maxOutputLength: size });
   } catch {
     return undefined;
   }
+}
+
+/** Frees an inflated block now. Left to the collector, 30 MB of them pile up on each thread. */
+function release({ buffer }: Uint8Array, size: number): void {
+  // A small block lies in a pool that others use, and Node 20 has no `transfer`.
+  if (buffer.byteLength === size + SPARE_BYTES) (buffer as ArrayBuffer).transfer?.(0);
 }
