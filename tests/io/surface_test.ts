@@ -146,3 +146,20 @@ Deno.test("STL: a binary header may start with solid, and a cut file is refused"
   await assertRefused(STL.replace(/endsolid\n$/, ""), /"endsolid", found the end of the file/);
   await assertRefused(STL.replace("vertex 0 1.5 0\n", ""), /line 6 .*"vertex", found "endloop"/);
 });
+
+Deno.test("PLY: 64-bit integers, as meshio writes them", async () => {
+  const header = "element vertex 2\nproperty int64 x\nproperty int64 y\nproperty uint64 id\n" +
+    "element face 1\nproperty list int64 int64 vertex_indices\nproperty int64 tag\nend_header\n";
+  const values = [-1n, 2n, 2n ** 64n - 1n, 3n, 4n, 5n, 3n, 0n, 1n, 0n, -7n];
+  const bodies = {
+    ascii: encode(values.join(" ")),
+    binary_little_endian: new Uint8Array(BigInt64Array.from(values).buffer),
+  };
+  for (const [encoding, body] of Object.entries(bodies)) {
+    const start = encode(`ply\nformat ${encoding} 1.0\n${header}`);
+    const mesh = await readMesh(Buffer.concat([start, body]));
+    assertEquals([[...mesh.positions], cellsOf(mesh)], [[-1, 2, 0, 3, 4, 0], ["0 1 0"]]);
+    assertEquals(plain(mesh.pointField("id").values), ["18446744073709551615", "5"]);
+    assertEquals(plain(mesh.cellField("tag").values), ["-7"]);
+  }
+});

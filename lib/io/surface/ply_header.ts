@@ -10,6 +10,9 @@ export const PLY_TYPES: Partial<Record<ScalarType, string>> = {
   UInt16: "ushort",
   Int32: "int",
   UInt32: "uint",
+  // Not in the standard; meshio writes them.
+  Int64: "int64",
+  UInt64: "uint64",
   Float32: "float",
   Float64: "double",
 };

@@ -1,8 +1,9 @@
 import { CellType } from "../../cells/cell_types.ts";
-import type { NumberArray } from "../../core/arrays.ts";
+import type { NumberArray, NumericArray } from "../../core/arrays.ts";
 import { listNames } from "../../core/checks.ts";
 import { Growable } from "../../core/growable.ts";
 import { allocate, sequence } from "../../core/shared_memory.ts";
+import { numberValues } from "../../mesh/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import {
   addField,
@@ -77,11 +78,14 @@ function takeColumn(
   { element, columns }: Records,
   names: string[],
   isList: boolean,
-): PlyColumn {
+): { values: NumberArray; offsets?: Int32Array } {
   const index = columns.findIndex(({ property, offsets }) =>
     names.includes(property.name.toLowerCase()) && Boolean(offsets) === isList
   );
-  if (index >= 0) return columns.splice(index, 1)[0];
+  if (index >= 0) {
+    const [{ values, offsets, what }] = columns.splice(index, 1);
+    return { values: numberValues({ values, components: 1 }, what), offsets };
+  }
   const expected = `a ${isList ? "list" : "property"} "${names[0]}" in element ${element.name}`;
   throw source.error(element.at, expected, listNames(element.properties.map((p) => p.name)));
 }
@@ -159,7 +163,7 @@ function strips(source: Source, records: Records): CellGroup {
   }
   const fields = toFields(source, records);
   for (const field of fields.values()) {
-    const { components } = field, values = field.values as NumberArray;
+    const { components } = field, values = field.values as NumericArray;
     const spread = field.values = allocateScalars(scalarTypeOf(values), owners.length * components);
     for (let i = 0; i < spread.length; i++) {
       spread[i] = values[owners.values[Math.floor(i / components)] * components + i % components];
@@ -194,10 +198,12 @@ function joined(groups: CellGroup[]): CellParts & { cellFields: Map<string, Fiel
         return new Float64Array(cellTypes.length * components).fill(NaN);
       }
       done.add(part);
-      return part.values as NumberArray;
+      return part.values as NumericArray;
     });
     const isMixed = new Set(parts.map(scalarTypeOf)).size > 1;
-    const values = joinArrays(isMixed ? parts.map((part) => Float64Array.from(part)) : parts);
+    const values = joinArrays(
+      isMixed ? parts.map((part) => Float64Array.from<number | bigint>(part, Number)) : parts,
+    );
     addField(cellFields, name, { values, components });
   }
   return {

@@ -1,4 +1,4 @@
-import { bytesOf, type NumberArray } from "../../core/arrays.ts";
+import { bytesOf, isBigIntArray, type NumericArray } from "../../core/arrays.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { swapBytes } from "../binary_values.ts";
 import { allocateScalars, sizeOf } from "../scalar_types.ts";
@@ -8,7 +8,7 @@ import type { PlyElement, PlyHeader, PlyProperty } from "./ply_header.ts";
 
 /** The values of one property over all records. */
 export class PlyColumn {
-  values: NumberArray;
+  values: NumericArray;
   /** For a list: where each record's values start, and the end. */
   readonly offsets?: Int32Array;
   /** The same memory as `values`. */
@@ -20,7 +20,7 @@ export class PlyColumn {
 
   constructor(readonly property: PlyProperty, readonly element: PlyElement) {
     const { type, lengthType, name } = property;
-    this.values = allocateScalars(type, lengthType ? 0 : element.count) as NumberArray;
+    this.values = allocateScalars(type, lengthType ? 0 : element.count);
     this.offsets = lengthType && allocate(Int32Array, element.count + 1);
     this.bytes = bytesOf(this.values);
     this.size = sizeOf(type);
@@ -37,7 +37,7 @@ export class PlyColumn {
     const guess = Math.max(Math.ceil(end / (record + 1)) * this.element.count, 1.25 * start);
     const grown = allocateScalars(this.property.type, Math.ceil(Math.min(guess, start + mostLeft)));
     bytesOf(grown).set(this.bytes);
-    this.bytes = bytesOf(this.values = grown as NumberArray);
+    this.bytes = bytesOf(this.values = grown);
     return start;
   }
 }
@@ -78,6 +78,10 @@ function readText(scanner: Scanner, columns: PlyColumn[], begin: number, end: nu
         start = column.openList(record, length, (scanner.end - scanner.at + 1) / 2);
       }
       const { values, isFloat } = column;
+      if (column.size === 8 && isBigIntArray(values)) {
+        scanner.fill(values.subarray(start, start + length), what);
+        continue;
+      }
       for (let i = start; i < start + length; i++) {
         const value = values[i] = isFloat ? scanner.number(what) : scanner.integer(what);
         if (isFloat || values[i] === value) continue;
