@@ -95,7 +95,7 @@ export function fieldFromVector(vector: Vector, what: string): Field {
   let values = isBool
     ? share(Uint8Array.from(decode<boolean>(items), Number))
     : numbersOf(items, type, what);
-  const missingItems = components === 1 ? [] : nullRows(items);
+  const missingItems = items === rows ? [] : nullRows(items);
   if (missingRows.length + missingItems.length > 0) {
     const floats = withNaN(values, missingRows, components);
     for (const item of missingItems) floats[item] = NaN;
@@ -103,7 +103,9 @@ export function fieldFromVector(vector: Vector, what: string): Field {
     values = floats;
   }
   const field = { values, components };
-  const validity = validityWithout(missingRows, vector.length);
+  // A list of one item is stored as that item.
+  const missing = components === 1 ? new Set([...missingRows, ...missingItems]) : missingRows;
+  const validity = validityWithout([...missing], vector.length);
   const column = isBool && components === 1
     ? boolColumn(packBits(values as Uint8Array), vector.length, validity)
     : numericColumn(values, components, validity);

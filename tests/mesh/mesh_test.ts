@@ -202,3 +202,13 @@ Deno.test("a mesh shows a summary in which names stay text", () => {
   assert(html.includes("&lt;script&gt;&quot;&amp;"));
   assertFalse(html.includes("<script>"));
 });
+
+Deno.test("a null in a list of one item stays a null", () => {
+  const item = new arrow.Field("item", new arrow.Int16(), true);
+  for (const type of [new arrow.FixedSizeList(1, item), new arrow.List(item)]) {
+    const mesh = Mesh.from({ positions: [[0, 0, 0], [1, 0, 0]] })
+      .withPointField("f", arrow.vectorFromArray([[null], [5]], type));
+    assertEquals([...mesh.pointField("f").values], [NaN, 5]);
+    assertEquals([...mesh.points.getChild("f")!], [null, 5]);
+  }
+});
