@@ -55,6 +55,8 @@ export function blamingFile<Result>(source: Source, at: number, build: () => Res
 export function addField(fields: Map<string, FieldPart>, name: string, field: FieldPart): void {
   let unique = name;
   for (let copy = 2; fields.has(unique); copy++) unique = `${name}_${copy}`;
+  // Only frozen does an empty list count as strings.
+  if (Array.isArray(field.values)) Object.freeze(field.values);
   fields.set(unique, field);
 }
 

@@ -126,7 +126,9 @@ function convert(input: FieldInput, rows: number, what: string): Field {
 
 function toValues(values: NumericArray | readonly unknown[], what: string): FieldValues {
   if (isNumericArray(values)) return share(values);
-  const kind = typeof (values.find((value) => value !== null) ?? 0);
+  // Stored strings are frozen, which tells an empty field of them from one of numbers.
+  if (values.length === 0 && Object.isFrozen(values)) return values as readonly string[];
+  const kind = typeof (values.find((value) => value !== null) ?? (values.length > 0 ? "" : 0));
   const odd = values.findIndex((value) =>
     !["number", "bigint", "string"].includes(typeof value) || typeof value !== kind
       ? !(kind === "string" && value === null)

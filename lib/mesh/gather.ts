@@ -19,7 +19,7 @@ export function gatherField(
     const id = ids[Math.floor(i / components)];
     return id < 0 ? null : values[id * components + i % components];
   });
-  return { values: strings, components };
+  return { values: Object.freeze(strings), components };
 }
 
 export function gatherFields(

@@ -1,7 +1,7 @@
 import { assertEquals, assertMatch, assertRejects, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
 import { readGrid, readMesh, writeMesh } from "../../lib/io/mod.ts";
-import { cellSizes, CellType, Mesh, MeshframeError, RegularGrid } from "../../mod.ts";
+import { cellSizes, CellType, clip, Mesh, MeshframeError, RegularGrid } from "../../mod.ts";
 import { boxMesh } from "../support/meshes.ts";
 import { SAMPLES } from "./samples.ts";
 import {
@@ -220,4 +220,20 @@ Deno.test("polydata keeps each cell's fields when it reorders the cells", async 
   assertEquals(cellsOf(read), ["2", "0 1 4", "0 1 2 3", "4 0 1"]);
   assertEquals(plain(read.cellField("group").values).indexOf("floor"), 2);
   assertMatch(warnings.join(), /renumbers cells/);
+});
+
+folderTest("a field of strings stays one without rows, or with only nulls", async (folder) => {
+  const box = boxMesh("hexahedron", 1).withCellField("part", ["lid"]);
+  const empty = clip(box.withPointField("tag", new Array(8).fill("a")), {
+    origin: [9, 0, 0],
+    normal: [1, 0, 0],
+  });
+  const types = ({ points, cells }: Mesh) =>
+    `${points.getChild("tag")!.type} ${cells.getChild("part")!.type}`;
+  assertEquals([empty.cellCount, types(empty)], [0, "Utf8 Utf8"]);
+  for (const [name, options] of OUTPUTS) {
+    await writeMesh(join(folder, name), empty, options);
+    assertEquals(types(await readMesh(join(folder, name))), "Utf8 Utf8");
+  }
+  assertEquals(plain(box.withCellField("part", [null]).cellField("part").values), [null]);
 });
