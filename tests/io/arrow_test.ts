@@ -10,7 +10,7 @@ import {
 import { join } from "node:path";
 import { storedTable } from "../../lib/io/arrow/writer.ts";
 import { readMesh, writeMesh, writeTable } from "../../lib/io/mod.ts";
-import { MeshframeError } from "../../mod.ts";
+import { Mesh, MeshframeError } from "../../mod.ts";
 import { boxMesh } from "../support/meshes.ts";
 import { assertRefused, contentsOf, EXPECTED, fixturePath, folderTest } from "./support.ts";
 
@@ -72,4 +72,11 @@ folderTest("writeTable keeps values and nulls", async (folder) => {
   assertEquals(tableFromIPC(await Deno.readFile(path)).schema.names, ["value"]);
   await assertRejects(() => writeTable(join(folder, "a.txt"), table), MeshframeError, '"txt"');
   await assertRejects(() => writeTable(path, [] as never), MeshframeError, "an Arrow table");
+});
+
+Deno.test("a field with an empty name reads back", async () => {
+  const fields = { "": [1] };
+  const mesh = Mesh.from({ positions: [[0, 0, 0]], pointFields: fields, fieldData: fields });
+  const stored = tableToIPC(storedTable(mesh, Infinity), "file");
+  assertEquals(contentsOf(await readMesh(stored)), contentsOf(mesh));
 });

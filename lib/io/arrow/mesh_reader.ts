@@ -51,7 +51,10 @@ export function unnest(source: Source, at: number, stored: Table, name: string):
   if (nullRows(rows).length + nullRows(items).length > 0) {
     throw source.error(at, `no nulls in column "${name}"`, "some");
   }
-  const schema = new Schema(struct.children);
+  // Arrow JS gives back an empty name as null.
+  const schema = new Schema(
+    struct.children.map((field) => field.clone({ name: field.name ?? "" })),
+  );
   const batches = items.filter(({ begin, end }) => end > begin)
     .map(({ data, begin, end }) =>
       new RecordBatch(schema, data.slice(begin, end - begin) as Data<Struct>)
