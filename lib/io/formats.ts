@@ -81,8 +81,10 @@ const FORMATS: Record<MeshFormat, Format> = {
   twm: {
     signature: /^MF2M/,
     read: async (source) => (await import("./two_words/reader.ts")).readTwoWordsMesh(source),
-    write: async (mesh, settings) =>
-      (await import("./two_words/writer.ts")).writeTwoWordsMesh(mesh, settings),
+    write: async (mesh, settings) => {
+      (await import("./output.ts")).warnOfFields(settings, "field data", mesh.fieldData.keys());
+      return (await import("./two_words/writer.ts")).writeTwoWordsMesh(mesh, settings);
+    },
   },
   vtk: {
     ...vtkFormat(legacyReader),

@@ -237,3 +237,13 @@ folderTest("a field of strings stays one without rows, or with only nulls", asyn
   }
   assertEquals(plain(box.withCellField("part", [null]).cellField("part").values), [null]);
 });
+
+Deno.test("every format keeps field data or warns of its loss", async () => {
+  const { positions, connectivity } = boxMesh("triangle", 1);
+  const mesh = Mesh.from({ positions, cellTypes: 5, connectivity, fieldData: { time: [2] } });
+  for (const format of ["vtu", "vtp", "vtk", "msh", "ply", "obj", "stl", "arrow", "twm"] as const) {
+    const { bytes, warnings } = await written(mesh, { format });
+    const isKept = (await readMesh(bytes)).fieldData.has("time");
+    assertEquals(warnings.join().includes('"time"'), !isKept, format);
+  }
+});
