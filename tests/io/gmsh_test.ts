@@ -2,7 +2,7 @@ import { assert, assertAlmostEquals, assertEquals, assertMatch } from "@std/asse
 import { join } from "node:path";
 import { elementOf } from "../../lib/cells/elements.ts";
 import { arraysOf } from "../../lib/mesh/mesh.ts";
-import { cellSizes, type Mesh, readMesh, writeMesh } from "../../mod.ts";
+import { cellSizes, CellType, Mesh, readMesh, writeMesh } from "../../mod.ts";
 import { boxMesh } from "../support/meshes.ts";
 import { MSH } from "./samples.ts";
 import {
@@ -175,4 +175,17 @@ Deno.test("an appended view may repeat the mesh, but not change it", async () =>
     assertEquals([twice.cells, twice.pointFields.f_2], [once.cells, once.pointFields.f]);
   }
   await assertRefused(MSH + MSH.replace("5 0 0 2", "5 0 0 3"), /one section of nodes/);
+});
+
+pythonTest("Gmsh finds every cell of a mesh of mixed order", async (folder, run) => {
+  const mesh = Mesh.from({
+    positions: boxMesh("hexahedron", 2).positions,
+    cellTypes: [CellType.tetra, CellType.quadraticTetra, CellType.pyramid, CellType.tetra],
+    connectivity: Array.from({ length: 23 }, (_, id) => id),
+  });
+  const path = join(folder, "mixed.msh");
+  await writeMesh(path, mesh);
+  const [{ cells }] = run("gmsh_contents.py", path);
+  assertEquals(cells.map(([code]: number[]) => code), [4, 11, 7, 4]);
+  assertEquals([...(await readMesh(path)).cellField("entity").values], [1, 2, 1, 1]);
 });

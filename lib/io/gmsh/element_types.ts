@@ -8,6 +8,7 @@ import { gmshLattice, type Shape, SHAPES } from "./lattice.ts";
 /** How to turn one type of Gmsh element into a cell. */
 export interface GmshType {
   readonly code: number;
+  readonly shape: Shape | "point";
   readonly dimension: number;
   /** How many nodes the file gives it. */
   readonly nodeCount: number;
@@ -75,6 +76,7 @@ const ON_EDGES = new Map<number, [Shape, number]>([
 const known = new Map<number, GmshType>([
   [POINT, {
     code: POINT,
+    shape: "point",
     dimension: 0,
     nodeCount: 1,
     cellType: C.vertex,
@@ -129,7 +131,7 @@ function byLattice(code: number, shape: Shape, element: Element): GmshType {
     (_, node) =>
       placeOf.get(String([0, 1, 2].map((axis) => Math.round(order * nodes[3 * node + axis]))))!,
   );
-  return { code, dimension: SHAPES[shape].dimension, nodeCount, cellType, places };
+  return { code, shape, dimension: SHAPES[shape].dimension, nodeCount, cellType, places };
 }
 
 function byEdges(code: number, shape: Shape, element: Element): GmshType {
@@ -140,5 +142,5 @@ function byEdges(code: number, shape: Shape, element: Element): GmshType {
       edges.findIndex((ends) => ends.includes(a) && ends.includes(b));
   }
   const nodeCount = places.length + +(code === PYRAMID_14);
-  return { code, dimension, nodeCount, cellType: element.type, places };
+  return { code, shape, dimension, nodeCount, cellType: element.type, places };
 }

@@ -40,6 +40,7 @@ export function blocksOf(
 
   const blocks: Block[] = [], entities = new Map<string, Entity>();
   const columns = entityTags ? [entityTags, ...groups] : groups;
+  const firstCodes = new Map<string, number>();
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const type = typeOf(cell), last = blocks.at(-1), { dimension } = type;
     // An entity without dimensions is one point.
@@ -49,7 +50,11 @@ export function blocksOf(
       last.end++;
       continue;
     }
-    const key = `${dimension || -1 - cell} ${columns.map((tags) => tags[cell])}`;
+    let key = `${dimension || -1 - cell} ${columns.map((tags) => tags[cell])}`;
+    // Gmsh sees only the first type of each shape in an entity, so other orders get their own.
+    const family = `${key} ${type.shape}`;
+    if (!firstCodes.has(family)) firstCodes.set(family, type.code);
+    if (firstCodes.get(family) !== type.code) key += ` ${type.code}`;
     if (!entities.has(key)) {
       const own = groups.map((tags) => tags[cell]).filter(Boolean);
       entities.set(key, { dimension, tag: entityTags?.[cell] ?? 0, groups: own });
