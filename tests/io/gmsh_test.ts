@@ -189,3 +189,11 @@ pythonTest("Gmsh finds every cell of a mesh of mixed order", async (folder, run)
   assertEquals(cells.map(([code]: number[]) => code), [4, 11, 7, 4]);
   assertEquals([...(await readMesh(path)).cellField("entity").values], [1, 2, 1, 1]);
 });
+
+Deno.test("from version 4, a view may cover elements that were not saved", async () => {
+  const view = '$ElementData\n1\n"e"\n0\n3\n0\n1\n2\n9999 1\n1 2\n$EndElementData\n';
+  const { mesh, warnings } = await readWarned(fixtureText("gmsh/box_41_ascii.msh") + view);
+  assertEquals([...mesh.cellField("e").values.subarray(0, 2)], [2, NaN]);
+  assertMatch(warnings.join(), /1 row\(s\) of field "e"/);
+  await assertRefused(fixtureText("gmsh/box_22_ascii.msh") + view, /tag of an element/);
+});

@@ -11,6 +11,9 @@ export class Views {
   /** By name, time step and components: the values, and which rows have been given one. */
   readonly #steps = new Map<string, { values: Float64Array; isSet: Uint8Array }>();
 
+  /** With `skipsUnknown`, a row whose tag names nothing gives a warning rather than an error. */
+  constructor(readonly skipsUnknown = false) {}
+
   /** Reads `$NodeData` or `$ElementData`. Rows that it leaves out are NaN. */
   async read(input: GmshInput, tags: Tags, owner: string): Promise<void> {
     const { source, scanner, at } = input, { name, step, components, count } = readHeading(input);
@@ -30,16 +33,20 @@ export class Views {
     // Partitions each give a part of a step; a section that would overwrite a whole one is new.
     const earlier = this.#steps.get(key);
     const { values, isSet } = earlier?.isSet.includes(0) ? earlier : create();
+    let unknown = 0;
     await inSlices(input, count, (begin, end) => {
       for (let i = begin; i < end; i++) {
         const tag = input.read("int", what), row = tags.indexOf(tag);
-        if (row < 0) throw source.error(scanner.tokenStart, `the tag of ${owner} in ${what}`, tag);
-        isSet[row] = 1;
+        if (row >= 0) isSet[row] = 1;
+        else if (this.skipsUnknown) unknown++;
+        else throw source.error(scanner.tokenStart, `the tag of ${owner} in ${what}`, tag);
         for (let k = 0; k < components; k++) {
-          values[row * components + k] = input.read("double", what);
+          const value = input.read("double", what);
+          if (row >= 0) values[row * components + k] = value;
         }
       }
     });
+    if (unknown > 0) source.warn(`left out ${unknown} row(s) of ${what} for ${owner} not saved`);
   }
 }
 

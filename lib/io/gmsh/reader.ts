@@ -83,13 +83,17 @@ class GmshFile {
   readonly #fieldData = new Map<string, FieldPart>();
   readonly #groups: EntityGroups = new Map();
   readonly #pointViews = new Views();
-  readonly #cellViews = new Views();
+  readonly #cellViews: Views;
   #nodes?: Nodes;
   #elements?: Elements;
   #elementTags?: Tags;
   #elementsAt = 0;
 
-  constructor(readonly input: GmshInput, readonly hasBlocks: boolean) {}
+  constructor(readonly input: GmshInput, readonly hasBlocks: boolean) {
+    // Gmsh saves a whole view, but only the elements in physical groups. Version 2 also renumbers
+    // them, so there an unknown tag puts all others in doubt.
+    this.#cellViews = new Views(hasBlocks);
+  }
 
   /** Reads up to the end tag; false if it leaves the section to be skipped. */
   async readSection(name: string): Promise<boolean> {
