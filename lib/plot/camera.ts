@@ -1,8 +1,8 @@
 /** Parallel projection, and the frame that shows it with equal scales on both axes. */
 import { MeshframeError } from "../core/errors.ts";
 import type { PlotOptions } from "./plot.ts";
+import { marginFor, spacingFor, tickLabels } from "./ticks.ts";
 
-const MARGINS_WITH_AXES = { marginLeft: 48, marginRight: 20, marginTop: 24, marginBottom: 36 };
 const MARGINS_WITHOUT = { marginLeft: 16, marginRight: 16, marginTop: 16, marginBottom: 16 };
 const LEAST_HEIGHT = 40;
 
@@ -89,7 +89,22 @@ export function frame(extent: Extent, options: PlotOptions, labels?: string[]): 
   const [left, right, bottom, top] = extent[0] <= extent[1] ? extent : [0, 1, 0, 1];
   const [x1, x2] = options.x?.domain ?? [left, right];
   const [y1, y2] = options.y?.domain ?? [bottom, top];
-  const margins = { ...labels ? MARGINS_WITH_AXES : MARGINS_WITHOUT };
+  // Both axes have one scale, so the longer side sets the step between ticks.
+  const reach = Math.max(Math.abs(x2 - x1), Math.abs(y2 - y1)) / 2;
+  const [xTicks, yTicks] = [(x1 + x2) / 2, (y1 + y2) / 2]
+    .map((middle) => tickLabels([middle - reach, middle + reach]));
+  const margins = labels
+    ? {
+      marginLeft: marginFor(yTicks),
+      marginRight: Math.max(20, xTicks.width / 2),
+      marginTop: 24,
+      marginBottom: 36,
+    }
+    : { ...MARGINS_WITHOUT };
+  const axes = labels && {
+    x: { label: labels[0], tickFormat: xTicks.tickFormat, tickSpacing: spacingFor(xTicks, 80) },
+    y: { label: labels[1], tickFormat: yTicks.tickFormat },
+  };
   for (const side of Object.keys(margins) as (keyof typeof margins)[]) {
     margins[side] = options[side] ?? options.margin ?? margins[side];
   }
@@ -106,7 +121,7 @@ export function frame(extent: Extent, options: PlotOptions, labels?: string[]): 
   const perPixel = Math.max(Math.abs(x2 - x1) / across, Math.abs(y2 - y1) / (height - around)) || 1;
   const scale = (name: "x" | "y", a: number, b: number, pixels: number): PlotOptions["x"] => {
     const half = (b < a ? -0.5 : 0.5) * pixels * perPixel;
-    const axis = labels ? { label: labels[name === "x" ? 0 : 1] } : { axis: null };
+    const axis = axes?.[name] ?? { axis: null };
     return { ...axis, ...options[name], domain: [(a + b) / 2 - half, (a + b) / 2 + half] };
   };
   const scales = { x: scale("x", x1, x2, across), y: scale("y", y1, y2, height - around) };

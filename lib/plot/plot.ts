@@ -4,6 +4,7 @@ import { createDocument, type SvgNode } from "./document.ts";
 import type { ChartOptions } from "./observable.ts";
 import { type Picture, SvgPicture } from "./picture.ts";
 import { arrange, type Block, paragraph, shift, textBlock, toBlock } from "./svg.ts";
+import { spacingFor, tickLabels } from "./ticks.ts";
 
 const PADDING = 12;
 const SWATCH_GAP = 12;
@@ -63,13 +64,6 @@ export function layOut(options: PlotOptions): Layout {
   return { picture, scale: chart.scale, top: head.height, height: body.height };
 }
 
-/** SI prefixes (2M, 5µ) for values whose digits would not fit between ticks, else undefined. */
-export function shortTicks(values: Iterable<number>): string | undefined {
-  let largest = 0;
-  for (const value of values) if (Math.abs(value) > largest) largest = Math.abs(value);
-  return largest >= 1e5 || (largest > 0 && largest < 1e-3) ? "~s" : undefined;
-}
-
 function legends(chart: Plot.Plot, options: PlotOptions, width: number): Block[] {
   const domainOf = (name: "color" | "symbol"): string => `${chart.scale(name)?.domain}`;
   const symbolsShowColor = options.symbol?.legend && domainOf("symbol") === domainOf("color");
@@ -79,10 +73,7 @@ function legends(chart: Plot.Plot, options: PlotOptions, width: number): Block[]
     const scale = chart.scale(name);
     if (!wanted || !scale) return [];
     const legend = chart.legend(name, {
-      width: Math.min(width, 320),
-      marginLeft: 12,
-      marginRight: 16,
-      tickFormat: scale.type?.match(/^(linear|diverging)$/) ? shortTicks(scale.domain!) : undefined,
+      ...rampLayout(scale, Math.min(width, 320)),
       ...options[name],
       legend: wanted === true ? undefined : wanted,
     } as Plot.LegendOptions) as unknown as SvgNode | undefined;
@@ -90,6 +81,14 @@ function legends(chart: Plot.Plot, options: PlotOptions, width: number): Block[]
     if (legend.localName === "svg") return [toBlock(legend)];
     return [swatches(legend, options[name]?.label, width)];
   });
+}
+
+function rampLayout({ type, domain }: Plot.Scale, width: number): Plot.LegendOptions {
+  if (type !== "linear" && type !== "diverging") return { width, marginLeft: 12, marginRight: 16 };
+  const labels = tickLabels(domain!), overhang = labels.width / 2;
+  const marginLeft = Math.max(12, overhang - PADDING), marginRight = Math.max(16, overhang);
+  const ticks = (width - marginLeft - marginRight) / spacingFor(labels, 64);
+  return { width, marginLeft, marginRight, ticks, tickFormat: labels.tickFormat };
 }
 
 /** Plot lays swatches out in HTML; this sets the same symbols and labels in wrapped SVG rows. */

@@ -20,8 +20,9 @@ import { fieldColor } from "./color.ts";
 import { type Drawable, isGrid } from "./drawable.ts";
 import { isPointField } from "./layer.ts";
 import type { Picture } from "./picture.ts";
-import { plot, type PlotOptions, shortTicks } from "./plot.ts";
+import { plot, type PlotOptions } from "./plot.ts";
 import { columnScalars, type FieldOptions, plotValues, type Scalars } from "./scalars.ts";
+import { marginFor, tickLabels } from "./ticks.ts";
 
 const MOST_SAMPLES = 4096;
 
@@ -59,13 +60,24 @@ export function plotLine(mesh: Drawable, options: PlotLineOptions): Picture {
   const scalars = sample(mesh, Float64Array.from(points), options);
   const length = Math.hypot(...from.map((start, k) => to[k] - start));
   const channels = { x: steps.map((t) => t * length), y: plotValues(scalars), stroke: "#2a6fb0" };
-  const tickFormat = shortTicks(scalars.values);
+  const labels = tickLabels(scalars.categories ? [] : options.y?.domain ?? scalars.values);
   return plot({
     height: 280,
-    marginLeft: options.margin ?? 48,
+    marginLeft: options.margin ?? marginFor(labels),
     ...options,
-    x: { label: "distance", domain: [0, length], ...options.x },
-    y: { label: scalars.label, grid: true, nice: true, tickFormat, ...options.y },
+    x: {
+      label: "distance",
+      domain: [0, length],
+      tickFormat: tickLabels([0, length]).tickFormat,
+      ...options.x,
+    },
+    y: {
+      label: scalars.label,
+      grid: true,
+      nice: true,
+      tickFormat: labels.tickFormat,
+      ...options.y,
+    },
     marks: [(scalars.categories ? Plot.dot : Plot.line)(steps, channels), ...options.marks ?? []],
   });
 }

@@ -59,3 +59,30 @@ Deno.test("bad probe options are named", () => {
   assertThrows(() => plotLine(cubes, { ...line, to: [1, NaN, 0] }), MeshframeError, "to");
   assertThrows(() => plotLine(cubes, { ...line, samples: 1 }), MeshframeError, "samples");
 });
+
+Deno.test("long tick labels neither overlap nor leave the picture", () => {
+  const moved = (scale: number, shift: number) =>
+    Mesh.from({
+      positions: cubes.positions.map((x) => scale * x + shift),
+      cellTypes: CellType.voxel,
+      connectivity: cubes.connectivity,
+    }).withPointField("f", (x) => x);
+  for (const [scale, shift] of [[0.1, 6.4e6], [1e-3, 101325], [1e-9, 0], [1e9, 0]]) {
+    const mesh = moved(scale, shift), { positions } = mesh;
+    const line = { field: "f", from: positions.slice(0, 3), to: positions.slice(-3) };
+    for (const picture of [plotPlane(mesh, { field: "f", samples: 9 }), plotLine(mesh, line)]) {
+      let group = "", x = 0, end = -Infinity;
+      for (const { name, attributes, text } of elements(picture)) {
+        if (name === "svg" || attributes["aria-label"]) {
+          group = attributes["aria-label"] ?? "legend", end = -Infinity;
+        }
+        x = Number(/translate\(([^,]+)/.exec(attributes.transform ?? "")?.[1] ?? x);
+        if (name !== "text" || !/\d/.test(text)) continue;
+        const width = 5.5 * text.length;
+        if (group.startsWith("y-axis")) assert(x - 9 >= width, `${text} is cut off`);
+        else assert(x - width / 2 >= end, `${text} overlaps the label before`);
+        end = x + width / 2;
+      }
+    }
+  }
+});
