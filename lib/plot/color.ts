@@ -6,6 +6,8 @@ import type { Scalars } from "./scalars.ts";
 export type Rgba = readonly [number, number, number, number];
 
 const CANONICAL = /^rgba?\((\d+), (\d+), (\d+)(?:, ([\d.]+))?\)$/;
+/** Plot's default scheme for categories repeats after this many. */
+const DEFAULT_CATEGORIES = 10;
 const UNPARSED = "rgba(1, 2, 3, 0.004)";
 
 /** Reads a CSS colour: a name, hexadecimal, `rgb()` or `hsl()`. */
@@ -34,8 +36,14 @@ function canonical(css: string): string {
 
 /** A field's colour options: its label, and viridis unless it has categories or colours of its own. */
 export function fieldColor(scalars: Scalars, color: Plot.ScaleOptions = {}): Plot.ScaleOptions {
-  const chosen = scalars.categories ?? color.range ?? color.interpolate ?? color.pivot;
-  const ownDefault = /^(categorical|ordinal|diverging|cyclical)/.test(color.type ?? "");
-  const scheme = chosen !== undefined || ownDefault ? undefined : "viridis";
-  return { label: scalars.label, scheme, ...color };
+  return { label: scalars.label, scheme: schemeFor(scalars, color), ...color };
+}
+
+function schemeFor(scalars: Scalars, color: Plot.ScaleOptions): Plot.ColorScheme | undefined {
+  if ((color.range ?? color.interpolate ?? color.pivot) !== undefined) return undefined;
+  if (scalars.categories || color.type === "categorical") {
+    const count = scalars.categories?.length ?? new Set(scalars.values).size;
+    return count > DEFAULT_CATEGORIES ? "turbo" : undefined;
+  }
+  return /^(ordinal|diverging|cyclical)/.test(color.type ?? "") ? undefined : "viridis";
 }

@@ -161,3 +161,17 @@ Deno.test("an empty mesh gives an empty picture, and bad options are named", () 
   refuses({ lineWidth: NaN }, "lineWidth");
   assertThrows(() => plotMesh(cell(CellType.polyhedron, CUBE)), MeshframeError, "polyhedron");
 });
+
+Deno.test("each of many categories has a colour of its own", () => {
+  const ids = Array.from({ length: 14 }, (_, id) => id);
+  const row = Mesh.from({
+    positions: ids.flatMap((id) => CUBE.slice(0, 4).map(([x, y]) => [x + id, 14 * y, 0])),
+    cellTypes: CellType.pixel,
+    connectivity: Array.from({ length: 4 * 14 }, (_, id) => id),
+    cellFields: { id: ids, name: ids.map((id) => `part ${id}`) },
+  });
+  for (const [field, type] of [["name", undefined], ["id", "categorical"]] as const) {
+    const image = draw(row, { field, color: { type } });
+    assertEquals(new Set(ids.map((id) => `${image.at((id + 0.5) / 14, 0.5)}`)).size, 14);
+  }
+});
