@@ -44,7 +44,7 @@ export interface PlotPlaneOptions extends FieldOptions, PlotOptions {
   field: string;
   /** A point of the plane. Default: the centre of the mesh's bounds. */
   origin?: ArrayLike<number>;
-  /** The plane's normal. Default: z. */
+  /** The plane's normal. Default: z, or the axis along which the mesh is flat. */
   normal?: ArrayLike<number>;
   /** The number of samples along the picture's longer side. Default 600. */
   samples?: number;
@@ -86,10 +86,11 @@ export function plotLine(mesh: Drawable, options: PlotLineOptions): Picture {
 export function plotPlane(mesh: Drawable, options: PlotPlaneOptions): Picture {
   const positions = isGrid(mesh) ? cornersOf(mesh.bounds) : arraysOf(mesh).positions;
   const isEmpty = positions.length === 0;
-  const normal = checkTriple(options.normal ?? [0, 0, 1], "normal");
+  const bounds = isEmpty ? [0, 1, 0, 1, 0, 1] : mesh.bounds;
+  const flat = [2, 1, 0].find((k) => bounds[2 * k] === bounds[2 * k + 1]) ?? 2;
+  const normal = checkTriple(options.normal ?? lookAlong(flat)[2], "normal");
   const axis = normal.filter(Boolean).length === 1 ? normal.findIndex(Boolean) : -1;
   const camera = axis < 0 ? lookFrom(normal, undefined, "normal") : lookAlong(axis);
-  const bounds = isEmpty ? [0, 1, 0, 1, 0, 1] : mesh.bounds;
   const centre = [0, 2, 4].map((k) => (bounds[k] + bounds[k + 1]) / 2);
   const depth = dot(checkTriple(options.origin ?? centre, "origin"), camera[2]);
 

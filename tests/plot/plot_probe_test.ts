@@ -1,6 +1,6 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { plotLine, plotPlane } from "../../lib/plot/mod.ts";
-import { CellType, Mesh, MeshframeError } from "../../mod.ts";
+import { CellType, Mesh, MeshframeError, slice } from "../../mod.ts";
 import { BARE, elements, images, texts } from "./pictures.ts";
 
 /** Two unit cubes along x, with a gap of one between them. */
@@ -85,4 +85,11 @@ Deno.test("long tick labels neither overlap nor leave the picture", () => {
       }
     }
   }
+});
+
+Deno.test("a flat mesh is probed in its own plane", () => {
+  const section = slice(cubes, { origin: [0, 0.25, 0], normal: [0, 1, 0] });
+  const picture = plotPlane(section, { field: "f", samples: 30 });
+  assertAlmostEquals(images(picture)[1].coverage, 2 / 3, 1e-9);
+  assert(texts(picture).includes("↑ z"));
 });
