@@ -5,6 +5,7 @@ import { marginFor, spacingFor, tickLabels } from "./ticks.ts";
 
 const MARGINS_WITHOUT = { marginLeft: 16, marginRight: 16, marginTop: 16, marginBottom: 16 };
 const LEAST_HEIGHT = 40;
+const FLAT = 1e-6;
 
 /** Three coordinates. */
 type Triple = ArrayLike<number>;
@@ -53,6 +54,11 @@ export function lookFrom(from: Triple, up?: Triple, name = "from"): Camera {
 /** The camera that looks along an axis from the side where the other two grow right and up. */
 export function lookAlong(axis: number): Camera {
   return lookFrom([[1, 0, 0], [0, -1, 0], [0, 0, 1]][axis]);
+}
+
+/** The last axis along which a box of these sizes is flat, rounding aside, or -1. */
+export function flatAxis(sizes: number[]): number {
+  return sizes.findLastIndex((size) => size <= FLAT * Math.max(...sizes));
 }
 
 /** "x", "y" or "z" for the positive direction of an axis, else undefined. */

@@ -1,4 +1,4 @@
-import { axisName, type Camera, frame, lookAlong, lookFrom } from "./camera.ts";
+import { axisName, type Camera, flatAxis, frame, lookAlong, lookFrom } from "./camera.ts";
 import { fieldColor } from "./color.ts";
 import type { Drawable } from "./drawable.ts";
 import { type Layer, listLayers, type MeshLayer, prepareLayer, type StyledMesh } from "./layer.ts";
@@ -7,7 +7,6 @@ import type { Picture } from "./picture.ts";
 import { plot, type PlotOptions } from "./plot.ts";
 
 const OBLIQUE = [0.75, -1.2, 0.8];
-const FLAT = 1e-6;
 
 /** The style and view of the meshes, with any of Plot's options: `title`, `width`, `color`, … */
 export interface PlotMeshOptions extends MeshMarkOptions, Omit<PlotOptions, "opacity"> {}
@@ -68,6 +67,6 @@ function chooseCamera(layers: StyledMesh[], { from, up }: MeshMarkOptions): Came
   const sizes = [0, 2, 4].map((k) =>
     Math.max(...bounds.map((b) => b[k + 1])) - Math.min(...bounds.map((b) => b[k]))
   );
-  const flat = sizes.findLastIndex((size) => size <= FLAT * Math.max(...sizes));
+  const flat = flatAxis(sizes);
   return lookFrom(flat < 0 ? OBLIQUE : lookAlong(flat)[2], up);
 }

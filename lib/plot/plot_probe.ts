@@ -11,6 +11,7 @@ import {
   dot,
   type Extent,
   extentOf,
+  flatAxis,
   frame,
   lookAlong,
   lookFrom,
@@ -87,8 +88,8 @@ export function plotPlane(mesh: Drawable, options: PlotPlaneOptions): Picture {
   const positions = isGrid(mesh) ? cornersOf(mesh.bounds) : arraysOf(mesh).positions;
   const isEmpty = positions.length === 0;
   const bounds = isEmpty ? [0, 1, 0, 1, 0, 1] : mesh.bounds;
-  const flat = [2, 1, 0].find((k) => bounds[2 * k] === bounds[2 * k + 1]) ?? 2;
-  const normal = checkTriple(options.normal ?? lookAlong(flat)[2], "normal");
+  const flat = flatAxis([0, 2, 4].map((k) => bounds[k + 1] - bounds[k]));
+  const normal = checkTriple(options.normal ?? lookAlong(flat < 0 ? 2 : flat)[2], "normal");
   const axis = normal.filter(Boolean).length === 1 ? normal.findIndex(Boolean) : -1;
   const camera = axis < 0 ? lookFrom(normal, undefined, "normal") : lookAlong(axis);
   const centre = [0, 2, 4].map((k) => (bounds[k] + bounds[k + 1]) / 2);

@@ -6,7 +6,7 @@ const MOST_TICKS = 16;
 
 /** How the ticks of a linear scale are labelled. */
 export interface TickLabels {
-  /** SI prefixes (2M, 5µ) where values are very large or small and that is shorter. */
+  /** SI prefixes (2M, 5µ) where values are very large or small and that is much shorter. */
   readonly tickFormat?: string;
   /** The longest label in pixels, roughly. */
   readonly width: number;
@@ -28,7 +28,7 @@ export function tickLabels(values: Iterable<number>): TickLabels {
     return +(least < 0) + 1 + whole + Math.floor(whole / 3) + (decimals && decimals + 1);
   };
   const plain = length(0), prefixed = length(3 * Math.floor(first / 3)) + 1;
-  return (largest >= 1e5 || largest < 1e-3) && prefixed <= plain
+  return (largest >= 1e5 || largest < 1e-3) && prefixed + 2 < plain
     ? { tickFormat: "~s", width: CHARACTER_PIXELS * prefixed }
     : { width: CHARACTER_PIXELS * plain };
 }

@@ -71,6 +71,7 @@ Deno.test("long tick labels neither overlap nor leave the picture", () => {
     const mesh = moved(scale, shift), { positions } = mesh;
     const line = { field: "f", from: positions.slice(0, 3), to: positions.slice(-3) };
     for (const picture of [plotPlane(mesh, { field: "f", samples: 9 }), plotLine(mesh, line)]) {
+      assert(!/\.\d{3}[kM]/.test(texts(picture).join()), "a prefix that saves nothing");
       let group = "", x = 0, end = -Infinity;
       for (const { name, attributes, text } of elements(picture)) {
         if (name === "svg" || attributes["aria-label"]) {
@@ -88,7 +89,7 @@ Deno.test("long tick labels neither overlap nor leave the picture", () => {
 });
 
 Deno.test("a flat mesh is probed in its own plane", () => {
-  const section = slice(cubes, { origin: [0, 0.25, 0], normal: [0, 1, 0] });
+  const section = slice(cubes, { origin: [0, 0.25, 0], normal: [1e-15, 1, 0] });
   const picture = plotPlane(section, { field: "f", samples: 30 });
   assertAlmostEquals(images(picture)[1].coverage, 2 / 3, 1e-9);
   assert(texts(picture).includes("↑ z"));
