@@ -113,3 +113,18 @@ Deno.test("the pieces of a downloaded .pvtu come from below its URL", async () =
     "/run/moved.vtu",
   ]);
 });
+
+Deno.test("ghost layers and flat pieces leave no trace in a joined image", async () => {
+  const piece = (first: number, last: number, ghosts: string, values: string): string =>
+    `<Piece Extent="${first} ${last} 0 1 0 0"><CellData>
+<DataArray type="UInt8" Name="vtkGhostType">${ghosts}</DataArray>
+<DataArray type="Int32" Name="f">${values}</DataArray></CellData></Piece>`;
+  const pieces = [piece(0, 3, "0 32 1", "1 2 -1"), piece(1, 4, "1 0 0", "-1 3 4")];
+  for (const order of [pieces, pieces.toReversed(), [...pieces, piece(2, 2, "0", "-1")]]) {
+    const grid = await readGrid(
+      encode(`<VTKFile type="ImageData"><ImageData>${order.join("")}</ImageData></VTKFile>`),
+    );
+    assertEquals([...grid.cellField("f").values], [1, 2, 3, 4]);
+    assertEquals([...grid.cellField("vtkGhostType").values], [0, 32, 0, 0]);
+  }
+});

@@ -7,6 +7,9 @@ import { countsOf, type Dataset, dimensionsOf, type GridParts } from "./structur
 
 type FieldsKey = "pointFields" | "cellFields";
 
+/** The bit of `vtkGhostType` that marks a point or cell as a copy of another piece's. */
+const DUPLICATE = 1;
+
 /** One data set from pieces of one kind, which must have the same fields. */
 export function joinDatasets(source: Source, pieces: Dataset[]): Dataset {
   if (pieces.length === 1) return pieces[0];
@@ -43,19 +46,21 @@ function alignFields(source: Source, pieces: Dataset[], key: FieldsKey): void {
 
 /** Pieces of a grid overlap in their outer points, and must leave no cell out. */
 function joinGrids(source: Source, at: number, all: GridParts[]): GridParts {
-  const pieces = all.filter(({ extent }) => countsOf(extent).points > 0), [first] = pieces;
-  if (pieces.length <= 1) return first ?? all[0];
+  const filled = all.filter(({ extent }) => countsOf(extent).points > 0), [first] = filled;
+  if (filled.length <= 1) return first ?? all[0];
   const extent = first.extent.map((start, i) =>
-    pieces.reduce((end, piece) => (i & 1 ? Math.max : Math.min)(end, piece.extent[i]), start)
+    filled.reduce((end, piece) => (i & 1 ? Math.max : Math.min)(end, piece.extent[i]), start)
   );
   const { points, cells } = countsOf(extent), dimensions = dimensionsOf(extent);
+  // Asked for very many pieces, VTK makes flat ones, which only repeat points of others.
+  const pieces = filled.filter((piece) =>
+    dimensionsOf(piece.extent).every((size, k) => size > 1 || dimensions[k] === 1)
+  );
   const hole = (): Error =>
-    source.error(at, `pieces that fill the extent ${extent.join(" ")}`, "a gap or a flat piece");
-  if (
-    pieces.reduce((sum, piece) => sum + countsOf(piece.extent).cells, 0) < cells ||
-    pieces.some((piece) => dimensionsOf(piece.extent).some((n, k) => n === 1 && dimensions[k] > 1))
-  ) throw hole();
-  source.reserveDecompressed(at, pieces.reduce((sum, p) => sum + countsOf(p.extent).cells, 0));
+    source.error(at, `pieces that fill the extent ${extent.join(" ")}`, "a gap");
+  const cellsOfPieces = pieces.reduce((sum, piece) => sum + countsOf(piece.extent).cells, 0);
+  if (cellsOfPieces < cells) throw hole();
+  source.reserveDecompressed(at, cellsOfPieces);
   const covered = new Uint8Array(cells);
   for (const piece of pieces) {
     forEachRow(extent, piece.extent, 1, (_, to, count) => covered.fill(1, to, to + count));
@@ -67,10 +72,22 @@ function joinGrids(source: Source, at: number, all: GridParts[]): GridParts {
     const values = Array.isArray(model)
       ? new Array<string>(rows * components)
       : allocateScalars(scalarTypeOf(model), rows * components);
-    for (const piece of pieces) {
+    const copy = (piece: GridParts, from: number, to: number, count: number): void => {
       const part = partOf(piece).values;
+      copyValues(part, from * components, values, to * components, count * components);
+    };
+    for (const piece of pieces) {
+      forEachRow(extent, piece.extent, inset, (from, to, count) => copy(piece, from, to, count));
+    }
+    // Where pieces overlap, the one that owns a row has the last word over its ghosts.
+    for (const piece of pieces) {
+      const ghosts = (inset ? piece.cellFields : piece.pointFields).get("vtkGhostType")?.values;
+      if (!(ghosts instanceof Uint8Array)) continue;
       forEachRow(extent, piece.extent, inset, (from, to, count) => {
-        copyValues(part, from * components, values, to * components, count * components);
+        for (let begin = 0, end = 0; begin < count; begin = ++end) {
+          while (end < count && !(ghosts[from + end] & DUPLICATE)) end++;
+          if (end > begin) copy(piece, from + begin, to + begin, end - begin);
+        }
       });
     }
     return { values, components };
