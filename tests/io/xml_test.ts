@@ -3,7 +3,14 @@ import { Buffer } from "node:buffer";
 import { deflateSync } from "node:zlib";
 import { readMesh } from "../../lib/io/mod.ts";
 import { LimitError } from "../../mod.ts";
-import { assertRefused, contentsOf, encode, EXPECTED, fixtureText } from "./support.ts";
+import {
+  assertRefused,
+  contentsOf,
+  encode,
+  EXPECTED,
+  fixturePath,
+  fixtureText,
+} from "./support.ts";
 
 const PIECE = `<Piece NumberOfPoints="3" NumberOfCells="1">
 <Points><DataArray type="Float64" NumberOfComponents="3">0 0 0 1 0 0 0 1 0</DataArray></Points>
@@ -198,6 +205,8 @@ Deno.test("inflated blocks are freed at once, but not the pool that small ones s
     return transfer.call(this, length);
   };
   try {
+    await readMesh(fixturePath("grid_lzma.vtu"));
+    assert(freed > 0, "LZMA");
     assertEquals((await read(text)).fieldData.get("unnamed")!.values, new Uint8Array(IDS));
   } finally {
     ArrayBuffer.prototype.transfer = transfer;

@@ -14,6 +14,8 @@ export async function unpackXz(packed: Uint8Array, output: Uint8Array): Promise<
       if (filled + chunk.length > output.length) return false;
       output.set(chunk, filled);
       filled += chunk.length;
+      // Each chunk is a copy, and left to the collector they pile up. Node 20 has no `transfer`.
+      (chunk.buffer as ArrayBuffer).transfer?.(0);
     }
   } catch {
     return false;
