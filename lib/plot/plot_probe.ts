@@ -11,6 +11,7 @@ import {
   dot,
   type Extent,
   extentOf,
+  flatAxis,
   frame,
   lookAlong,
   lookFrom,
@@ -20,8 +21,9 @@ import { fieldColor } from "./color.ts";
 import { type Drawable, isGrid } from "./drawable.ts";
 import { isPointField } from "./layer.ts";
 import type { Picture } from "./picture.ts";
-import { plot, type PlotOptions, shortTicks } from "./plot.ts";
+import { plot, type PlotOptions } from "./plot.ts";
 import { columnScalars, type FieldOptions, plotValues, type Scalars } from "./scalars.ts";
+import { marginFor, tickLabels } from "./ticks.ts";
 
 const MOST_SAMPLES = 4096;
 
@@ -43,7 +45,7 @@ export interface PlotPlaneOptions extends FieldOptions, PlotOptions {
   field: string;
   /** A point of the plane. Default: the centre of the mesh's bounds. */
   origin?: ArrayLike<number>;
-  /** The plane's normal. Default: z. */
+  /** The plane's normal. Default: z, or the axis along which the mesh is flat. */
   normal?: ArrayLike<number>;
   /** The number of samples along the picture's longer side. Default 600. */
   samples?: number;
@@ -59,13 +61,24 @@ export function plotLine(mesh: Drawable, options: PlotLineOptions): Picture {
   const scalars = sample(mesh, Float64Array.from(points), options);
   const length = Math.hypot(...from.map((start, k) => to[k] - start));
   const channels = { x: steps.map((t) => t * length), y: plotValues(scalars), stroke: "#2a6fb0" };
-  const tickFormat = shortTicks(scalars.values);
+  const labels = tickLabels(scalars.categories ? [] : options.y?.domain ?? scalars.values);
   return plot({
     height: 280,
-    marginLeft: options.margin ?? 48,
+    marginLeft: options.margin ?? marginFor(labels),
     ...options,
-    x: { label: "distance", domain: [0, length], ...options.x },
-    y: { label: scalars.label, grid: true, nice: true, tickFormat, ...options.y },
+    x: {
+      label: "distance",
+      domain: [0, length],
+      tickFormat: tickLabels([0, length]).tickFormat,
+      ...options.x,
+    },
+    y: {
+      label: scalars.label,
+      grid: true,
+      nice: true,
+      tickFormat: labels.tickFormat,
+      ...options.y,
+    },
     marks: [(scalars.categories ? Plot.dot : Plot.line)(steps, channels), ...options.marks ?? []],
   });
 }
@@ -74,10 +87,11 @@ export function plotLine(mesh: Drawable, options: PlotLineOptions): Picture {
 export function plotPlane(mesh: Drawable, options: PlotPlaneOptions): Picture {
   const positions = isGrid(mesh) ? cornersOf(mesh.bounds) : arraysOf(mesh).positions;
   const isEmpty = positions.length === 0;
-  const normal = checkTriple(options.normal ?? [0, 0, 1], "normal");
+  const bounds = isEmpty ? [0, 1, 0, 1, 0, 1] : mesh.bounds;
+  const flat = flatAxis([0, 2, 4].map((k) => bounds[k + 1] - bounds[k]));
+  const normal = checkTriple(options.normal ?? lookAlong(flat < 0 ? 2 : flat)[2], "normal");
   const axis = normal.filter(Boolean).length === 1 ? normal.findIndex(Boolean) : -1;
   const camera = axis < 0 ? lookFrom(normal, undefined, "normal") : lookAlong(axis);
-  const bounds = isEmpty ? [0, 1, 0, 1, 0, 1] : mesh.bounds;
   const centre = [0, 2, 4].map((k) => (bounds[k] + bounds[k + 1]) / 2);
   const depth = dot(checkTriple(options.origin ?? centre, "origin"), camera[2]);
 

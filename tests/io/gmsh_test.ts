@@ -2,7 +2,7 @@ import { assert, assertAlmostEquals, assertEquals, assertMatch } from "@std/asse
 import { join } from "node:path";
 import { elementOf } from "../../lib/cells/elements.ts";
 import { arraysOf } from "../../lib/mesh/mesh.ts";
-import { cellSizes, type Mesh, readMesh, writeMesh } from "../../mod.ts";
+import { cellSizes, CellType, Mesh, readMesh, writeMesh } from "../../mod.ts";
 import { boxMesh } from "../support/meshes.ts";
 import { MSH } from "./samples.ts";
 import {
@@ -159,4 +159,41 @@ pythonTest("Gmsh finds in our files what it finds in its own", async (folder, ru
     assertEquals(ours.views.f, theirs.views.f);
     assertEquals(ours.views.centre?.slice(-theirs.views.centre.length), theirs.views.centre);
   });
+});
+
+Deno.test("version 2 may give nodes with their places on entities", async () => {
+  const text = MSH.replaceAll("Nodes", "ParametricNodes").replace("0 1.5 0", "$& 0 1")
+    .replace("7 0 0 0", "$& 1 1 0.5").replace("31 1000 0 0", "$& 2 1 0.5 0.25")
+    .replace("5 0 0 2", "$& 3 1");
+  assertEquals(contentsOf(await readMesh(encode(text))), contentsOf(await readMesh(encode(MSH))));
+});
+
+Deno.test("an appended view may repeat the mesh, but not change it", async () => {
+  for (const name of BOXES) {
+    const bytes = await Deno.readFile(pathOf(name)), once = contentsOf(await readMesh(bytes));
+    const twice = contentsOf(await readMesh(Uint8Array.of(...bytes, ...bytes)));
+    assertEquals([twice.cells, twice.pointFields.f_2], [once.cells, once.pointFields.f]);
+  }
+  await assertRefused(MSH + MSH.replace("5 0 0 2", "5 0 0 3"), /one section of nodes/);
+});
+
+pythonTest("Gmsh finds every cell of a mesh of mixed order", async (folder, run) => {
+  const mesh = Mesh.from({
+    positions: boxMesh("hexahedron", 2).positions,
+    cellTypes: [CellType.tetra, CellType.quadraticTetra, CellType.pyramid, CellType.tetra],
+    connectivity: Array.from({ length: 23 }, (_, id) => id),
+  });
+  const path = join(folder, "mixed.msh");
+  await writeMesh(path, mesh);
+  const [{ cells }] = run("gmsh_contents.py", path);
+  assertEquals(cells.map(([code]: number[]) => code), [4, 11, 7, 4]);
+  assertEquals([...(await readMesh(path)).cellField("entity").values], [1, 2, 1, 1]);
+});
+
+Deno.test("from version 4, a view may cover elements that were not saved", async () => {
+  const view = '$ElementData\n1\n"e"\n0\n3\n0\n1\n2\n9999 1\n1 2\n$EndElementData\n';
+  const { mesh, warnings } = await readWarned(fixtureText("gmsh/box_41_ascii.msh") + view);
+  assertEquals([...mesh.cellField("e").values.subarray(0, 2)], [2, NaN]);
+  assertMatch(warnings.join(), /1 row\(s\) of field "e"/);
+  await assertRefused(fixtureText("gmsh/box_22_ascii.msh") + view, /tag of an element/);
 });

@@ -3,7 +3,14 @@ import { Buffer } from "node:buffer";
 import { deflateSync } from "node:zlib";
 import { readMesh } from "../../lib/io/mod.ts";
 import { LimitError } from "../../mod.ts";
-import { assertRefused, contentsOf, encode, EXPECTED, fixtureText } from "./support.ts";
+import {
+  assertRefused,
+  contentsOf,
+  encode,
+  EXPECTED,
+  fixturePath,
+  fixtureText,
+} from "./support.ts";
 
 const PIECE = `<Piece NumberOfPoints="3" NumberOfCells="1">
 <Points><DataArray type="Float64" NumberOfComponents="3">0 0 0 1 0 0 0 1 0</DataArray></Points>
@@ -182,4 +189,28 @@ Deno.test("limits refuse, name their option, and can be raised", async () => {
   for (const name of ["decompressedBytes", "fileBytes"]) {
     await assertRejects(() => readMesh(zlib, { limits: { [name]: 500 } }), LimitError, name);
   }
+});
+
+Deno.test("inflated blocks are freed at once, but not the pool that small ones share", async () => {
+  const bystander = Buffer.from("kept"), long = Buffer.alloc(1 << 20);
+  const field = (bytes: Buffer): string => {
+    const packed = deflateSync(bytes), sizes = header(1, bytes.length, 0, packed.length);
+    return `<DataArray type="UInt8" format="binary">${together(sizes, packed)}</DataArray>`;
+  };
+  const text = file(`<FieldData>${field(IDS)}${field(long)}</FieldData>${PIECE}`, ZLIB);
+  const { transfer } = ArrayBuffer.prototype;
+  let freed = 0;
+  ArrayBuffer.prototype.transfer = function (this: ArrayBuffer, length): ArrayBuffer {
+    freed += this.byteLength;
+    return transfer.call(this, length);
+  };
+  try {
+    await readMesh(fixturePath("grid_lzma.vtu"));
+    assert(freed > 0, "LZMA");
+    assertEquals((await read(text)).fieldData.get("unnamed")!.values, new Uint8Array(IDS));
+  } finally {
+    ArrayBuffer.prototype.transfer = transfer;
+  }
+  assert(freed >= long.length);
+  assertEquals(bystander.toString(), "kept");
 });
