@@ -8,6 +8,13 @@ const SPACE = 32;
 const HASH = 35;
 const BACKSLASH = 92;
 
+/** What each byte is; 0 for part of a word. */
+const BLANK: number = 1, LINE_END: number = 2, OTHER: number = 3;
+const KINDS = new Uint8Array(256).fill(OTHER, 0, SPACE);
+KINDS[SPACE] = KINDS[TAB] = BLANK;
+KINDS[LINE_FEED] = KINDS[CARRIAGE_RETURN] = LINE_END;
+KINDS[HASH] = KINDS[BACKSLASH] = OTHER;
+
 /**
  * A scanner for formats with one record a line. `#` starts a comment, and a backslash at the end
  * of a line joins the next to it.
@@ -34,6 +41,18 @@ export class LineScanner extends Scanner {
 
   /** Skips the rest of the record, and returns how many words that had. */
   skipWords(): number {
+    const { bytes, end } = this, kinds = KINDS;
+    let count = 0, at = this.at | 0, before = BLANK, kind = OTHER;
+    // Nearly all lines hold only words and blanks, and these are counted without a branch.
+    for (; at < end && (kind = kinds[bytes[at]]) <= BLANK; at = at + 1 | 0, before = kind) {
+      count = count + (before & ~kind) | 0;
+    }
+    if (kind !== LINE_END) return this.#skipAnyWords();
+    this.at = at;
+    return count;
+  }
+
+  #skipAnyWords(): number {
     const { bytes, end } = this;
     let count = 0;
     for (; this.moreOnLine(); count++) {

@@ -152,28 +152,30 @@ export class Elements {
 
   /** Adds the rows of the batch, each of which starts with its tag and ends with its nodes. */
   #add(type: GmshType, count: number, stride: number, at: number): void {
-    const { offsets, tags, cellTypes, nodes } = this, { places, cellType } = type;
-    const batch = this.#batch, ids = this.connectivity.values, size = places.length;
+    const { offsets, tags, cellTypes, nodes, connectivity } = this, { places, cellType } = type;
+    const batch = this.#batch, ids = connectivity.values, size = places.length;
     const { isSequence, first } = nodes, nodeCount = nodes.tags.length;
-    let filled = this.connectivity.length, cell = this.count;
-    for (let row = 0, end = count * stride; row < end; row += stride) {
-      const start = row + stride - type.nodeCount;
-      for (let k = 0; k < size; k++) {
-        const tag = batch[start + places[k]];
-        const id = ids[filled++] = isSequence ? tag - first : nodes.indexOf(tag);
+    const start = connectivity.length, end = count * stride | 0;
+    // Node by node, so that the inner loop is long and does little.
+    for (let k = 0; k < size; k++) {
+      let from = stride - type.nodeCount + places[k] | 0, to = start + k | 0;
+      for (; from < end; from = from + stride | 0, to = to + size | 0) {
+        const tag = batch[from], id = ids[to] = isSequence ? tag - first : nodes.indexOf(tag);
         if (id >= 0 && id < nodeCount) continue;
         throw this.input.source.error(
           this.#wordAt(at),
           "the tag of a node",
-          `${tag} in element ${cell + 1} of ${this.total}`,
+          `${tag} in element ${this.count + Math.floor(from / stride) + 1} of ${this.total}`,
         );
       }
+    }
+    for (let row = 0, cell = this.count, filled = start; row < end; row += stride) {
       tags[cell] = batch[row];
       cellTypes[cell] = cellType;
-      offsets[++cell] = filled;
+      offsets[++cell] = filled += size;
     }
-    this.connectivity.length = filled;
-    this.count = cell;
+    connectivity.length += count * size;
+    this.count += count;
     if (type.code === PYRAMID_14) this.reducedPyramids += count;
   }
 }
