@@ -11,6 +11,7 @@ import {
 import { corpusPath, corpusTest } from "../support/corpus.ts";
 import { movePoints, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
+import { sizesOf, sum } from "../support/simplices.js";
 import { prismBox, shuffledMesh } from "./cutting_meshes.js";
 
 /** A polyhedron over a polygon, from z = 0 to 1. */
@@ -109,6 +110,15 @@ Deno.test("a polyhedron that no point sees all of is found in both its arms", ()
       assertNear([weights.reduce((sum, weight, k) => sum + weight * positions[3 * k], 0)], point);
     });
     assertEquals(cell.intersectSegment([-1, 2, 0.3], [4, 2.1, 0.6]).length, 4);
+  }
+});
+
+Deno.test("a star-shaped polyhedron is split however few of its points see all of it", () => {
+  const plan = [[0, 0], [1000, 0], [1000, 1], [1, 1], [1, 1000], [0, 1000]];
+  for (let seed = 0; seed < 200; seed++) {
+    const sizes = sizesOf(tetrahedralize(column(plan, seed)));
+    assert(sizes.every((size) => size > 0));
+    assertAlmostEquals(sum(sizes), 1999, 1e-6);
   }
 });
 

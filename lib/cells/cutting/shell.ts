@@ -3,10 +3,8 @@ import { groupBy } from "../../core/arrays.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import type { Face } from "./face_triangles.ts";
+import { maximin } from "./maximin.ts";
 import { FLAT_SHARE, sixVolume } from "./templates.ts";
-
-/** How long to search for a centre. */
-const STEPS_PER_NODE = 16;
 
 /** The faces of a prism over a polygon: the bottom ring of nodes, then the top ring. */
 export function prismFaces(sides: number): Face[] {
@@ -68,7 +66,7 @@ export function enclosedVolume(shell: number[][], ids: Int32Array, xyz: Float64A
 
 /**
  * Weights of the nodes whose blend sees every triangle of an outward shell from within: their mean
- * if that will do. Undefined if none is found, as when the solid is not star-shaped.
+ * if that will do. Undefined if the solid is not star-shaped.
  */
 export function findCentre(
   shell: number[][],
@@ -88,42 +86,22 @@ export function findCentre(
     }
     for (let node = 0; node < count; node++) row[node] /= span;
   });
-  const distinct = new Set(ids).size,
-    weights = new Float64Array(count),
-    levels = new Float64Array(shell.length);
-  ids.forEach((id, node) => weights[node] = +(ids.indexOf(id) === node) / distinct);
-  for (let step = 0; step < STEPS_PER_NODE * count; step++) {
+  const lowestUnder = (weights: Float64Array): number => {
     let lowest = Infinity;
-    for (let k = 0; k < levels.length; k++) {
-      levels[k] = 0;
-      for (let node = 0; node < count; node++) {
-        levels[k] += heights[k * count + node] * weights[node];
-      }
-      lowest = Math.min(lowest, levels[k]);
+    for (let at = 0; at < heights.length; at += count) {
+      let level = 0;
+      for (let node = 0; node < count; node++) level += heights[at + node] * weights[node];
+      lowest = Math.min(lowest, level);
     }
-    if (lowest > FLAT_SHARE) return weights;
-    // Frank-Wolfe on a soft minimum of the heights: lean towards the node that lifts the lowest.
-    for (let k = 0; k < levels.length; k++) {
-      levels[k] = Math.exp((lowest - levels[k]) * 8 * Math.sqrt(step + 1));
-    }
-    const best = bestColumn(heights, levels), share = 1 / (step + 8);
-    if (best < 0) return undefined;
-    for (let node = 0; node < count; node++) {
-      weights[node] += share * (+(node === best) - weights[node]);
-    }
-  }
-}
-
-/** The column with the greatest weighted sum; -1 if none is positive, as then no blend can be. */
-function bestColumn(matrix: Float64Array, rowWeights: Float64Array): number {
-  const width = matrix.length / rowWeights.length;
-  let best = -1, greatest = 0;
-  for (let column = 0; column < width; column++) {
-    let sum = 0;
-    for (let row = 0; row < rowWeights.length; row++) {
-      sum += rowWeights[row] * matrix[row * width + column];
-    }
-    if (sum > greatest) best = column, greatest = sum;
-  }
-  return best;
+    return lowest;
+  };
+  const distinct = new Set(ids).size;
+  const mean = Float64Array.from(ids, (id, node) => +(ids.indexOf(id) === node) / distinct);
+  const atMean = lowestUnder(mean);
+  if (atMean > FLAT_SHARE) return mean;
+  const best = maximin(heights, count), atBest = lowestUnder(best);
+  if (!(atBest > FLAT_SHARE)) return undefined;
+  // The best blend may use the nodes of one face alone, which on a curved cell is no inner point.
+  const share = atBest / (atBest - atMean) / 4;
+  return best.map((weight, node) => weight + Math.min(share, 0.5) * (mean[node] - weight));
 }
