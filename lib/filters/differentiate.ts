@@ -25,8 +25,12 @@ interface GradientArgs {
   readonly found: Int32Array;
 }
 
-/** In place of a node: the centre of the cell. */
+/** In place of a point: the centre of the cell. */
 const CENTRE = -1;
+/** A chain of more simplices than this is indexed by point, or each point would cost them all. */
+const LONGEST_SCANNED = 32;
+/** How many cells a thread remembers anything about. */
+const MOST_KEPT = 1 << 14;
 /** How far towards the centre to step from a node at which the cell's map has no inverse. */
 const NUDGE = 1e-4;
 
@@ -34,7 +38,7 @@ export const differentiate: Kernel<GradientArgs> = defineKernel(
   import.meta.url,
   "differentiate",
   (args) => {
-    const { arrays: { cellTypes, offsets, connectivity }, pointCells, out, found } = args;
+    const { arrays: { cellTypes }, pointCells, out, found } = args;
     const mean = new MeanGradient(args);
     const addCellsAt = (point: number, { offsets: starts, cells }: PointCells): void => {
       // A face or edge that lies on a solid knows less than the solid does.
@@ -42,9 +46,7 @@ export const differentiate: Kernel<GradientArgs> = defineKernel(
         for (let k = starts[point]; k < starts[point + 1]; k++) {
           const cell = cells[k];
           if (CELL_DIMENSIONS[cellTypes[cell]] !== dimension) continue;
-          let node = 0;
-          while (connectivity[offsets[cell] + node] !== point) node++;
-          mean.add(cell, node);
+          if (k === starts[point] || cell !== cells[k - 1]) mean.add(cell, point);
         }
       }
     };
@@ -73,6 +75,11 @@ class MeanGradient {
   readonly #pcoords = new Float64Array(3);
   /** The derivatives of the field: [parametric axis][component]. */
   readonly #slopes: Float64Array;
+  /** For long chains: the pieces at each point. */
+  readonly #piecesByPoint = new Map<number, Map<number, number[]>>();
+  /** For solids without shape functions, which are slow to split: what each adds. */
+  readonly #shares = new Map<number, { sum: number[]; weight: number }>();
+  #ofOneCell?: MeanGradient;
 
   constructor(args: GradientArgs) {
     this.#args = args;
@@ -97,25 +104,47 @@ class MeanGradient {
     this.#weight = 0;
   }
 
-  add(cell: number, node: number): void {
+  add(cell: number, point: number): void {
     const { cellTypes } = this.#args.arrays, loaded = this.#loaded;
     if (isFaceted(cellTypes[cell])) return this.#addFaceted(cell);
     if (!hasElement(cellTypes[cell])) unsupportedCell("gradient", cellTypes, cell);
     loaded.load(cell);
-    const { isAffine, nodeCount, linear } = loaded.element;
-    for (let piece = 0; isAffine && piece < loaded.pieceCount; piece++) {
-      let hasNode = node === CENTRE || !loaded.isComposite;
-      for (let k = 0; k < nodeCount && !hasNode; k++) hasNode = loaded.nodeIndex(piece, k) === node;
-      if (!hasNode) continue;
-      loaded.selectIds(piece);
-      this.#addSimplex(this.#args.arrays.positions, this.#args.values, loaded.pointIds, nodeCount);
-    }
-    if (isAffine) return;
+    if (loaded.element.isAffine) return this.#addPieces(point);
     loaded.select(0);
-    if (node === CENTRE) this.#addElement(0, 1);
-    else if ((linear.type === CellType.pyramid && node === 4) || !this.#addElement(node, 0)) {
-      this.#addElement(node, NUDGE);
+    if (point === CENTRE) return void this.#addElement(0, 1);
+    let node = 0;
+    while (loaded.pointIds[node] !== point) node++;
+    const isApex = loaded.element.linear.type === CellType.pyramid && node === 4;
+    if (isApex || !this.#addElement(node, 0)) this.#addElement(node, NUDGE);
+  }
+
+  /** Adds those simplices of the loaded cell that have the point; for the centre, all. */
+  #addPieces(point: number): void {
+    const loaded = this.#loaded, { pointIds, pieceCount, element: { nodeCount } } = loaded;
+    const listed = point !== CENTRE && pieceCount > LONGEST_SCANNED && this.#piecesAt(point);
+    for (let i = 0, count = listed ? listed.length : pieceCount; i < count; i++) {
+      loaded.selectIds(listed ? listed[i] : i);
+      let hasPoint = point === CENTRE || pieceCount === 1;
+      for (let k = 0; k < nodeCount && !hasPoint; k++) hasPoint = pointIds[k] === point;
+      if (!hasPoint) continue;
+      this.#addSimplex(this.#args.arrays.positions, this.#args.values, pointIds, nodeCount);
     }
+  }
+
+  #piecesAt(point: number): number[] {
+    const loaded = this.#loaded, kept = this.#piecesByPoint;
+    if (!kept.has(loaded.id)) {
+      if (kept.size === MOST_KEPT) kept.clear();
+      const index = new Map<number, number[]>();
+      for (let piece = 0; piece < loaded.pieceCount; piece++) {
+        loaded.selectIds(piece);
+        for (const id of loaded.pointIds.subarray(0, loaded.element.nodeCount)) {
+          (index.get(id) ?? index.set(id, []).get(id)!).push(piece);
+        }
+      }
+      kept.set(loaded.id, index);
+    }
+    return kept.get(loaded.id)!.get(point)!;
   }
 
   /** Adds the gradient at a share of the way from a node to the centre, if there is one. */
@@ -160,6 +189,20 @@ class MeanGradient {
 
   /** A solid without shape functions has the mean gradient of its tetrahedra. */
   #addFaceted(cell: number): void {
+    const shares = this.#shares;
+    if (!shares.has(cell)) {
+      if (shares.size === MOST_KEPT) shares.clear();
+      const own = this.#ofOneCell ??= new MeanGradient(this.#args);
+      own.#sum.fill(0), own.#weight = 0;
+      own.#addTetrahedra(cell);
+      shares.set(cell, { sum: [...own.#sum], weight: own.#weight });
+    }
+    const { sum, weight } = shares.get(cell)!;
+    for (let k = 0; k < sum.length; k++) this.#sum[k] += sum[k];
+    this.#weight += weight;
+  }
+
+  #addTetrahedra(cell: number): void {
     const { arrays: { positions, offsets, connectivity }, values, components } = this.#args;
     this.#splitter.split(cell);
     const { corners, begin, end, centre = [] } = this.#splitter;

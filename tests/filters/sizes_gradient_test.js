@@ -110,3 +110,38 @@ Deno.test("rows without a sound cell are null, and bad options are named", () =>
   assertThrows(() => gradient(mesh, { field: "g" }), MeshframeError, 'known: "f"');
   assertThrows(() => gradient(mesh, { field: "f", at: "faces" }), MeshframeError, "at must be");
 });
+
+const chainOf = (type, positions, connectivity = [...positions.keys()]) =>
+  Mesh.from({
+    positions,
+    cellTypes: [CellType[type]],
+    offsets: [0, connectivity.length],
+    connectivity,
+  });
+
+Deno.test("the gradient where a poly-line closes is the mean of both its ends", () => {
+  for (const count of [4, 100]) {
+    const ring = Array.from({ length: count }, (_, i) => 2 * Math.PI * i / count)
+      .map((angle) => [Math.cos(angle), Math.sin(angle), 0]);
+    const lines = Mesh.from({
+      positions: ring,
+      cellTypes: CellType.line,
+      connectivity: ring.flatMap((_, i) => [i, (i + 1) % count]),
+    });
+    const [found, expected] = [chainOf("polyLine", ring, [...ring.keys(), 0]), lines].map((mesh) =>
+      rowsOf(gradient(mesh.withPointField("f", (x, y) => x + 2 * y), { field: "f" })).flat()
+    );
+    assertNear(found, expected, 1e-12);
+  }
+});
+
+Deno.test("the gradient of a long strip takes no quadratic time", () => {
+  const strip = chainOf(
+    "triangleStrip",
+    Array.from({ length: 100_000 }, (_, i) => [i >> 1, i & 1, 0]),
+  );
+  const start = performance.now();
+  const table = gradient(strip.withPointField("f", (x, y) => x + 2 * y), { field: "f" });
+  assert(performance.now() - start < 20_000);
+  for (const row of rowsOf(table)) assertNear(row, [1, 2, 0], 1e-9);
+});
