@@ -1,5 +1,14 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { BspTreeLocator, CellType, InvalidMeshError, Mesh, MeshframeError } from "../../mod.ts";
+import { lagrangeElement } from "../../lib/cells/curved_elements.ts";
+import {
+  boundary,
+  BspTreeLocator,
+  CellType,
+  InvalidMeshError,
+  Mesh,
+  MeshframeError,
+} from "../../mod.ts";
+import { curvedBoxMesh } from "../support/curved.ts";
 import { boxMesh, moveMesh, movePoints, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
 import { cubeSurface, toLumpyBall } from "../support/surfaces.ts";
@@ -107,6 +116,20 @@ Deno.test("signed distances to a cube are its closed form, at any scale or offse
         assertEquals(inside, expected.map((value) => value <= 0), `${type}, ${name}`);
       }
     }
+  }
+});
+
+Deno.test("a point on a quad or a curved cell is inside, and one just off it is not", () => {
+  const onWalls = triples(randomPoints(300, 6)).map((point, i) => point.with(i % 3, i >> 2 & 1));
+  const beyond = onWalls.map((point, i) => point.with(i % 3, i >> 2 & 1 ? 1 + 1e-12 : -1e-12));
+  const cubic = lagrangeElement(CellType.lagrangeWedge, [3, 3, 3]);
+  for (const solid of [boxMesh("hexahedron", 3), curvedBoxMesh(cubic, 2, (...xyz) => xyz)]) {
+    const skin = boundary(solid), locator = new BspTreeLocator(skin);
+    const answers = (
+      points: number[][],
+    ) => [...new Set(points.map((p) => locator.containsPoint(p)))];
+    assertEquals(answers([...onWalls, ...triples(skin.positions)]), [true]);
+    assertEquals(answers(beyond), [false]);
   }
 });
 

@@ -113,11 +113,11 @@ export class Caster {
 
   /** A ray through an edge may cross or merely touch; one in another direction will be clear. */
   #decideInside(row: number): number {
-    const { found } = this.#meeter;
+    const meeter = this.#meeter, { found } = meeter;
     for (const direction of DIRECTIONS) {
       this.#aim(row, direction);
       this.#trace(row, "all");
-      if (found.hits.some((hit) => hit.t === 0)) return 1;
+      if (found.hits.some((hit) => meeter.isAtStart(hit))) return 1;
       if (found.hits.every((hit) => hit.isClean)) return found.hits.length & 1;
     }
     return found.merge().length & 1;

@@ -5,7 +5,7 @@ import type { LoadedCell } from "../../cells/loaded_cell.ts";
 import { CurvedMeeter } from "./curved.ts";
 import { meetEdge } from "./edge.ts";
 import { Facet } from "./facet.ts";
-import { HitList, Segment } from "./hits.ts";
+import { type Hit, HitList, Segment } from "./hits.ts";
 import { QuadMeeter } from "./quad.ts";
 import { meetTriangle } from "./triangle.ts";
 
@@ -72,6 +72,15 @@ export class CellMeeter {
       if (found.hits.length > 0) return true;
     }
     return this.#reaches(from, radius + cell.rounding) || this.#reaches(to, radius + cell.rounding);
+  }
+
+  /** Whether the segment starts on a hit's cell: exactly on triangles, else to within rounding. */
+  isAtStart({ cell: id, t, slack }: Hit): boolean {
+    if (t === 0 || t > slack) return t === 0;
+    const cell = this.#cell;
+    cell.load(id);
+    cell.measure();
+    return !cell.element.isAffine && this.#reaches(this.segment.from, cell.rounding);
   }
 
   #meetFacets(facets: Facets): void {
