@@ -12,6 +12,7 @@ import {
   tetrahedralize,
 } from "../../mod.ts";
 import { CURVED_ELEMENTS, curvedBoxMesh, nameOf, oneCell, raiseOrder } from "../support/curved.ts";
+import { boxMesh } from "../support/meshes.ts";
 import { seededRandom } from "../support/random.ts";
 import {
   assertCutsAgree,
@@ -143,4 +144,37 @@ Deno.test("bad subdivisions and types without shape functions are refused", () =
     connectivity: [0, 1, 2],
   });
   assertThrows(() => tetrahedralize(bezier), MeshframeError, "bezier curve");
+});
+
+Deno.test("curved cells with repeated corners are filled whole", () => {
+  const cube = pointsOf(boxMesh("hexahedron", 1));
+  const fillings = [
+    ["quad", ["quadraticQuad", "biquadraticQuad"], "0133 0322"],
+    ["hexahedron", ["quadraticHexahedron", "triquadraticHexahedron"], "01334577 03224766"],
+    ["hexahedron", ["quadraticHexahedron"], "01327777 04517777 02647777"],
+    ["hexahedron", ["triquadraticHexahedron"], "01337777 03227777 04517777 02647777"],
+    ["wedge", ["quadraticWedge"], "013777 032777 047157 047267"],
+    ["pyramid", ["quadraticPyramid"], "01337 03227 04517 02647"],
+  ];
+  for (const [linear, names, digits] of fillings) {
+    for (const [seed, name] of [...names, ...names].entries()) {
+      const cells = digits.split(" ").map((ids) => [linear, Array.from(ids, Number)]);
+      const mesh = raiseOrder(shuffledMesh(cube, cells, seed), elementOf(name), same);
+      const axes = linear === "quad" ? 2 : 3;
+      for (const subdivisions of [2, 3]) {
+        assertFillsBox(tetrahedralize(mesh, { subdivisions }), axes);
+      }
+    }
+  }
+});
+
+Deno.test("collapsed and concave straight cells keep their size in a mesh with curved ones", () => {
+  const points = [...pointsOf(boxMesh("hexahedron", 1)), [0.2, 0.2, 0], [0.5, 0, 0]];
+  const cases = [["quad", [0, 1, 8, 2], 0.2], ["hexahedron", [0, 1, 3, 3, 4, 5, 7, 7], 0.5]];
+  for (const [type, ids, size] of cases) {
+    for (let seed = 0; seed < 4; seed++) {
+      const mesh = shuffledMesh(points, [[type, ids], ["quadraticEdge", [0, 1, 9]]], seed);
+      assertAlmostEquals(totalSize(tetrahedralize(mesh, { subdivisions: 5 })), 1 + size, 1e-12);
+    }
+  }
 });

@@ -3,10 +3,11 @@ import type { CellArrays } from "../cell_arrays.ts";
 import { CellType, isCurvedType } from "../cell_types.ts";
 import type { Element } from "../element.ts";
 import { elementOf } from "../elements.ts";
+import { Collapse } from "./collapse.ts";
 import { type Lattice, latticeOf } from "./lattice.ts";
 import { Blends } from "./point_recipe.ts";
 import { CellSplitter } from "./splitter.ts";
-import { sixVolume, TEMPLATES } from "./templates.ts";
+import { isConvexQuad, sixVolume, TEMPLATES } from "./templates.ts";
 import { TupleTable } from "./tuple_table.ts";
 
 /** A shape function this small is zero, but for rounding. */
@@ -37,6 +38,7 @@ export class Refiner {
   readonly #positions = new Growable(Float64Array);
   #cell = 0;
   #element: Element | undefined;
+  #collapse: Collapse | undefined;
   /** The weight of each node of the cell at one point. */
   #weights = new Float64Array(0);
 
@@ -49,10 +51,18 @@ export class Refiner {
   addCell(cell: number): void {
     const arrays = this.#arrays, type = arrays.cellTypes[cell], splitter = this.#splitter;
     this.#cell = cell;
-    this.#element = TEMPLATES[type] || isCurvedType(type) ? elementOf(arrays, cell) : undefined;
-    const nodeCount = arrays.offsets[cell + 1] - arrays.offsets[cell];
+    const ids = arrays.connectivity.subarray(arrays.offsets[cell], arrays.offsets[cell + 1]);
+    // The map of a concave quadrilateral folds over; its two triangles do not.
+    const isMapped = type === CellType.quad
+      ? isConvexQuad(arrays.positions, ids)
+      : TEMPLATES[type] || isCurvedType(type);
+    const element = this.#element = isMapped ? elementOf(arrays, cell) : undefined;
+    const corners = ids.subarray(0, element?.cornerCount ?? 0), nodeCount = ids.length;
+    this.#collapse = corners.some((id, corner) => corners.indexOf(id) < corner)
+      ? new Collapse(element!, [...corners])
+      : undefined;
     if (nodeCount !== this.#weights.length) this.#weights = new Float64Array(nodeCount);
-    splitter.split(cell, this.#element?.linear.type);
+    splitter.split(cell, element?.linear.type);
     for (let at = splitter.begin; at < splitter.end; at += splitter.size) {
       this.#addSimplex([...splitter.corners.slice(at, at + splitter.size)]);
     }
@@ -99,6 +109,10 @@ export class Refiner {
     });
     const element = this.#element;
     if (!element) return;
+    if (this.#collapse) {
+      const [r, s, t] = this.#collapse.pcoordsOf(weights);
+      return element.shapeFunctions(r, s, t, weights);
+    }
     const isPyramid = element.linear.type === CellType.pyramid;
     let r = 0, s = 0, t = 0;
     for (let corner = 0; corner < (isPyramid ? 4 : nodeCount); corner++) {

@@ -159,6 +159,11 @@ export function planQuad(
   return 2 * (second > first ? 1 - diagonal : diagonal);
 }
 
+/** Whether a quadrilateral can be cut along either diagonal without folding over. */
+export function isConvexQuad(positions: Float64Array, [a, b, c, d]: Int32Array): boolean {
+  return unfolding(positions, a, b, c, d) > 0 && unfolding(positions, b, c, d, a) > 0;
+}
+
 /** Positive if the triangles abc and acd face the same way; near 0 if one of them is flat. */
 function unfolding(xyz: Float64Array, a: number, b: number, c: number, d: number): number {
   let product = 0, squares = 0;
