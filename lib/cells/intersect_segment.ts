@@ -11,6 +11,10 @@ const MOST_BOXES = 2000;
 const DEEPEST = 110;
 /** Rounding can put a root this far outside the box that holds it. */
 const BOX_MARGIN = 1e-9;
+/** A segment that stays on a face for this share of the cell's size, each way, lies in it. */
+const STRETCH = 0.25;
+/** At a steeper angle to a face, in radians, it certainly does not. */
+const SHALLOW = 1e-4;
 
 /**
  * Finds where a segment crosses the boundary of a solid, or a surface, curve or vertex itself, on
@@ -36,6 +40,9 @@ export class SegmentIntersector extends Crossings {
   #piece = 0;
   #face = -1;
   #boxes = 0;
+  /** Whether the segment is nearly parallel to the face where that was last factored. */
+  #isShallow = false;
+  #liesInFace = false;
 
   constructor(cell: LoadedCell) {
     super();
@@ -93,14 +100,14 @@ export class SegmentIntersector extends Crossings {
     }
   }
 
-  /** Adds the crossings with one flat. False if it is seen edge-on, so that only its rim counts. */
+  /** Adds the crossings with one flat. False if it holds the segment, so that only its rim counts. */
   #cross(flat: Flat): boolean {
     const patch = this.#patch, origin = this.#origin;
     patch.load(this.#cell, flat);
     for (let at = 0; at < patch.length; at += 3) this.#turn(patch.net, at);
     patch.translate(origin[0], origin[1], origin[2]);
-    this.#boxes = 0;
-    return this.#search(patch, 0);
+    this.#boxes = 0, this.#liesInFace = false;
+    return this.#search(patch, 0) && !this.#liesInFace;
   }
 
   #search(patch: Patch, depth: number): boolean {
@@ -123,11 +130,13 @@ export class SegmentIntersector extends Crossings {
     const isEdgeOn = dimension > 0 && width <= (depth === 0 ? this.#rounding : reach);
     if (isEdgeOn && depth === 0) return false;
     const isOneToOne = this.#isOneToOne(patch);
-    if (isOneToOne && this.#solve(patch, false) && this.#isInBox(patch)) return true;
+    if (isOneToOne && this.#solve(patch, false) && (this.#liesInFace || this.#isInBox(patch))) {
+      return true;
+    }
     const isLast = isDot || depth === DEEPEST || ++this.#boxes > MOST_BOXES;
     if ((isEdgeOn || isLast) && (this.#solve(patch, true) || isLast)) return true;
     const axis = dimension === 2 && this.#spread(patch, 1) > this.#spread(patch, 0) ? 1 : 0;
-    for (let side = 0; side < 2; side++) {
+    for (let side = 0; side < 2 && !this.#liesInFace; side++) {
       const half = patch.half(axis, side);
       if (half) this.#search(half, depth + 1);
     }
@@ -189,10 +198,43 @@ export class SegmentIntersector extends Crossings {
         for (let k = 0; k < 3; k++) trial[k] += solver.solution[i] * directions[3 * i + k];
       }
     }
+    if (isGrazing && !isSettled) patch.centre(trial);
+    if (dimension === 2 && (isGrazing || (isSettled && this.#isShallow))) {
+      if ((this.#liesInFace = this.#followsFace(patch.flat))) return true;
+    }
     if (isSettled && this.#offer(false)) return true;
     if (!isGrazing) return isSettled;
     patch.centre(trial);
     return this.#offer(true);
+  }
+
+  /** Whether the segment is a straight line of a curved face, as of a cylinder, by the trial point. */
+  #followsFace(flat: Flat): boolean {
+    const trial = this.#trial, start = trial.slice();
+    const follows = [-1, 1, 0].every((side) => {
+      trial.set(start);
+      clampToDomain(this.#cell.element.domain, trial);
+      return this.#slide(flat, side * STRETCH * this.#cell.size);
+    });
+    trial.set(start);
+    this.#look();
+    return follows;
+  }
+
+  /** Moves the trial point within a face, bounds ignored, to the segment `ahead` of it, if it can. */
+  #slide(flat: Flat, ahead: number): boolean {
+    const solver = this.#solver, trial = this.#trial, seen = this.#seen, { directions } = flat;
+    this.#look();
+    for (let level = seen[2] + ahead, previous = Infinity;; this.#look()) {
+      const gap = Math.sqrt(seen[0] ** 2 + seen[1] ** 2 + (seen[2] - level) ** 2);
+      if (gap <= this.#rounding) return true;
+      this.#setTangents(flat);
+      if (!(gap < 0.9 * previous && solver.factor(2))) return false;
+      previous = gap;
+      solver.solve(-seen[0], -seen[1], level - seen[2]);
+      const [u, v] = solver.solution;
+      for (let k = 0; k < 3; k++) trial[k] += u * directions[k] + v * directions[3 + k];
+    }
   }
 
   /** Sets `#seen` to the trial point in the frame. */
@@ -203,13 +245,19 @@ export class SegmentIntersector extends Crossings {
     for (let k = 0; k < 3; k++) seen[k] += this.#origin[k];
   }
 
-  #factor(flat: Flat): boolean {
+  /** Sets the solver's columns to the flat's tangents at the trial point, in the frame. */
+  #setTangents(flat: Flat): void {
     const { columns } = this.#solver;
     this.#cell.tangentsAlong(flat, this.#trial, columns);
-    for (let i = 0; i < flat.dimension; i++) {
-      this.#turn(columns, 3 * i);
-      columns[3 * i + 2] = 0;
-    }
+    for (let i = 0; i < flat.dimension; i++) this.#turn(columns, 3 * i);
+  }
+
+  #factor(flat: Flat): boolean {
+    const { columns: c } = this.#solver;
+    this.#setTangents(flat);
+    const x = c[1] * c[5] - c[2] * c[4], y = c[2] * c[3] - c[0] * c[5];
+    this.#isShallow = (c[0] * c[4] - c[1] * c[3]) ** 2 <= SHALLOW ** 2 * (x * x + y * y);
+    for (let i = 0; i < flat.dimension; i++) c[3 * i + 2] = 0;
     return this.#solver.factor(flat.dimension);
   }
 

@@ -124,3 +124,22 @@ Deno.test("segments along faces and edges, from far away, and of no length", () 
   assertTimes(crossings(straight(CellType.line), [0.5, -1, 1e-4], [0.5, 1, 1e-4], 1e-3), [0.5]);
   assertTimes(crossings(straight(CellType.line), [0.5, -1, 1e-2], [0.5, 1, 1e-2], 1e-3), []);
 });
+
+Deno.test("a segment along a straight line of a curved face crosses only at the face's rim", () => {
+  const trough = (y: number) => 0.4 * y * y;
+  for (const element of CURVED_ELEMENTS) {
+    const { type, degrees, domain: { simplexAxes } } = element;
+    if (degrees[1] < 2 || type === CellType.quadraticPyramid) continue;
+    for (const [name, place] of Object.entries(PLACEMENTS)) {
+      const mesh = oneCell(element, (x, y, z) => place(x, y, z + trough(y)));
+      for (const [i, y] of [0.1, 0.25, 0.5, 0.77].entries()) {
+        const [from, to] = [-1, 3].map((x) => place(x, y, trough(y)));
+        const width = simplexAxes > 1 ? 1 - y : 1,
+          within = name === "map coordinates" ? 1e-8 : 1e-12;
+        assertTimes(crossings(mesh, from, to, i % 2 * 1e-8), [0.25, 0.25 + width / 4], within);
+      }
+    }
+  }
+  const saddle = oneCell(elementOfType(CellType.quad)!, (x, y) => [x, y, x * y]);
+  assertTimes(crossings(saddle, [-1, 0.3, -0.3], [3, 0.3, 0.9], 1e-8), [0.25, 0.5]);
+});
