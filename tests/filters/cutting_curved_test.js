@@ -23,7 +23,7 @@ import {
   sum,
   totalSize,
 } from "../support/simplices.js";
-import { pointsOf, shuffledBox, shuffledMesh } from "./cutting_meshes.js";
+import { mixedBox, pointsOf, shuffledBox, shuffledMesh } from "./cutting_meshes.js";
 
 const elementOf = (name) => CURVED_ELEMENTS.find(({ type }) => type === CellType[name]);
 const same = (x, y, z) => [x, y, z];
@@ -176,5 +176,26 @@ Deno.test("collapsed and concave straight cells keep their size in a mesh with c
       const mesh = shuffledMesh(points, [[type, ids], ["quadraticEdge", [0, 1, 9]]], seed);
       assertAlmostEquals(totalSize(tetrahedralize(mesh, { subdivisions: 5 })), 1 + size, 1e-12);
     }
+  }
+});
+
+Deno.test("clips and contour agree though each leaves different curved cells undivided", () => {
+  const wave = (x, y, z) => x > 2 ? NaN : Math.sin(7 * x + 3 * y) + z;
+  // A polyhedron and a hexahedron would put different points on the warped face between them.
+  const box = mixedBox(3, { jitter: 0.15 }), { pointCount: n, polyhedronFaces: faces } = box;
+  const mixed = Mesh.from({
+    positions: [...box.positions, 5, 0, 0, 6, 0, 0, 5.5, 0, 0],
+    cellTypes: [...box.cellTypes, CellType.quadraticEdge],
+    offsets: [...box.offsets, box.connectivity.length + 3],
+    connectivity: [...box.connectivity, n, n + 1, n + 2],
+    polyhedronFaces: { ...faces, cellOffsets: [...faces.cellOffsets, faces.cellOffsets.at(-1)] },
+  });
+  for (const plain of [curvedBoxMesh(elementOf("quadraticPyramid"), 3, swirl), mixed]) {
+    const mesh = plain.withPointField("f", wave), options = { field: "f" };
+    assertCutsAgree([
+      clip(mesh, { ...options, value: 0.37 }),
+      clip(mesh, { ...options, value: 0.37, invert: true }),
+      contour(mesh, { ...options, values: 0.37 }),
+    ]);
   }
 });

@@ -56,7 +56,8 @@ export function refineCells(
   };
   checkCornerCount(cells.reduce((sum, cell) => sum + leastCorners(cell), 0));
   const refiner = new Refiner(arrays, divisions);
-  for (const cell of cells) refiner.addCell(cell);
+  if (selection) addSelected(refiner, arrays, cells, selection.values);
+  else for (const cell of cells) refiner.addCell(cell);
   const { corners, sizes, sources, blends } = refiner;
   const out = allocateCells(sizes.length, corners.length);
   out.connectivity.set(corners.view());
@@ -68,15 +69,52 @@ export function refineCells(
   return { ...out, recipe: blends.toRecipe(sequence(arrays.positions.length / 3)) };
 }
 
+/**
+ * A point's place and number, and so the diagonals of a cut, come from the first cell that has it.
+ * Cells that were left out still add their shared points, so that all selections agree on them.
+ */
+function addSelected(
+  refiner: Refiner,
+  arrays: CellArrays,
+  cells: readonly number[],
+  values: NumberArray,
+): void {
+  const { offsets, connectivity } = arrays, lastUsers = new Int32Array(values.length).fill(-1);
+  for (const cell of cells) {
+    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) lastUsers[connectivity[at]] = cell;
+  }
+  for (let cell = 0, next = 0; next < cells.length; cell++) {
+    if (cell === cells[next]) {
+      refiner.addCell(cells[next++]);
+      continue;
+    }
+    let shared = 0;
+    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
+      shared += +(lastUsers[connectivity[at]] > cell);
+    }
+    if (shared < 2 || !isFiniteIn(arrays, cell, values)) continue;
+    refiner.addPoints(cell, (id) => lastUsers[id] > cell);
+  }
+}
+
+function isFiniteIn(
+  { offsets, connectivity }: CellArrays,
+  cell: number,
+  values: NumberArray,
+): boolean {
+  for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
+    if (!Number.isFinite(values[connectivity[at]])) return false;
+  }
+  return true;
+}
+
 function selectCells(arrays: CellArrays, { values, isWanted }: Selection): number[] {
-  const { offsets, connectivity } = arrays, box = new Float64Array(6);
+  const box = new Float64Array(6);
   // With the values for x, the box of a curved cell bounds the values between its nodes.
   const graph = { ...arrays, positions: new Float64Array(3 * values.length) };
   for (let id = 0; id < values.length; id++) graph.positions[3 * id] = values[id];
   return [...arrays.cellTypes.keys()].filter((cell) => {
-    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
-      if (!Number.isFinite(values[connectivity[at]])) return false;
-    }
+    if (!isFiniteIn(arrays, cell, values)) return false;
     cellBounds(graph, cell, box);
     const [low, high] = box, margin = 1e-6 * (high - low) + ROUNDING * Math.abs(high);
     return isWanted(low - margin, high + margin);

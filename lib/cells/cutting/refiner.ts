@@ -49,6 +49,19 @@ export class Refiner {
   }
 
   addCell(cell: number): void {
+    for (const nodes of this.#split(cell)) this.#addSimplex(nodes);
+  }
+
+  /** Adds no simplex, but those points of the cell that lie between corners which pass the test. */
+  addPoints(cell: number, isShared: (id: number) => boolean): void {
+    for (const nodes of this.#split(cell)) {
+      const ids = this.#cornerIds(nodes), shared = nodes.filter((_, k) => isShared(ids[k]));
+      if (shared.length > 1) this.#latticePoints(shared);
+    }
+  }
+
+  /** Moves to a cell, and gives the nodes of each of its simplices. */
+  #split(cell: number): number[][] {
     const arrays = this.#arrays, type = arrays.cellTypes[cell], splitter = this.#splitter;
     this.#cell = cell;
     const ids = arrays.connectivity.subarray(arrays.offsets[cell], arrays.offsets[cell + 1]);
@@ -63,17 +76,37 @@ export class Refiner {
       : undefined;
     if (nodeCount !== this.#weights.length) this.#weights = new Float64Array(nodeCount);
     splitter.split(cell, element?.linear.type);
+    const simplices: number[][] = [];
     for (let at = splitter.begin; at < splitter.end; at += splitter.size) {
-      this.#addSimplex([...splitter.corners.slice(at, at + splitter.size)]);
+      simplices.push([...splitter.corners.slice(at, at + splitter.size)]);
     }
+    return simplices;
   }
 
   #addSimplex(nodes: number[]): void {
-    const size = nodes.length, { offsets, connectivity } = this.#arrays, key = this.#key;
-    const { points, variants } = this.#lattices[size] ??= latticeOf(size, this.#divisions);
-    const cornerIds = nodes.map((node) =>
+    const size = nodes.length,
+      ids = this.#latticePoints(nodes),
+      { variants } = this.#lattices[size];
+    const variant = size === 4 ? this.#soundest(variants, ids) : variants[0];
+    for (let k = 0; k < variant.length; k++) this.corners.push(ids[variant[k]]);
+    for (let k = 0; k < variant.length; k += size) {
+      this.sizes.push(size);
+      this.sources.push(this.#cell);
+    }
+  }
+
+  /** A centre has a negative id of its own. */
+  #cornerIds(nodes: number[]): number[] {
+    const { offsets, connectivity } = this.#arrays;
+    return nodes.map((node) =>
       node < this.#splitter.nodeCount ? connectivity[offsets[this.#cell] + node] : ~this.#cell
     );
+  }
+
+  /** The ids of the points that divide a simplex, which are added unless they are known. */
+  #latticePoints(nodes: number[]): Int32Array {
+    const size = nodes.length, key = this.#key, cornerIds = this.#cornerIds(nodes);
+    const { points } = this.#lattices[size] ??= latticeOf(size, this.#divisions);
     const rising = [...nodes.keys()].sort((a, b) => cornerIds[a] - cornerIds[b]);
     const ids = new Int32Array(points.length / size);
     for (let point = 0; point < ids.length; point++) {
@@ -91,12 +124,7 @@ export class Refiner {
       }
       ids[point] = this.#pointIds.values[place];
     }
-    const variant = size === 4 ? this.#soundest(variants, ids) : variants[0];
-    for (let k = 0; k < variant.length; k++) this.corners.push(ids[variant[k]]);
-    for (let k = 0; k < variant.length; k += size) {
-      this.sizes.push(size);
-      this.sources.push(this.#cell);
-    }
+    return ids;
   }
 
   /** Sets the weights for the point that lies `parts` of the way towards each of `nodes`. */
