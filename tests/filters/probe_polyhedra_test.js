@@ -122,6 +122,18 @@ Deno.test("a star-shaped polyhedron is split however few of its points see all o
   }
 });
 
+Deno.test("a polyhedron is split though rounding has shrunk a tiny face or turned it over", () => {
+  const xyz = randomPoints(50, 5);
+  for (const [seed, bevel] of [0, -1e-7, -1e-4, 0, -1e-7, -1e-4].entries()) {
+    const mesh = column([[0, 0], [1, 0], [1, 1 - bevel], [1 - bevel, 1], [0, 1]], seed);
+    const sizes = sizesOf(tetrahedralize(mesh));
+    assert(sizes.every((size) => size > -1e-16));
+    assertAlmostEquals(sum(sizes), 1, 1e-12 - 2 * bevel);
+    const found = probe(mesh.withPointField("at", mesh.positions), xyz).getChild("at");
+    [...found].forEach((at, i) => assertNear(at.toArray(), tripleAt(xyz, i)));
+  }
+});
+
 Deno.test("a flat polyhedron is refused, every time", () => {
   const locator = new CellTreeLocator(column([[0, 0], [1, 1], [2, 2]], 1));
   for (let round = 0; round < 2; round++) {

@@ -95,13 +95,39 @@ export function findCentre(
     }
     return lowest;
   };
-  const distinct = new Set(ids).size;
-  const mean = Float64Array.from(ids, (id, node) => +(ids.indexOf(id) === node) / distinct);
-  const atMean = lowestUnder(mean);
+  const mean = meanOf(ids), atMean = lowestUnder(mean);
   if (atMean > FLAT_SHARE) return mean;
   const best = maximin(heights, count), atBest = lowestUnder(best);
   if (!(atBest > FLAT_SHARE)) return undefined;
   // The best blend may use the nodes of one face alone, which on a curved cell is no inner point.
   const share = atBest / (atBest - atMean) / 4;
   return best.map((weight, node) => weight + Math.min(share, 0.5) * (mean[node] - weight));
+}
+
+/**
+ * Cones from the mean of the nodes over an outward shell, each turned positive, and the share of
+ * the volume in those that had to be turned. The index past the last node stands for the mean.
+ */
+export function conesFromMean(
+  shell: number[][],
+  ids: Int32Array,
+  xyz: Float64Array,
+): { corners: number[]; centre: Float64Array; overlap: number } {
+  const centre = meanOf(ids);
+  let total = 0, turned = 0;
+  const corners = shell.flatMap(([a, b, c]) => {
+    const volume = centre.reduce(
+      (sum, weight, node) => sum + weight * sixVolume(xyz, ids[node], ids[a], ids[b], ids[c]),
+      0,
+    );
+    total += volume, turned -= Math.min(0, volume);
+    return volume < 0 ? [ids.length, a, c, b] : [ids.length, a, b, c];
+  });
+  return { corners, centre, overlap: total > 0 ? turned / total : Infinity };
+}
+
+/** Equal weights for the distinct points. */
+function meanOf(ids: Int32Array): Float64Array {
+  const distinct = new Set(ids).size;
+  return Float64Array.from(ids, (id, node) => +(ids.indexOf(id) === node) / distinct);
 }

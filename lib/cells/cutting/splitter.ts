@@ -6,7 +6,7 @@ import { isComposite, piecesOf } from "../pieces.ts";
 import { triangulateFace } from "./face_triangles.ts";
 import { hullFaces } from "./hull.ts";
 import { peel } from "./peel.ts";
-import { enclosedVolume, findCentre, polyhedronFaces, prismFaces } from "./shell.ts";
+import { conesFromMean, enclosedVolume, findCentre, polyhedronFaces, prismFaces } from "./shell.ts";
 import {
   diagonalOf,
   FLAT_SHARE,
@@ -20,6 +20,9 @@ import {
   TEMPLATES,
   type Templates,
 } from "./templates.ts";
+
+/** The share of a polyhedron's volume that may be inside out. */
+const MOST_OVERLAP = 1e-3;
 
 /** Splits one straight cell at a time into simplices with distinct ids, tetrahedra being positive. */
 export class CellSplitter {
@@ -94,7 +97,10 @@ export class CellSplitter {
     const corners = withoutRepeats(shell.flatMap((triangle) => [apex, ...triangle]), ids, 4);
     const split = orient(corners, ids, positions) ? corners : this.#aroundCentre(shell, ids);
     if (split) return split;
-    const filling = peel(shell, ids, positions);
+    // Rounded coordinates can turn a tiny face over, and then nothing fills the cell exactly.
+    const cones = conesFromMean(shell, ids, positions);
+    const filling = (cones.overlap > FLAT_SHARE ? peel(shell, ids, positions) : undefined) ??
+      (cones.overlap <= MOST_OVERLAP ? cones : undefined);
     this.centre = filling?.centre;
     if (filling) return filling.corners;
     throw new InvalidMeshError(
