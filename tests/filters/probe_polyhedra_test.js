@@ -1,18 +1,20 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import {
   BspTreeLocator,
+  cellSizes,
   CellTreeLocator,
   InvalidMeshError,
+  mergePoints,
   Mesh,
   probe,
   readMesh,
   tetrahedralize,
 } from "../../mod.ts";
 import { corpusPath, corpusTest } from "../support/corpus.ts";
-import { movePoints, PLACEMENTS } from "../support/meshes.ts";
+import { boxMesh, movePoints, PLACEMENTS } from "../support/meshes.ts";
 import { randomPoints } from "../support/random.ts";
-import { sizesOf, sum } from "../support/simplices.js";
-import { prismBox, shuffledMesh } from "./cutting_meshes.js";
+import { cellsOf, sizesOf, sum } from "../support/simplices.js";
+import { pointsOf, prismBox, shuffledMesh } from "./cutting_meshes.js";
 
 /** A polyhedron over a polygon, from z = 0 to 1. */
 function column(plan, seed) {
@@ -131,6 +133,35 @@ Deno.test("a polyhedron is split though rounding has shrunk a tiny face or turne
     assertAlmostEquals(sum(sizes), 1, 1e-12 - 2 * bevel);
     const found = probe(mesh.withPointField("at", mesh.positions), xyz).getChild("at");
     [...found].forEach((at, i) => assertNear(at.toArray(), tripleAt(xyz, i)));
+  }
+});
+
+Deno.test("a polyhedron is split after mergePoints has closed some of its edges and faces", () => {
+  const corners = pointsOf(boxMesh("hexahedron", 1)), nodes = [...corners.keys()];
+  const faces = ["0132", "4576", "0154", "2376", "0264", "1375"].map((f) => Array.from(f, Number));
+  // Each of the edges along x in turn loses its length.
+  for (let seed = 0; seed < 24; seed++) {
+    const from = 2 * (seed % 4), first = seed >> 2;
+    const points = corners.with(from + 1, corners[from]);
+    const order = [...faces.slice(first), ...faces.slice(0, first)];
+    const mesh = mergePoints(shuffledMesh(points, [["polyhedron", nodes, order]], seed));
+    const size = sum(sizesOf(tetrahedralize(mesh)));
+    assert(size > 0.66 && size < 0.84, `the size is ${size}`);
+    assertAlmostEquals(cellSizes(mesh).get(0).size, size, 1e-12);
+  }
+  // A spike that has closed up leaves a face which passes through a point twice.
+  for (let seed = 0; seed < 12; seed++) {
+    const cell = ["polyhedron", [...nodes, 8], faces.with(0, [0, 1, 3, 8, 3, 2])];
+    const split = tetrahedralize(shuffledMesh([...corners, [0.7, 0.6, 0]], [cell], seed));
+    assert(cellsOf(split).every((ids) => new Set(ids).size === 4));
+    assertAlmostEquals(sum(sizesOf(split)), 1, 1e-12);
+  }
+});
+
+Deno.test("a concave polyhedron with coincident points is split", () => {
+  const plan = [[0, 0], [9, 0], [9, 1], [9, 1], [1, 1], [1, 9], [0, 9]];
+  for (let seed = 0; seed < 12; seed++) {
+    assertAlmostEquals(sum(sizesOf(tetrahedralize(column(plan, seed)))), 17, 1e-12);
   }
 });
 

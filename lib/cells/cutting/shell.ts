@@ -29,8 +29,11 @@ export function polyhedronFaces(arrays: CellArrays, cell: number): Face[] {
       `Polyhedron ${cell} needs 4 or more faces on its own points, found ${faces.length} faces`,
     );
   }
-  windAlike(faces, ids.length);
-  return faces;
+  // Merged points leave edges without length and faces without area, which have no direction.
+  const proper = faces.map((face) => face.filter((node, k) => node !== face.at(k - 1)))
+    .filter((face) => face.length > 2);
+  windAlike(proper, ids.length);
+  return proper;
 }
 
 // Files often store a face once for both of its cells, so it runs backwards in one of them.

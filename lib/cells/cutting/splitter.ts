@@ -3,7 +3,7 @@ import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../cell_types.ts";
 import { unsupportedCell } from "../elements.ts";
 import { isComposite, piecesOf } from "../pieces.ts";
-import { triangulateFace } from "./face_triangles.ts";
+import { normalOf, triangulateFace } from "./face_triangles.ts";
 import { hullFaces } from "./hull.ts";
 import { peel } from "./peel.ts";
 import { conesFromMean, enclosedVolume, findCentre, polyhedronFaces, prismFaces } from "./shell.ts";
@@ -75,7 +75,7 @@ export class CellSplitter {
     const shell = faces.flatMap((face) => {
       if (face.length === 3) return [[...face]];
       return halves(face, diagonalOf(ids[face[0]], ids[face[1]], ids[face[2]], ids[face[3]]));
-    }).filter(([a, b, c]) => ids[a] !== ids[b] && ids[b] !== ids[c] && ids[c] !== ids[a]);
+    }).filter(hasThreeOf(ids));
     // If the triangles of a cell's faces cross, its tetrahedra must overlap; they still meet its
     // neighbours', and are each made positive.
     return this.#aroundCentre(shell, ids) ?? turnEachPositive(corners, ids, positions);
@@ -95,7 +95,11 @@ export class CellSplitter {
     if (shell.length === 0) return [];
     const apex = ids.reduce((best, id, node) => id < ids[best] ? node : best, 0);
     const corners = withoutRepeats(shell.flatMap((triangle) => [apex, ...triangle]), ids, 4);
-    const split = orient(corners, ids, positions) ? corners : this.#aroundCentre(shell, ids);
+    if (orient(corners, ids, positions)) return corners;
+    // Coincident points, as where a layer pinches out, make triangles that no point can see.
+    const hasArea = ([a, b, c]: number[]): boolean =>
+      normalOf(positions, ids[a], ids[b], ids[c]).some((value) => value !== 0);
+    const split = this.#aroundCentre(shell, ids, shell.filter(hasArea));
     if (split) return split;
     // Rounded coordinates can turn a tiny face over, and then nothing fills the cell exactly.
     const cones = conesFromMean(shell, ids, positions);
@@ -109,10 +113,11 @@ export class CellSplitter {
     );
   }
 
-  #aroundCentre(shell: number[][], ids: Int32Array): number[] | undefined {
+  /** Cones over a shell, from a point that sees those of its triangles that are in `seen`. */
+  #aroundCentre(shell: number[][], ids: Int32Array, seen = shell): number[] | undefined {
     const { positions } = this.#arrays;
     if (enclosedVolume(shell, ids, positions) < 0) shell.forEach((triangle) => triangle.reverse());
-    this.centre = findCentre(shell, ids, positions);
+    this.centre = findCentre(seen, ids, positions);
     return this.centre && shell.flatMap((triangle) => [ids.length, ...triangle]);
   }
 }
@@ -130,7 +135,12 @@ export function shellOf(arrays: CellArrays, cell: number, ids: Int32Array): numb
   if (cellTypes[cell] === CellType.polyhedron) faces = polyhedronFaces(arrays, cell);
   else if (cellTypes[cell] === CellType.convexPointSet) faces = hullFaces(ids, positions);
   else faces = prismFaces(ids.length / 2);
-  return faces.flatMap((face) => triangulateFace(face, ids, positions));
+  return faces.flatMap((face) => triangulateFace(face, ids, positions)).filter(hasThreeOf(ids));
+}
+
+/** Tells whether a triangle's corners are three different points. */
+function hasThreeOf(ids: Int32Array): (triangle: number[]) => boolean {
+  return ([a, b, c]) => ids[a] !== ids[b] && ids[b] !== ids[c] && ids[c] !== ids[a];
 }
 
 /** Those of `count` simplices from number `first` on in which no id occurs twice. */
