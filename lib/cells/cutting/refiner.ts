@@ -3,10 +3,11 @@ import type { CellArrays } from "../cell_arrays.ts";
 import { CellType, isCurvedType } from "../cell_types.ts";
 import type { Element } from "../element.ts";
 import { elementOf } from "../elements.ts";
+import { Collapse } from "./collapse.ts";
 import { type Lattice, latticeOf } from "./lattice.ts";
 import { Blends } from "./point_recipe.ts";
 import { CellSplitter } from "./splitter.ts";
-import { sixVolume, TEMPLATES } from "./templates.ts";
+import { isConvexQuad, sixVolume, TEMPLATES } from "./templates.ts";
 import { TupleTable } from "./tuple_table.ts";
 
 /** A shape function this small is zero, but for rounding. */
@@ -37,6 +38,7 @@ export class Refiner {
   readonly #positions = new Growable(Float64Array);
   #cell = 0;
   #element: Element | undefined;
+  #collapse: Collapse | undefined;
   /** The weight of each node of the cell at one point. */
   #weights = new Float64Array(0);
 
@@ -47,23 +49,64 @@ export class Refiner {
   }
 
   addCell(cell: number): void {
-    const arrays = this.#arrays, type = arrays.cellTypes[cell], splitter = this.#splitter;
-    this.#cell = cell;
-    this.#element = TEMPLATES[type] || isCurvedType(type) ? elementOf(arrays, cell) : undefined;
-    const nodeCount = arrays.offsets[cell + 1] - arrays.offsets[cell];
-    if (nodeCount !== this.#weights.length) this.#weights = new Float64Array(nodeCount);
-    splitter.split(cell, this.#element?.linear.type);
-    for (let at = splitter.begin; at < splitter.end; at += splitter.size) {
-      this.#addSimplex([...splitter.corners.slice(at, at + splitter.size)]);
+    for (const nodes of this.#split(cell)) this.#addSimplex(nodes);
+  }
+
+  /** Adds no simplex, but those points of the cell that lie between corners which pass the test. */
+  addPoints(cell: number, isShared: (id: number) => boolean): void {
+    for (const nodes of this.#split(cell)) {
+      const ids = this.#cornerIds(nodes), shared = nodes.filter((_, k) => isShared(ids[k]));
+      if (shared.length > 1) this.#latticePoints(shared);
     }
   }
 
+  /** Moves to a cell, and gives the nodes of each of its simplices. */
+  #split(cell: number): number[][] {
+    const arrays = this.#arrays, type = arrays.cellTypes[cell], splitter = this.#splitter;
+    this.#cell = cell;
+    const ids = arrays.connectivity.subarray(arrays.offsets[cell], arrays.offsets[cell + 1]);
+    // The map of a concave quadrilateral folds over; its two triangles do not.
+    const isMapped = type === CellType.quad
+      ? isConvexQuad(arrays.positions, ids)
+      : TEMPLATES[type] || isCurvedType(type);
+    const element = this.#element = isMapped ? elementOf(arrays, cell) : undefined;
+    const corners = ids.subarray(0, element?.cornerCount ?? 0), nodeCount = ids.length;
+    this.#collapse = corners.some((id, corner) => corners.indexOf(id) < corner)
+      ? new Collapse(element!, [...corners])
+      : undefined;
+    if (nodeCount !== this.#weights.length) this.#weights = new Float64Array(nodeCount);
+    splitter.split(cell, element?.linear.type);
+    const simplices: number[][] = [];
+    for (let at = splitter.begin; at < splitter.end; at += splitter.size) {
+      simplices.push([...splitter.corners.slice(at, at + splitter.size)]);
+    }
+    return simplices;
+  }
+
   #addSimplex(nodes: number[]): void {
-    const size = nodes.length, { offsets, connectivity } = this.#arrays, key = this.#key;
-    const { points, variants } = this.#lattices[size] ??= latticeOf(size, this.#divisions);
-    const cornerIds = nodes.map((node) =>
+    const size = nodes.length,
+      ids = this.#latticePoints(nodes),
+      { variants } = this.#lattices[size];
+    const variant = size === 4 ? this.#soundest(variants, ids) : variants[0];
+    for (let k = 0; k < variant.length; k++) this.corners.push(ids[variant[k]]);
+    for (let k = 0; k < variant.length; k += size) {
+      this.sizes.push(size);
+      this.sources.push(this.#cell);
+    }
+  }
+
+  /** A centre has a negative id of its own. */
+  #cornerIds(nodes: number[]): number[] {
+    const { offsets, connectivity } = this.#arrays;
+    return nodes.map((node) =>
       node < this.#splitter.nodeCount ? connectivity[offsets[this.#cell] + node] : ~this.#cell
     );
+  }
+
+  /** The ids of the points that divide a simplex, which are added unless they are known. */
+  #latticePoints(nodes: number[]): Int32Array {
+    const size = nodes.length, key = this.#key, cornerIds = this.#cornerIds(nodes);
+    const { points } = this.#lattices[size] ??= latticeOf(size, this.#divisions);
     const rising = [...nodes.keys()].sort((a, b) => cornerIds[a] - cornerIds[b]);
     const ids = new Int32Array(points.length / size);
     for (let point = 0; point < ids.length; point++) {
@@ -81,12 +124,7 @@ export class Refiner {
       }
       ids[point] = this.#pointIds.values[place];
     }
-    const variant = size === 4 ? this.#soundest(variants, ids) : variants[0];
-    for (let k = 0; k < variant.length; k++) this.corners.push(ids[variant[k]]);
-    for (let k = 0; k < variant.length; k += size) {
-      this.sizes.push(size);
-      this.sources.push(this.#cell);
-    }
+    return ids;
   }
 
   /** Sets the weights for the point that lies `parts` of the way towards each of `nodes`. */
@@ -99,6 +137,10 @@ export class Refiner {
     });
     const element = this.#element;
     if (!element) return;
+    if (this.#collapse) {
+      const [r, s, t] = this.#collapse.pcoordsOf(weights);
+      return element.shapeFunctions(r, s, t, weights);
+    }
     const isPyramid = element.linear.type === CellType.pyramid;
     let r = 0, s = 0, t = 0;
     for (let corner = 0; corner < (isPyramid ? 4 : nodeCount); corner++) {
