@@ -1,11 +1,15 @@
 /** The sides of any cell, by their corners: faces of solids, edges of surfaces, ends of curves. */
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType, cellTypeName } from "../cells/cell_types.ts";
+import { hullFaces } from "../cells/cutting/hull.ts";
+import { polyhedronFaces, prismFaces } from "../cells/cutting/shell.ts";
 import type { Element } from "../cells/element.ts";
 import { unsupportedCell } from "../cells/elements.ts";
 import { LINEAR_ELEMENTS } from "../cells/linear_elements.ts";
 import { piecesOf } from "../cells/pieces.ts";
-import { hullFaces, type Loops, windAlike } from "./boundary_polyhedra.ts";
+
+/** Rings of indices. */
+export type Loops = readonly (readonly number[])[];
 
 /** Corner `k` of side `s` is the point `ids[base + loops[s][k]]`. All sides run the same way round. */
 export interface Sides {
@@ -29,11 +33,6 @@ function elementLoops(element: Element): Loops {
   return element.edges.map((edge) => runsBackwards(element, edge) ? edge.toReversed() : edge);
 }
 
-function prismLoops(n: number): Loops {
-  const walls = run(n).map((k) => [k, (k + 1) % n, n + (k + 1) % n, n + k]);
-  return [run(n).reverse(), run(n, n), ...walls];
-}
-
 /**
  * Per type of solid or surface: the sides of the linear element that its name ends in. Curved cells
  * list their corners first, so this also serves those that have no element of their own.
@@ -46,19 +45,13 @@ export const ELEMENT_LOOPS: readonly (Loops | undefined)[] = run(256).map((type)
 });
 
 const PRISM_LOOPS: Record<number, Loops> = {
-  [CellType.pentagonalPrism]: prismLoops(5),
-  [CellType.hexagonalPrism]: prismLoops(6),
+  [CellType.pentagonalPrism]: prismFaces(5),
+  [CellType.hexagonalPrism]: prismFaces(6),
 };
 
 /** `operation` is named if the cell has no known sides. */
 export function sidesOf(arrays: CellArrays, cell: number, operation: string): Sides {
-  const { cellTypes, offsets, connectivity, polyhedronFaces } = arrays, type = cellTypes[cell];
-  if (type === CellType.polyhedron && polyhedronFaces) {
-    const { cellOffsets, faceOffsets, nodes } = polyhedronFaces;
-    const loops = run(cellOffsets[cell + 1] - cellOffsets[cell], cellOffsets[cell])
-      .map((face) => run(faceOffsets[face + 1] - faceOffsets[face], faceOffsets[face]));
-    if (loops.length > 0) return { ids: nodes, base: 0, loops: windAlike(loops, nodes) };
-  }
+  const { cellTypes, offsets, connectivity } = arrays, type = cellTypes[cell];
   const loops = ELEMENT_LOOPS[type] ?? PRISM_LOOPS[type] ?? variableLoops(arrays, cell) ??
     unsupportedCell(operation, cellTypes, cell);
   return { ids: connectivity, base: offsets[cell], loops };
@@ -84,7 +77,9 @@ function variableLoops(arrays: CellArrays, cell: number): Loops | undefined {
     case CellType.polyLine:
       return pieces(2).flat().map((node) => [node]);
     case CellType.convexPointSet:
-      return hullFaces(positions, ids, cell);
+      return hullFaces(ids, positions);
+    case CellType.polyhedron:
+      return arrays.polyhedronFaces && polyhedronFaces(arrays, cell);
   }
   if (CELL_DIMENSIONS[type] === 1) return ids[0] === ids[1] ? [] : [[0], [1]];
 }

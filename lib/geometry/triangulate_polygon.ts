@@ -21,10 +21,14 @@ export function triangulatePolygon(
     previous = u.map((_, i) => (i + count - 1) % count);
   const isConvex = (i: number): boolean => turn(previous[i], i, next[i]) > 0;
   const blockers = new Set([...u.keys()].filter((i) => !isConvex(i)));
+  // Only corners within a triangle's range of u can block it.
+  const { alongU, firstAt, endAt } = sortCorners(u);
   const isEar = (a: number, b: number, c: number): boolean => {
     if (blockers.has(b)) return coincide(a, b) || coincide(b, c);
-    for (const p of blockers) {
-      if (coincide(p, a) || coincide(p, c)) continue;
+    const first = Math.min(firstAt[a], firstAt[b], firstAt[c]);
+    const end = Math.max(endAt[a], endAt[b], endAt[c]);
+    for (const p of end - first < blockers.size ? alongU.slice(first, end) : blockers) {
+      if (!blockers.has(p) || coincide(p, a) || coincide(p, c)) continue;
       if (turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0) return false;
     }
     return true;
@@ -48,6 +52,16 @@ export function triangulatePolygon(
     left--;
   }
   return triangles;
+}
+
+/** The corners by rising u, and for each where those of the same u begin and end in that list. */
+function sortCorners(u: number[]): Record<"alongU" | "firstAt" | "endAt", number[]> {
+  const alongU = [...u.keys()].sort((a, b) => u[a] - u[b]), firstAt = [...u], endAt = [...u];
+  for (let first = 0, end = 1; first < u.length; first = end++) {
+    while (end < u.length && u[alongU[end]] === u[alongU[first]]) end++;
+    for (let k = first; k < end; k++) firstAt[alongU[k]] = first, endAt[alongU[k]] = end;
+  }
+  return { alongU, firstAt, endAt };
 }
 
 /** Drops the axis along which the polygon faces most, so that it runs anticlockwise. */

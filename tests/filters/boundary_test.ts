@@ -213,3 +213,22 @@ corpusTest("the corpus meshes have as many outer facets as recorded", async () =
     assertEquals(cellCount, expectations[name].topology.boundaryFacets, name);
   }
 });
+
+Deno.test("convex point sets have flat faces when turned, rounded, thin or given twice", () => {
+  // Corners, middles of edges and faces, and the centre.
+  const lattice = Array.from({ length: 27 }, (_, n) => [n % 3, (n / 3 | 0) % 3, n / 9 | 0]);
+  for (let turn = 0; turn < 12; turn++) {
+    const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+    const cases = [[1, Number, 1], [1, Math.fround, 1], [1e-7, Number, 1], [1, Number, 2]] as const;
+    for (const [height, round, copies] of cases) {
+      const points = Array(copies).fill(lattice).flat().map(([i, j, k]) => {
+        const x = i * cos - j * sin, y = i * sin + j * cos, z = k * height;
+        return [x, y * cos - z * sin, y * sin + z * cos].map((value) => round(value));
+      });
+      const mesh = meshOf(points, [[CellType.convexPointSet, [...points.keys()]]]);
+      const skin = boundary(mesh);
+      assertEquals([skin.cellCount, skin.pointCount], [6, 20], `turn ${turn}, height ${height}`);
+      assertAlmostEquals(enclosed(skin) / height, 8, 1e-5);
+    }
+  }
+});

@@ -1,14 +1,17 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import {
+  boundary,
   BspTreeLocator,
   cellSizes,
   CellTreeLocator,
   InvalidMeshError,
   mergePoints,
   Mesh,
+  orientation,
   probe,
   readMesh,
   tetrahedralize,
+  Triangulation,
 } from "../../mod.ts";
 import { corpusPath, corpusTest } from "../support/corpus.ts";
 import { boxMesh, movePoints, PLACEMENTS } from "../support/meshes.ts";
@@ -148,6 +151,7 @@ Deno.test("a polyhedron is split after mergePoints has closed some of its edges 
     const size = sum(sizesOf(tetrahedralize(mesh)));
     assert(size > 0.66 && size < 0.84, `the size is ${size}`);
     assertAlmostEquals(cellSizes(mesh).get(0).size, size, 1e-12);
+    assert(orientation(Triangulation.fromMesh(tetrahedralize(boundary(mesh)))).isOriented);
   }
   // A spike that has closed up leaves a face which passes through a point twice.
   for (let seed = 0; seed < 12; seed++) {
