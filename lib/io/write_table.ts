@@ -41,6 +41,8 @@ export async function writeTable(
   }
   const chunks = format === "csv" || format === "tsv"
     ? (await import("./table/text_writer.ts")).writeTextTable(table, format === "csv" ? "," : "\t")
-    : (await import("./arrow/writer.ts")).writeArrowTable(table);
+    : (await import("./arrow/writer.ts")).writeArrowTable(
+      (await import("./arrow/writable.ts")).writable(table),
+    );
   await save(destination, chunks);
 }

@@ -138,9 +138,16 @@ function tupleParts(
 
 function decode<T>(ranges: readonly ColumnRange[]): (T | null)[] {
   return ranges.flatMap(({ data, begin, end }) => {
-    const chunk = new Vector([data]);
-    return Array.from({ length: end - begin }, (_, i) => chunk.get(begin + i) as T | null);
+    const valueAt = valueGetter(data);
+    return Array.from({ length: end - begin }, (_, i) => valueAt(begin + i) as T | null);
   });
+}
+
+/** Like `Vector.get`, which fails on a dictionary with 64-bit indices. */
+export function valueGetter(data: Column): (row: number) => unknown {
+  const { dictionary, values } = data, chunk = new Vector([data]);
+  if (!dictionary) return (row) => chunk.get(row);
+  return (row) => data.getValid(row) ? dictionary.get(Number(values[row])) : null;
 }
 
 function checkNothingLost(values: NumericArray, floats: ArrayLike<number>, what: string): void {

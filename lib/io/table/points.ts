@@ -1,15 +1,9 @@
-import type { Table, Vector } from "apache-arrow";
-import {
-  type Column,
-  distinctName,
-  type NamedColumn,
-  numericColumn,
-  tableOf,
-} from "../../core/columns.ts";
+import { Table } from "apache-arrow";
+import { type Column, distinctName, numericColumn, tableOf } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import { isListType } from "../../core/read_columns.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { columnOf, fieldFromVector } from "../../mesh/arrow_field.ts";
+import { fieldFromVector } from "../../mesh/arrow_field.ts";
 import { numberValues } from "../../mesh/field.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { VERSION_KEY } from "../arrow/layout.ts";
@@ -42,7 +36,15 @@ export function pointsOf(source: Source, table: Table, coordinates?: number[]): 
   const ready = source.settings.table?.coordinates ? -1 : names.indexOf("position");
   const axes = coordinates ??
     (ready >= 0 && isListType(fields[ready].type) ? [ready] : findCoordinates(source, 0, names));
-  const columns: NamedColumn[] = [["position", interleave(table, axes, 3)]];
+  // Columns of any type are passed on as they are, so the new ones are cut into the same chunks.
+  const chunks = table.getChildAt(axes[0])!.data;
+  const inChunks = (column: Column): Column[] => {
+    let end = 0;
+    return chunks.map(({ length }) => column.slice((end += length) - length, length));
+  };
+  const columns: [name: string, chunks: readonly Column[], metadata?: Map<string, string>][] = [
+    ["position", inChunks(interleave(table, axes, 3))],
+  ];
   const taken = new Set(["position", ...names]);
   for (let index = 0; index < names.length; index++) {
     if (axes.includes(index)) continue;
@@ -52,19 +54,18 @@ export function pointsOf(source: Source, table: Table, coordinates?: number[]): 
       else break;
     }
     if (stem && run.length > 1 && !taken.has(stem)) {
-      columns.push([stem, interleave(table, run, run.length)]);
+      columns.push([stem, inChunks(interleave(table, run, run.length))]);
       index += run.length - 1;
     } else {
       const name = names[index] === "position" ? distinctName("position", taken) : names[index];
-      columns.push([name, contiguous(table.getChildAt(index)!, name), fields[index].metadata]);
+      columns.push([name, table.getChildAt(index)!.data, fields[index].metadata]);
     }
   }
-  return tableOf(columns);
-}
-
-function contiguous(vector: Vector, name: string): Column {
-  if (vector.data.length === 1) return vector.data[0];
-  return columnOf(fieldFromVector(vector, `Column ${quote(name)}`));
+  return new Table(
+    chunks.flatMap((_, chunk) =>
+      tableOf(columns.map(([name, data, metadata]) => [name, data[chunk], metadata])).batches
+    ),
+  );
 }
 
 /** Tuples of `size` doubles from the given columns. Nulls become NaN, and what is left over 0. */
