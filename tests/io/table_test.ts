@@ -174,3 +174,41 @@ Deno.test("pyarrow's and Polars' tables make a mesh, compressed or not", async (
     await assertRejects(() => readTable(path, { limits: { decompressedBytes: 99 } }), LimitError);
   }
 });
+
+Deno.test("a last row whose label only starts like a total is a point", async () => {
+  for (const delimiter of [",", ";", "\t"]) {
+    const text = "name,x,y,z\na,1,2,3\nTotal station,4,5,6\n".replaceAll(",", delimiter);
+    assertEquals((await points(text)).name, ["a", "Total station"]);
+    assertEquals((await points(text.replace("station", ""))).name, ["a"]);
+  }
+});
+
+folderTest("the counts above scans are passed over, and checked", async (folder) => {
+  const path = join(folder, "a.pts"), scans = "2\n1 2 3 -9\n4 5 6 -8\n1\n7 8 9 -5\n";
+  await Deno.writeTextFile(path, scans);
+  assertEquals([...(await readMesh(path)).positions], [1, 2, 3, 4, 5, 6, 7, 8, 9]);
+  await Deno.writeTextFile(path, "3\n1 2 3 -9\n4 5 6 -8\n");
+  await assertRejects(() => readMesh(path), FormatError, "3 rows that the file counts, found 2");
+  assertEquals((await points("//X,Y,Z\n2\n1,2,3\n4,5,6\n")).position, [[1, 2, 3], [4, 5, 6]]);
+  await assertRejects(() => points("x,y,z\n1,2,3\n4"), FormatError, "3 cells in a row");
+  await assertRejects(() => points("x,y,z\n4"), FormatError);
+});
+
+Deno.test("the header is found above the words x and y, and with an empty first name", async () => {
+  const read = async (text: string) => columnsOf(await readTable(encode(text)));
+  assertEquals(await read("id,from,to\n1,x,y\n2,y,z\n"), {
+    id: [1, 2],
+    from: ["x", "y"],
+    to: ["y", "z"],
+  });
+  assertEquals(await read(",load\n0,3\n1,4\n"), { column_0: [0, 1], load: [3, 4] });
+});
+
+Deno.test("a label with a comma does not make thousands of the coordinates", async () => {
+  const text = 'x,y,z,parts\n512.345,1.250,7.125,"1,5"\n513.345,2.250,8.125,"2,14"\n';
+  await assertRejects(() => points(text), FormatError, "option decimal");
+  assertEquals(await points(text, { decimal: "." }), {
+    position: [[512.345, 1.25, 7.125], [513.345, 2.25, 8.125]],
+    parts: ["1,5", "2,14"],
+  });
+});

@@ -1,3 +1,4 @@
+import type { FormatError } from "../../core/errors.ts";
 import { quote, type Source } from "../source.ts";
 import type { TableLayout } from "./layout.ts";
 import { parseNumber } from "./numbers.ts";
@@ -21,7 +22,12 @@ export function findDecimalMark(source: Source, layout: TableLayout): "." | "," 
       const text = isNumeric[cell] === false ? "" : records.text(cell);
       const withPoint = parseNumber(text, "."), withComma = parseNumber(text, ",");
       if (withPoint === undefined && withComma === undefined) continue;
-      if (withPoint === undefined) return ",";
+      if (withPoint === undefined) {
+        // The label "1,5" must not turn the 1.234 of another column into a thousand.
+        const rival = delimiter === ";" ? undefined : pointInColumnWithoutCommas(layout);
+        if (rival) throw ambiguous(source, dataAt, rival);
+        return ",";
+      }
       if (withComma === undefined) return ".";
       if (Object.is(withPoint, withComma)) hasWholeNumbers = true;
       else if (!doubts.has(text.at(-4)!)) {
@@ -34,7 +40,19 @@ export function findDecimalMark(source: Source, layout: TableLayout): "." | "," 
   const doubt = doubts.get(",") ??
     (delimiter === ";" && hasWholeNumbers ? doubts.get(".") : undefined);
   if (!doubt) return ".";
-  const found = `${quote(doubt.text)}, which may be a fraction or thousands; ` +
+  throw ambiguous(source, doubt.at, doubt.text);
+}
+
+/** A cell like `1.234` from a column of numbers in which no comma explains the point. */
+function pointInColumnWithoutCommas({ sample, isNumeric }: TableLayout): string | undefined {
+  return isNumeric.flatMap((holdsNumbers, column) => {
+    const cells = sample.map((row) => row[column] ?? "");
+    return holdsNumbers && !cells.some((cell) => cell.includes(",")) ? cells : [];
+  }).find((cell) => /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell));
+}
+
+function ambiguous(source: Source, at: number, text: string): FormatError {
+  const found = `${quote(text)}, which may be a fraction or thousands; ` +
     'set the option decimal to "." or ","';
-  throw source.error(doubt.at, "a number with one meaning", found);
+  return source.error(at, "a number with one meaning", found);
 }

@@ -1,4 +1,5 @@
 /** Finds how a table of text is laid out from its first rows. */
+import { extensionOf } from "../formats.ts";
 import { quote, type Source } from "../source.ts";
 import { Scanner } from "../scanner.ts";
 import { axisColumns } from "./coordinates.ts";
@@ -10,7 +11,7 @@ const DELIMITERS = ["\t", ";", ",", "|", " "];
 const SAMPLE_ROWS = 200;
 const SAMPLE_BYTES = 1 << 20;
 const TAIL_BYTES = 4096;
-const TOTALS = /[\r\n] *"?(grand )?(totals?|sum):?"?[\t ,;|][^\r\n]*([\r\n][\s,;|]*)?$/i;
+const TOTALS = /[\r\n] *"?(?:grand )?(?:totals?|sum):?"?( *[\t ,;|])[^\r\n]*(?:[\r\n][\s,;|]*)?$/i;
 const MARKER = /^(#+|\/\/|%)\s*/;
 
 /** Where the rows of a table are and what they hold. */
@@ -66,7 +67,11 @@ export function findLayout(source: Source): TableLayout {
   if (hasUnits) {
     source.warn(`skipped the row of text below the header: ${quote(data[0].cells.join(" "))}`);
   }
-  const dataAt = hasUnits ? data.shift()!.end : names ? rows[index].end : rows[index].at;
+  // A PTS file starts with the count of its points, which is checked like any later one.
+  const above = rows[index - 1];
+  const isCounted = extensionOf(source.name) === "pts" && /^\d+$/.test(above?.cells.join());
+  const first = isCounted ? above : rows[index];
+  const dataAt = hasUnits ? data.shift()!.end : names ? rows[index].end : first.at;
   const columnCount = names
     ? Math.max(
       names.length,
@@ -81,7 +86,7 @@ export function findLayout(source: Source): TableLayout {
     names,
     at: rows[index].at,
     dataAt,
-    end: endOfData(source, dataAt),
+    end: endOfData(source, dataAt, delimiter),
     sample,
     isNumeric,
     keepsMarked,
@@ -89,10 +94,11 @@ export function findLayout(source: Source): TableLayout {
 }
 
 /** A spreadsheet's last row of totals would pass for one more point. */
-function endOfData(source: Source, dataAt: number): number {
+function endOfData(source: Source, dataAt: number, delimiter: string): number {
   const at = Math.max(dataAt, source.size - TAIL_BYTES), tail = source.text(at, TAIL_BYTES);
   const totals = TOTALS.exec(tail);
-  if (!totals) return source.size;
+  // The word must fill its cell: a "Total station" is a point.
+  if (!totals || (delimiter !== " " && !totals[1].endsWith(delimiter))) return source.size;
   source.warn(`skipped the last row, which holds totals: ${quote(totals[0].trim())}`);
   return at + totals.index;
 }
@@ -155,15 +161,17 @@ function findHeader(
   const firstData = rows.findIndex(isData),
     above = firstData < 0 ? rows : rows.slice(0, firstData + 1);
 
-  const named = header === false
-    ? -1
-    : above.findLastIndex((row, index) =>
-      axisColumns(namesIn(row)) && (!row.isMarked || namesIn(row).length === width) &&
-      (index !== firstData || row.cells.filter(isText).length >= 2)
-    );
+  const named = header === false ? -1 : above.findLastIndex((row, index) => {
+    const x = axisColumns(namesIn(row))?.[0][0];
+    if (x === undefined || (row.isMarked && namesIn(row).length !== width)) return false;
+    // A row of data may hold the words "x" and "y" too, but has no numbers below them.
+    return index !== firstData || rows.some(({ cells }) => isNumber(cells[x] ?? ""));
+  });
   if (named >= 0) return { names: namesIn(rows[named]), index: named };
+  // pandas and R leave the name of the first column empty.
   const isFull = (row: Row): boolean =>
-    !row.isMarked && fits(row) && row.cells.filter(Boolean).length >= Math.min(2, width);
+    !row.isMarked && fits(row) &&
+    (width <= 2 ? row.cells.length === width : row.cells.filter(Boolean).length >= 2);
   const full = above.findIndex(isFull);
   const index = full >= 0 ? full : Math.max(0, firstData);
   if (header ?? (index !== firstData)) return { names: rows[index].cells, index };

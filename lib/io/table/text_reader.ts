@@ -107,13 +107,18 @@ async function forEachRow(
   visit: (records: Records, row: number) => void,
 ): Promise<number> {
   const records = new Records(source, delimiter, dataAt, end);
-  let row = 0;
+  // Scanners put the count of its points above each scan. This is the row that the last leads to.
+  let row = 0, scanEnd = 0;
   const readUpTo = (limit: number): boolean => {
     while (records.at < limit) {
       if (!records.next()) return false;
       const fits = records.count >= width && records.filled <= width;
       if (records.isMarked && !(fits && keepsMarked)) continue;
       if (records.openQuote >= 0) throw source.error(records.openQuote, "a closing quote", "none");
+      if (!fits && row === scanEnd && records.count === 1 && /^[1-9]\d*$/.test(records.text(0))) {
+        scanEnd += Number(records.text(0));
+        continue;
+      }
       if (!fits) {
         const found =
           `${records.count}; the options delimiter and skipLines say how the table is laid out`;
@@ -125,6 +130,9 @@ async function forEachRow(
   };
   while (readUpTo(records.at + SLICE_BYTES)) {
     await source.reach((pass * source.size + records.at) / 2);
+  }
+  if (scanEnd > 0 && row !== scanEnd) {
+    throw source.error(end, `the ${scanEnd} rows that the file counts`, row);
   }
   return row;
 }
