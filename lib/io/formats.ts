@@ -133,7 +133,9 @@ const FORMATS: Record<MeshFormat, Format> = {
     read: async (source) => (await import("./surface/off_reader.ts")).readOff(source),
   },
   obj: {
-    signature: /^[ \t]*(v([ \t]+[-+.\d]\S*){3}|mtllib[ \t])/m,
+    // The first record must be OBJ too, since a row of a table may be labelled "v".
+    signature:
+      /^# 0 vertices|^(?=(\s*#[^\r\n]*[\r\n])*\s*(v[ntp]?|[ogs]|mtllib|usemtl)\s)(.*[\r\n])?[ \t]*(v([ \t]+[-+.\d]\S*){3}|mtllib[ \t])/s,
     read: async (source) => (await import("./surface/obj_reader.ts")).readObj(source),
     write: async (mesh, settings) =>
       (await import("./surface/obj_writer.ts")).writeObj(mesh, settings),

@@ -1,12 +1,13 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { Buffer } from "node:buffer";
-import { readMesh } from "../../mod.ts";
+import { Mesh, readMesh } from "../../mod.ts";
 import { OBJ, OFF, PLY, STL } from "./samples.ts";
 import {
   assertRefused,
   cellsOf,
   contentsOf,
   encode,
+  folderTest,
   plain,
   readWarned,
   written,
@@ -162,4 +163,16 @@ Deno.test("PLY: 64-bit integers, as meshio writes them", async () => {
     assertEquals(plain(mesh.pointField("id").values), ["18446744073709551615", "5"]);
     assertEquals(plain(mesh.cellField("tag").values), ["-7"]);
   }
+});
+
+Deno.test("an empty mesh comes back from OBJ, but a file cut before its vertices does not", async () => {
+  const { bytes } = await written(Mesh.from({ positions: [] }), { format: "obj" });
+  assertEquals((await readMesh(bytes)).pointCount, 0);
+  await assertRefused("# 3 vertices\nmtllib a.mtl\n", /expected vertices/);
+});
+
+folderTest("a table with a row labelled v is not taken for OBJ", async (folder) => {
+  const path = `${folder}/a.tsv`;
+  await Deno.writeTextFile(path, "name\tx\ty\tz\nu\t1\t2\t3\nv\t4\t5\t6\n");
+  assertEquals([...(await readMesh(path)).positions], [1, 2, 3, 4, 5, 6]);
 });

@@ -38,7 +38,10 @@ export async function readObj(source: Source): Promise<Mesh> {
   while (countRecords(scanner, scanner.at + SLICE_BYTES, counts)) {
     await source.reach(scanner.at / 4);
   }
-  if (counts.points === 0) throw source.error(scanner.at, 'vertices ("v x y z")', "none");
+  // Only our own heading tells an empty mesh from a file that was cut before its first vertex.
+  if (counts.points === 0 && !source.head.startsWith("# 0 vertices")) {
+    throw source.error(scanner.at, 'vertices ("v x y z")', "none");
+  }
   const reader = new ObjReader(new LineScanner(source), counts);
   while (reader.readUpTo(reader.scanner.at + SLICE_BYTES)) {
     await source.reach((scanner.end + 3 * reader.scanner.at) / 4);
