@@ -1,3 +1,5 @@
+import { cross, dot, minus, tripleAt } from "./vectors.ts";
+
 /** A vertex, edge or face of a domain, or its interior: the points centre + Σ vᵢ directionᵢ. */
 export interface Flat {
   readonly dimension: number;
@@ -51,6 +53,12 @@ export function distanceToDomain(
 ): number {
   const sum = pcoords.slice(0, simplexAxes).reduce((a, b) => a + b, 0);
   return Math.max(0, ...[sum, ...pcoords.slice(0, dimension)].flatMap((c) => [-c, c - 1]));
+}
+
+/** Whether a flat is part of a face of the same domain. */
+export function liesIn({ centre }: Flat, { origin, directions }: Flat): boolean {
+  const normal = cross(tripleAt(directions, 0), tripleAt(directions, 1));
+  return Math.abs(dot(normal, minus(tripleAt(centre, 0), tripleAt(origin, 0)))) < 1e-9;
 }
 
 // An interval is a simplex too, so the domain is a product of simplices, and each of its flats is

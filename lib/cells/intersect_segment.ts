@@ -1,6 +1,6 @@
 import { LeastSquares } from "../geometry/least_squares.ts";
 import { Crossings } from "./crossings.ts";
-import { clampToDomain, type Flat } from "./domain.ts";
+import { clampToDomain, type Flat, liesIn } from "./domain.ts";
 import type { LoadedCell } from "./loaded_cell.ts";
 import { Patch } from "./patch.ts";
 import { sideFlats } from "./sides.ts";
@@ -67,18 +67,29 @@ export class SegmentIntersector extends Crossings {
       this.#reach = tolerance * cell.size + this.#rounding;
       this.#face = -1;
       if (dimension < 3 && this.#cross(flats[0])) continue;
+      // A bit for each side that is seen edge on.
+      let edgeOn = 0;
       for (let side = 0; side < sides.length; side++) {
         if (dimension === 3) this.#face = cell.outerFace(this.#piece, side);
-        if (dimension < 3 || this.#face >= 0) this.#cross(sides[side]);
+        if ((dimension < 3 || this.#face >= 0) && !this.#cross(sides[side])) edgeOn |= 1 << side;
       }
-      if (dimension === 2 && this.count === 0) this.#crossCorners(flats);
+      if (dimension === 2) this.#crossCollapsed(flats[0]);
+      for (let side = 0; dimension === 3 && edgeOn >> side > 0; side++) {
+        this.#face = cell.outerFace(this.#piece, side);
+        if (edgeOn >> side & 1) this.#crossCollapsed(sides[side]);
+      }
     }
     return this.count;
   }
 
-  /** A surface that has collapsed onto the segment has no edge that crosses it. */
-  #crossCorners(flats: readonly Flat[]): void {
-    for (const flat of flats) if (flat.dimension === 0) this.#cross(flat);
+  /** Where a collapsed cell has no side that crosses the segment, edges or corners of a face do. */
+  #crossCollapsed(face: Flat): void {
+    const { dimension, flats } = this.#cell.element.domain;
+    for (let lower = dimension - 2; lower >= 0 && this.count === 0; lower--) {
+      for (const flat of flats) {
+        if (flat.dimension === lower && liesIn(flat, face)) this.#cross(flat);
+      }
+    }
   }
 
   #setFrame(x: number, y: number, z: number): void {

@@ -143,3 +143,18 @@ Deno.test("a segment along a straight line of a curved face crosses only at the 
   const saddle = oneCell(elementOfType(CellType.quad)!, (x, y) => [x, y, x * y]);
   assertTimes(crossings(saddle, [-1, 0.3, -0.3], [3, 0.3, 0.9], 1e-8), [0.25, 0.5]);
 });
+
+Deno.test("a solid that has collapsed to a line is crossed there", () => {
+  const linear = [CellType.tetra, CellType.hexahedron, CellType.wedge, CellType.pyramid];
+  for (const element of [...linear.map((type) => elementOfType(type)!), ...CURVED_ELEMENTS]) {
+    if (element.domain.dimension < 3) continue;
+    const mesh = oneCell(element, (x, y, z) => [x + 2 * y + 3 * z, 0, 0]);
+    for (const x of [0.3, 1, 2.7]) {
+      const found = crossings(mesh, [x - 0.1, -1, -2], [x + 0.3, 3, 6]);
+      assertTimes(found, [0.25]);
+      assert(distance(mesh.cell(0).toWorld(found[0].pcoords), [x, 0, 0]) < 1e-12);
+      assert(found[0].face >= 0);
+    }
+    assertTimes(crossings(mesh, [1, -1, 0.1], [1, 1, 0.1]), []);
+  }
+});
