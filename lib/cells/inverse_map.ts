@@ -1,16 +1,24 @@
 import { LeastSquares } from "../geometry/least_squares.ts";
+import { CellType } from "./cell_types.ts";
 import { curvatureStep, warpOf } from "./curvature_step.ts";
+import { dampedStep } from "./damped_step.ts";
 import { clampToDomain, type Flat } from "./domain.ts";
 import type { LoadedCell } from "./loaded_cell.ts";
 import { Starts } from "./starts.ts";
 
 const MOST_STEPS = 60;
+/** A target of which a damped step removes less than this share is several widths off the cell. */
+const STALLED = 0.2;
+/** Following a bend of a thin cell takes steps that lead away at first; so many are let pass. */
+const MOST_DETOURS = 8;
 /** Off a surface, a step is done when the residual is this close to normal to it. */
 const NORMAL_ENOUGH = 1e-12;
 /** Comparing distances cannot steer steps finer than about the root of the machine epsilon. */
 const NEARLY_NORMAL = 1e-6;
 /** A distance from a linearised map may be this many times the true one. */
 const CURVATURE_ALLOWANCE = 4;
+/** Above this t, a root in a pyramid cannot safely be told from one past the apex. */
+const NEAR_APEX = 0.9;
 /** Within this share of its size, few parts of a cell are near a point. */
 const SHORT_REACH = 0.01;
 /** At under this share of a face's radius of curvature, a target has one closest point on it. */
@@ -37,7 +45,8 @@ export class InverseMap {
   #trialDistance = 0.5;
   #best = 0.5;
   #reach = 0.5;
-  #descents = 0;
+  /** Whether a descent of the search may have ended within reach of the cell. */
+  #isNear = false;
   #isWarped = false;
   #checkedForFolds = -1;
   #hasFold = false;
@@ -61,25 +70,23 @@ export class InverseMap {
     this.#startAt(interior.centre, interior.centre);
     const converged = this.#descend(interior);
     if (element.isCurved) return this.#solveCurved(converged, reach);
-    let isTrusted = converged && (element.isAffine || this.#keptOrientation());
-    if (isTrusted && this.#estimateDistance() > CURVATURE_ALLOWANCE * reach) {
-      if (element.isAffine || !(this.#isFolded() || this.#hasRootByNearestNode(reach))) {
-        return Infinity;
-      }
-      isTrusted = false;
-    }
+    const isTrusted = converged && (element.isAffine || this.#keptOrientation());
+    const isFar = isTrusted && this.#estimateDistance() > CURVATURE_ALLOWANCE * reach;
+    // A solid can have a second root without a fold at any corner; a pyramid only past its apex.
+    const mayTwist = !element.isAffine && interior.dimension === 3 &&
+      (element.type !== CellType.pyramid || this.#trial[2] > NEAR_APEX);
+    if (isFar && !mayTwist && (element.isAffine || !this.#isFolded())) return Infinity;
     const isWithin = this.#keepIfBest(interior, converged);
     if (this.#best <= rounding || (isWithin && converged && element.isAffine)) return this.#best;
 
-    // Beyond a fold of the map lie false solutions; a start near the right corner avoids them.
-    for (
-      let i = flats.length - 1;
-      !isTrusted && !element.isAffine && flats[i].dimension === 0;
-      i--
-    ) {
-      this.#startAt(interior.centre, flats[i].centre);
-      this.#keepIfBest(interior, this.#descend(interior));
-      if (this.#best <= rounding) return this.#best;
+    if (!element.isAffine && (!isTrusted || (isFar && !mayTwist))) {
+      this.#descendFromCorners();
+    }
+    if (mayTwist) {
+      this.#reach = reach < SHORT_REACH * this.#cell.size ? reach : 0;
+      this.#isNear = !isFar;
+      this.#search(interior);
+      if (!this.#isNear && this.#best > reach) return Infinity;
     }
     for (let i = flats.length - 1; i > 0 && this.#best > rounding; i--) {
       this.#startAt(flats[i].centre, flats[i].centre);
@@ -87,6 +94,15 @@ export class InverseMap {
     }
     if (!element.isAffine) this.#searchWarpedFaces(reach);
     return this.#best;
+  }
+
+  /** Beyond a fold of the map lie false roots; a start near the right corner avoids them. */
+  #descendFromCorners(): void {
+    const { element: { domain: { flats } }, rounding } = this.#cell, interior = flats[0];
+    for (let i = flats.length - 1; flats[i].dimension === 0 && this.#best > rounding; i--) {
+      this.#startAt(interior.centre, flats[i].centre);
+      this.#keepIfBest(interior, this.#descend(interior));
+    }
   }
 
   /** From afar, a warped quadrilateral can have several points that are each locally closest. */
@@ -113,11 +129,11 @@ export class InverseMap {
     this.#keepIfBest(flats[0], converged);
     // With a short reach, the search of the interior also tells whether the sides are worth one.
     const isShort = reach < SHORT_REACH * size;
-    this.#descents = 0;
+    this.#isNear = false;
     for (let i = 0; i < flats.length && this.#best > rounding; i++) {
       this.#reach = flats[i].dimension === 3 && !isShort ? 0 : reach;
       this.#search(flats[i]);
-      if (isShort && this.#descents === 0) break;
+      if (isShort && !this.#isNear) break;
     }
     return this.#best;
   }
@@ -129,10 +145,13 @@ export class InverseMap {
         const { rounding } = this.#cell;
         return this.#best <= rounding ? -1 : Math.min(this.#best, this.#reach) + rounding;
       },
+      doubt: () => Math.min(this.#best / 2, this.#reach) + this.#cell.rounding,
       descendFrom: (flat, start) => {
         this.#trial.set(start);
-        this.#keepIfBest(flat, this.#descend(flat));
-        this.#descents++;
+        const converged = this.#descend(flat);
+        this.#isNear ||= !converged ||
+          this.#estimateDistance() <= CURVATURE_ALLOWANCE * this.#reach;
+        this.#keepIfBest(flat, converged);
       },
     });
     this.#starts.search(flat, this.#target);
@@ -147,11 +166,14 @@ export class InverseMap {
     const { dimension, directions } = flat;
     const cell = this.#cell, solver = this.#solver, trial = this.#trial, step = this.#step;
     const residual = this.#mapped, noise = 8 * Number.EPSILON * cell.size * cell.element.noiseGain;
-    let previous = Infinity, isNearlyNormal = false;
+    let previous = Infinity, isNearlyNormal = false, mayDetour = false, detours = 0;
+    const { isCurved, isAffine, domain } = cell.element;
+    const isInterior = flat === domain.flats[0] && dimension > (isCurved ? 1 : 2);
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const distance = this.#measureTrial();
-      if (dimension === 0 || (cell.element.isAffine && steps > 0)) return true;
-      if (distance > previous * (1 + 4 * Number.EPSILON) + noise) {
+      if (dimension === 0 || (isAffine && steps > 0)) return true;
+      const isWorse = distance > previous * (1 + 4 * Number.EPSILON) + noise;
+      if (isWorse && !(mayDetour && detours++ < MOST_DETOURS)) {
         for (let k = 0; k < 3; k++) trial[k] -= step[k] /= 2;
         continue;
       }
@@ -162,9 +184,13 @@ export class InverseMap {
       const reached = solver.solve(residual[0], residual[1], residual[2]);
       if (reached <= noise + NORMAL_ENOUGH * distance) return true;
       isNearlyNormal = reached <= cell.rounding + NEARLY_NORMAL * distance;
-      const isBent = cell.element.isCurved || this.#isWarped;
-      if (isBent && dimension < 3 && (steps > 2 || 2 * reached < distance)) {
-        curvatureStep(cell, flat, trial, residual, solver.solution);
+      mayDetour = isInterior && reached > 0.9 * distance;
+      if (isInterior && isCurved && this.#isStepLong(dimension)) {
+        const gain = dampedStep(cell, flat, trial, residual, reached / 2, solver.solution);
+        if (gain < STALLED * reached) return true;
+      } else if ((isCurved || this.#isWarped) && dimension < 3) {
+        const isSlow = steps > 2 || 2 * reached < distance;
+        if (isSlow) curvatureStep(cell, flat, trial, residual, solver.solution);
       }
       for (let k = 0; k < 3; k++) {
         step[k] = 0;
@@ -174,6 +200,13 @@ export class InverseMap {
     }
     this.#measureTrial();
     return isNearlyNormal;
+  }
+
+  /** Whether Newton's step is longer than the cell along some axis. */
+  #isStepLong(dimension: number): boolean {
+    const { solution } = this.#solver;
+    for (let i = 0; i < dimension; i++) if (Math.abs(solution[i]) > 1) return true;
+    return false;
   }
 
   /** Leaves the residual of the trial point in `#mapped`, and returns its length. */
@@ -195,7 +228,7 @@ export class InverseMap {
   /** Whether the map is inside out at a corner, so that a root outside hides another within. */
   #isFolded(): boolean {
     const cell = this.#cell, { flats } = cell.element.domain, solver = this.#solver;
-    if (this.#checkedForFolds === cell.id && !cell.isComposite) return this.#hasFold;
+    if (this.#checkedForFolds === cell.id) return this.#hasFold;
     this.#checkedForFolds = cell.id;
     this.#hasFold = false;
     for (let i = flats.length - 1; flats[i].dimension === 0 && !this.#hasFold; i--) {
@@ -203,24 +236,6 @@ export class InverseMap {
       this.#hasFold = solver.factor(flats[0].dimension) && !this.#keptOrientation();
     }
     return this.#hasFold;
-  }
-
-  /** A twisted solid can have a second root without a fold. Leaves it in the trial point. */
-  #hasRootByNearestNode(reach: number): boolean {
-    const { element: { domain, nodes, nodeCount }, coordinates } = this.#cell,
-      target = this.#target;
-    if (domain.dimension < 3) return false;
-    let nearest = 0;
-    for (let at = 0, least = Infinity; at < 3 * nodeCount; at += 3) {
-      const x = coordinates[at] - target[0],
-        y = coordinates[at + 1] - target[1],
-        z = coordinates[at + 2] - target[2];
-      if (x * x + y * y + z * z < least) least = x * x + y * y + z * z, nearest = at;
-    }
-    for (let k = 0; k < 3; k++) this.#trial[k] = nodes[nearest + k];
-    const converged = this.#descend(domain.flats[0]);
-    return this.#trialDistance <= this.#cell.rounding &&
-      (!converged || this.#estimateDistance() <= CURVATURE_ALLOWANCE * reach);
   }
 
   /** After a descent in the interior: how far the target is off the cell, or past its sides. */

@@ -28,6 +28,8 @@ import {
 /** Bounds on the sum of the curved terms along an axis. */
 const CANNOT_FOLD = 1.0 / 3;
 const BADLY_TWISTED = 0.8;
+/** Between those, the least Jacobian at a corner that is trusted grows at this rate. */
+const CORNER_MARGIN = 0.6;
 
 /**
  * Adds the points that may be in a hexahedron to the `count` candidates, and returns their new
@@ -69,9 +71,10 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
   }
   const rounding = roundingOf(cell, size), reach = (tolerance * size + rounding) * slope;
   store<f64>(terms, 1 - DISTORTION * rounding * slope - 1e-12, SURELY_IN);
-  // In a folded or badly twisted cell, Newton's method can settle outside for a point within.
+  // In a nearly folded or badly twisted cell, Newton's method can settle outside for a point within.
   const bend = max(uLimit, max(vLimit, wLimit)) - 1;
-  const isSuspect = bend > BADLY_TWISTED || (bend > CANNOT_FOLD && hasFoldedCorner(cell, scale));
+  const isSuspect = bend > BADLY_TWISTED ||
+    (bend > CANNOT_FOLD && leastCorner(cell, scale) < CORNER_MARGIN * (bend - CANNOT_FOLD));
   store<f64>(terms, isSuspect ? Infinity : 1 + DISTORTION * reach, SURELY_OUT);
 
   for (let row = firstRowOf(cell), end = endRowOf(cell); row < end; row += 2) {
@@ -110,9 +113,9 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
   return count;
 }
 
-/** Whether the edges at some corner turn the other way from `orientation`, the centre's sign. */
-function hasFoldedCorner(cell: usize, orientation: f64): bool {
-  let isFolded = 0;
+/** The least Jacobian at a corner, as a share of that at the centre, whose inverse is `scale`. */
+function leastCorner(cell: usize, scale: f64): f64 {
+  let least: f64 = Infinity;
   for (let corner = 0; corner < 8; corner++) {
     const ax = edge(cell, corner, 1, 0),
       ay = edge(cell, corner, 1, 1),
@@ -125,9 +128,10 @@ function hasFoldedCorner(cell: usize, orientation: f64): bool {
       cz = edge(cell, corner, 4, 2);
     const determinant = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) +
       az * (bx * cy - by * cx);
-    isFolded |= <i32> (determinant * orientation < 0);
+    least = min(least, determinant * scale);
   }
-  return isFolded != 0;
+  // An edge is twice as long as a tangent.
+  return least / 8;
 }
 
 /** One coordinate of the edge through a corner along the parametric axis with that bit. */
