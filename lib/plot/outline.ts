@@ -2,8 +2,7 @@
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../cells/cell_types.ts";
 import { findOuterSides } from "../filters/boundary_match.ts";
-import type { Loops } from "../filters/boundary_polyhedra.ts";
-import { ELEMENT_LOOPS, run, type Sides, sidesOf } from "../filters/boundary_sides.ts";
+import { ELEMENT_LOOPS, type Loops, run, type Sides, sidesOf } from "../filters/boundary_sides.ts";
 
 /** Dots (one corner), segments (two) and polygons (more), as offsets and values. */
 export interface Outline {
