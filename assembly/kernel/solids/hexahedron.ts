@@ -74,7 +74,7 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
   // In a nearly folded or badly twisted cell, Newton's method can settle outside for a point within.
   const bend = max(uLimit, max(vLimit, wLimit)) - 1;
   const isSuspect = bend > BADLY_TWISTED ||
-    (bend > CANNOT_FOLD && leastCorner(cell, scale) < CORNER_MARGIN * (bend - CANNOT_FOLD));
+    (bend > CANNOT_FOLD && hasFlatCorner(cell, scale, CORNER_MARGIN * (bend - CANNOT_FOLD)));
   store<f64>(terms, isSuspect ? Infinity : 1 + DISTORTION * reach, SURELY_OUT);
 
   for (let row = firstRowOf(cell), end = endRowOf(cell); row < end; row += 2) {
@@ -113,9 +113,11 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
   return count;
 }
 
-/** The least Jacobian at a corner, as a share of that at the centre, whose inverse is `scale`. */
-function leastCorner(cell: usize, scale: f64): f64 {
-  let least: f64 = Infinity;
+/** Whether some corner's Jacobian is under `share` of the centre's, whose inverse is `scale`. */
+function hasFlatCorner(cell: usize, scale: f64, share: f64): bool {
+  // An edge is twice as long as a tangent.
+  const least = 8 * share;
+  let isFlat = 0;
   for (let corner = 0; corner < 8; corner++) {
     const ax = edge(cell, corner, 1, 0),
       ay = edge(cell, corner, 1, 1),
@@ -128,10 +130,9 @@ function leastCorner(cell: usize, scale: f64): f64 {
       cz = edge(cell, corner, 4, 2);
     const determinant = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) +
       az * (bx * cy - by * cx);
-    least = min(least, determinant * scale);
+    isFlat |= <i32> (determinant * scale < least);
   }
-  // An edge is twice as long as a tangent.
-  return least / 8;
+  return isFlat != 0;
 }
 
 /** One coordinate of the edge through a corner along the parametric axis with that bit. */
