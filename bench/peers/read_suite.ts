@@ -58,9 +58,9 @@ function sumsOf(mesh: Mesh): number[] {
 async function compareRead(name: string, path: string): Promise<Row[]> {
   const isGmsh = path.endsWith(".msh"), read = path.endsWith(".vti") ? readGrid : readMesh;
   // A read is short, and the first ones overlap the start of the workers.
-  const { ms, firstMs, result } = await time<Mesh | RegularGrid>(() => read(path), 2 * RUNS + 1);
-  const peerRuns = ms < 100 ? 2 * RUNS + 1 : RUNS;
-  const peer = await python<{ ms: number; sums: number[] }>("read_peer.py", path, String(peerRuns));
+  const runs = 2 * RUNS + 1;
+  const { ms, firstMs, result } = await time<Mesh | RegularGrid>(() => read(path), runs);
+  const peer = await python<{ ms: number; sums: number[] }>("read_peer.py", path, String(runs));
   const sums = sumsOf(result instanceof RegularGrid ? result.toMesh() : result);
   // VTK keeps some formats in single precision.
   const agrees = sums.every((sum, i) => Math.abs(sum - peer.sums[i]) <= 1e-7 * sum);

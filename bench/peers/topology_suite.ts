@@ -6,7 +6,6 @@ import {
   python,
   requireAgreement,
   type Row,
-  RUNS,
   scratchPath,
   type Suite,
   time,
@@ -29,7 +28,7 @@ function ours({ ms, firstMs }: Timing<unknown>, note: string): Pick<Row, "ms" | 
 /** Every run starts from the bare mesh, so it pays for the checks and for what it builds on. */
 async function relations(): Promise<Row[]> {
   const path = await inputFile("tetrahedra"), mesh = await readMesh(path);
-  const stars = await time(() => Triangulation.fromMesh(mesh).vertexStars, RUNS + 2);
+  const stars = await time(() => Triangulation.fromMesh(mesh).vertexStars);
   const edges = await time(() => Triangulation.fromMesh(mesh).edgeVertices);
   const all = await time(() => {
     const t = Triangulation.fromMesh(mesh);

@@ -26,11 +26,7 @@ async function compare(name: string, mesh: Mesh): Promise<Row[]> {
     requireAgreement(sameTriangles(result.map((id) => order[id]), mesh.connectivity), name);
   }
   const [standard, valence] = (["standard", "valence"] as const).map((kind) => {
-    const { bytes, ms } = dracoEncode(
-      mesh,
-      kind,
-      kind === "standard" ? Math.min(runs, 10 * RUNS) : 1,
-    );
+    const { bytes, ms } = dracoEncode(mesh, kind, kind === "standard" ? runs : 1);
     const decoded = dracoDecode(bytes, runs);
     requireAgreement(decoded.triangles === mesh.cellCount, `Draco's triangles of ${name}`);
     return { bytes, encodeMs: ms, decodeMs: decoded.ms };
