@@ -1,5 +1,8 @@
 import { orient2d } from "robust-predicates";
 
+/** So many corners are quicker to try than to sort. */
+const FEW_BLOCKERS = 8;
+
 /**
  * Cuts the polygon `ids[begin..end]`, concave or not, into end - begin - 2 triangles of its own
  * winding by clipping ears. They are given as indices into the polygon, and use every corner, so
@@ -21,13 +24,18 @@ export function triangulatePolygon(
     previous = u.map((_, i) => (i + count - 1) % count);
   const isConvex = (i: number): boolean => turn(previous[i], i, next[i]) > 0;
   const blockers = new Set([...u.keys()].filter((i) => !isConvex(i)));
+  let sorted: ReturnType<typeof sortCorners> | undefined;
   // Only corners within a triangle's range of u can block it.
-  const { alongU, firstAt, endAt } = sortCorners(u);
+  const suspectsOf = (a: number, b: number, c: number): Iterable<number> => {
+    if (blockers.size <= FEW_BLOCKERS) return blockers;
+    const { alongU, firstAt, endAt } = sorted ??= sortCorners(u);
+    const first = Math.min(firstAt[a], firstAt[b], firstAt[c]);
+    const past = Math.max(endAt[a], endAt[b], endAt[c]);
+    return past - first < blockers.size ? alongU.slice(first, past) : blockers;
+  };
   const isEar = (a: number, b: number, c: number): boolean => {
     if (blockers.has(b)) return coincide(a, b) || coincide(b, c);
-    const first = Math.min(firstAt[a], firstAt[b], firstAt[c]);
-    const end = Math.max(endAt[a], endAt[b], endAt[c]);
-    for (const p of end - first < blockers.size ? alongU.slice(first, end) : blockers) {
+    for (const p of suspectsOf(a, b, c)) {
       if (!blockers.has(p) || coincide(p, a) || coincide(p, c)) continue;
       if (turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0) return false;
     }
