@@ -15,7 +15,7 @@ export type { Cell, CellLocation } from "./lib/cells/cell.ts";
 export type { PolyhedronFaces } from "./lib/cells/cell_arrays.ts";
 export type { CellBoundary, CellCrossing, TouchOptions } from "./lib/cells/cell_results.ts";
 export { CellType, cellTypeName } from "./lib/cells/cell_types.ts";
-export type { CellPieces, PieceOptions } from "./lib/cells/cutting/one_cell.ts";
+export type { CellPieces, PieceOptions } from "./lib/cells/cut/one_cell.ts";
 export type { NodeValues } from "./lib/cells/node_values.ts";
 export {
   type OrderedMeshInput,
@@ -24,14 +24,20 @@ export {
   OrderedTriangulator,
   type TetrahedronClass,
 } from "./lib/cells/ordered/ordered_triangulator.ts";
-export type { ParametricPoints } from "./lib/cells/tabulate.ts";
+export type { ParametricPoints } from "./lib/cells/basis/tabulate.ts";
 export type { Tetrahedron } from "./lib/cells/tetrahedron.ts";
-export type { Sphere } from "./lib/cells/vectors.ts";
+export type { Sphere } from "./lib/geometry/vectors.ts";
 
-export type { CellInput, Integers } from "./lib/mesh/cell_input.ts";
-export type { Points } from "./lib/mesh/coordinates.ts";
-export type { Field, FieldInput, Fields, FieldsInput, FieldValues } from "./lib/mesh/field.ts";
-export { Mesh, type MeshInput } from "./lib/mesh/mesh.ts";
+export type { CellInput, Integers } from "./lib/data/mesh/cell_input.ts";
+export type { Points } from "./lib/data/coordinates.ts";
+export type {
+  Field,
+  FieldInput,
+  Fields,
+  FieldsInput,
+  FieldValues,
+} from "./lib/data/fields/field.ts";
+export { Mesh, type MeshInput } from "./lib/data/mesh/mesh.ts";
 
 export * from "./lib/topology/mod.ts";
 
@@ -40,36 +46,36 @@ export { BspTreeLocator, type BspTreeOptions } from "./lib/locators/bsp_tree_loc
 export type { CellLocator } from "./lib/locators/cell_locator.ts";
 export type * from "./lib/locators/cell_results.ts";
 export { CellTreeLocator, type CellTreeOptions } from "./lib/locators/cell_tree_locator.ts";
-export { OctreeLocator, type OctreeOptions } from "./lib/locators/octree_locator.ts";
-export type { NodeBoxOptions, OctreeNode } from "./lib/locators/octree_node.ts";
+export { OctreeLocator, type OctreeOptions } from "./lib/locators/points/octree_locator.ts";
+export type { NodeBoxOptions, OctreeNode } from "./lib/locators/points/octree_node.ts";
 export {
   type Bucket,
   PointLocator,
   type PointLocatorOptions,
-} from "./lib/locators/point_locator.ts";
+} from "./lib/locators/points/point_locator.ts";
 export type {
   AbstractPointLocator,
   MatchOptions,
   NearestOptions,
   Neighbor,
   RadiusOptions,
-} from "./lib/locators/point_queries.ts";
+} from "./lib/locators/points/point_queries.ts";
 
 export * from "./lib/codec/mod.ts";
 
-export * from "./lib/hypertree/mod.ts";
+export * from "./lib/data/hypertree/mod.ts";
 
-export { boundary } from "./lib/filters/boundary.ts";
-export { cellSizes } from "./lib/filters/cell_sizes.ts";
-export { clip, type ClipOptions } from "./lib/filters/clip.ts";
-export { contour, slice } from "./lib/filters/contour.ts";
-export type { ContourOptions, SliceOptions } from "./lib/filters/contour_mesh.ts";
-export type { SplitOptions } from "./lib/filters/derive_mesh.ts";
-export { gradient, type GradientOptions } from "./lib/filters/gradient.ts";
-export { mergePoints, type MergePointsOptions } from "./lib/filters/merge_points.ts";
-export { probe, type ProbeOptions } from "./lib/filters/probe.ts";
-export type { FieldChoice, Plane } from "./lib/filters/scalars.ts";
-export { tetrahedralize } from "./lib/filters/tetrahedralize.ts";
+export { boundary } from "./lib/filters/extract/boundary.ts";
+export { cellSizes } from "./lib/filters/measure/cell_sizes.ts";
+export { clip, type ClipOptions } from "./lib/filters/cut/clip.ts";
+export { contour, slice } from "./lib/filters/cut/contour.ts";
+export type { ContourOptions, SliceOptions } from "./lib/filters/cut/contour_mesh.ts";
+export type { SplitOptions } from "./lib/filters/cut/cut_mesh.ts";
+export { gradient, type GradientOptions } from "./lib/filters/measure/gradient.ts";
+export { mergePoints, type MergePointsOptions } from "./lib/filters/extract/merge_points.ts";
+export { probe, type ProbeOptions } from "./lib/filters/sample/probe.ts";
+export type { FieldChoice, Plane } from "./lib/filters/cut/scalars.ts";
+export { tetrahedralize } from "./lib/filters/cut/tetrahedralize.ts";
 
-export * from "./lib/io/htg/mod.ts";
+export * from "./lib/io/hypertree_files.ts";
 export * from "./lib/io/mod.ts";

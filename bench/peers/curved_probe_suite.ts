@@ -1,4 +1,4 @@
-import { lagrangeElement } from "../../lib/cells/curved_elements.ts";
+import { lagrangeElement } from "../../lib/cells/reference/curved_elements.ts";
 import { CellTreeLocator, CellType, type Mesh, probe, readMesh, writeMesh } from "../../mod.ts";
 import { curvedBoxMesh } from "../../tests/support/curved.ts";
 import { randomPoints, seededRandom } from "../../tests/support/random.ts";

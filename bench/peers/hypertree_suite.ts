@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from "node:fs";
 
-import { readHyperTreeGrid, writeHyperTreeGrid } from "../../lib/io/htg/mod.ts";
+import { readHyperTreeGrid, writeHyperTreeGrid } from "../../lib/io/hypertree_files.ts";
 import { contour, HyperTree, HyperTreeGrid, type Mesh, probe } from "../../mod.ts";
 import { randomPoints } from "../../tests/support/random.ts";
 import {

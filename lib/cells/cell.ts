@@ -20,20 +20,20 @@ import {
   contourCell,
   type PieceOptions,
   triangulateCell,
-} from "./cutting/one_cell.ts";
-import { distanceToDomain } from "./domain.ts";
-import { cellsIntersect } from "./intersect_cells.ts";
-import { SegmentIntersector } from "./intersect_segment.ts";
-import { fieldGradient, parametricGradients } from "./jacobian.ts";
+} from "./cut/one_cell.ts";
+import { distanceToDomain } from "./reference/domain.ts";
+import { cellsIntersect } from "./intersect/intersect_cells.ts";
+import { SegmentIntersector } from "./intersect/intersect_segment.ts";
+import { fieldGradient, parametricGradients } from "./basis/jacobian.ts";
 import { LoadedCell } from "./loaded_cell.ts";
-import { locatePoint } from "./locate_point.ts";
+import { locatePoint } from "./inverse/locate_point.ts";
 import { type NodeValues, nodeValuesOf } from "./node_values.ts";
-import { parametricNodes, type ParametricPoints, tabulate } from "./tabulate.ts";
-import { nearestSide } from "./sides.ts";
-import { linearSubCells, nodeFinder } from "./sub_cells.ts";
+import { parametricNodes, type ParametricPoints, tabulate } from "./basis/tabulate.ts";
+import { nearestSide } from "./reference/side_flats.ts";
+import { linearSubCells, nodeFinder } from "./reference/sub_cells.ts";
 import { Tetrahedron } from "./tetrahedron.ts";
 import { DEFAULT_TOLERANCE } from "./tolerance.ts";
-import { checkPoint, minus, mix, type Sphere, tripleAt } from "./vectors.ts";
+import { checkPoint, minus, mix, type Sphere, tripleAt } from "../geometry/vectors.ts";
 
 export type { CellLocation };
 

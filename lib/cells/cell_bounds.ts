@@ -1,7 +1,7 @@
 import type { CellArrays } from "./cell_arrays.ts";
 import { CellType } from "./cell_types.ts";
-import { curvedElementOf } from "./elements.ts";
-import { TETRA_EDGE_ENDS } from "./linear_elements.ts";
+import { curvedElementOf } from "./reference/elements.ts";
+import { TETRA_EDGE_ENDS } from "./reference/linear_elements.ts";
 
 let atNodes = new Float64Array(0), controlPoints = new Float64Array(0);
 

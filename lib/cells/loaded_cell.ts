@@ -2,12 +2,19 @@ import { longestSide } from "../geometry/bounds.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { cellBounds } from "./cell_bounds.ts";
 import { CellType } from "./cell_types.ts";
-import type { Flat } from "./domain.ts";
-import type { Element } from "./element.ts";
-import { elementOf, elementOfType } from "./elements.ts";
-import { outerFacesOf, tetrahedraOf } from "./faceted_pieces.ts";
-import { LINEAR_ELEMENTS } from "./linear_elements.ts";
-import { isComposite, isPolyhedral, isPrism, type Pieces, piecesOf, wedgesOf } from "./pieces.ts";
+import type { Flat } from "./reference/domain.ts";
+import type { Element } from "./reference/element.ts";
+import { elementOf, elementOfType } from "./reference/elements.ts";
+import { outerFacesOf, tetrahedraOf } from "./split/faceted_pieces.ts";
+import { LINEAR_ELEMENTS } from "./reference/linear_elements.ts";
+import {
+  isComposite,
+  isPolyhedral,
+  isPrism,
+  type Pieces,
+  piecesOf,
+  wedgesOf,
+} from "./split/composite_cells.ts";
 import { magnitudeOf, roundingDistance } from "./tolerance.ts";
 
 /** Polyhedra, and chains with more nodes than this, keep their pieces, which are slow to work out. */

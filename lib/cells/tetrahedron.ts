@@ -1,6 +1,6 @@
 import { orient3d } from "robust-predicates";
 import type { Vec3 } from "../geometry/bounds.ts";
-import { checkPoint, cross, dot, minus, mix, norm, type Sphere } from "./vectors.ts";
+import { checkPoint, cross, dot, minus, mix, norm, type Sphere } from "../geometry/vectors.ts";
 
 /** Six times the signed volume, with the exact sign. */
 function sixVolumes([a, b, c, d]: readonly Vec3[]): number {

@@ -1,11 +1,11 @@
 export type { Limits } from "../core/limits.ts";
-export type { MeshFormat } from "./formats.ts";
-export type { FileInput } from "./load.ts";
+export type { MeshFormat } from "./registry.ts";
+export type { FileInput } from "./source/load.ts";
 export { readGrid, readMesh, type ReadMeshOptions } from "./read_mesh.ts";
 export type { ReadOptions } from "./read_options.ts";
 export { readPoints, readTable, type ReadTableOptions } from "./read_table.ts";
-export type { Destination } from "./save.ts";
-export type { TableOptions } from "./table/options.ts";
-export type { TwoWordsWriteOptions } from "./two_words/writer.ts";
+export type { Destination } from "./source/save.ts";
+export type { TableOptions } from "./formats/table/options.ts";
+export type { TwoWordsWriteOptions } from "./formats/twm/writer.ts";
 export { writeMesh, type WriteMeshOptions } from "./write_mesh.ts";
 export { writeTable, type WriteTableOptions } from "./write_table.ts";

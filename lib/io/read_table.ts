@@ -1,10 +1,10 @@
 import type { Table as ArrowTable } from "apache-arrow";
 import { MeshframeError } from "../core/errors.ts";
-import { extensionOf, formatOfContent } from "./formats.ts";
-import type { FileInput } from "./load.ts";
+import { extensionOf, formatOfContent } from "./registry.ts";
+import type { FileInput } from "./source/load.ts";
 import { readInput, type ReadOptions } from "./read_options.ts";
-import type { Source } from "./source.ts";
-import type { TableOptions } from "./table/options.ts";
+import type { Source } from "./source/source.ts";
+import type { TableOptions } from "./formats/table/options.ts";
 
 /** @ignore Arrow's own type. */
 type Table = ArrowTable;
@@ -26,10 +26,11 @@ const TEXT_FORMATS = ["csv", "tsv", "xyz"];
 export function readTable(input: FileInput, options: ReadTableOptions = {}): Promise<Table> {
   return readInput(input, options, async (source) => {
     if (await loadIsArrow(source, options.format)) {
-      const { withArrowTable } = await import("./arrow/table_reader.ts");
+      const { withArrowTable } = await import("./formats/arrow/table_reader.ts");
       return withArrowTable(source, "a valid table", (table) => table);
     }
-    return (await (await import("./table/text_reader.ts")).readTextTable(source, "table")).table;
+    return (await (await import("./formats/table/text_reader.ts")).readTextTable(source, "table"))
+      .table;
   });
 }
 
@@ -41,9 +42,9 @@ export function readTable(input: FileInput, options: ReadTableOptions = {}): Pro
  */
 export function readPoints(input: FileInput, options: ReadTableOptions = {}): Promise<Table> {
   return readInput(input, options, async (source) => {
-    const { pointsOf, readTextPoints } = await import("./table/points.ts");
+    const { pointsOf, readTextPoints } = await import("./formats/table/points.ts");
     if (!await loadIsArrow(source, options.format)) return readTextPoints(source, "points");
-    const { withArrowTable } = await import("./arrow/table_reader.ts");
+    const { withArrowTable } = await import("./formats/arrow/table_reader.ts");
     return withArrowTable(source, "a table of points", (table) => pointsOf(source, table));
   });
 }

@@ -1,11 +1,11 @@
 import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { arraysOf, type Mesh } from "../mesh/mesh.ts";
-import { RegularGrid } from "../mesh/regular_grid.ts";
-import { formatToWrite } from "./formats.ts";
+import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
+import { RegularGrid } from "../data/grid/regular_grid.ts";
+import { formatToWrite } from "./registry.ts";
 import { checkOptions } from "./read_options.ts";
-import { type Destination, nameOf, save } from "./save.ts";
-import type { TwoWordsWriteOptions } from "./two_words/writer.ts";
+import { type Destination, nameOf, save } from "./source/save.ts";
+import type { TwoWordsWriteOptions } from "./formats/twm/writer.ts";
 
 /** Options of {@linkcode writeMesh}. */
 export interface WriteMeshOptions extends TwoWordsWriteOptions {

@@ -2,9 +2,9 @@ import type { Table as ArrowTable } from "apache-arrow";
 import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { isTable } from "../core/read_columns.ts";
-import { extensionOf } from "./formats.ts";
+import { extensionOf } from "./registry.ts";
 import { checkOptions } from "./read_options.ts";
-import { type Destination, nameOf, save } from "./save.ts";
+import { type Destination, nameOf, save } from "./source/save.ts";
 
 /** @ignore Arrow's own type. */
 type Table = ArrowTable;
@@ -40,9 +40,12 @@ export async function writeTable(
     );
   }
   const chunks = format === "csv" || format === "tsv"
-    ? (await import("./table/text_writer.ts")).writeTextTable(table, format === "csv" ? "," : "\t")
-    : (await import("./arrow/writer.ts")).writeArrowTable(
-      (await import("./arrow/writable.ts")).writable(table),
+    ? (await import("./formats/table/text_writer.ts")).writeTextTable(
+      table,
+      format === "csv" ? "," : "\t",
+    )
+    : (await import("./formats/arrow/writer.ts")).writeArrowTable(
+      (await import("./formats/arrow/writable.ts")).writable(table),
     );
   await save(destination, chunks);
 }

@@ -3,7 +3,7 @@ import type { Table } from "apache-arrow";
 import { CellType } from "../cells/cell_types.ts";
 import { boolColumn, type NamedColumn, numericColumn, packBits, tableOf } from "../core/columns.ts";
 import { allocate, sequence } from "../core/shared_memory.ts";
-import { assembleMesh, type Mesh } from "../mesh/mesh.ts";
+import { assembleMesh, type Mesh } from "../data/mesh/mesh.ts";
 
 /** The size and the subdivision of a locator. */
 export interface LocatorStructure {

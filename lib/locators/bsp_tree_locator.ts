@@ -1,13 +1,13 @@
 import type { Table } from "apache-arrow";
 import type { CellArrays } from "../cells/cell_arrays.ts";
-import { requireElements } from "../cells/elements.ts";
+import { requireElements } from "../cells/reference/elements.ts";
 import { checkInteger, checkObject } from "../core/checks.ts";
 import { listColumn, numericColumn, tableOf } from "../core/columns.ts";
-import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
 import { buildBspTree } from "./box_tree/build.ts";
 import { BoxPacketSearch, locateInBoxes } from "./box_tree/find_cells.ts";
-import { MOST_LEVELS } from "./box_tree/layout.ts";
+import { MOST_LEVELS } from "../wasm/box_tree_memory.ts";
 import { TreeView } from "./box_tree/tree.ts";
 import { slotsAtLevel, walkSlots } from "./box_tree/walk.ts";
 import type { CellIndex } from "./cell_index.ts";

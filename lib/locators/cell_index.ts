@@ -2,7 +2,7 @@ import type { Scratch } from "../core/scratch.ts";
 import type { BoxTree } from "./box_tree/tree.ts";
 import type { LocatorBox } from "./boxes.ts";
 import type { Located } from "./cell_tree/find_cells.ts";
-import type { Packet } from "./containment/packet.ts";
+import type { Packet } from "./queries/containment/packet.ts";
 
 /** Locates the points of its packet. */
 export interface PointSearch {

@@ -4,9 +4,9 @@ import { DEFAULT_TOLERANCE } from "../cells/tolerance.ts";
 import { checkFinite, checkInteger, checkNumbers, checkObject } from "../core/checks.ts";
 import { boolColumn, numericColumn, packBits, tableOf, validityOfIds } from "../core/columns.ts";
 import { Scratch } from "../core/scratch.ts";
-import { gatherRows } from "../geometry/gather_rows.ts";
-import { type Points, toCoordinates } from "../mesh/coordinates.ts";
-import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import { gatherRows } from "../algorithms/gather_rows.ts";
+import { type Points, toCoordinates } from "../data/coordinates.ts";
+import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
 import { type LocatorStructure, meshOfBoxes, tableOfBoxes } from "./boxes.ts";
 import type { CellIndex, PointSearch } from "./cell_index.ts";
@@ -21,7 +21,7 @@ import type {
   RayOptions,
 } from "./cell_results.ts";
 import type { Located } from "./cell_tree/find_cells.ts";
-import { requireClosed, requireSurface } from "./distance/closed_surface.ts";
+import { requireClosed, requireSurface } from "./queries/distance/closed_surface.ts";
 
 export type { CellHit, FindCellOptions };
 

@@ -15,7 +15,7 @@ import { MeshframeError } from "../core/errors.ts";
 import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
-import { type Points, toCoordinates } from "../mesh/coordinates.ts";
+import { type Points, toCoordinates } from "../data/coordinates.ts";
 import {
   answerBatch,
   answerPoints,
@@ -24,7 +24,7 @@ import {
   listBatch,
 } from "./box_tree/batch.ts";
 import { newSeats } from "./box_tree/kernel.ts";
-import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, TO, VALUE } from "./box_tree/layout.ts";
+import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, TO, VALUE } from "../wasm/box_tree_memory.ts";
 import {
   HIT_WIDTH,
   type ListQuestion,

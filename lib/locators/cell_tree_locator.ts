@@ -1,7 +1,7 @@
 import type { CellArrays } from "../cells/cell_arrays.ts";
-import { requireElements } from "../cells/elements.ts";
+import { requireElements } from "../cells/reference/elements.ts";
 import { checkInteger, checkObject } from "../core/checks.ts";
-import { arraysOf, type Mesh } from "../mesh/mesh.ts";
+import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
 import { boxTreeOf } from "./box_tree/from_cell_tree.ts";
 import { TreeView } from "./box_tree/tree.ts";

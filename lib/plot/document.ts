@@ -2,7 +2,7 @@
 import type { Context, RenderFunction } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { parseColor } from "./color.ts";
-import { type Bitmap, pngDataUrl } from "./png.ts";
+import { type Bitmap, pngDataUrl } from "../render/png.ts";
 
 /** The part of a DOM node that we read. Naming it spares users the DOM's type library. */
 export interface SvgNode {

@@ -4,9 +4,9 @@
  * @module
  */
 export { Plot } from "./observable.ts";
-export type { Drawable } from "./drawable.ts";
-export type { MeshLayer, MeshStyle } from "./layer.ts";
-export { meshMark, type MeshMarkOptions } from "./mesh_mark.ts";
+export type { Drawable } from "./layers/drawable.ts";
+export type { MeshLayer, MeshStyle } from "./layers/layer.ts";
+export { meshMark, type MeshMarkOptions } from "./marks/mesh_mark.ts";
 export { type Picture, sideBySide } from "./picture.ts";
 export { plot, type PlotOptions } from "./plot.ts";
 export { plotMesh, type PlotMeshOptions } from "./plot_mesh.ts";
@@ -14,7 +14,12 @@ export { plotLine, type PlotLineOptions, plotPlane, type PlotPlaneOptions } from
 export { type ProgressBar, progressBar } from "./progress_bar.ts";
 export { type Row, toRows } from "./rows.ts";
 export type { FieldOptions } from "./scalars.ts";
-export { boxMark, type BoxMarkOptions } from "./box_mark.ts";
-export { leafMark, type LeafMarkOptions, plotLeaves, type PlotLeavesOptions } from "./leaf_mark.ts";
-export { woodMark, type WoodMarkOptions } from "./wood_mark.ts";
+export { boxMark, type BoxMarkOptions } from "./marks/box_mark.ts";
+export {
+  leafMark,
+  type LeafMarkOptions,
+  plotLeaves,
+  type PlotLeavesOptions,
+} from "./marks/leaf_mark.ts";
+export { woodMark, type WoodMarkOptions } from "./marks/wood_mark.ts";
 export { type View, view, type ViewOptions } from "./view/view.ts";

@@ -1,5 +1,5 @@
 import { MeshframeError } from "../core/errors.ts";
-import { save } from "../io/save.ts";
+import { save } from "../io/source/save.ts";
 import { arrange, type Block, svgDocument } from "./svg.ts";
 
 /** A finished picture: one SVG document that refers to nothing outside itself. */

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { withDenseDots } from "./dense_dots.ts";
+import { withDenseDots } from "./marks/dense_dots.ts";
 import { createDocument, type SvgNode } from "./document.ts";
 import type { ChartOptions } from "./observable.ts";
 import { type Picture, SvgPicture } from "./picture.ts";

@@ -1,8 +1,14 @@
 import { axisName, type Camera, flatAxis, frame, lookAlong, lookFrom } from "./camera.ts";
 import { fieldColor } from "./color.ts";
-import type { Drawable } from "./drawable.ts";
-import { type Layer, listLayers, type MeshLayer, prepareLayer, type StyledMesh } from "./layer.ts";
-import { layersExtent, layersMark, type MeshMarkOptions } from "./mesh_mark.ts";
+import type { Drawable } from "./layers/drawable.ts";
+import {
+  type Layer,
+  listLayers,
+  type MeshLayer,
+  prepareLayer,
+  type StyledMesh,
+} from "./layers/layer.ts";
+import { layersExtent, layersMark, type MeshMarkOptions } from "./marks/mesh_mark.ts";
 import type { Picture } from "./picture.ts";
 import { plot, type PlotOptions } from "./plot.ts";
 

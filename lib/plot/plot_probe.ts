@@ -2,8 +2,8 @@
 import * as Plot from "@observablehq/plot";
 import { checkInteger } from "../core/checks.ts";
 import { sequence } from "../core/shared_memory.ts";
-import { probe } from "../filters/probe.ts";
-import { arraysOf } from "../mesh/mesh.ts";
+import { probe } from "../filters/sample/probe.ts";
+import { arraysOf } from "../data/mesh/mesh.ts";
 import {
   axisName,
   type Camera,
@@ -18,8 +18,8 @@ import {
   project,
 } from "./camera.ts";
 import { fieldColor } from "./color.ts";
-import { type Drawable, isGrid } from "./drawable.ts";
-import { isPointField } from "./layer.ts";
+import { type Drawable, isGrid } from "./layers/drawable.ts";
+import { isPointField } from "./layers/layer.ts";
 import type { Picture } from "./picture.ts";
 import { plot, type PlotOptions } from "./plot.ts";
 import { columnScalars, type FieldOptions, plotValues, type Scalars } from "./scalars.ts";

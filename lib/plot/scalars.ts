@@ -1,7 +1,7 @@
 /** Turns a field of any type into one number per row, to colour or plot by. */
 import { DataType, type Vector } from "apache-arrow";
 import { checkInteger } from "../core/checks.ts";
-import type { Field } from "../mesh/field.ts";
+import type { Field } from "../data/fields/field.ts";
 
 /** Which field to show. */
 export interface FieldOptions {

@@ -6,7 +6,7 @@ import {
   packBits,
   validityOfIds,
 } from "../core/columns.ts";
-import type { Triangulation } from "./triangulation.ts";
+import type { Triangulation } from "./triangulation/triangulation.ts";
 
 /** Int32, with null for -1. */
 export function idColumn(ids: readonly number[] | Int32Array): Column {

@@ -1,6 +1,6 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
-import { elementOfType } from "../../lib/cells/elements.ts";
-import { LINEAR_ELEMENTS } from "../../lib/cells/linear_elements.ts";
+import { elementOfType } from "../../lib/cells/reference/elements.ts";
+import { LINEAR_ELEMENTS } from "../../lib/cells/reference/linear_elements.ts";
 import { CellType, Mesh, MeshframeError, probe } from "../../mod.ts";
 import { CURVED_ELEMENTS, distance, nameOf, oneCell } from "../support/curved.ts";
 import { PLACEMENTS, type Transform } from "../support/meshes.ts";

@@ -1,6 +1,6 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { meshOfBoxes, tableOfBoxes } from "../../lib/locators/boxes.ts";
-import { boxMark, type BoxMarkOptions } from "../../lib/plot/box_mark.ts";
+import { boxMark, type BoxMarkOptions } from "../../lib/plot/marks/box_mark.ts";
 import { plot, toRows } from "../../lib/plot/mod.ts";
 import { MeshframeError } from "../../mod.ts";
 

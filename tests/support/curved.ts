@@ -1,7 +1,7 @@
-import { lagrangeElement } from "../../lib/cells/curved_elements.ts";
-import { clampToDomain } from "../../lib/cells/domain.ts";
-import type { Degrees, Element } from "../../lib/cells/element.ts";
-import { elementOfType } from "../../lib/cells/elements.ts";
+import { lagrangeElement } from "../../lib/cells/reference/curved_elements.ts";
+import { clampToDomain } from "../../lib/cells/reference/domain.ts";
+import type { Degrees, Element } from "../../lib/cells/reference/element.ts";
+import { elementOfType } from "../../lib/cells/reference/elements.ts";
 import { CellType, cellTypeName, Mesh } from "../../mod.ts";
 import { boxMesh, type Filling, type Transform } from "./meshes.ts";
 import { randomPoints } from "./random.ts";

@@ -4,7 +4,7 @@
  * of the hull depend on the points of that face alone.
  */
 import { orient2d } from "robust-predicates";
-import { euclideanSphere, exactOrientation, type InSphere } from "./predicates.ts";
+import { euclideanSphere, exactOrientation, type InSphere } from "../../geometry/predicates.ts";
 
 type Tetrahedron = readonly number[];
 

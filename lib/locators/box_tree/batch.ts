@@ -4,11 +4,20 @@ import { LimitError } from "../../core/errors.ts";
 import type { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { binPoints } from "../../geometry/bin_points.ts";
-import { gatherRows } from "../../geometry/gather_rows.ts";
+import { gatherRows } from "../../algorithms/gather_rows.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import { newSeats, ROW } from "./kernel.ts";
-import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, ROW_COUNT, TO, VALUE } from "./layout.ts";
+import {
+  ANSWER,
+  FROM,
+  PCOORDS,
+  POSITION,
+  RADIUS,
+  ROW_COUNT,
+  TO,
+  VALUE,
+} from "../../wasm/box_tree_memory.ts";
 import { type ListQuestion, type RowQuestion, Searcher, widthOf } from "./searcher.ts";
 import { type BoxTree, threadsOn, TreeView } from "./tree.ts";
 

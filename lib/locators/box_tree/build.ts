@@ -8,7 +8,7 @@ import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import { toFrame } from "../cell_tree/tree.ts";
 import { newSeats, openKernel } from "./kernel.ts";
-import { CELL, HIGH, NODE_CAPACITY, NODE_COUNT, RECORD_BYTES } from "./layout.ts";
+import { CELL, HIGH, NODE_CAPACITY, NODE_COUNT, RECORD_BYTES } from "../../wasm/box_tree_memory.ts";
 import { allocateTree, type BoxTree, threadsOn, tooLarge, TreeView } from "./tree.ts";
 
 /** When a node stays a leaf. */

@@ -6,8 +6,8 @@ import { longestSide } from "../../geometry/bounds.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import type { Located } from "../cell_tree/find_cells.ts";
-import { CellTester } from "../containment/cell_tester.ts";
-import { Packet } from "../containment/packet.ts";
+import { CellTester } from "../queries/containment/cell_tester.ts";
+import { Packet } from "../queries/containment/packet.ts";
 import { type BoxTree, TreeView } from "./tree.ts";
 
 /** What a search for containing cells needs to know. */

@@ -1,6 +1,12 @@
 import { allocate } from "../../core/shared_memory.ts";
-import { KERNEL_BASE64 } from "./kernel_bytes.ts";
-import { HEADER_BYTES, ROW_BYTES, ROW_COUNT, ROWS, WORKSPACE_BYTES } from "./layout.ts";
+import { KERNEL_BASE64 } from "../../wasm/box_tree_bytes.ts";
+import {
+  HEADER_BYTES,
+  ROW_BYTES,
+  ROW_COUNT,
+  ROWS,
+  WORKSPACE_BYTES,
+} from "../../wasm/box_tree_memory.ts";
 import { type BoxTree, weighTree } from "./tree.ts";
 
 /** The functions of `assembly/kernel`, where they are described. */

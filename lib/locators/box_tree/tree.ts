@@ -15,7 +15,7 @@ import {
   RECORD_BYTES,
   ROOT_BOX,
   WORKSPACE_BYTES,
-} from "./layout.ts";
+} from "../../wasm/box_tree_memory.ts";
 
 /**
  * The form in which every cell locator is searched: a tree whose nodes hold the tight boxes of up

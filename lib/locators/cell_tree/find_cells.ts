@@ -2,7 +2,7 @@ import type { Scratch } from "../../core/scratch.ts";
 import { binPoints } from "../../geometry/bin_points.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
-import { MOST_PAIRS } from "../containment/layout.ts";
+import { MOST_PAIRS } from "../../wasm/solids_memory.ts";
 import { LeafBoxes } from "./leaf_boxes.ts";
 import { PacketSearch, type Search } from "./packet_search.ts";
 

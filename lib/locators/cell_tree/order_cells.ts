@@ -4,7 +4,7 @@ import { allocate, share } from "../../core/shared_memory.ts";
 import { sampleIndex } from "../../geometry/bin_points.ts";
 import { boundsOfPoints } from "../../geometry/bounds.ts";
 import { type Curve, curveThrough, keyOf } from "../../geometry/curve_keys.ts";
-import { sortKeys } from "../../geometry/sort_keys.ts";
+import { sortKeys } from "../../algorithms/sort_keys.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 

@@ -1,8 +1,8 @@
 import { type CellArrays, prefetchCells } from "../../cells/cell_arrays.ts";
 import { longestSide } from "../../geometry/bounds.ts";
-import { CellTester } from "../containment/cell_tester.ts";
-import { Packet } from "../containment/packet.ts";
-import { PointGrid } from "../containment/point_grid.ts";
+import { CellTester } from "../queries/containment/cell_tester.ts";
+import { Packet } from "../queries/containment/packet.ts";
+import { PointGrid } from "../queries/containment/point_grid.ts";
 import { LeafBoxes } from "./leaf_boxes.ts";
 import { axisOf, type CellTree, leftOf, rightOf } from "./tree.ts";
 

@@ -2,7 +2,7 @@
 import { countsToOffsets } from "../../core/arrays.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { type Buckets, CHUNK, cursorsOf, planBuckets } from "../../geometry/sort_keys.ts";
+import { type Buckets, CHUNK, cursorsOf, planBuckets } from "../../algorithms/sort_keys.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import type { Slots } from "./neighbors.ts";

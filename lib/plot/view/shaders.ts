@@ -1,5 +1,5 @@
 /** The programs that draw a view, with the light of the still picture. */
-import { AMBIENT, LIGHT } from "../raster.ts";
+import { AMBIENT, LIGHT } from "../../render/raster.ts";
 
 const HEAD = `#version 300 es
 precision highp float;

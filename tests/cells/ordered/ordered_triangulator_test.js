@@ -6,11 +6,11 @@ import {
   assertStrictEquals,
   assertThrows,
 } from "@std/assert";
-import { elementOfType } from "../../../lib/cells/elements.ts";
+import { elementOfType } from "../../../lib/cells/reference/elements.ts";
 import { OrderedTriangulator } from "../../../lib/cells/ordered/ordered_triangulator.ts";
 import { templateOf } from "../../../lib/cells/ordered/templates.ts";
 import { CellType, Mesh, MeshframeError } from "../../../mod.ts";
-import { pointsOf, shuffledBox, shuffledMesh } from "../../filters/cutting_meshes.js";
+import { pointsOf, shuffledBox, shuffledMesh } from "../../filters/cut/cutting_meshes.js";
 import { CURVED_ELEMENTS, raiseOrder } from "../../support/curved.ts";
 import { seededRandom } from "../../support/random.ts";
 import {

@@ -1,0 +1,122 @@
+/** Straight simplices in place of a mesh that has curved cells. */
+import type { NumberArray } from "../../core/arrays.ts";
+import { checkInteger } from "../../core/checks.ts";
+import { sequence } from "../../core/shared_memory.ts";
+import type { CellArrays } from "../cell_arrays.ts";
+import { cellBounds } from "../cell_bounds.ts";
+import { CELL_DIMENSIONS, isCurvedType } from "../cell_types.ts";
+import { elementOf, hasElement, unsupportedCell } from "../reference/elements.ts";
+import { areCodesBelow16 } from "../plain_codes.ts";
+import type { Derived } from "../../filters/cut/cut_cells.ts";
+import { allocateCells, checkCornerCount, SIMPLEX_TYPES } from "../../filters/cut/write_cells.ts";
+import { Refiner } from "./cell_refiner.ts";
+import { ROUNDING } from "../cut/level_sides.ts";
+
+/** Tells whether a cell whose values lie between two bounds may add to the result. */
+export type RangeTest = (low: number, high: number) => boolean;
+
+/** The cells to leave out: those in which `values` is not finite, or fails `isWanted`. */
+export interface Selection {
+  readonly values: NumberArray;
+  readonly isWanted: RangeTest;
+}
+
+const MOST_SUBDIVISIONS = 1000;
+
+/** Returns the option `subdivisions` if it is absent or valid. */
+export function checkSubdivisions(subdivisions?: number): number | undefined {
+  return subdivisions === undefined
+    ? undefined
+    : checkInteger("subdivisions", subdivisions, 1, MOST_SUBDIVISIONS);
+}
+
+/** The highest order among the curved cells; 0 if there are none. */
+export function highestOrder(arrays: CellArrays): number {
+  const { cellTypes } = arrays;
+  if (areCodesBelow16(cellTypes)) return 0;
+  let order = 0;
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    if (!isCurvedType(cellTypes[cell])) continue;
+    if (!hasElement(cellTypes[cell])) unsupportedCell("Splitting", cellTypes, cell);
+    order = Math.max(order, ...elementOf(arrays, cell).degrees);
+  }
+  return order;
+}
+
+/** Divides every edge into `divisions`; in straight cells too, which must meet the curved ones. */
+export function refineCells(
+  arrays: CellArrays,
+  divisions: number,
+  selection?: Selection,
+): Required<Derived> {
+  const cells = selection ? selectCells(arrays, selection) : [...arrays.cellTypes.keys()];
+  const leastCorners = (cell: number): number => {
+    const dimension = CELL_DIMENSIONS[arrays.cellTypes[cell]];
+    return (dimension + 1) * divisions ** dimension;
+  };
+  checkCornerCount(cells.reduce((sum, cell) => sum + leastCorners(cell), 0));
+  const refiner = new Refiner(arrays, divisions);
+  if (selection) addSelected(refiner, arrays, cells, selection.values);
+  else for (const cell of cells) refiner.addCell(cell);
+  const { corners, sizes, sources, blends } = refiner;
+  const out = allocateCells(sizes.length, corners.length);
+  out.connectivity.set(corners.view());
+  out.sources.set(sources.view());
+  sizes.view().forEach((size, row) => {
+    out.cellTypes[row] = SIMPLEX_TYPES[size];
+    out.offsets[row + 1] = out.offsets[row] + size;
+  });
+  return { ...out, recipe: blends.toRecipe(sequence(arrays.positions.length / 3)) };
+}
+
+/**
+ * A point's place and number, and so the diagonals of a cut, come from the first cell that has it.
+ * Cells that were left out still add their shared points, so that all selections agree on them.
+ */
+function addSelected(
+  refiner: Refiner,
+  arrays: CellArrays,
+  cells: readonly number[],
+  values: NumberArray,
+): void {
+  const { offsets, connectivity } = arrays, lastUsers = new Int32Array(values.length).fill(-1);
+  for (const cell of cells) {
+    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) lastUsers[connectivity[at]] = cell;
+  }
+  for (let cell = 0, next = 0; next < cells.length; cell++) {
+    if (cell === cells[next]) {
+      refiner.addCell(cells[next++]);
+      continue;
+    }
+    let shared = 0;
+    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
+      shared += +(lastUsers[connectivity[at]] > cell);
+    }
+    if (shared < 2 || !isFiniteIn(arrays, cell, values)) continue;
+    refiner.addPoints(cell, (id) => lastUsers[id] > cell);
+  }
+}
+
+function isFiniteIn(
+  { offsets, connectivity }: CellArrays,
+  cell: number,
+  values: NumberArray,
+): boolean {
+  for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
+    if (!Number.isFinite(values[connectivity[at]])) return false;
+  }
+  return true;
+}
+
+function selectCells(arrays: CellArrays, { values, isWanted }: Selection): number[] {
+  const box = new Float64Array(6);
+  // With the values for x, the box of a curved cell bounds the values between its nodes.
+  const graph = { ...arrays, positions: new Float64Array(3 * values.length) };
+  for (let id = 0; id < values.length; id++) graph.positions[3 * id] = values[id];
+  return [...arrays.cellTypes.keys()].filter((cell) => {
+    if (!isFiniteIn(arrays, cell, values)) return false;
+    cellBounds(graph, cell, box);
+    const [low, high] = box, margin = 1e-6 * (high - low) + ROUNDING * Math.abs(high);
+    return isWanted(low - margin, high + margin);
+  });
+}

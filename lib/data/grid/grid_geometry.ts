@@ -1,0 +1,83 @@
+import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { CellType } from "../../cells/cell_types.ts";
+import { LimitError } from "../../core/errors.ts";
+import { allocate, sequence } from "../../core/shared_memory.ts";
+import { type Bounds, boundsOfPoints } from "../../geometry/bounds.ts";
+
+/** Where the points of a regular grid are. */
+export interface GridGeometry {
+  readonly dimensions: readonly number[];
+  readonly origin: readonly number[];
+  readonly spacing: readonly number[];
+  readonly direction: readonly number[];
+}
+
+export const IDENTITY: readonly number[] = Object.freeze([1, 0, 0, 0, 1, 0, 0, 0, 1]);
+
+/** Writes the position of the point with indices (i, j, k) to `out`. */
+export function placeGridPoint(
+  { origin, spacing, direction }: GridGeometry,
+  i: number,
+  j: number,
+  k: number,
+  out: Float64Array | number[],
+  at = 0,
+): void {
+  const u = i * spacing[0], v = j * spacing[1], w = k * spacing[2];
+  for (let axis = 0, row = 0; axis < 3; axis++, row += 3) {
+    out[at + axis] = origin[axis] +
+      (direction[row] * u + direction[row + 1] * v + direction[row + 2] * w);
+  }
+}
+
+/** [point][xyz] */
+export function gridPositions(grid: GridGeometry): Float64Array {
+  const [nx, ny, nz] = grid.dimensions, positions = allocate(Float64Array, 3 * nx * ny * nz);
+  for (let k = 0, at = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      for (let i = 0; i < nx; i++, at += 3) placeGridPoint(grid, i, j, k, positions, at);
+    }
+  }
+  return positions;
+}
+
+export function gridBounds(grid: GridGeometry): Bounds {
+  const corners = new Float64Array(24);
+  for (let corner = 0; corner < 8; corner++) {
+    const [i, j, k] = grid.dimensions.map((size, axis) => (corner >> axis & 1) * (size - 1));
+    placeGridPoint(grid, i, j, k, corners, 3 * corner);
+  }
+  return boundsOfPoints(corners);
+}
+
+/** The grid's cells written out, x running fastest. */
+export function gridCells(grid: GridGeometry, positions: Float64Array): CellArrays {
+  const [nx, ny] = grid.dimensions, [cx, cy, cz] = grid.dimensions.map((n) => Math.max(1, n - 1));
+  const strides = [1, nx, nx * ny].filter((_, axis) => grid.dimensions[axis] > 1);
+  // Pixels and voxels must lie along the axes; their nodes run in a Z rather than around.
+  const isAligned = grid.direction.every((value, i) => value === IDENTITY[i]);
+  const corners = Array.from({ length: 1 << strides.length }, (_, node) => {
+    const bits = isAligned || !(node & 2) ? node : node ^ 1;
+    return strides.reduce((sum, stride, axis) => sum + (bits >> axis & 1) * stride, 0);
+  });
+  const count = cx * cy * cz;
+  if (count * corners.length > 0x7fffffff) {
+    throw new LimitError(
+      `A mesh holds at most 2147483647 cell nodes, but this grid has ${count * corners.length}`,
+    );
+  }
+  const connectivity = allocate(Int32Array, count * corners.length);
+  for (let k = 0, at = 0; k < cz; k++) {
+    for (let j = 0; j < cy; j++) {
+      for (let first = nx * (j + ny * k), end = first + cx; first < end; first++) {
+        for (let node = 0; node < corners.length; node++) {
+          connectivity[at++] = first + corners[node];
+        }
+      }
+    }
+  }
+  const { vertex, line, pixel, voxel, quad, hexahedron } = CellType;
+  const types = isAligned ? [vertex, line, pixel, voxel] : [vertex, line, quad, hexahedron];
+  const cellTypes = allocate(Uint8Array, count).fill(types[strides.length]);
+  return { positions, cellTypes, offsets: sequence(count + 1, corners.length), connectivity };
+}

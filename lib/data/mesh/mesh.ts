@@ -1,0 +1,232 @@
+import type { Table } from "apache-arrow";
+import { Cell } from "../../cells/cell.ts";
+import type { CellArrays, PolyhedronFaces } from "../../cells/cell_arrays.ts";
+import type { NumberArray } from "../../core/arrays.ts";
+import { checkId, describe } from "../../core/checks.ts";
+import { MeshframeError } from "../../core/errors.ts";
+import { type Bounds, boundsOfPoints } from "../../geometry/bounds.ts";
+import { type CellInput, toCellArrays } from "./cell_input.ts";
+import { type Points, toCoordinates } from "../coordinates.ts";
+import { DEGREES_FIELD, withDegrees } from "./degrees.ts";
+import {
+  type Field,
+  type FieldInput,
+  fieldLabel,
+  type Fields,
+  type FieldsInput,
+  type FieldValues,
+  requireField,
+  sampleField,
+  toFields,
+} from "../fields/field.ts";
+import { toFieldData } from "../fields/field_data.ts";
+import { cellsTable, pointsTable, readCells, readPointFields } from "./mesh_tables.ts";
+import { meshTitle, type Summary, summaryBundle, summaryText } from "../summary.ts";
+import { validateCellArrays } from "./validate.ts";
+
+/** The parts of a mesh, for {@linkcode Mesh.from}. */
+export interface MeshInput extends CellInput {
+  /** Where the points are. */
+  positions: Points;
+  /** Fields with one value or tuple per point. */
+  pointFields?: FieldsInput;
+  /** Fields with one value or tuple per cell. */
+  cellFields?: FieldsInput;
+  /** Fields of the whole data set, such as a time, of any length. */
+  fieldData?: FieldsInput;
+}
+
+type MeshFields = Pick<MeshInput, "pointFields" | "cellFields" | "fieldData">;
+
+let construct: (arrays: CellArrays, fields: MeshFields) => Mesh;
+let readArrays: (mesh: Mesh) => CellArrays;
+
+/**
+ * An immutable mesh, held as two Arrow tables. The typed arrays are views of the tables' buffers:
+ * read them, but do not write to them.
+ *
+ * @example
+ * ```ts
+ * import { CellType, Mesh } from "@meshframe/core";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const mesh = Mesh.from({
+ *   positions: [[0, 0, 0], [2, 0, 0], [0, 1, 0]],
+ *   cellTypes: CellType.triangle,
+ *   connectivity: [0, 1, 2],
+ * }).withPointField("height", (x, y) => x + y);
+ * assertEquals([...mesh.pointField("height").values], [0, 2, 1]);
+ * ```
+ */
+export class Mesh {
+  /** The point fields by name, in column order. */
+  readonly pointFields: Fields;
+  /** The cell fields by name, in column order. */
+  readonly cellFields: Fields;
+  /** The fields of the whole data set by name. They belong to neither table. */
+  readonly fieldData: Fields;
+  readonly #arrays: CellArrays;
+  #points?: Table;
+  #cells?: Table;
+  #bounds?: Bounds;
+
+  static {
+    construct = (arrays, fields) => new Mesh(arrays, fields);
+    readArrays = (mesh) => mesh.#arrays;
+  }
+
+  /** `source` is a mesh with the same cells, whose orders need not be checked again. */
+  private constructor(arrays: CellArrays, fields: MeshFields, source?: Mesh) {
+    this.pointFields = toFields(fields.pointFields, arrays.positions.length / 3, "point");
+    this.cellFields = toFields(fields.cellFields, arrays.cellTypes.length, "cell");
+    this.fieldData = toFieldData(fields.fieldData);
+    const degrees = this.cellFields.get(DEGREES_FIELD);
+    const isChecked = source && source.cellFields.get(DEGREES_FIELD) === degrees;
+    this.#arrays = isChecked ? arrays : withDegrees(arrays, degrees);
+  }
+
+  /**
+   * Checks the parts and makes a mesh of them. Arrays are copied to shared memory, unless they are
+   * on it already and of the stored type.
+   */
+  static from(input: MeshInput): Mesh {
+    const arrays = toCellArrays(toCoordinates(input?.positions, "positions"), input);
+    validateCellArrays(arrays);
+    return new Mesh(arrays, input);
+  }
+
+  /**
+   * Makes a mesh of two tables shaped like {@linkcode Mesh.points} and {@linkcode Mesh.cells}.
+   * They may be sliced or chunked, use other integer, float or list types, and give `x`, `y`, `z`
+   * for `position`. Without `cells` the mesh is a point cloud.
+   */
+  static fromArrow(tables: { points: Table; cells?: Table }): Mesh {
+    const pointFields = readPointFields(tables?.points);
+    const cells = tables.cells === undefined ? {} : readCells(tables.cells);
+    return Mesh.from({ positions: tables.points, pointFields, ...cells });
+  }
+
+  /** One row per point: `position`, then the point fields. */
+  get points(): Table {
+    return this.#points ??= pointsTable(this.#arrays, this.pointFields);
+  }
+
+  /** One row per cell: `cell_type`, `connectivity`, then the cell fields. */
+  get cells(): Table {
+    return this.#cells ??= cellsTable(this.#arrays, this.cellFields);
+  }
+
+  /** The number of points, those that no cell uses included. */
+  get pointCount(): number {
+    return this.#arrays.positions.length / 3;
+  }
+
+  /** The number of cells. */
+  get cellCount(): number {
+    return this.#arrays.cellTypes.length;
+  }
+
+  /** The box of all points. */
+  get bounds(): Bounds {
+    return [...this.#bounds ??= boundsOfPoints(this.positions)];
+  }
+
+  /** x, y and z of every point. */
+  get positions(): Float64Array {
+    return this.#arrays.positions;
+  }
+
+  /** The VTK code of every cell. */
+  get cellTypes(): Uint8Array {
+    return this.#arrays.cellTypes;
+  }
+
+  /** Where each cell starts in `connectivity`, and the end of the last. */
+  get offsets(): Int32Array {
+    return this.#arrays.offsets;
+  }
+
+  /** The point ids of every cell, one cell after another. */
+  get connectivity(): Int32Array {
+    return this.#arrays.connectivity;
+  }
+
+  /** The faces of the polyhedra, if the mesh has any. */
+  get polyhedronFaces(): PolyhedronFaces | undefined {
+    return this.#arrays.polyhedronFaces;
+  }
+
+  /** One cell, with its shape functions and their inverse. */
+  cell(id: number): Cell {
+    return new Cell(this.#arrays, checkId("cell", id, this.cellCount));
+  }
+
+  /** A point field. For strings and 64-bit integers, name the type of the values. */
+  pointField<Values extends FieldValues = NumberArray>(name: string): Field<Values> {
+    return requireField(this.pointFields, name, "point") as Field<Values>;
+  }
+
+  /** A cell field. For strings and 64-bit integers, name the type of the values. */
+  cellField<Values extends FieldValues = NumberArray>(name: string): Field<Values> {
+    return requireField(this.cellFields, name, "cell") as Field<Values>;
+  }
+
+  /** A mesh with a point field added or replaced, given as values or as a function of position. */
+  withPointField(
+    name: string,
+    values: FieldInput | ((x: number, y: number, z: number) => number | ArrayLike<number>),
+  ): Mesh {
+    const field = typeof values === "function"
+      ? sampleField(this.positions, values, fieldLabel("point", name))
+      : values;
+    const pointFields = new Map<string, FieldInput>(this.pointFields).set(name, field);
+    return new Mesh(this.#arrays, { ...this, pointFields }, this);
+  }
+
+  /** A mesh with a cell field added or replaced. */
+  withCellField(name: string, values: FieldInput): Mesh {
+    const cellFields = new Map<string, FieldInput>(this.cellFields).set(name, values);
+    return new Mesh(this.#arrays, { ...this, cellFields }, this);
+  }
+
+  /** Counts, bounds and fields in a few lines. */
+  toString(): string {
+    return summaryText(this.#summary());
+  }
+
+  /** What the console shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
+  /** What Jupyter shows. */
+  [Symbol.for("Jupyter.display")](): Record<string, string> {
+    return summaryBundle(this.#summary());
+  }
+
+  #summary(): Summary {
+    const { bounds, pointFields, cellFields } = this;
+    return { title: meshTitle(this.pointCount, this.cellTypes), bounds, pointFields, cellFields };
+  }
+}
+
+/** For filters, whose cells are valid by construction and on shared memory: skips their checks. */
+export function assembleMesh(
+  arrays: CellArrays,
+  pointFields?: FieldsInput,
+  cellFields?: FieldsInput,
+  fieldData?: FieldsInput,
+): Mesh {
+  return construct(arrays, { pointFields, cellFields, fieldData });
+}
+
+/**
+ * Checks that an argument is a mesh and gives its arrays for a kernel. Meshes that differ only in
+ * fields, `HigherOrderDegrees` aside, give the same object, so it is the key for caching what
+ * derives from the cells.
+ */
+export function arraysOf(mesh: Mesh): CellArrays {
+  if (mesh instanceof Mesh) return readArrays(mesh);
+  const hint = (mesh as unknown) instanceof Promise ? "; is an await missing?" : "";
+  throw new MeshframeError(`Expected a Mesh, found ${describe(mesh)}${hint}`);
+}

@@ -1,0 +1,150 @@
+/** Sorts the cells of a chunk into those that are dropped, kept whole, or need a `Cutter`. */
+import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { CellType } from "../../cells/cell_types.ts";
+import type { Part } from "../../cells/cut/case_tables.ts";
+import { ABOVE, BELOW, ON } from "../../cells/cut/level_sides.ts";
+import { IRREGULAR, planCell, TEMPLATES } from "../../cells/split/split_templates.ts";
+
+// In place of a plan: nothing of the cell is kept, or it is kept as it is.
+export const DROPPED = 254;
+export const UNSPLIT = 253;
+
+/** A list of cells in a reused array. */
+export interface CellList {
+  readonly cells: Int32Array;
+  length: number;
+}
+
+/** The planned cells and their corners, and how many cells need no change at all. */
+export interface Tally {
+  cells: number;
+  corners: number;
+  unchanged: number;
+}
+
+/** Bit s is set for each given set s of sides that the points of a cell can have. */
+function anyOf(...sets: number[]): number {
+  return sets.reduce((bits, seen) => bits | 1 << seen, 0);
+}
+
+const STRADDLING = anyOf(BELOW | ON, BELOW | ABOVE, BELOW | ON | ABOVE);
+const WHOLE = { above: anyOf(ON, ABOVE, ON | ABOVE), below: anyOf(BELOW), level: 0 };
+const CUT = { above: STRADDLING, below: STRADDLING, level: STRADDLING | anyOf(ON, ON | ABOVE) };
+
+/** The sides of the points `ids[begin..end]`, as a set of bits. */
+function sidesOfCell(sides: Uint8Array, ids: Int32Array, begin: number, end: number): number {
+  if (end - begin === 4) return sidesOfFour(sides, ids, begin);
+  if (end - begin === 8) {
+    return sidesOfFour(sides, ids, begin) | sidesOfFour(sides, ids, begin + 4 | 0);
+  }
+  let seen = 0;
+  for (let at = begin; at < end; at++) seen |= sides[ids[at]];
+  return seen;
+}
+
+function sidesOfFour(sides: Uint8Array, ids: Int32Array, at: number): number {
+  return sides[ids[at]] | sides[ids[at + 1 | 0]] | sides[ids[at + 2 | 0]] | sides[ids[at + 3 | 0]];
+}
+
+/** Lists the cells that lie wholly in the part, and those that the level meets. */
+export function listBySides(
+  { offsets, connectivity }: CellArrays,
+  { sides, part }: { sides: Uint8Array; part: Part },
+  [begin, end]: readonly [number, number],
+  { whole, cut }: { whole: CellList; cut: CellList },
+): void {
+  const wholeCells = whole.cells, cutCells = cut.cells, isWhole = WHOLE[part], isCut = CUT[part];
+  let wholeCount = 0, cutCount = 0;
+  for (let cell = begin, start = offsets[begin]; cell < end; cell++) {
+    const stop = offsets[cell + 1], seen = sidesOfCell(sides, connectivity, start, stop);
+    wholeCells[wholeCount] = cutCells[cutCount] = cell;
+    wholeCount += isWhole >> seen & 1;
+    cutCount += isCut >> seen & 1;
+    start = stop;
+  }
+  whole.length = wholeCount;
+  cut.length = cutCount;
+}
+
+/** Gives each cell of `whole` its plan. Those that have none are added to `irregular`. */
+export function planWhole(
+  arrays: CellArrays,
+  { plans, keepWhole }: { plans: Uint8Array; keepWhole: boolean },
+  whole: CellList,
+  irregular: CellList,
+): Tally {
+  const { positions, cellTypes, offsets, connectivity } = arrays, { cells, length } = whole;
+  let count = 0, corners = 0, unchanged = 0;
+  for (let k = 0; k < length; k++) {
+    if (!keepWhole && cellTypes[cells[k]] === CellType.tetra) {
+      const run = countPositive(arrays, whole, k);
+      for (let m = k; m < k + run; m++) plans[cells[m]] = 0;
+      count += run, corners += 4 * run, unchanged += run, k += run;
+      if (k === length) break;
+    }
+    const cell = cells[k], templates = TEMPLATES[cellTypes[cell]];
+    let plan = IRREGULAR;
+    if (templates) {
+      plan = keepWhole ? UNSPLIT : planCell(templates, positions, connectivity, offsets[cell]);
+    }
+    plans[cell] = plan;
+    if (plan === IRREGULAR) {
+      irregular.cells[irregular.length++] = cell;
+      continue;
+    }
+    count += keepWhole ? 1 : templates!.count;
+    corners += keepWhole ? templates!.nodeCount : templates!.count * templates!.size;
+    unchanged += +(plan === 0) & +(templates!.count === 1);
+  }
+  return { cells: count, corners, unchanged };
+}
+
+/**
+ * How many cells in a row, from entry `first` on, are tetrahedra with a positive volume. The loop
+ * is short so that the cache misses of several cells overlap.
+ */
+function countPositive(
+  { positions: p, cellTypes, offsets, connectivity }: CellArrays,
+  { cells, length }: CellList,
+  first: number,
+): number {
+  let k = first;
+  for (; k < length && cellTypes[cells[k]] === CellType.tetra; k++) {
+    const start = offsets[cells[k]], a = 3 * connectivity[start], b = 3 * connectivity[start + 1];
+    const c = 3 * connectivity[start + 2], d = 3 * connectivity[start + 3];
+    const x = p[a], y = p[a + 1], z = p[a + 2];
+    const cx = p[c] - x, cy = p[c + 1] - y, cz = p[c + 2] - z;
+    const dx = p[d] - x, dy = p[d + 1] - y, dz = p[d + 2] - z;
+    const volume = (p[b] - x) * (cy * dz - cz * dy) + (p[b + 1] - y) * (cz * dx - cx * dz) +
+      (p[b + 2] - z) * (cx * dy - cy * dx);
+    if (!(volume > 0) || b === c || b === d) break;
+  }
+  return k - first;
+}
+
+/** Sets `used` to 1 for the points of the listed cells that have a plan. */
+export function markPoints(
+  { offsets, connectivity }: CellArrays,
+  plans: Uint8Array,
+  { cells, length }: CellList,
+  used: Uint8Array,
+): void {
+  for (let k = 0; k < length; k++) {
+    if (plans[cells[k]] === IRREGULAR) continue;
+    const end = offsets[cells[k] + 1];
+    let at = offsets[cells[k]];
+    for (; at + 4 <= end; at += 4) {
+      const a = connectivity[at], b = connectivity[at + 1];
+      const c = connectivity[at + 2], d = connectivity[at + 3];
+      // Reading first keeps the threads from taking the cache line from each other.
+      if ((used[a] & used[b] & used[c] & used[d]) === 0) {
+        used[a] =
+          used[b] =
+          used[c] =
+          used[d] =
+            1;
+      }
+    }
+    for (; at < end; at++) if (used[connectivity[at]] === 0) used[connectivity[at]] = 1;
+  }
+}

@@ -1,0 +1,57 @@
+import { HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
+import type { Mesh } from "../../data/mesh/mesh.ts";
+import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { contourMesh, type ContourOptions, sliceMesh, type SliceOptions } from "./contour_mesh.ts";
+import { asMesh } from "./cut_mesh.ts";
+import { contourHyperTreeGrid } from "./hypertree_contour.ts";
+import { sliceHyperTreeGrid } from "./hypertree_slice.ts";
+
+/**
+ * Where a point field has given values: triangles in solids, lines on surfaces and vertices on
+ * curves. The triangles face the lower values, and are the very ones that {@linkcode clip} exposes.
+ *
+ * Point fields are interpolated, cell fields copied, and the cell field `source_cell` names the
+ * cell that each piece lies in. Cells in which the field is NaN or infinite are left out. On a
+ * hypertree grid the field is one of the leaves, and is interpolated between their centres.
+ *
+ * @example
+ * ```ts
+ * import { CellType, contour, Mesh } from "@meshframe/core";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const mesh = Mesh.from({
+ *   positions: [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]],
+ *   cellTypes: CellType.tetra,
+ *   connectivity: [0, 1, 2, 3],
+ *   pointFields: { pressure: [0, 4, 0, 0] },
+ * });
+ * const surfaces = contour(mesh, { field: "pressure", values: [1, 3] });
+ * assertEquals([...surfaces.pointField("pressure").values], [1, 1, 1, 3, 3, 3]);
+ * ```
+ */
+export function contour(source: Mesh | RegularGrid | HyperTreeGrid, options: ContourOptions): Mesh {
+  if (source instanceof HyperTreeGrid) return contourHyperTreeGrid(source, options);
+  return contourMesh(asMesh(source), options);
+}
+
+/**
+ * The section by a plane: the {@linkcode contour} at height 0 over it, so its triangles face away
+ * from `normal`. Faces that lie in the plane appear once, those on the boundary included.
+ *
+ * @example
+ * ```ts
+ * import { CellType, Mesh, slice } from "@meshframe/core";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const mesh = Mesh.from({
+ *   positions: [[0, 0, 0], [2, 0, 0], [0, 2, 0], [0, 0, 2]],
+ *   cellTypes: CellType.tetra,
+ *   connectivity: [0, 1, 2, 3],
+ * });
+ * assertEquals(slice(mesh, { origin: [0, 0, 1], normal: [0, 0, 1] }).bounds, [0, 1, 0, 1, 1, 1]);
+ * ```
+ */
+export function slice(source: Mesh | RegularGrid | HyperTreeGrid, options: SliceOptions): Mesh {
+  if (source instanceof HyperTreeGrid) return sliceHyperTreeGrid(source, options);
+  return sliceMesh(asMesh(source), options);
+}

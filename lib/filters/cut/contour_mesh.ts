@@ -1,0 +1,47 @@
+import { contourCells } from "./cut_cells.ts";
+import { checkFinite, describe } from "../../core/checks.ts";
+import { MeshframeError } from "../../core/errors.ts";
+import type { Mesh } from "../../data/mesh/mesh.ts";
+import { cutMesh, type SplitOptions } from "./cut_mesh.ts";
+import {
+  type FieldChoice,
+  fieldScalars,
+  type Plane,
+  planeScalars,
+  type Scalars,
+} from "./scalars.ts";
+
+/** Options of {@linkcode contour}. */
+export interface ContourOptions extends FieldChoice, SplitOptions {
+  /** The value to follow, or several. */
+  values: number | ArrayLike<number>;
+}
+
+/** Options of {@linkcode slice}. */
+export interface SliceOptions extends Plane, SplitOptions {}
+
+/** `contour` for a mesh. */
+export function contourMesh(mesh: Mesh, options: ContourOptions): Mesh {
+  const values = typeof options?.values === "number" ? [options.values] : options?.values;
+  if (typeof values !== "object" || typeof values?.length !== "number") {
+    throw new MeshframeError(
+      `values must be a number or an array of numbers, found ${describe(values)}`,
+    );
+  }
+  const levels = Array.from(values, (value, k) => checkFinite(`values[${k}]`, value));
+  return levelSets(mesh, fieldScalars(options), [...new Set(levels)], options);
+}
+
+/** `slice` for a mesh. */
+export function sliceMesh(mesh: Mesh, options: SliceOptions): Mesh {
+  return levelSets(mesh, planeScalars(options ?? {}), [0], options);
+}
+
+function levelSets(mesh: Mesh, scalars: Scalars, levels: number[], options: SplitOptions): Mesh {
+  return cutMesh(
+    mesh,
+    (context, straight) => contourCells(context, scalars(straight, context.scratch), levels),
+    options,
+    { scalars, isWanted: (low, high) => levels.some((level) => low <= level && level <= high) },
+  );
+}

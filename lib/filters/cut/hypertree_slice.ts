@@ -1,0 +1,77 @@
+import { planeHeights } from "../../cells/cut/level_sides.ts";
+import type { Bounds } from "../../geometry/bounds.ts";
+import { gatherRows } from "../../algorithms/gather_rows.ts";
+import { cursorAtCell, type HyperTreeCursor, SIDES } from "../../data/hypertree/cursor.ts";
+import type { Forest } from "../../data/hypertree/forest.ts";
+import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
+import { layoutBounds } from "../../data/hypertree/root_grid.ts";
+import { BoxCells, type LeafCells, meshOfLeaves } from "../../data/hypertree/leaf_mesh.ts";
+import { walkLeaves } from "../../data/hypertree/breadth_first.ts";
+import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
+import { sliceMesh, type SliceOptions } from "./contour_mesh.ts";
+import { planeScalars } from "./scalars.ts";
+
+/** `slice` for a hypertree grid: the section of its unmasked leaves, with their fields. */
+export function sliceHyperTreeGrid(grid: HyperTreeGrid, options: SliceOptions): Mesh {
+  const forest = forestOf(grid);
+  planeScalars(options ?? {}); // Refuses anything but a plane.
+  const longest = Math.max(...Array.from(options.normal, Math.abs));
+  const normal = Array.from(options.normal, (value) => value / longest);
+  const { arrays, leaves } = leavesOnPlane(forest, Array.from(options.origin), normal);
+  const section = sliceMesh(assembleMesh(arrays), options);
+  const sources = gatherRows(
+    leaves,
+    1,
+    section.cellField<Int32Array>("source_cell").values,
+    options,
+  );
+  return meshOfLeaves({ arrays: arraysOf(section), leaves: sources }, grid.cellFields);
+}
+
+/**
+ * The leaves that a plane cuts. A face in the plane belongs to the leaf below it. Faces of different
+ * levels share no nodes, so only here can the leaf above be kept from giving it a second time.
+ */
+function leavesOnPlane(forest: Forest, origin: number[], normal: number[]): LeafCells {
+  const { layout } = forest, boxes = new BoxCells(layout.axes);
+  const positions = new Float64Array(6), heights = new Float64Array(2);
+  const measure = planeHeights.prepare({ positions, origin, normal, heights });
+  const lowestSides = normal.map((value, axis) => 2 * axis + +(value < 0));
+  const touches = ({ box }: { box: Float64Array }): boolean => {
+    for (let axis = 0; axis < 3; axis++) {
+      positions[axis] = box[lowestSides[axis]], positions[3 + axis] = box[lowestSides[axis] ^ 1];
+    }
+    measure(0, 2);
+    return heights[0] <= 0 && heights[1] >= 0;
+  };
+
+  const rising = layout.axes.filter((axis) => normal[axis] !== 0), side = lowestSides[rising[0]];
+  const hasHoles = forest.masked !== undefined || forest.treeIndices.length < layout.rootCount;
+  const floor = layoutBounds(layout)[side];
+  walkLeaves(forest, ({ cell, box }) => {
+    if (heights[0] < 0 || rising.length !== 1 || box[side] === floor) return boxes.add(cell, box);
+    if (!hasHoles) return;
+    const leaf = cursorAtCell(forest, cell);
+    for (const part of overHoles(leaf, leaf.neighbor(SIDES[side]), side, layout.childCount)) {
+      boxes.add(cell, part);
+    }
+  }, touches);
+  return boxes.finish();
+}
+
+/** The parts of a leaf that have no unmasked leaf within `beyond`, its neighbour on that side. */
+function overHoles(
+  leaf: HyperTreeCursor,
+  beyond: HyperTreeCursor | null,
+  side: number,
+  childCount: number,
+): Bounds[] {
+  if (beyond && !beyond.isMasked) {
+    if (beyond.isLeaf) return [];
+    return Array.from({ length: childCount }, (_, k) => beyond.child(k))
+      .filter(({ bounds }) => bounds[side ^ 1] === beyond.bounds[side ^ 1])
+      .flatMap((child) => overHoles(leaf, child, side, childCount));
+  }
+  const own = leaf.bounds, hole = beyond && beyond.level > leaf.level ? beyond.bounds : own;
+  return [own.map((x, k) => k >> 1 === side >> 1 ? x : hole[k]) as Bounds];
+}

@@ -1,0 +1,28 @@
+import { splitCells } from "./cut_cells.ts";
+import type { Mesh } from "../../data/mesh/mesh.ts";
+import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { asMesh, cutMesh, type SplitOptions } from "./cut_mesh.ts";
+
+/**
+ * Splits solids into positive tetrahedra, surfaces into triangles and curves into lines, such that
+ * cells that met face to face still do. Points keep their ids. New ones follow them, on curved
+ * cells and within solids that cannot be split otherwise.
+ *
+ * Cell fields are copied, and the cell field `source_cell` names the cell that each came from.
+ *
+ * @example
+ * ```ts
+ * import { CellType, Mesh, tetrahedralize } from "@meshframe/core";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const pyramid = Mesh.from({
+ *   positions: [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1]],
+ *   cellTypes: CellType.pyramid,
+ *   connectivity: [0, 1, 2, 3, 4],
+ * });
+ * assertEquals([...tetrahedralize(pyramid).cellField("source_cell").values], [0, 0]);
+ * ```
+ */
+export function tetrahedralize(source: Mesh | RegularGrid, options: SplitOptions = {}): Mesh {
+  return cutMesh(asMesh(source), splitCells, options);
+}

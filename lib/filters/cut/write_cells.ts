@@ -1,0 +1,163 @@
+import { allocate } from "../../core/shared_memory.ts";
+import { LimitError } from "../../core/errors.ts";
+import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
+import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { CellType } from "../../cells/cell_types.ts";
+import {
+  CHUNK_CELLS,
+  CORNER_LIST,
+  type Cuttings,
+  EDGE_LIST,
+  listOf,
+  RUN_LIST,
+} from "./cut_chunks.ts";
+import { RUN } from "../../cells/cut/cell_cutter.ts";
+import { DROPPED, UNSPLIT } from "./classify_cells.ts";
+import { TEMPLATES } from "../../cells/split/split_templates.ts";
+
+/** The cells of a result, with the input's cell that each came from. */
+export interface NewCells {
+  readonly cellTypes: Uint8Array;
+  readonly offsets: Int32Array;
+  readonly connectivity: Int32Array;
+  readonly sources: Int32Array;
+}
+
+/** By the number of corners. */
+export const SIMPLEX_TYPES: Uint8Array = Uint8Array.of(
+  CellType.empty,
+  CellType.vertex,
+  CellType.line,
+  CellType.triangle,
+  CellType.tetra,
+);
+
+const MOST_CORNERS = 2 ** 31 - 1;
+
+/** Throws unless 32-bit offsets can address this many corners. */
+export function checkCornerCount(corners: number): void {
+  if (corners <= MOST_CORNERS) return;
+  throw new LimitError(`A mesh holds at most ${MOST_CORNERS} corners; the result needs ${corners}`);
+}
+
+export function allocateCells(count: number, corners: number): NewCells {
+  checkCornerCount(corners);
+  return {
+    cellTypes: allocate(Uint8Array, count),
+    offsets: allocate(Int32Array, count + 1),
+    connectivity: allocate(Int32Array, corners),
+    sources: allocate(Int32Array, count),
+  };
+}
+
+interface FillArgs {
+  readonly arrays: CellArrays;
+  /** Absent if no cell is kept whole. */
+  readonly plans?: Uint8Array;
+  /** The first end of each edge has been replaced by the number of its point. */
+  readonly cuttings: Cuttings;
+  /** [chunk]: its first cell and corner in `out`. */
+  readonly starts: Int32Array;
+  /** The result's id of each point of the input, if they differ. */
+  readonly renumbering?: Int32Array;
+  readonly firstNewPoint: number;
+  readonly out: NewCells;
+}
+
+/** Writes the planned cells and the pieces of the others, in the order of the input's cells. */
+export const fillCells: Kernel<FillArgs> = defineKernel(import.meta.url, "fillCells", (args) => {
+  const writer = new CellWriter(args);
+  return (begin, end) => writer.writeChunk(begin, end);
+});
+
+class CellWriter {
+  readonly #args: FillArgs;
+  readonly #ids = new Int32Array(8);
+  /** The next cell and corner of the result. */
+  #row = 0;
+  #to = 0;
+
+  constructor(args: FillArgs) {
+    this.#args = args;
+  }
+
+  writeChunk(begin: number, end: number): void {
+    const { cuttings, starts, plans, renumbering, firstNewPoint, out } = this.#args,
+      chunk = begin / CHUNK_CELLS;
+    const [runs, corners, edges] = [RUN_LIST, CORNER_LIST, EDGE_LIST].map((list) =>
+      listOf(cuttings, chunk, list)
+    );
+    const { cellTypes, offsets, connectivity, sources } = out;
+    this.#row = starts[2 * chunk];
+    this.#to = starts[2 * chunk + 1];
+    let next = begin;
+    for (let run = 0, from = 0; run < runs.length; run += RUN) {
+      const cell = runs[run], size = runs[run + 2];
+      if (plans) this.#writePlanned(plans, next, cell);
+      next = cell + 1;
+      let row = this.#row, to = this.#to;
+      for (let left = runs[run + 1]; left > 0; left--) {
+        for (let k = 0; k < size; k++) {
+          const id = corners[from++];
+          connectivity[to++] = id < 0
+            ? firstNewPoint + edges[2 * ~id]
+            : renumbering
+            ? renumbering[id]
+            : id;
+        }
+        cellTypes[row] = SIMPLEX_TYPES[size];
+        sources[row] = cell;
+        offsets[++row] = to;
+      }
+      this.#row = row, this.#to = to;
+    }
+    if (plans) this.#writePlanned(plans, next, end);
+  }
+
+  #writePlanned(plans: Uint8Array, begin: number, end: number): void {
+    const { arrays, renumbering, out: { cellTypes, offsets, connectivity, sources } } = this.#args;
+    const { cellTypes: inputTypes, offsets: inputOffsets, connectivity: inputIds } = arrays,
+      ids = this.#ids;
+    let row = this.#row, to = this.#to;
+    for (let cell = begin; cell < end; cell++) {
+      const plan = plans[cell];
+      if (plan >= DROPPED) continue;
+      const type = inputTypes[cell], start = inputOffsets[cell], stop = inputOffsets[cell + 1];
+      if (plan === UNSPLIT || (plan === 0 && type === CellType.tetra)) {
+        for (let at = start; at < stop; at++) {
+          connectivity[to++] = renumbering ? renumbering[inputIds[at]] : inputIds[at];
+        }
+        cellTypes[row] = type;
+        sources[row] = cell;
+        offsets[++row] = to;
+        continue;
+      }
+      const { size, count, corners, packed } = TEMPLATES[type]!, simplexType = SIMPLEX_TYPES[size];
+      for (let at = start; at < stop; at++) {
+        ids[at - start] = renumbering ? renumbering[inputIds[at]] : inputIds[at];
+      }
+      if (size === 4) {
+        for (let left = count, at = plan * count; left > 0; left--, at++) {
+          const four = packed[at];
+          connectivity[to] = ids[four & 7];
+          connectivity[to + 1] = ids[four >> 8 & 7];
+          connectivity[to + 2] = ids[four >> 16 & 7];
+          connectivity[to + 3] = ids[four >> 24 & 7];
+          cellTypes[row] = simplexType;
+          sources[row] = cell;
+          offsets[++row] = to += 4;
+        }
+        continue;
+      }
+      for (let left = count, at = plan * count * size; left > 0; left--, at += size) {
+        connectivity[to] = ids[corners[at]];
+        if (size > 1) connectivity[to + 1] = ids[corners[at + 1]];
+        if (size > 2) connectivity[to + 2] = ids[corners[at + 2]];
+        cellTypes[row] = simplexType;
+        sources[row] = cell;
+        offsets[++row] = to += size;
+      }
+    }
+    this.#row = row, this.#to = to;
+  }
+}

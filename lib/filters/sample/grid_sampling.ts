@@ -1,0 +1,109 @@
+/** Samples a regular grid by index arithmetic. */
+import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
+import { InvalidMeshError } from "../../core/errors.ts";
+import { gridBounds, type GridGeometry } from "../../data/grid/grid_geometry.ts";
+import { defineKernel } from "../../parallel/kernel.ts";
+import type { Interpolated } from "./interpolate.ts";
+
+interface SampleArgs {
+  readonly geometry: GridGeometry;
+  readonly xyz: Float64Array;
+  readonly tolerance: number;
+  readonly fields: readonly Interpolated[];
+  /** Per point: the cell that holds it, the lowest of several, or -1. */
+  readonly cells: Int32Array;
+  /** Per point: the nearest point of that cell, or -1. */
+  readonly nearestPoints: Int32Array;
+}
+
+/** The inverse of a 3 by 3 matrix, row by row. */
+function invert(matrix: readonly number[]): number[] {
+  const at = (row: number, column: number): number => matrix[3 * (row % 3) + column % 3];
+  const cofactor = (row: number, column: number): number =>
+    at(row + 1, column + 1) * at(row + 2, column + 2) -
+    at(row + 1, column + 2) * at(row + 2, column + 1);
+  const determinant = [0, 1, 2].reduce((sum, k) => sum + at(0, k) * cofactor(0, k), 0);
+  const inverse = matrix.map((_, i) => cofactor(i % 3, Math.floor(i / 3)) / determinant);
+  if (inverse.every(Number.isFinite)) return inverse;
+  throw new InvalidMeshError(`A grid needs independent axes to be probed, found ${matrix}`);
+}
+
+/** The place of one point after another in a grid. */
+class GridPlace {
+  cell = 0;
+  nearestPoint = 0;
+  /** The nodes that have any weight, so that a NaN at another does not spread. */
+  nodeCount = 0;
+  readonly nodes = new Int32Array(8);
+  readonly weights = new Float64Array(8);
+  readonly #inverse: number[];
+  readonly #reach: number;
+
+  constructor(readonly geometry: GridGeometry, tolerance: number) {
+    const { dimensions, spacing, direction } = geometry;
+    const size = Math.max(
+      ...spacing.map((step, axis) => dimensions[axis] > 1 ? Math.abs(step) : 0),
+    );
+    this.#inverse = invert(direction);
+    this.#reach = tolerance * size + roundingDistance(size, 4 * magnitudeOf(gridBounds(geometry)));
+  }
+
+  /** False if the point is outside. */
+  moveTo(xyz: Float64Array, at: number): boolean {
+    const { dimensions, origin, spacing } = this.geometry, inverse = this.#inverse;
+    const x = xyz[at] - origin[0], y = xyz[at + 1] - origin[1], z = xyz[at + 2] - origin[2];
+    this.cell = this.nearestPoint = this.nodes[0] = 0;
+    this.nodeCount = this.weights[0] = 1;
+    let squaredGap = 0;
+    for (let axis = 0, pointStride = 1, cellStride = 1; axis < 3; axis++) {
+      const along = inverse[3 * axis] * x + inverse[3 * axis + 1] * y + inverse[3 * axis + 2] * z;
+      const last = dimensions[axis] - 1;
+      if (last === 0) {
+        squaredGap += along * along;
+        continue;
+      }
+      const steps = along / spacing[axis], inside = Math.min(last, Math.max(0, steps));
+      const index = Math.max(0, Math.ceil(inside) - 1), share = inside - index;
+      squaredGap += ((steps - inside) * spacing[axis]) ** 2;
+      this.cell += index * cellStride;
+      this.nearestPoint += (index + +(share > 0.5)) * pointStride;
+      this.#spread(index * pointStride, pointStride, share);
+      pointStride *= last + 1, cellStride *= last;
+    }
+    return Math.sqrt(squaredGap) <= this.#reach;
+  }
+
+  #spread(offset: number, stride: number, share: number): void {
+    const { nodes, weights, nodeCount } = this;
+    if (share === 1) offset += stride;
+    for (let k = 0; k < nodeCount; k++) nodes[k] += offset;
+    if (share === 0 || share === 1) return;
+    for (let k = 0; k < nodeCount; k++) {
+      nodes[nodeCount + k] = nodes[k] + stride;
+      weights[nodeCount + k] = weights[k] * share;
+      weights[k] *= 1 - share;
+    }
+    this.nodeCount *= 2;
+  }
+}
+
+export const sampleGrid = defineKernel<SampleArgs>(import.meta.url, "sampleGrid", (args) => {
+  const { xyz, fields, cells, nearestPoints } = args;
+  const place = new GridPlace(args.geometry, args.tolerance), { nodes, weights } = place;
+  return (begin, end) => {
+    for (let point = begin; point < end; point++) {
+      const isFound = place.moveTo(xyz, 3 * point), nodeCount = isFound ? place.nodeCount : 0;
+      cells[point] = isFound ? place.cell : -1;
+      nearestPoints[point] = isFound ? place.nearestPoint : -1;
+      for (const { values, components, out } of fields) {
+        for (let c = 0; c < components; c++) {
+          let value = isFound ? 0 : NaN;
+          for (let k = 0; k < nodeCount; k++) {
+            value += weights[k] * values[nodes[k] * components + c];
+          }
+          out[point * components + c] = value;
+        }
+      }
+    }
+  };
+});

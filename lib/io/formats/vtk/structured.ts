@@ -1,0 +1,129 @@
+import { allocate } from "../../../core/shared_memory.ts";
+import { gridCells, gridPositions, IDENTITY } from "../../../data/grid/grid_geometry.ts";
+import { assembleMesh, type Mesh } from "../../../data/mesh/mesh.ts";
+import { RegularGrid } from "../../../data/grid/regular_grid.ts";
+import {
+  blamingFile,
+  buildMesh,
+  checkPositions,
+  type FieldPart,
+  type MeshParts,
+} from "../mesh_parts.ts";
+import type { Source } from "../../source/source.ts";
+import { noCells } from "./cells.ts";
+
+/** Where image data has the point with indices (0, 0, 0), and its steps and axes. */
+export interface ImageFrame {
+  origin: readonly number[];
+  spacing: readonly number[];
+  direction: readonly number[];
+}
+
+/** A grid of points as read, placed by exactly one of `frame`, `axes` and `positions`. */
+export interface GridParts {
+  /** The first and the last index along x, y and z. */
+  extent: readonly number[];
+  frame?: ImageFrame;
+  axes?: Float64Array[];
+  positions?: Float64Array;
+  pointFields: Map<string, FieldPart>;
+  cellFields: Map<string, FieldPart>;
+  fieldData?: Map<string, FieldPart>;
+}
+
+/** Whatever a VTK file holds, with the byte to blame if it is not valid. */
+export interface Dataset {
+  readonly at: number;
+  readonly parts: MeshParts | GridParts;
+}
+
+/** What each point of a grid takes as a mesh: its position, and a cell of eight nodes. */
+const BYTES_PER_POINT = 24 + 37;
+/** How far from even steps single-precision coordinates may be, as a share of one step. */
+const EVEN_TOLERANCE = 1e-4;
+
+/** The number of points along each axis. */
+export function dimensionsOf(extent: readonly number[]): number[] {
+  return [0, 2, 4].map((at) => Math.max(0, extent[at + 1] - extent[at] + 1));
+}
+
+/** The number of points and of cells in an extent. */
+export function countsOf(extent: readonly number[]): { points: number; cells: number } {
+  const [nx, ny, nz] = dimensionsOf(extent), points = nx * ny * nz;
+  return {
+    points,
+    cells: points && Math.max(1, nx - 1) * Math.max(1, ny - 1) * Math.max(1, nz - 1),
+  };
+}
+
+/** A data set as a mesh. Grids give voxels or pixels if they lie along the axes, as in VTK. */
+export function toMesh(source: Source, { at, parts }: Dataset): Mesh {
+  if (!("extent" in parts)) return buildMesh(source, at, parts);
+  const { points } = countsOf(parts.extent), dimensions = dimensionsOf(parts.extent);
+  if (points === 0) {
+    return buildMesh(source, at, { ...parts, positions: new Float64Array(0), ...noCells() });
+  }
+  if (!parts.positions) source.reserveDecompressed(at, BYTES_PER_POINT * points);
+  source.checkDeferred();
+  parts.axes?.forEach((axis) => checkPositions(source, at, axis));
+  return blamingFile(source, at, () => {
+    const grid = parts.frame && imageGrid(parts, parts.frame);
+    const positions = parts.positions ?? (grid ? gridPositions(grid) : crossAxes(parts.axes!));
+    // Any direction but the identity gives hexahedra or quads.
+    const direction = parts.axes ? IDENTITY : [0];
+    const arrays = gridCells(grid ?? { dimensions, direction, origin: [], spacing: [] }, positions);
+    return assembleMesh(arrays, parts.pointFields, parts.cellFields, parts.fieldData);
+  });
+}
+
+/** Image data, or a rectilinear grid with even steps, as a regular grid. */
+export function toGrid(source: Source, { at, parts }: Dataset): RegularGrid {
+  const refuse = (found: string): never => {
+    throw source.error(at, "evenly spaced image data", `${found}; open it with readMesh`);
+  };
+  if (!("extent" in parts)) return refuse("a mesh of cells");
+  if (parts.positions) return refuse("a structured grid with a position for each point");
+  const frame = parts.frame ?? evenFrame(parts.axes!) ?? refuse("a grid with uneven steps");
+  const extent = parts.frame ? parts.extent : dimensionsOf(parts.extent).flatMap((n) => [0, n - 1]);
+  return blamingFile(source, at, () => imageGrid({ ...parts, extent }, frame));
+}
+
+function imageGrid(parts: GridParts, { origin, spacing, direction }: ImageFrame): RegularGrid {
+  const { extent, pointFields, cellFields } = parts;
+  const first = origin.map((start, row) =>
+    spacing.reduce((sum, step, k) => sum + direction[3 * row + k] * step * extent[2 * k], start)
+  );
+  const dimensions = dimensionsOf(extent);
+  return RegularGrid.from({
+    dimensions,
+    origin: first,
+    spacing,
+    direction,
+    pointFields,
+    cellFields,
+  });
+}
+
+function evenFrame(axes: Float64Array[]): ImageFrame | undefined {
+  const spacing = axes.map((axis) =>
+    axis.length > 1 ? (axis[axis.length - 1] - axis[0]) / (axis.length - 1) : 1
+  );
+  const isEven = axes.every((axis, k) =>
+    axis.every((x, i) => Math.abs((x - axis[0]) / spacing[k] - i) <= EVEN_TOLERANCE)
+  );
+  return isEven ? { origin: axes.map((axis) => axis[0]), spacing, direction: IDENTITY } : undefined;
+}
+
+function crossAxes([xs, ys, zs]: Float64Array[]): Float64Array {
+  const positions = allocate(Float64Array, 3 * xs.length * ys.length * zs.length);
+  for (let k = 0, at = 0; k < zs.length; k++) {
+    for (let j = 0; j < ys.length; j++) {
+      for (let i = 0; i < xs.length; i++, at += 3) {
+        positions[at] = xs[i];
+        positions[at + 1] = ys[j];
+        positions[at + 2] = zs[k];
+      }
+    }
+  }
+  return positions;
+}
