@@ -71,8 +71,8 @@ function checkAgainstVtk(
   result: ReturnType<typeof probe>,
   { field, accuracy, theirs }: { field: string; accuracy: number; theirs: Float64Array },
 ): string {
-  const cells: Int32Array = result.getChild("cell")!.toArray(),
-    values: Float64Array = result.getChild(field)!.toArray();
+  const cells: Int32Array = result.getChild("cell")!.toArray();
+  const values: Float64Array = result.getChild(field)!.toArray();
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
   let missed = 0, wrongCell = 0;
   cells.forEach((cell, i) => {
@@ -120,8 +120,8 @@ async function growth(): Promise<Row[]> {
       .output();
     sizes.push(JSON.parse(new TextDecoder().decode(stdout)));
   }
-  const [small, large] = sizes,
-    ratio = (key: keyof typeof small): string => (large[key] / small[key]).toFixed(1);
+  const [small, large] = sizes;
+  const ratio = (key: keyof typeof small): string => (large[key] / small[key]).toFixed(1);
   return [{
     name: "probe: 10M points in 10M tetrahedra",
     ms: large.ms,

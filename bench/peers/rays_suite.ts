@@ -50,8 +50,8 @@ function requireClose(ours: ArrayLike<number>, theirs: ArrayLike<number>, within
 
 /** Each ray starts at a random point of the mesh's box and aims at another. */
 const compareRays: Comparison = async (name, mesh) => {
-  const origins = randomPoints(RAYS, 1, mesh.bounds),
-    directions = randomPoints(RAYS, 2, mesh.bounds);
+  const origins = randomPoints(RAYS, 1, mesh.bounds);
+  const directions = randomPoints(RAYS, 2, mesh.bounds);
   for (let at = 0; at < directions.length; at += 3) {
     const step = [0, 1, 2].map((k) => directions[at + k] - origins[at + k]);
     directions.set(step.map((value) => value / Math.hypot(...step)), at);
@@ -62,7 +62,8 @@ const compareRays: Comparison = async (name, mesh) => {
     );
   const { ms, firstMs, result } = await cast(), alone = await cast(1), ray = new Ray();
   const three = await timeThree(mesh, RAYS, (bvh, at) => {
-    ray.origin.fromArray(origins, at), ray.direction.fromArray(directions, at);
+    ray.origin.fromArray(origins, at);
+    ray.direction.fromArray(directions, at);
     return bvh.raycastFirst(ray, DoubleSide)?.distance ?? NaN;
   });
   const size = mesh.bounds[1] - mesh.bounds[0];

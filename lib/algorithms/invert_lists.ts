@@ -54,7 +54,10 @@ export const dealEntries = defineKernel(import.meta.url, "dealEntries", (args: I
 function nameSimplices(width: number, begin: number, end: number, out: Int32Array): void {
   for (let i = begin, simplex = begin / width | 0, left = width - begin % width; i < end; i++) {
     out[i - begin] = simplex;
-    if (--left === 0) simplex++, left = width;
+    if (--left === 0) {
+      simplex++;
+      left = width;
+    }
   }
 }
 

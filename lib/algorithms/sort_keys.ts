@@ -84,9 +84,9 @@ export const fillBuckets = defineKernel(
   import.meta.url,
   "fillBuckets",
   (args: SortArgs) => (begin, end) => {
-    const { input, keys, order, buckets } = args,
-      { shift } = buckets,
-      cursors = cursorsOf(buckets, begin);
+    const { input, keys, order, buckets } = args;
+    const { shift } = buckets;
+    const cursors = cursorsOf(buckets, begin);
     for (let i = begin; i < end; i++) {
       const to = cursors[input[i] >> shift]++;
       keys[to] = input[i];
@@ -107,8 +107,8 @@ export const sortBuckets = defineKernel<SortArgs>(import.meta.url, "sortBuckets"
       if (size > spareKeys.length) {
         [spareKeys, spareOrder] = [new Int32Array(2 * size), new Int32Array(2 * size)];
       }
-      const ownKeys = keys.subarray(from, from + size),
-        ownOrder = order.subarray(from, from + size);
+      const ownKeys = keys.subarray(from, from + size);
+      const ownOrder = order.subarray(from, from + size);
       for (let pass = 0; pass < passes && size > 1; pass += 2) {
         radixPass(ownKeys, ownOrder, spareKeys, spareOrder, size, pass * digitBits, cursors);
         radixPass(spareKeys, spareOrder, ownKeys, ownOrder, size, (pass + 1) * digitBits, cursors);

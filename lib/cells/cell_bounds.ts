@@ -26,7 +26,12 @@ export function extendByCell(arrays: CellArrays, cell: number, box: Float64Array
     if (z < z0) z0 = z;
     if (z > z1) z1 = z;
   }
-  box[0] = x0, box[1] = x1, box[2] = y0, box[3] = y1, box[4] = z0, box[5] = z1;
+  box[0] = x0;
+  box[1] = x1;
+  box[2] = y0;
+  box[3] = y1;
+  box[4] = z0;
+  box[5] = z1;
   const type = arrays.cellTypes[cell];
   if (type === CellType.quadraticTetra) extendByMidEdges(arrays, cell, box);
   else if (type >= CellType.quadraticEdge) extendByBulge(arrays, cell, box);

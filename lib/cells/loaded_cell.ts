@@ -179,7 +179,9 @@ export class LoadedCell {
       y += weight * coordinates[3 * node + 1];
       z += weight * coordinates[3 * node + 2];
     }
-    out[3 * row] = x, out[3 * row + 1] = y, out[3 * row + 2] = z;
+    out[3 * row] = x;
+    out[3 * row + 1] = y;
+    out[3 * row + 2] = z;
   }
 
   #placeCentre(centre: Float64Array): void {

@@ -118,7 +118,9 @@ export const fillBins = defineKernel(
     for (let i = begin; i < end; i++) {
       const bin = slots[i] >> shift, to = 3 * (slots[i] = bin < bins ? cursors[bin]++ : -1);
       if (to < 0) continue;
-      xyz[to] = input[3 * i], xyz[to + 1] = input[3 * i + 1], xyz[to + 2] = input[3 * i + 2];
+      xyz[to] = input[3 * i];
+      xyz[to + 1] = input[3 * i + 1];
+      xyz[to + 2] = input[3 * i + 2];
     }
   },
 );

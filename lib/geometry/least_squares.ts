@@ -23,11 +23,15 @@ export class LeastSquares {
       const before = Math.abs(x) + Math.abs(y) + Math.abs(z);
       for (let j = 0; j < k; j++) {
         const along = upper[3 * j + k] = q[3 * j] * x + q[3 * j + 1] * y + q[3 * j + 2] * z;
-        x -= along * q[3 * j], y -= along * q[3 * j + 1], z -= along * q[3 * j + 2];
+        x -= along * q[3 * j];
+        y -= along * q[3 * j + 1];
+        z -= along * q[3 * j + 2];
       }
       const length = upper[4 * k] = Math.sqrt(x * x + y * y + z * z);
       if (!(length > DEPENDENT * before)) return false;
-      q[3 * k] = x / length, q[3 * k + 1] = y / length, q[3 * k + 2] = z / length;
+      q[3 * k] = x / length;
+      q[3 * k + 1] = y / length;
+      q[3 * k + 2] = z / length;
     }
     return true;
   }
@@ -38,7 +42,9 @@ export class LeastSquares {
     let reached = 0;
     for (let k = 0; k < this.#count; k++) {
       const along = solution[k] = q[3 * k] * x + q[3 * k + 1] * y + q[3 * k + 2] * z;
-      x -= along * q[3 * k], y -= along * q[3 * k + 1], z -= along * q[3 * k + 2];
+      x -= along * q[3 * k];
+      y -= along * q[3 * k + 1];
+      z -= along * q[3 * k + 2];
       reached += along * along;
     }
     for (let k = this.#count - 1; k >= 0; k--) {
@@ -60,7 +66,9 @@ export class LeastSquares {
   /** Writes a vector that turns round when the columns change their orientation. */
   orientation(out: Float64Array): void {
     const q = this.columns;
-    out[0] = q[0], out[1] = q[1], out[2] = q[2];
+    out[0] = q[0];
+    out[1] = q[1];
+    out[2] = q[2];
     if (this.#count < 2) return;
     out[0] = q[1] * q[5] - q[2] * q[4];
     out[1] = q[2] * q[3] - q[0] * q[5];

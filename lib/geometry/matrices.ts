@@ -59,9 +59,13 @@ export class SparseMatrix {
       let x = 0, y = 0, z = 0;
       for (const end = ends[row]; at < end; at++) {
         const from = first + stride * columns[at], entry = entries[at];
-        x += entry * input[from], y += entry * input[from + 1], z += entry * input[from + 2];
+        x += entry * input[from];
+        y += entry * input[from + 1];
+        z += entry * input[from + 2];
       }
-      out[to] = x, out[to + 1] = y, out[to + 2] = z;
+      out[to] = x;
+      out[to + 1] = y;
+      out[to + 2] = z;
     }
   }
 }

@@ -28,7 +28,10 @@ export function maximin(matrix: Float64Array, width: number): Float64Array {
     if (!(objective[column] < -NEGLIGIBLE)) break;
     for (let k = 0; k < height; k++) {
       const ratio = rows[k][width] / rows[k][column];
-      if (rows[k][column] > NEGLIGIBLE && ratio < least) least = ratio, row = k;
+      if (rows[k][column] > NEGLIGIBLE && ratio < least) {
+        least = ratio;
+        row = k;
+      }
     }
     if (row < 0) break;
     pivot(rows, rows[row], column);

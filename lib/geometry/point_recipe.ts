@@ -98,7 +98,9 @@ function copyRows(
   if (components === 3) {
     for (let row = begin; row < end; row++) {
       const from = 3 * copies[row], to = 3 * row;
-      out[to] = values[from], out[to + 1] = values[from + 1], out[to + 2] = values[from + 2];
+      out[to] = values[from];
+      out[to + 1] = values[from + 1];
+      out[to + 2] = values[from + 2];
     }
     return;
   }
@@ -135,9 +137,9 @@ function mixRows(
   for (let row = begin; row < end; row++) {
     const first = offsets[row - copied], last = offsets[row - copied + 1];
     if (last - first === 2) {
-      const a = components * ids[first],
-        b = components * ids[first + 1],
-        share = weights[first + 1];
+      const a = components * ids[first];
+      const b = components * ids[first + 1];
+      const share = weights[first + 1];
       for (let k = 0; k < components; k++) {
         const from = values[a + k], to = values[b + k];
         out[components * row + k] = from === to ? from : from + share * (to - from);

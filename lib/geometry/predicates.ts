@@ -48,8 +48,8 @@ export function asWholeNumbers(
   xyz: readonly number[],
   denominator: number = COMMON_DENOMINATOR,
 ): number[] | undefined {
-  const scaled = xyz.map((value) => value * denominator),
-    whole = scaled.map((value) => Math.round(value));
+  const scaled = xyz.map((value) => value * denominator);
+  const whole = scaled.map((value) => Math.round(value));
   const rounding = 4 * Number.EPSILON *
     scaled.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const isWhole = rounding < 1e-3 &&

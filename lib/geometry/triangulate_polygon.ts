@@ -20,8 +20,8 @@ export function triangulatePolygon(
   const turn = (a: number, b: number, c: number): number =>
     -orient2d(u[a], v[a], u[b], v[b], u[c], v[c]);
   const coincide = (a: number, b: number): boolean => u[a] === u[b] && v[a] === v[b];
-  const next = u.map((_, i) => (i + 1) % count),
-    previous = u.map((_, i) => (i + count - 1) % count);
+  const next = u.map((_, i) => (i + 1) % count);
+  const previous = u.map((_, i) => (i + count - 1) % count);
   const isConvex = (i: number): boolean => turn(previous[i], i, next[i]) > 0;
   const blockers = new Set([...u.keys()].filter((i) => !isConvex(i)));
   let sorted: ReturnType<typeof sortCorners> | undefined;
@@ -67,7 +67,10 @@ function sortCorners(u: number[]): Record<"alongU" | "firstAt" | "endAt", number
   const alongU = [...u.keys()].sort((a, b) => u[a] - u[b]), firstAt = [...u], endAt = [...u];
   for (let first = 0, end = 1; first < u.length; first = end++) {
     while (end < u.length && u[alongU[end]] === u[alongU[first]]) end++;
-    for (let k = first; k < end; k++) firstAt[alongU[k]] = first, endAt[alongU[k]] = end;
+    for (let k = first; k < end; k++) {
+      firstAt[alongU[k]] = first;
+      endAt[alongU[k]] = end;
+    }
   }
   return { alongU, firstAt, endAt };
 }

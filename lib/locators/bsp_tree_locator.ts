@@ -93,7 +93,8 @@ function indexOver(arrays: CellArrays, view: TreeView): CellIndex {
 function shapeOf(view: TreeView): { depth: number; nodeCount: number } {
   let depth = 0, nodeCount = 0;
   walkSlots(view, (_, level) => {
-    depth = Math.max(depth, level), nodeCount++;
+    depth = Math.max(depth, level);
+    nodeCount++;
     return true;
   });
   return { depth, nodeCount: Math.max(1, nodeCount) };

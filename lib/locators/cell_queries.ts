@@ -115,7 +115,10 @@ export class CellQueries {
     if (names) checkNumbers(names[1], b, 3);
     this.#searcher ??= new Searcher(this.#arrays, this.#treeOf(options.threads), newSeats());
     const { rows } = this.#searcher;
-    for (let k = 0; k < 3; k++) rows[FROM + k] = a[k], rows[TO + k] = b[k];
+    for (let k = 0; k < 3; k++) {
+      rows[FROM + k] = a[k];
+      rows[TO + k] = b[k];
+    }
     rows[RADIUS] = radius;
     return this.#searcher;
   }

@@ -16,7 +16,10 @@ export interface TickLabels {
 export function tickLabels(values: Iterable<number>): TickLabels {
   let least = Infinity, most = -Infinity;
   for (const value of values) {
-    if (Number.isFinite(value)) least = Math.min(least, value), most = Math.max(most, value);
+    if (Number.isFinite(value)) {
+      least = Math.min(least, value);
+      most = Math.max(most, value);
+    }
   }
   const largest = Math.max(-least, most);
   if (!(largest > 0)) return { width: 0 };

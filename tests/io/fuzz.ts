@@ -111,8 +111,8 @@ export async function fuzzOnce({ name, format, bytes }: Seed, trial: number): Pr
 }
 
 if (import.meta.main) {
-  const [seconds = 300, first = Date.now() % 1e9] = Deno.args.map(Number),
-    seeds = await fuzzSeeds();
+  const [seconds = 300, first = Date.now() % 1e9] = Deno.args.map(Number);
+  const seeds = await fuzzSeeds();
   console.log(`Fuzzing ${seeds.length} files for ${seconds} s from seed ${first}`);
   let reads = 0, refused = 0;
   for (let trial = first, end = Date.now() + 1000 * seconds; Date.now() < end; trial++) {

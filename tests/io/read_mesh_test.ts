@@ -72,8 +72,8 @@ Deno.test("every text format reads the same however it was saved", async () => {
     vtu: fixtureText("grid_ascii.vtu"),
   };
   for (const [format, text] of Object.entries(texts)) {
-    const options = format === "csv" ? { format } : {},
-      utf16 = Buffer.from(`\ufeff${text}`, "utf16le");
+    const options = format === "csv" ? { format } : {};
+    const utf16 = Buffer.from(`\ufeff${text}`, "utf16le");
     const variants = [
       text.replaceAll("\n", "\r\n"),
       text.replaceAll("\n", "\r"),

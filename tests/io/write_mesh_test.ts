@@ -214,8 +214,8 @@ Deno.test("cells that a format cannot hold are split or left out, with a warning
 });
 
 Deno.test("polydata keeps each cell's fields when it reorders the cells", async () => {
-  const { mesh } = await readWarned(SAMPLES.obj),
-    { bytes, warnings } = await written(mesh, { format: "vtp" });
+  const { mesh } = await readWarned(SAMPLES.obj);
+  const { bytes, warnings } = await written(mesh, { format: "vtp" });
   const read = await readMesh(bytes);
   assertEquals(cellsOf(read), ["2", "0 1 4", "0 1 2 3", "4 0 1"]);
   assertEquals(plain(read.cellField("group").values).indexOf("floor"), 2);

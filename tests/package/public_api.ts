@@ -23,8 +23,9 @@ function describeExport(checker: ts.TypeChecker, exported: ts.Symbol): string[] 
   const symbol = exported.flags & ts.SymbolFlags.Alias
     ? checker.getAliasedSymbol(exported)
     : exported;
-  const { name } = exported,
-    text = (type: ts.Type, flags = FLAGS): string => checker.typeToString(type, undefined, flags);
+  const { name } = exported;
+  const text = (type: ts.Type, flags = FLAGS): string =>
+    checker.typeToString(type, undefined, flags);
   const isOwn = (member: ts.Symbol): boolean =>
     member.declarations?.some((node) =>
         node.getSourceFile().fileName.includes("@meshframe") &&

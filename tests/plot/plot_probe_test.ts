@@ -75,7 +75,8 @@ Deno.test("long tick labels neither overlap nor leave the picture", () => {
       let group = "", x = 0, end = -Infinity;
       for (const { name, attributes, text } of elements(picture)) {
         if (name === "svg" || attributes["aria-label"]) {
-          group = attributes["aria-label"] ?? "legend", end = -Infinity;
+          group = attributes["aria-label"] ?? "legend";
+          end = -Infinity;
         }
         x = Number(/translate\(([^,]+)/.exec(attributes.transform ?? "")?.[1] ?? x);
         if (name !== "text" || !/\d/.test(text)) continue;

@@ -38,13 +38,18 @@ export class Patch {
     const p = orderAlong(flat, 0, degrees), q = orderAlong(flat, 1, degrees);
     const r = orderAlong(flat, 2, degrees), space = tensorSpace(p, q, r);
     this.#resize(flat, space.degrees, 3 * space.size);
-    for (let axis = 0; axis < 3; axis++) this.low[axis] = 0, this.high[axis] = 1;
+    for (let axis = 0; axis < 3; axis++) {
+      this.low[axis] = 0;
+      this.high[axis] = 1;
+    }
     for (let k = 0, at = 0; k <= r; k++) {
       for (let j = 0; j <= q; j++) {
         for (let i = 0; i <= p; i++, at += 3) {
           this.#place(i / p, j / q, k / r, pcoords);
           cell.map(pcoords, mapped);
-          this.net[at] = mapped[0], this.net[at + 1] = mapped[1], this.net[at + 2] = mapped[2];
+          this.net[at] = mapped[0];
+          this.net[at + 1] = mapped[1];
+          this.net[at + 2] = mapped[2];
         }
       }
     }
@@ -54,7 +59,10 @@ export class Patch {
   copy(other: Patch): void {
     this.#resize(other.flat, other.#degrees, other.length);
     const { net, length } = this, source = other.net;
-    for (let k = 0; k < 3; k++) this.low[k] = other.low[k], this.high[k] = other.high[k];
+    for (let k = 0; k < 3; k++) {
+      this.low[k] = other.low[k];
+      this.high[k] = other.high[k];
+    }
     for (let at = 0; at < length; at++) net[at] = source[at];
   }
 
@@ -109,7 +117,9 @@ export class Patch {
           z += net[at + span + 2] - net[at + 2];
         }
       }
-      out[3 * axis] = x / lines, out[3 * axis + 1] = y / lines, out[3 * axis + 2] = z / lines;
+      out[3 * axis] = x / lines;
+      out[3 * axis + 1] = y / lines;
+      out[3 * axis + 2] = z / lines;
     }
   }
 
@@ -135,7 +145,11 @@ export class Patch {
   /** Moves the net by a vector. */
   translate(x: number, y: number, z: number): void {
     const { net, length } = this;
-    for (let at = 0; at < length; at += 3) net[at] += x, net[at + 1] += y, net[at + 2] += z;
+    for (let at = 0; at < length; at += 3) {
+      net[at] += x;
+      net[at + 1] += y;
+      net[at + 2] += z;
+    }
   }
 
   #resize(flat: Flat, degrees: readonly number[], length: number): void {

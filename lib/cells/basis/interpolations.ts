@@ -22,7 +22,9 @@ export function completeInterpolation(
     toSpace(atNodes, out): void {
       for (let node = 0, from = 0; node < places.length; node++, from += 3) {
         const to = places[node];
-        out[to] = atNodes[from], out[to + 1] = atNodes[from + 1], out[to + 2] = atNodes[from + 2];
+        out[to] = atNodes[from];
+        out[to + 1] = atNodes[from + 1];
+        out[to + 2] = atNodes[from + 2];
       }
     },
     ...space.shapes(indices),

@@ -46,7 +46,9 @@ export class NewtonForm {
     const { terms } = this, subtractions = this.#subtractions;
     for (let i = 0; i < subtractions.length; i += 2) {
       const at = subtractions[i], from = subtractions[i + 1];
-      terms[at] -= terms[from], terms[at + 1] -= terms[from + 1], terms[at + 2] -= terms[from + 2];
+      terms[at] -= terms[from];
+      terms[at + 1] -= terms[from + 1];
+      terms[at + 2] -= terms[from + 2];
     }
   }
 
@@ -67,18 +69,40 @@ export class NewtonForm {
       at += 3;
       for (let i = 2, end = 2 * rows[row]; i < end; i += 2, at += 3) {
         const value = table[i], slope = table[i + 1];
-        u += value * terms[at], v += value * terms[at + 1], w += value * terms[at + 2];
-        ur += slope * terms[at], vr += slope * terms[at + 1], wr += slope * terms[at + 2];
+        u += value * terms[at];
+        v += value * terms[at + 1];
+        w += value * terms[at + 2];
+        ur += slope * terms[at];
+        vr += slope * terms[at + 1];
+        wr += slope * terms[at + 2];
       }
       const j = rows[row + 1], k = rows[row + 2], both = table[j] * table[k];
       const byS = table[j + 1] * table[k], byT = table[j] * table[k + 1];
-      x += both * u, y += both * v, z += both * w;
-      xr += both * ur, yr += both * vr, zr += both * wr;
-      xs += byS * u, ys += byS * v, zs += byS * w;
-      xt += byT * u, yt += byT * v, zt += byT * w;
+      x += both * u;
+      y += both * v;
+      z += both * w;
+      xr += both * ur;
+      yr += both * vr;
+      zr += both * wr;
+      xs += byS * u;
+      ys += byS * v;
+      zs += byS * w;
+      xt += byT * u;
+      yt += byT * v;
+      zt += byT * w;
     }
-    jet[0] = x, jet[1] = y, jet[2] = z, jet[3] = xr, jet[4] = yr, jet[5] = zr;
-    jet[6] = xs, jet[7] = ys, jet[8] = zs, jet[9] = xt, jet[10] = yt, jet[11] = zt;
+    jet[0] = x;
+    jet[1] = y;
+    jet[2] = z;
+    jet[3] = xr;
+    jet[4] = yr;
+    jet[5] = zr;
+    jet[6] = xs;
+    jet[7] = ys;
+    jet[8] = zs;
+    jet[9] = xt;
+    jet[10] = yt;
+    jet[11] = zt;
   }
 }
 

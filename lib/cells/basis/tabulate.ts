@@ -50,8 +50,8 @@ export function tabulate(
 
 /** The parametric coordinates of a cell's nodes; in a chain, in the first piece that has each, or NaN. */
 export function parametricNodes(cell: LoadedCell): Float64Array {
-  const { nodes, nodeCount } = cell.element,
-    out = new Float64Array(3 * nodeCountOf(cell)).fill(NaN);
+  const { nodes, nodeCount } = cell.element;
+  const out = new Float64Array(3 * nodeCountOf(cell)).fill(NaN);
   for (let piece = cell.pieceCount - 1; piece >= 0; piece--) {
     for (let node = cell.centreOf(piece) ? 1 : 0; node < nodeCount; node++) {
       const [r, s, t] = nodes.subarray(3 * node);

@@ -111,8 +111,8 @@ export function blendsOfEdges(
   { keys, count }: TupleTable,
   scratch: Scratch,
 ): Omit<PointRecipe, "copies"> {
-  const pointCount = arrays.positions.length / 3,
-    offsets = scratch.take(Int32Array, count + 1).fill(0, 0, 1);
+  const pointCount = arrays.positions.length / 3;
+  const offsets = scratch.take(Int32Array, count + 1).fill(0, 0, 1);
   const nodesAround = (centre: number): Int32Array =>
     arrays.connectivity.subarray(
       arrays.offsets[centre - pointCount],
@@ -122,15 +122,16 @@ export function blendsOfEdges(
     const a = keys[2 * edge], b = keys[2 * edge + 1];
     offsets[edge + 1] = offsets[edge] + +(a !== b) + (b < pointCount ? 1 : nodesAround(b).length);
   }
-  const ids = scratch.take(Int32Array, offsets[count]),
-    weights = scratch.take(Float64Array, offsets[count]);
+  const ids = scratch.take(Int32Array, offsets[count]);
+  const weights = scratch.take(Float64Array, offsets[count]);
   const splitter = new CellSplitter(arrays);
   for (let edge = 0, lastCentre = -1; edge < count; edge++) {
     const a = keys[2 * edge], b = keys[2 * edge + 1], at = offsets[edge] + +(a !== b);
     let share = 1;
     if (b < pointCount) {
       if (a !== b) share = shareOf(level!, a, b);
-      ids[at] = b, weights[at] = share;
+      ids[at] = b;
+      weights[at] = share;
     } else {
       if (b !== lastCentre) splitter.split((lastCentre = b) - pointCount);
       const centre = splitter.centre!, start = a === b ? 0 : level!.values[a] - level!.value;
@@ -138,7 +139,10 @@ export function blendsOfEdges(
       ids.set(nodesAround(b), at);
       for (let node = 0; node < centre.length; node++) weights[at + node] = share * centre[node];
     }
-    if (a !== b) ids[at - 1] = a, weights[at - 1] = 1 - share;
+    if (a !== b) {
+      ids[at - 1] = a;
+      weights[at - 1] = 1 - share;
+    }
   }
   return { offsets, ids, weights };
 }

@@ -25,7 +25,9 @@ export class Crossings {
     if (kept === this.t.length) this.#grow();
     this.count = kept + 1;
     for (; kept > 0 && this.t[kept - 1] > t; kept--) this.#move(kept - 1, kept);
-    this.t[kept] = t, this.faces[kept] = face, this.#doubts[kept] = doubt;
+    this.t[kept] = t;
+    this.faces[kept] = face;
+    this.#doubts[kept] = doubt;
     this.pcoords.set(pcoords, 3 * kept);
   }
 
@@ -36,7 +38,8 @@ export class Crossings {
   }
 
   #move(from: number, to: number): void {
-    this.t[to] = this.t[from], this.faces[to] = this.faces[from];
+    this.t[to] = this.t[from];
+    this.faces[to] = this.faces[from];
     this.#doubts[to] = this.#doubts[from];
     this.pcoords.copyWithin(3 * to, 3 * from, 3 * from + 3);
   }

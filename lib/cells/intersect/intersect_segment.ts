@@ -94,13 +94,22 @@ export class SegmentIntersector extends Crossings {
 
   #setFrame(x: number, y: number, z: number): void {
     const frame = this.#frame, length = this.#length = Math.sqrt(x * x + y * y + z * z);
-    if (length > 0) x /= length, y /= length, z /= length;
-    else z = 1;
+    if (length > 0) {
+      x /= length;
+      y /= length;
+      z /= length;
+    } else z = 1;
     // The rows of the reflection that takes the direction to the z axis.
     const sign = z < 0 ? -1 : 1, scale = 1 / (1 + sign * z);
-    frame[0] = 1 - x * x * scale, frame[1] = -x * y * scale, frame[2] = -sign * x;
-    frame[3] = frame[1], frame[4] = 1 - y * y * scale, frame[5] = -sign * y;
-    frame[6] = x, frame[7] = y, frame[8] = z;
+    frame[0] = 1 - x * x * scale;
+    frame[1] = -x * y * scale;
+    frame[2] = -sign * x;
+    frame[3] = frame[1];
+    frame[4] = 1 - y * y * scale;
+    frame[5] = -sign * y;
+    frame[6] = x;
+    frame[7] = y;
+    frame[8] = z;
   }
 
   /** Takes the vector at `xyz[at]` into the frame. */
@@ -117,7 +126,8 @@ export class SegmentIntersector extends Crossings {
     patch.load(this.#cell, flat);
     for (let at = 0; at < patch.length; at += 3) this.#turn(patch.net, at);
     patch.translate(origin[0], origin[1], origin[2]);
-    this.#boxes = 0, this.#liesInFace = false;
+    this.#boxes = 0;
+    this.#liesInFace = false;
     return this.#search(patch, 0) && !this.#liesInFace;
   }
 

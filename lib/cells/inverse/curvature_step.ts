@@ -22,7 +22,8 @@ export function curvatureStep(
 ): void {
   const { dimension, directions } = flat;
   cell.tangentsAlong(flat, pcoords, tangents);
-  hessian[1] = hessian[2] = slope[1] = 0, hessian[3] = 1;
+  hessian[1] = hessian[2] = slope[1] = 0;
+  hessian[3] = 1;
   for (let i = 0; i < dimension; i++) {
     for (let k = 0; k < 3; k++) beside[k] = pcoords[k] + NUDGE * directions[3 * i + k];
     cell.tangentsAlong(flat, beside, nudged);

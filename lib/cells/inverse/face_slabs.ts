@@ -36,8 +36,11 @@ export class FaceSlabs {
         if (height > most) most = height;
       }
       const at = this.#length;
-      slabs[at] = x * scale, slabs[at + 1] = y * scale, slabs[at + 2] = z * scale;
-      slabs[at + 3] = least, slabs[at + 4] = most;
+      slabs[at] = x * scale;
+      slabs[at + 1] = y * scale;
+      slabs[at + 2] = z * scale;
+      slabs[at + 3] = least;
+      slabs[at + 4] = most;
       this.#length += STRIDE;
     }
   }
@@ -45,7 +48,9 @@ export class FaceSlabs {
   /** Whether the point is certainly farther than `reach` from the piece. */
   excludes(x: number, y: number, z: number, reach: number): boolean {
     const { origin, rounding } = this.#cell, slabs = this.#slabs, limit = reach + 2 * rounding;
-    x -= origin[0], y -= origin[1], z -= origin[2];
+    x -= origin[0];
+    y -= origin[1];
+    z -= origin[2];
     for (let at = 0; at < this.#length; at += STRIDE) {
       const height = slabs[at] * x + slabs[at + 1] * y + slabs[at + 2] * z;
       if (height < slabs[at + 3] - limit || height > slabs[at + 4] + limit) return true;

@@ -111,7 +111,11 @@ export class Starts {
   #isBeyond(patch: Patch, limit: number): boolean {
     const { net, length, flat: { dimension } } = patch, chords = this.#chords;
     let x = 0, y = 0, z = 0;
-    for (let at = 0; at < length; at += 3) x += net[at], y += net[at + 1], z += net[at + 2];
+    for (let at = 0; at < length; at += 3) {
+      x += net[at];
+      y += net[at + 1];
+      z += net[at + 2];
+    }
     if (patch.gapAlong(x, y, z) > limit) return true;
     patch.chords(chords);
     // With its normal as a third chord, a surface is also seen across its edges.

@@ -63,7 +63,9 @@ export class InverseMap {
   solve(x: number, y: number, z: number, reach: number): number {
     const { origin, element, rounding } = this.#cell, { flats } = element.domain;
     const target = this.#target, interior = flats[0];
-    target[0] = x - origin[0], target[1] = y - origin[1], target[2] = z - origin[2];
+    target[0] = x - origin[0];
+    target[1] = y - origin[1];
+    target[2] = z - origin[2];
     this.#best = Infinity;
     this.converged = false;
 

@@ -27,7 +27,9 @@ export function isNearFold(patch: Patch): boolean {
     let lengths = 1;
     for (let axis = 0; axis < dimension; axis++) lengths *= setTangent(patch, corner, axis);
     const span = spanOf(tangents, dimension === 1 ? 1 : 3);
-    least = Math.min(least, span), most = Math.max(most, span), box = Math.max(box, lengths);
+    least = Math.min(least, span);
+    most = Math.max(most, span);
+    box = Math.max(box, lengths);
   }
   return isUneven(least, most, EVEN, box);
 }
@@ -45,7 +47,8 @@ function hasUnevenEdges(net: Float64Array): boolean {
       for (const t of T_EDGES) {
         box = Math.max(box, across * setStep(net, t, 12, 2));
         const span = spanOf(tangents, 3);
-        least = Math.min(least, span), most = Math.max(most, span);
+        least = Math.min(least, span);
+        most = Math.max(most, span);
       }
     }
   }

@@ -102,8 +102,8 @@ export class OrderedTriangulator {
     positions?: ArrayLike<number>,
   ): OrderedTriangulator {
     const element = solidElement(checkInteger("cellType", cellType, 0, 255), ids?.length);
-    const nodes = referenceNodes(element),
-      world = Array.from(checkNumbers("positions", positions ?? nodes, nodes.length));
+    const nodes = referenceNodes(element);
+    const world = Array.from(checkNumbers("positions", positions ?? nodes, nodes.length));
     const triangulator = new OrderedTriangulator(Array.from(ids, (id, node) => ({
       id,
       pcoords: nodes.slice(3 * node, 3 * node + 3),

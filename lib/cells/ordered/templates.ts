@@ -29,8 +29,8 @@ export function templateOf(element: Element, order: readonly number[]): Template
   const cache = caches.get(element) ?? new Map<string, Template>(), key = order.join();
   const known = cache.get(key);
   if (known) return known;
-  const nodes = referenceNodes(element),
-    xyz = order.flatMap((node) => nodes.slice(3 * node, 3 * node + 3));
+  const nodes = referenceNodes(element);
+  const xyz = order.flatMap((node) => nodes.slice(3 * node, 3 * node + 3));
   let whole: number[] | undefined;
   for (let denominator = 1; !whole; denominator++) whole = asWholeNumbers(xyz, denominator);
   const template = delaunay(whole, skewSphere(whole, regularLength(element)));

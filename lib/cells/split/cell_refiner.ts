@@ -84,9 +84,9 @@ export class Refiner {
   }
 
   #addSimplex(nodes: number[]): void {
-    const size = nodes.length,
-      ids = this.#latticePoints(nodes),
-      { variants } = this.#lattices[size];
+    const size = nodes.length;
+    const ids = this.#latticePoints(nodes);
+    const { variants } = this.#lattices[size];
     const variant = size === 4 ? this.#soundest(variants, ids) : variants[0];
     for (let k = 0; k < variant.length; k++) this.corners.push(ids[variant[k]]);
     for (let k = 0; k < variant.length; k += size) {
@@ -162,7 +162,10 @@ export class Refiner {
     const weights = this.#weights, { blends } = this;
     let terms = 0, last = 0, x = 0, y = 0, z = 0;
     for (let node = 0; node < weights.length; node++) {
-      if (Math.abs(weights[node]) > NEGLIGIBLE) terms++, last = node;
+      if (Math.abs(weights[node]) > NEGLIGIBLE) {
+        terms++;
+        last = node;
+      }
     }
     if (terms === 1) return connectivity[start + last];
     const base = 3 * connectivity[start + last];

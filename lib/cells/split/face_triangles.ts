@@ -18,8 +18,8 @@ export function triangulateFace(face: Face, ids: Int32Array, positions: Float64A
   const isBackwards = ids[onward.at(-1)!] < ids[onward[0]];
   const ring = [distinct[first], ...(isBackwards ? onward.reverse() : onward)];
   const ringIds = Int32Array.from(ring, (node) => ids[node]);
-  const isSound = soundnessTest(ringIds, positions),
-    fan = ring.slice(2).map((_, k) => [0, k + 1, k + 2]);
+  const isSound = soundnessTest(ringIds, positions);
+  const fan = ring.slice(2).map((_, k) => [0, k + 1, k + 2]);
   const triangles = fan.every(isSound) ? fan : mendSlivers(ears(ringIds, positions), isSound);
   return triangles.map((corners) =>
     (isBackwards ? corners.reverse() : corners).map((corner) => ring[corner])
@@ -68,8 +68,8 @@ function mendSlivers(triangles: number[][], isSound: Soundness): number[][] {
     triangle.forEach((a, k) => owners.set(`${a} ${triangle[(k + 1) % 3]}`, triangle));
   const mend = (sliver: number[]): boolean =>
     [0, 1, 2].some((k) => {
-      const [a, b, c] = [0, 1, 2].map((step) => sliver[(k + step) % 3]),
-        other = owners.get(`${b} ${a}`);
+      const [a, b, c] = [0, 1, 2].map((step) => sliver[(k + step) % 3]);
+      const other = owners.get(`${b} ${a}`);
       const d = other?.find((corner) => corner !== a && corner !== b);
       if (!other || d === undefined || !isSound([a, d, c]) || !isSound([d, b, c])) return false;
       sliver.splice(0, 3, a, d, c);

@@ -123,7 +123,8 @@ export function conesFromMean(
       (sum, weight, node) => sum + weight * sixVolume(xyz, ids[node], ids[a], ids[b], ids[c]),
       0,
     );
-    total += volume, turned -= Math.min(0, volume);
+    total += volume;
+    turned -= Math.min(0, volume);
     return volume < 0 ? [ids.length, a, c, b] : [ids.length, a, b, c];
   });
   return { corners, centre, overlap: total > 0 ? turned / total : Infinity };

@@ -123,15 +123,15 @@ function checkSolid(templates: Templates, p: Float64Array, ids: Int32Array, star
   const step = count === 6 ? 2 : 1;
   let total = 0;
   for (let k = 0, at = 4 * count * plan; k < count; k += step, at += 4 * step) {
-    const a = 3 * ids[start + corners[at + 1]],
-      b = 3 * ids[start + corners[at + 2]],
-      c = 3 * ids[start + corners[at + 3]];
-    const ax = p[a] - x,
-      ay = p[a + 1] - y,
-      az = p[a + 2] - z,
-      cx = p[c] - x,
-      cy = p[c + 1] - y,
-      cz = p[c + 2] - z;
+    const a = 3 * ids[start + corners[at + 1]];
+    const b = 3 * ids[start + corners[at + 2]];
+    const c = 3 * ids[start + corners[at + 3]];
+    const ax = p[a] - x;
+    const ay = p[a + 1] - y;
+    const az = p[a + 2] - z;
+    const cx = p[c] - x;
+    const cy = p[c + 1] - y;
+    const cz = p[c + 2] - z;
     const nx = cy * az - cz * ay, ny = cz * ax - cx * az, nz = cx * ay - cy * ax;
     total += volumes[k] = (p[b] - x) * nx + (p[b + 1] - y) * ny + (p[b + 2] - z) * nz;
     if (step === 1) continue;

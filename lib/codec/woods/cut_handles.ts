@@ -25,8 +25,8 @@ export function cutHandles(surface: Surface, scratch: Scratch): CutSurface {
   const { triangles, twins } = surface;
   const open = unfold(twins, scratch);
   const degrees = zipDeadEnds(surface, open, scratch);
-  const after = scratch.take(Int32Array, open.length),
-    before = scratch.take(Int32Array, open.length);
+  const after = scratch.take(Int32Array, open.length);
+  const before = scratch.take(Int32Array, open.length);
   const edges: number[] = [];
   for (let edge = open.indexOf(1); edge >= 0; edge = open.indexOf(1, edge + 1)) {
     let following = next(edge);
@@ -49,8 +49,8 @@ export function cutHandles(surface: Surface, scratch: Scratch): CutSurface {
 /** Flags the half-edges that a breadth-first forest of triangles does not cross. */
 function unfold(twins: Int32Array, scratch: Scratch): Uint8Array {
   const count = twins.length / 3, open = scratch.take(Uint8Array, twins.length).fill(1);
-  const reached = scratch.take(Uint8Array, count).fill(0),
-    queue = scratch.take(Int32Array, count + 1);
+  const reached = scratch.take(Uint8Array, count).fill(0);
+  const queue = scratch.take(Int32Array, count + 1);
   for (let seed = 0, head = 0, tail = 0; tail < count; seed++) {
     if (reached[seed]) continue;
     reached[queue[tail++] = seed] = 1;

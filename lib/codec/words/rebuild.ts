@@ -109,7 +109,9 @@ function addFans(red: Bits, black: Bits, caps: Int32Array, { triangles, capped }
       path[++depth] = id;
       end += 3 * ones + 3;
     }
-    triangles[end] = root, triangles[end + 1] = path[depth], triangles[end + 2] = blue;
+    triangles[end] = root;
+    triangles[end + 1] = path[depth];
+    triangles[end + 2] = blue;
     if ((root | path[depth] | blue) < 0) capped.push(end);
     end += 3;
   }

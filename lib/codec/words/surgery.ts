@@ -57,7 +57,9 @@ function renumber(triangles: Int32Array, ids: Int32Array): Int32Array {
   for (let i = 0, { length } = triangles; i < length; i += 3) {
     const a = ids[triangles[i]], b = ids[triangles[i + 1]], c = ids[triangles[i + 2]];
     if (a === b || b === c || c === a) throw collapsed(a, b, c);
-    triangles[i] = a, triangles[i + 1] = b, triangles[i + 2] = c;
+    triangles[i] = a;
+    triangles[i + 1] = b;
+    triangles[i + 2] = c;
   }
   return triangles;
 }

@@ -156,7 +156,9 @@ function commonValue(
       for (let row = nx * (j + ny * k), i = row + begin[0]; i < row + end[0]; i++) {
         const value = values[i];
         if ((value >= min && value <= max) || Object.is(value, first)) continue;
-        min = Math.min(min, value), max = Math.max(max, value), mid = min + (max - min) / 2;
+        min = Math.min(min, value);
+        max = Math.max(max, value);
+        mid = min + (max - min) / 2;
         if (!(max - mid <= tolerance && mid - min <= tolerance)) return undefined;
       }
     }

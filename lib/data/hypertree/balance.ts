@@ -48,7 +48,8 @@ class Balancer {
   /** Gives a refined cell its neighbours, and then each cell that is refined to that end. */
   settle(treeIndex: number, level: number, index: Float64Array): void {
     const waiting = this.#waiting, node = this.#node;
-    node[0] = treeIndex, node[1] = level;
+    node[0] = treeIndex;
+    node[1] = level;
     node.set(index, 2);
     while (true) {
       for (const step of this.#steps) this.#reachNeighbor(step);
@@ -86,7 +87,8 @@ class Balancer {
         checkBudget(draft.cellCount + forest.layout.childCount, this.maxCells);
         child = this.#added.values[cell] = draft.split(cell);
         this.#added.reserve(draft.cellCount);
-        this.#waiting.push(treeIndex), this.#waiting.push(level);
+        this.#waiting.push(treeIndex);
+        this.#waiting.push(level);
         for (let axis = 0; axis < 3; axis++) this.#waiting.push(Math.floor(target[axis] / size));
       }
       for (let axis = 0; axis < 3; axis++) {

@@ -31,7 +31,9 @@ export function sweep(
   const place = new Place(), edges = new Float64Array(12);
   let families = new Growable(Float64Array), next = new Growable(Float64Array);
   for (let tree = 0; tree < treeIndices.length; tree++) {
-    place.tree = tree, place.level = 0, place.cell = rootOf(tree);
+    place.tree = tree;
+    place.level = 0;
+    place.cell = rootOf(tree);
     for (let axis = 0; axis < 3; axis++) {
       const root = place.root[axis] = rootAlong(layout, treeIndices[tree], axis);
       place.index[axis] = 0;
@@ -54,7 +56,9 @@ function enqueue(queue: Growable<Float64Array>, elder: number, index: Float64Arr
   if (elder < 0) return;
   const values = queue.reserve(FAMILY), at = queue.length;
   values[at] = elder;
-  values[at + 1] = index[0], values[at + 2] = index[1], values[at + 3] = index[2];
+  values[at + 1] = index[0];
+  values[at + 2] = index[1];
+  values[at + 3] = index[2];
   queue.length += FAMILY;
 }
 
@@ -75,11 +79,17 @@ function visitFamily(
     }
   }
   for (let k = 0, cell = families[at] | 0; k < parts[2]; k++) {
-    index[2] = families[at + 3] + k, box[4] = edges[8 + k], box[5] = edges[9 + k];
+    index[2] = families[at + 3] + k;
+    box[4] = edges[8 + k];
+    box[5] = edges[9 + k];
     for (let j = 0; j < parts[1]; j++) {
-      index[1] = families[at + 2] + j, box[2] = edges[4 + j], box[3] = edges[5 + j];
+      index[1] = families[at + 2] + j;
+      box[2] = edges[4 + j];
+      box[3] = edges[5 + j];
       for (let i = 0; i < parts[0]; i++) {
-        index[0] = families[at + 1] + i, box[0] = edges[i], box[1] = edges[i + 1];
+        index[0] = families[at + 1] + i;
+        box[0] = edges[i];
+        box[1] = edges[i + 1];
         place.cell = cell++;
         enqueue(next, descend(place), index);
       }

@@ -31,7 +31,9 @@ export function reduceUpwards(
         const value = out[child * components + component];
         const share = bitAt(refined.words, child) ? shares[rank(refined, child)] : 1;
         if (share === 0 || Number.isNaN(value) || isMasked(forest, child)) continue;
-        total += value, weighted += share * value, filled += share;
+        total += value;
+        weighted += share * value;
+        filled += share;
         if (value < min) min = value;
         if (value > max) max = value;
       }

@@ -55,7 +55,9 @@ class Cursor implements HyperTreeCursor {
     index = [0, 0, 0],
   ) {
     this.level = parent ? parent.level + 1 : 0;
-    this.#forest = forest, this.#tree = tree, this.#index = index;
+    this.#forest = forest;
+    this.#tree = tree;
+    this.#index = index;
   }
 
   get treeIndex(): number {
@@ -106,8 +108,8 @@ class Cursor implements HyperTreeCursor {
   }
 
   neighborLeaves(side: Side): Cursor[] {
-    const [axis, step] = directionOf(side),
-      { childCount, childStrides, parts } = this.#forest.layout;
+    const [axis, step] = directionOf(side);
+    const { childCount, childStrides, parts } = this.#forest.layout;
     const facing = step > 0 ? 0 : parts[axis] - 1;
     const children = Array.from({ length: childCount }, (_, k) => k)
       .filter((k) => Math.floor(k / childStrides[axis]) % parts[axis] === facing);

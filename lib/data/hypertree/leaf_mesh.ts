@@ -28,19 +28,23 @@ class Corners {
   idOf(x: number, y: number, z: number): number {
     const slot = this.#find(x, y, z), { positions } = this, count = positions.length / 3;
     if (this.#slots[slot] > 0) return this.#slots[slot] - 1;
-    positions.push(x), positions.push(y), positions.push(z);
+    positions.push(x);
+    positions.push(y);
+    positions.push(z);
     this.#slots[slot] = count + 1;
     if (2 * count > this.#slots.length) this.#enlarge();
     return count;
   }
 
   #find(x: number, y: number, z: number): number {
-    const slots = this.#slots,
-      xyz = this.positions.values,
-      key = this.#key,
-      last = slots.length - 1;
+    const slots = this.#slots;
+    const xyz = this.positions.values;
+    const key = this.#key;
+    const last = slots.length - 1;
     // Adding zero turns -0 into 0.
-    key[0] = x + 0, key[1] = y + 0, key[2] = z + 0;
+    key[0] = x + 0;
+    key[1] = y + 0;
+    key[2] = z + 0;
     let hash = 0;
     for (let k = 0; k < 6; k++) {
       hash = Math.imul(hash ^ this.#keyWords[k], 0x9e3779b1);

@@ -56,7 +56,8 @@ export function leavesTable(forest: Forest, fields: Fields): Table {
       centers[3 * row + axis] = middle(box, axis);
       sizes[3 * row + axis] = box[2 * axis + 1] - box[2 * axis];
     }
-    cells[row] = cell, levels[row++] = level;
+    cells[row] = cell;
+    levels[row++] = level;
   });
   return tableOf([
     ["cell", numericColumn(cells)],

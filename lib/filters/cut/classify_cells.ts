@@ -79,7 +79,10 @@ export function planWhole(
     if (!keepWhole && cellTypes[cells[k]] === CellType.tetra) {
       const run = countPositive(arrays, whole, k);
       for (let m = k; m < k + run; m++) plans[cells[m]] = 0;
-      count += run, corners += 4 * run, unchanged += run, k += run;
+      count += run;
+      corners += 4 * run;
+      unchanged += run;
+      k += run;
       if (k === length) break;
     }
     const cell = cells[k], templates = TEMPLATES[cellTypes[cell]];

@@ -63,8 +63,8 @@ function levelOf(options: ClipOptions): [scalars: Scalars, value: number] {
   const { field, value, origin, normal } = (options ?? {}) as Partial<
     FieldChoice & Plane & { value: number }
   >;
-  const byField = field !== undefined || value !== undefined,
-    byPlane = origin !== undefined || normal !== undefined;
+  const byField = field !== undefined || value !== undefined;
+  const byPlane = origin !== undefined || normal !== undefined;
   if (byField === byPlane) {
     throw new MeshframeError(
       `clip needs either field and value or origin and normal, found ${

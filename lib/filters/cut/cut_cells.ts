@@ -124,8 +124,8 @@ function traceLevel(context: Context, level: Level, lasting: Scratch): Trace {
 
 function keepPart(context: Context, cut: Cut | undefined, keepWhole: boolean): Derived {
   const { arrays, scratch } = context, { cellTypes, offsets, connectivity } = arrays;
-  const pointCount = arrays.positions.length / 3,
-    plans = scratch.take(Uint8Array, cellTypes.length);
+  const pointCount = arrays.positions.length / 3;
+  const plans = scratch.take(Uint8Array, cellTypes.length);
   const used = cut && scratch.take(Uint8Array, pointCount);
   const { cuttings, edges } = cutAll(context, cut, { plans, keepWhole, used });
   if (!cut && total(cuttings, CHANGED) === 0) {
@@ -179,8 +179,8 @@ function cutAll(
       pool = scratch.take(Int32Array, needed);
       continue;
     }
-    const cuttings = { headers, pool: pool.subarray(0, needed) },
-      edges = numberEdges(listsOf(cuttings, EDGE_LIST), scratch);
+    const cuttings = { headers, pool: pool.subarray(0, needed) };
+    const edges = numberEdges(listsOf(cuttings, EDGE_LIST), scratch);
     const isSettled = !cut || !maySnap || total(cuttings, TOUCHED) === 0;
     if (isSettled || !snapToLevel(arrays.positions, cut, edges)) return { cuttings, edges };
     maySnap = false;
@@ -220,8 +220,8 @@ function compactPoints(
   used: Uint8Array,
   scratch: Scratch,
 ): { renumbering?: Int32Array; copies?: Int32Array } {
-  const renumbering = scratch.take(Int32Array, used.length),
-    copies = scratch.take(Int32Array, used.length);
+  const renumbering = scratch.take(Int32Array, used.length);
+  const copies = scratch.take(Int32Array, used.length);
   let count = 0;
   for (let id = 0; id < used.length; id++) {
     renumbering[id] = count;

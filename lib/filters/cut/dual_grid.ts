@@ -168,7 +168,9 @@ class CornerFinder {
         const elder = elders[at + place];
         const cell = elder < 0 ? cells[at + place] : elder + groups[group + 1 + place];
         const band = bands[cells[next + place] = cell];
-        all &= band, any |= band, isBlank |= +(band === BLANK);
+        all &= band;
+        any |= band;
+        isBlank |= +(band === BLANK);
       }
       if (isBlank || (any >= 0 && !((all ^ any) & BAND))) continue;
       if (any & HAS_CHILDREN) this.#visit(next, groups[group]);

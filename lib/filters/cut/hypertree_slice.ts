@@ -39,7 +39,8 @@ function leavesOnPlane(forest: Forest, origin: number[], normal: number[]): Leaf
   const lowestSides = normal.map((value, axis) => 2 * axis + +(value < 0));
   const touches = ({ box }: { box: Float64Array }): boolean => {
     for (let axis = 0; axis < 3; axis++) {
-      positions[axis] = box[lowestSides[axis]], positions[3 + axis] = box[lowestSides[axis] ^ 1];
+      positions[axis] = box[lowestSides[axis]];
+      positions[3 + axis] = box[lowestSides[axis] ^ 1];
     }
     measure(0, 2);
     return heights[0] <= 0 && heights[1] >= 0;

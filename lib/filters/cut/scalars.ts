@@ -66,8 +66,8 @@ export function planeScalars(plane: Plane & ThreadOptions): Scalars {
   if (longest === 0) throw new MeshframeError("normal must have a direction, found (0, 0, 0)");
   const normal = direction.map((value) => value / longest);
   return ({ positions, pointCount: count }, scratch) => {
-    const heights = scratch.take(Float64Array, count),
-      schedule = { count, chunkSize: 1 << 16, threads: plane.threads };
+    const heights = scratch.take(Float64Array, count);
+    const schedule = { count, chunkSize: 1 << 16, threads: plane.threads };
     runParallel(planeHeights, { positions, origin, normal, heights }, schedule);
     return heights;
   };

@@ -82,8 +82,8 @@ class CellWriter {
   }
 
   writeChunk(begin: number, end: number): void {
-    const { cuttings, starts, plans, renumbering, firstNewPoint, out } = this.#args,
-      chunk = begin / CHUNK_CELLS;
+    const { cuttings, starts, plans, renumbering, firstNewPoint, out } = this.#args;
+    const chunk = begin / CHUNK_CELLS;
     const [runs, corners, edges] = [RUN_LIST, CORNER_LIST, EDGE_LIST].map((list) =>
       listOf(cuttings, chunk, list)
     );
@@ -109,15 +109,16 @@ class CellWriter {
         sources[row] = cell;
         offsets[++row] = to;
       }
-      this.#row = row, this.#to = to;
+      this.#row = row;
+      this.#to = to;
     }
     if (plans) this.#writePlanned(plans, next, end);
   }
 
   #writePlanned(plans: Uint8Array, begin: number, end: number): void {
     const { arrays, renumbering, out: { cellTypes, offsets, connectivity, sources } } = this.#args;
-    const { cellTypes: inputTypes, offsets: inputOffsets, connectivity: inputIds } = arrays,
-      ids = this.#ids;
+    const { cellTypes: inputTypes, offsets: inputOffsets, connectivity: inputIds } = arrays;
+    const ids = this.#ids;
     let row = this.#row, to = this.#to;
     for (let cell = begin; cell < end; cell++) {
       const plan = plans[cell];
@@ -158,6 +159,7 @@ class CellWriter {
         offsets[++row] = to += size;
       }
     }
-    this.#row = row, this.#to = to;
+    this.#row = row;
+    this.#to = to;
   }
 }

@@ -29,12 +29,24 @@ export function writeTableKeys(
     let d = table[k + 3] < 0 ? NONE : connectivity[base + table[k + 3]];
     // A sorting network: each line orders one pair without a branch.
     let drop = (b - a) & ((b - a) >> 31);
-    a += drop, b -= drop;
-    drop = (d - c) & ((d - c) >> 31), c += drop, d -= drop;
-    drop = (c - a) & ((c - a) >> 31), a += drop, c -= drop;
-    drop = (d - b) & ((d - b) >> 31), b += drop, d -= drop;
-    drop = (c - b) & ((c - b) >> 31), b += drop, c -= drop;
-    keys[first + k] = a, keys[first + k + 1] = b, keys[first + k + 2] = c, keys[first + k + 3] = d;
+    a += drop;
+    b -= drop;
+    drop = (d - c) & ((d - c) >> 31);
+    c += drop;
+    d -= drop;
+    drop = (c - a) & ((c - a) >> 31);
+    a += drop;
+    c -= drop;
+    drop = (d - b) & ((d - b) >> 31);
+    b += drop;
+    d -= drop;
+    drop = (c - b) & ((c - b) >> 31);
+    b += drop;
+    c -= drop;
+    keys[first + k] = a;
+    keys[first + k + 1] = b;
+    keys[first + k + 2] = c;
+    keys[first + k + 3] = d;
     repeats |= +(a === b) | +(b === c) | +(c === d) & +(c !== NONE);
   }
   if (repeats === 0) return;

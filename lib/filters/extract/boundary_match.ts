@@ -107,7 +107,10 @@ export const dealSides = defineKernel(import.meta.url, "dealSides", (args: Match
   let keys = new Int32Array(0), buckets = new Int32Array(0);
   return (begin, end) => {
     const count = args.firstSlots[end] - args.firstSlots[begin];
-    if (count > buckets.length) keys = new Int32Array(KEY * count), buckets = new Int32Array(count);
+    if (count > buckets.length) {
+      keys = new Int32Array(KEY * count);
+      buckets = new Int32Array(count);
+    }
     writeChunkKeys(args, begin, end, keys);
     dealChunk(args, begin, keys, buckets.subarray(0, count));
   };

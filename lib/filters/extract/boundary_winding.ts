@@ -17,8 +17,12 @@ export function volumeSign(positions: Float64Array, { ids, base, loops }: Sides)
     for (let k = 0; k < loop.length; k++) {
       const at = 3 * ids[base + loop[k]];
       const u = positions[at] - x0, v = positions[at + 1] - y0, w = positions[at + 2] - z0;
-      nx += y * w - z * v, ny += z * u - x * w, nz += x * v - y * u;
-      sumX += x = u, sumY += y = v, sumZ += z = w;
+      nx += y * w - z * v;
+      ny += z * u - x * w;
+      nz += x * v - y * u;
+      sumX += x = u;
+      sumY += y = v;
+      sumZ += z = w;
       size += Math.abs(u) + Math.abs(v) + Math.abs(w);
     }
     volume += (nx * sumX + ny * sumY + nz * sumZ) / loop.length;

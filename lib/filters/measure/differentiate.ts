@@ -150,9 +150,9 @@ class MeanGradient {
   /** Adds the gradient at a share of the way from a node to the centre, if there is one. */
   #addElement(node: number, share: number): boolean {
     const loaded = this.#loaded, { nodes, nodeCount, domain } = loaded.element;
-    const { values, components } = this.#args,
-      { centre } = domain.flats[0],
-      pcoords = this.#pcoords;
+    const { values, components } = this.#args;
+    const { centre } = domain.flats[0];
+    const pcoords = this.#pcoords;
     for (let k = 0; k < 3; k++) pcoords[k] = (1 - share) * nodes[3 * node + k] + share * centre[k];
     loaded.tangents(pcoords, this.#tangents);
     const { weights, pointIds } = loaded;
@@ -193,7 +193,8 @@ class MeanGradient {
     if (!shares.has(cell)) {
       if (shares.size === MOST_KEPT) shares.clear();
       const own = this.#ofOneCell ??= new MeanGradient(this.#args);
-      own.#sum.fill(0), own.#weight = 0;
+      own.#sum.fill(0);
+      own.#weight = 0;
       own.#addTetrahedra(cell);
       shares.set(cell, { sum: [...own.#sum], weight: own.#weight });
     }
@@ -224,10 +225,10 @@ class MeanGradient {
 
   /** Turns the slopes into a gradient and adds it, unless it is undefined. */
   #accumulate(dimension: number): boolean {
-    const { components } = this.#args,
-      duals = this.#duals,
-      term = this.#term,
-      slopes = this.#slopes;
+    const { components } = this.#args;
+    const duals = this.#duals;
+    const term = this.#term;
+    const slopes = this.#slopes;
     const weight = dualFrame(this.#tangents, dimension, duals);
     if (weight === 0) return false;
     let check = 0;

@@ -46,8 +46,8 @@ export interface GradientOptions extends ThreadOptions {
  */
 export function gradient(source: Mesh | RegularGrid, options: GradientOptions): Table {
   const mesh = asMesh(source), arrays = arraysOf(mesh);
-  const { values, components } = pointNumbers(mesh, options?.field),
-    { at = "points", threads } = options;
+  const { values, components } = pointNumbers(mesh, options?.field);
+  const { at = "points", threads } = options;
   if (at !== "points" && at !== "cells") {
     throw new MeshframeError(`at must be "points" or "cells", found ${describe(at)}`);
   }
@@ -88,8 +88,8 @@ function cellsAtPoints(
 }
 
 function vectorCalculus(g: Float64Array): { divergence: Float64Array; curl: Float64Array } {
-  const divergence = allocate(Float64Array, g.length / 9),
-    curl = allocate(Float64Array, g.length / 3);
+  const divergence = allocate(Float64Array, g.length / 9);
+  const curl = allocate(Float64Array, g.length / 3);
   for (let row = 0, at = 0; at < g.length; row++, at += 9) {
     divergence[row] = g[at] + g[at + 4] + g[at + 8];
     curl[3 * row] = g[at + 7] - g[at + 5];

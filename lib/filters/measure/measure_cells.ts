@@ -75,7 +75,9 @@ function elementSize(loaded: LoadedCell, cell: number, tangents: Float64Array): 
         y += slope * coordinates[3 * node + 1];
         z += slope * coordinates[3 * node + 2];
       }
-      tangents[3 * axis] = x, tangents[3 * axis + 1] = y, tangents[3 * axis + 2] = z;
+      tangents[3 * axis] = x;
+      tangents[3 * axis + 1] = y;
+      tangents[3 * axis + 2] = z;
     }
     const sign = mayFold && spanOf(tangents, 3) < 0 ? -1 : 1;
     size += sign * weights[point] * spanOf(tangents, dimension);

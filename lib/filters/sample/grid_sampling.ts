@@ -68,7 +68,8 @@ class GridPlace {
       this.cell += index * cellStride;
       this.nearestPoint += (index + +(share > 0.5)) * pointStride;
       this.#spread(index * pointStride, pointStride, share);
-      pointStride *= last + 1, cellStride *= last;
+      pointStride *= last + 1;
+      cellStride *= last;
     }
     return Math.sqrt(squaredGap) <= this.#reach;
   }

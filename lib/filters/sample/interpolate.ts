@@ -52,20 +52,34 @@ class Stencils {
       if (type === CellType.empty) continue;
       const r = pcoords[3 * query], s = pcoords[3 * query + 1], t = pcoords[3 * query + 2];
       if (type === CellType.tetra) {
-        weights[at] = 1 - r - s - t, weights[at + 1] = r, weights[at + 2] = s, weights[at + 3] = t;
+        weights[at] = 1 - r - s - t;
+        weights[at + 1] = r;
+        weights[at + 2] = s;
+        weights[at + 3] = t;
         for (let k = 0; k < 4; k++) points[at++] = connectivity[starts[i] + k];
       } else if (type === CellType.hexahedron) {
         const a = (1 - r) * (1 - s), b = r * (1 - s), c = r * s, d = (1 - r) * s, low = 1 - t;
-        weights[at] = a * low, weights[at + 1] = b * low, weights[at + 2] = c * low;
-        weights[at + 3] = d * low, weights[at + 4] = a * t, weights[at + 5] = b * t;
-        weights[at + 6] = c * t, weights[at + 7] = d * t;
+        weights[at] = a * low;
+        weights[at + 1] = b * low;
+        weights[at + 2] = c * low;
+        weights[at + 3] = d * low;
+        weights[at + 4] = a * t;
+        weights[at + 5] = b * t;
+        weights[at + 6] = c * t;
+        weights[at + 7] = d * t;
         for (let k = 0; k < 8; k++) points[at++] = connectivity[starts[i] + k];
       } else if (type === CellType.quadraticTetra) {
         const u = 1 - r - s - t;
-        weights[at] = u * (2 * u - 1), weights[at + 1] = r * (2 * r - 1);
-        weights[at + 2] = s * (2 * s - 1), weights[at + 3] = t * (2 * t - 1);
-        weights[at + 4] = 4 * u * r, weights[at + 5] = 4 * r * s, weights[at + 6] = 4 * s * u;
-        weights[at + 7] = 4 * u * t, weights[at + 8] = 4 * r * t, weights[at + 9] = 4 * s * t;
+        weights[at] = u * (2 * u - 1);
+        weights[at + 1] = r * (2 * r - 1);
+        weights[at + 2] = s * (2 * s - 1);
+        weights[at + 3] = t * (2 * t - 1);
+        weights[at + 4] = 4 * u * r;
+        weights[at + 5] = 4 * r * s;
+        weights[at + 6] = 4 * s * u;
+        weights[at + 7] = 4 * u * t;
+        weights[at + 8] = 4 * r * t;
+        weights[at + 9] = 4 * s * t;
         for (let k = 0; k < 10; k++) points[at++] = connectivity[starts[i] + k];
       } else at = this.#append(query, at);
     }

@@ -75,7 +75,9 @@ class LeafFinder {
     let cell = tree < 0 ? -1 : starts[tree], level = 0;
     for (; cell >= 0 && bitAt(words, cell); level++) {
       const a = (u *= nx) | 0, b = (v *= ny) | 0, c = (w *= nz) | 0;
-      u -= a, v -= b, w -= c;
+      u -= a;
+      v -= b;
+      w -= c;
       cell = tree + 1 + Math.imul(childCount, rank(refined, cell)) + a + nx * (b + ny * c) | 0;
     }
 
@@ -95,11 +97,14 @@ class LeafFinder {
       const x = point[axis] = xyz[at + axis];
       if (!(x >= box[2 * axis] - reach && x <= box[2 * axis + 1] + reach)) return -1;
     }
-    this.#best = -1, this.#bestDistance = Infinity;
+    this.#best = -1;
+    this.#bestDistance = Infinity;
     for (let k = rootAt(zs, point[2] - reach); k <= rootAt(zs, point[2] + reach); k++) {
       for (let j = rootAt(ys, point[1] - reach); j <= rootAt(ys, point[1] + reach); j++) {
         for (let i = rootAt(xs, point[0] - reach); i <= rootAt(xs, point[0] + reach); i++) {
-          root[0] = i, root[1] = j, root[2] = k;
+          root[0] = i;
+          root[1] = j;
+          root[2] = k;
           this.#tree = trees[i * rootStrides[0] + j * rootStrides[1] + k * rootStrides[2]] - 1;
           if (this.#tree >= 0) this.#visit(starts[this.#tree], 0, 0, 0, 0);
         }
@@ -133,7 +138,8 @@ class LeafFinder {
     const distance = dx + dy + dz === 0 ? 0 : Math.hypot(dx, dy, dz);
     if (distance > this.#rounding + this.tolerance * size / cellsAcross[level]) return;
     if (distance < this.#bestDistance || (distance === this.#bestDistance && leaf < this.#best)) {
-      this.#best = leaf, this.#bestDistance = distance;
+      this.#best = leaf;
+      this.#bestDistance = distance;
     }
   }
 

@@ -238,8 +238,8 @@ function locatorFor(mesh: Mesh, { locator, threads }: ProbeOptions): CellLocator
   if (!(locator instanceof CellLocator)) {
     throw new MeshframeError(`locator must be a cell locator, found ${describe(locator)}`);
   }
-  const own = arraysOf(locator.mesh),
-    parts = ["positions", "cellTypes", "offsets", "connectivity"] as const;
+  const own = arraysOf(locator.mesh);
+  const parts = ["positions", "cellTypes", "offsets", "connectivity"] as const;
   const isSame = own === arrays ||
     parts.every((part) =>
       own[part].length === arrays[part].length &&

@@ -95,9 +95,9 @@ export function answerPoints(question: RowQuestion, batch: Batch, scratch: Scrat
 
 /** Runs the queries, and once more with the right room if their lists outgrow the guess. */
 export function listBatch(question: ListQuestion, batch: Batch): Lists {
-  const { count } = batch,
-    threads = threadsOn(batch.tree, batch.threads),
-    width = widthOf(question);
+  const { count } = batch;
+  const threads = threadsOn(batch.tree, batch.threads);
+  const width = widthOf(question);
   const starts = allocate(Float64Array, count), lengths = allocate(Int32Array, count);
   for (let room = Math.min(MOST_GUESSED / width, LEAST_GUESSED + GUESSED_LENGTH * count);;) {
     const lists = { items: allocate(Float64Array, room * width), starts, lengths };
@@ -117,7 +117,10 @@ function loadRow(
   at: number,
 ): void {
   const i = first.length > 3 ? 3 * query : 0, j = second.length > 3 ? 3 * query : 0;
-  for (let k = 0; k < 3; k++) rows[at + FROM + k] = first[i + k], rows[at + TO + k] = second[j + k];
+  for (let k = 0; k < 3; k++) {
+    rows[at + FROM + k] = first[i + k];
+    rows[at + TO + k] = second[j + k];
+  }
   rows[at + RADIUS] = radius;
 }
 

@@ -35,7 +35,8 @@ export function cellsAlongPlane(
     for (let k = 0; k < 3; k++) {
       const one = normal[k] * (box[2 * k] - plane[k]);
       const other = normal[k] * (box[2 * k + 1] - plane[k]);
-      low += Math.min(one, other), high += Math.max(one, other);
+      low += Math.min(one, other);
+      high += Math.max(one, other);
     }
     return low <= reachOf(box) && high >= -reachOf(box);
   });
@@ -48,7 +49,8 @@ export function cellsAlongPlane(
       let height = 0;
       for (let k = 0; k < 3; k++) height += normal[k] * (positions[at + k] - plane[k]);
       heights.push(height);
-      low = Math.min(low, height), high = Math.max(high, height);
+      low = Math.min(low, height);
+      high = Math.max(high, height);
     }
     if (isCurvedType(cellTypes[cell])) [low, high] = curvedRange(arrays, cell, heights);
     cellBounds(arrays, cell, box);

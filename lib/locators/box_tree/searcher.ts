@@ -36,7 +36,10 @@ export class Searcher {
       measure: (cell, row, reach) => this.#measurer.measure(cell, row, reach),
     });
     const view = new TreeView(tree), cell = new LoadedCell(arrays);
-    this.rows = rows, this.#arrays = arrays, this.#view = view, this.#kernel = kernel;
+    this.rows = rows;
+    this.#arrays = arrays;
+    this.#view = view;
+    this.#kernel = kernel;
     this.#caster = new Caster(kernel, rows, cell, view.worldBox(view.root, []));
     this.#measurer = new CellMeasurer(rows, cell);
   }

@@ -60,7 +60,8 @@ export function allocateTree(cellCount: number, pointCount: number, mostNodes: n
     throw new LimitError(`Cannot allocate ${pages * PAGE_BYTES} bytes for a locator`, { cause });
   }
   const words = new Int32Array(memory.buffer);
-  words[NODE_COUNT / 4] = 1, words[NODE_CAPACITY / 4] = capacity;
+  words[NODE_COUNT / 4] = 1;
+  words[NODE_CAPACITY / 4] = capacity;
   const tree = { memory, cellCount, workspaces, records, corners, positions, nodes };
   weighTree(tree);
   return tree;

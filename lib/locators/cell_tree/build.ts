@@ -54,7 +54,10 @@ export const fitLeaves = defineKernel<LeafArgs>(
         const last = leafStarts[Math.min(end, leaf + PREFETCHED_LEAVES)];
         union[6] = prefetchCells(arrays, cells, leafStarts[leaf], last);
       }
-      for (let k = 0; k < 6; k += 2) union[k] = Infinity, union[k + 1] = -Infinity;
+      for (let k = 0; k < 6; k += 2) {
+        union[k] = Infinity;
+        union[k + 1] = -Infinity;
+      }
       for (let i = leafStarts[leaf]; i < leafStarts[leaf + 1]; i++) {
         extendByCell(arrays, cells[i], union);
       }

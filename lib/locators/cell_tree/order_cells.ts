@@ -52,7 +52,10 @@ export function orderAllCells(
       (behind[i % CROWD] ^ key) >> span === 0;
     behind[i % CROWD] = key;
     if (isCrowded && span > 0) oversized[shape & 3].push(cells[i]);
-    else cells[kept] = cells[i], keys[kept++] = key;
+    else {
+      cells[kept] = cells[i];
+      keys[kept++] = key;
+    }
   }
   return {
     regular: { cells: cells.subarray(0, kept), keys: keys.subarray(0, kept), bitAxes },
@@ -124,11 +127,19 @@ function estimateCell(arrays: CellArrays, cell: number, out: Float64Array): void
   for (let i = begin + 1; i < end; i++) {
     const at = 3 * connectivity[i];
     const dx = positions[at] - ox, dy = positions[at + 1] - oy, dz = positions[at + 2] - oz;
-    x += dx, y += dy, z += dz;
-    wide += Math.abs(dx), deep += Math.abs(dy), high += Math.abs(dz);
+    x += dx;
+    y += dy;
+    z += dz;
+    wide += Math.abs(dx);
+    deep += Math.abs(dy);
+    high += Math.abs(dz);
   }
-  out[0] = ox + x * share, out[1] = oy + y * share, out[2] = oz + z * share;
-  out[3] = wide * share, out[4] = deep * share, out[5] = high * share;
+  out[0] = ox + x * share;
+  out[1] = oy + y * share;
+  out[2] = oz + z * share;
+  out[3] = wide * share;
+  out[4] = deep * share;
+  out[5] = high * share;
 }
 
 export const cellKeys = defineKernel(

@@ -117,11 +117,13 @@ export class PacketSearch {
       end = rightEnd;
     }
     const box = this.#leaves.boxAt(~node);
-    const { near, nearXyz } = this.packet,
-      count = this.packet.nearCount = this.#keepInBox(box, begin, end, near);
+    const { near, nearXyz } = this.packet;
+    const count = this.packet.nearCount = this.#keepInBox(box, begin, end, near);
     for (let i = 0; i < count; i++) {
       const at = 3 * near[i];
-      nearXyz[3 * i] = xyz[at], nearXyz[3 * i + 1] = xyz[at + 1], nearXyz[3 * i + 2] = xyz[at + 2];
+      nearXyz[3 * i] = xyz[at];
+      nearXyz[3 * i + 1] = xyz[at + 1];
+      nearXyz[3 * i + 2] = xyz[at + 2];
     }
     if (count > 0) this.#testLeaf(~node, 0);
   }

@@ -114,7 +114,8 @@ export const invertSlots = defineKernel(
 
 export const answerQueries = defineKernel<BatchArgs>(import.meta.url, "answerQueries", (args) => {
   const { searchable, question, xyz, rows, out } = args, found = new Neighbors();
-  found.k = question.k, found.limit = question.limit;
+  found.k = question.k;
+  found.limit = question.limit;
   const search = "tree" in searchable
     ? new OctreeSearch(searchable.tree)
     : new GridSearch(searchable.grid, searchable.persists);
@@ -138,8 +139,12 @@ export const answerQueries = defineKernel<BatchArgs>(import.meta.url, "answerQue
 });
 
 function write(found: Neighbors, { ids, distances, offsets }: Answers, row: number): void {
-  if (offsets === null && found.size === 0) ids[row] = -1, distances[row] = NaN;
+  if (offsets === null && found.size === 0) {
+    ids[row] = -1;
+    distances[row] = NaN;
+  }
   for (let rank = 0, at = offsets === null ? row : offsets[row]; rank < found.size; rank++, at++) {
-    ids[at] = found.ids[rank], distances[at] = found.distance(rank);
+    ids[at] = found.ids[rank];
+    distances[at] = found.distance(rank);
   }
 }

@@ -6,7 +6,9 @@ const coordinates = new Float64Array(3), words = new Int32Array(coordinates.buff
 
 /** Adding zero turns -0 into 0, so that equal points have equal bits. */
 function hashOf(x: number, y: number, z: number): number {
-  coordinates[0] = x + 0, coordinates[1] = y + 0, coordinates[2] = z + 0;
+  coordinates[0] = x + 0;
+  coordinates[1] = y + 0;
+  coordinates[2] = z + 0;
   let hash = 0;
   for (let i = 0; i < 6; i++) {
     hash = Math.imul(hash ^ words[i], 0x9e3779b1);
@@ -40,7 +42,10 @@ export class ExactSearch {
     if (this.#hashedRows < this.#store.count) this.#catchUp();
     const { x, y, z } = found, row = this.#entries[this.#probe(hashOf(x, y, z), x, y, z) + 1] - 1;
     found.size = +(row >= 0);
-    if (row >= 0) found.ids[0] = this.#store.ids[row], found.squares[0] = 0;
+    if (row >= 0) {
+      found.ids[0] = this.#store.ids[row];
+      found.squares[0] = 0;
+    }
   }
 
   #catchUp(): void {
@@ -50,7 +55,10 @@ export class ExactSearch {
     for (let row = this.#hashedRows; row < count; row++) {
       const x = xyz[3 * row], y = xyz[3 * row + 1], z = xyz[3 * row + 2];
       const hash = hashOf(x, y, z), at = this.#probe(hash, x, y, z), equal = entries[at + 1] - 1;
-      if (equal < 0 || ids[row] < ids[equal]) entries[at] = hash, entries[at + 1] = row + 1;
+      if (equal < 0 || ids[row] < ids[equal]) {
+        entries[at] = hash;
+        entries[at + 1] = row + 1;
+      }
     }
     this.#hashedRows = count;
   }
@@ -74,7 +82,8 @@ export class ExactSearch {
       if (old[from + 1] === 0) continue;
       let at = old[from] >>> shift << 1;
       while (entries[at + 1] !== 0) at = (at + 2) & (entries.length - 1);
-      entries[at] = old[from], entries[at + 1] = old[from + 1];
+      entries[at] = old[from];
+      entries[at + 1] = old[from + 1];
     }
   }
 }

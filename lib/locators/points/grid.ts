@@ -76,7 +76,10 @@ export function buildGrid(
   for (let axis = 0; axis < 3; axis++) {
     const side = (box[2 * axis + 1] - box[2 * axis]) / divisions[axis];
     grid.frame[axis] = side >= 0 ? box[2 * axis] : 0;
-    if (side > 1e-300) grid.frame[3 + axis] = 1 / side, grid.frame[6 + axis] = side;
+    if (side > 1e-300) {
+      grid.frame[3 + axis] = 1 / side;
+      grid.frame[6 + axis] = side;
+    }
   }
   Scratch.use((scratch) => {
     const source = { xyz: store.xyz, ids: store.ids }, keys = scratch.take(Int32Array, count);
@@ -85,8 +88,8 @@ export function buildGrid(
     const bits = 32 - Math.clz32(bucketCount - 1), shift = Math.max(0, bits - GROUP_BITS);
     const groups = planBuckets(keys, { bits, shift, threads });
     runParallel(fillGroups, { grid, source, keys, groups }, schedule);
-    const groupCount = Math.ceil(bucketCount / 2 ** shift),
-      chunkSize = count > CHUNK ? 4 : Infinity;
+    const groupCount = Math.ceil(bucketCount / 2 ** shift);
+    const chunkSize = count > CHUNK ? 4 : Infinity;
     runParallel(sortGroups, { grid, groups }, {
       count: groupCount,
       chunkSize: Math.min(chunkSize, groupCount),
@@ -106,7 +109,8 @@ export function chainRows(grid: Grid, store: PointStore, begin: number): void {
     heads: allocate(Int32Array, grid.starts.length - 1),
     links: allocate(Int32Array, 0),
   };
-  chains.xyz = xyz, chains.ids = ids;
+  chains.xyz = xyz;
+  chains.ids = ids;
   const { heads } = chains, links = chains.links = withRoom(chains.links, count - sorted);
   for (let row = begin; row < count; row++) {
     const bucket = bucketOf(grid, xyz, 3 * row);
@@ -196,7 +200,9 @@ function dealSlots(
 ): void {
   for (let from = begin; from < end; from++) {
     const to = cursors[keys[from] >> shift]++;
-    xyzOut[3 * to] = xyz[3 * from], xyzOut[3 * to + 1] = xyz[3 * from + 1];
-    xyzOut[3 * to + 2] = xyz[3 * from + 2], idsOut[to] = ids[from];
+    xyzOut[3 * to] = xyz[3 * from];
+    xyzOut[3 * to + 1] = xyz[3 * from + 1];
+    xyzOut[3 * to + 2] = xyz[3 * from + 2];
+    idsOut[to] = ids[from];
   }
 }

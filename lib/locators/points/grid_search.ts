@@ -58,7 +58,9 @@ export class GridSearch {
   #start(found: Neighbors): void {
     const { frame, divisions, dataBox } = this.#grid, place = this.#place, block = this.#block;
     const radius = Math.sqrt(found.limit);
-    place[0] = found.x, place[1] = found.y, place[2] = found.z;
+    place[0] = found.x;
+    place[1] = found.y;
+    place[2] = found.z;
     for (let axis = 0; axis < 3; axis++) {
       const value = place[axis], low = dataBox[2 * axis], high = dataBox[2 * axis + 1];
       const outside = value < low ? low - value : value > high ? value - high : 0;

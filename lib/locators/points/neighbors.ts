@@ -62,7 +62,8 @@ export class Neighbors {
       if (square > worst || square === worst && ids[slot] > this.worstId) continue;
       if (this.k <= MOST_KEPT_SORTED) this.#insertSorted(square, ids[slot]);
       else {
-        this.squares[this.size] = square, this.ids[this.size] = ids[slot];
+        this.squares[this.size] = square;
+        this.ids[this.size] = ids[slot];
         this.#admitLast();
       }
       worst = this.worst;
@@ -72,7 +73,8 @@ export class Neighbors {
   /** Adds the points that another search kept. Call `sort` afterwards. */
   append(other: Neighbors): void {
     for (let i = 0; i < other.size; i++) {
-      this.squares[this.size] = other.squares[i], this.ids[this.size] = other.ids[i];
+      this.squares[this.size] = other.squares[i];
+      this.ids[this.size] = other.ids[i];
       if (++this.size === this.ids.length) this.#grow();
     }
   }
@@ -87,7 +89,8 @@ export class Neighbors {
     for (let last = this.size - 1; last > 0; last--) {
       const { ids, squares } = this, id = ids[0], square = squares[0];
       this.#sink(last, 0, last);
-      ids[last] = id, squares[last] = square;
+      ids[last] = id;
+      squares[last] = square;
     }
   }
 
@@ -103,10 +106,15 @@ export class Neighbors {
     for (; at > 0; at--) {
       const before = squares[at - 1];
       if (before < square || before === square && ids[at - 1] < id) break;
-      squares[at] = before, ids[at] = ids[at - 1];
+      squares[at] = before;
+      ids[at] = ids[at - 1];
     }
-    squares[at] = square, ids[at] = id;
-    if (this.size === k) this.worst = squares[k - 1], this.worstId = ids[k - 1];
+    squares[at] = square;
+    ids[at] = id;
+    if (this.size === k) {
+      this.worst = squares[k - 1];
+      this.worstId = ids[k - 1];
+    }
   }
 
   // The candidate lies just past the kept points, which become a heap once there are k of them.
@@ -117,7 +125,8 @@ export class Neighbors {
       if (this.size < this.k) return;
       this.#makeHeap();
     }
-    this.worst = this.squares[0], this.worstId = this.ids[0];
+    this.worst = this.squares[0];
+    this.worstId = this.ids[0];
   }
 
   #makeHeap(): void {
@@ -133,9 +142,11 @@ export class Neighbors {
         child += +(right > left) | +(right === left) & +(ids[child + 1] > ids[child]);
       }
       if (squares[child] < square || squares[child] === square && ids[child] < id) break;
-      squares[hole] = squares[child], ids[hole] = ids[child];
+      squares[hole] = squares[child];
+      ids[hole] = ids[child];
     }
-    squares[hole] = square, ids[hole] = id;
+    squares[hole] = square;
+    ids[hole] = id;
   }
 
   #grow(): void {

@@ -112,7 +112,10 @@ export function levelOf(tree: Octree, node: number): number {
 export function summarizeBlock({ nodes, boxes, parents }: Octree, block: number): void {
   const parent = parents[block], to = 6 * parent;
   let lowestId = NO_ID;
-  for (let k = 0; k < 6; k += 2) boxes[to + k] = Infinity, boxes[to + k + 1] = -Infinity;
+  for (let k = 0; k < 6; k += 2) {
+    boxes[to + k] = Infinity;
+    boxes[to + k + 1] = -Infinity;
+  }
   for (let child = 8 * block; child < 8 * block + 8; child++) {
     if (countOf(nodes, child) === 0) continue;
     lowestId = Math.min(lowestId, nodes[NODE_WORDS * child + LOWEST_ID]);

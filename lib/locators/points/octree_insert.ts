@@ -31,7 +31,8 @@ export function fitCell(cell: Float64Array, box: ArrayLike<number>): void {
   const half = Math.max(0.505 * longestSide(box), LEAST_SIDE) + magnitude * 2 ** -40;
   for (let bound = 0; bound < 6; bound += 2) {
     const middle = (box[bound] + box[bound + 1]) / 2;
-    cell[bound] = middle - half, cell[bound + 1] = middle + half;
+    cell[bound] = middle - half;
+    cell[bound + 1] = middle + half;
   }
 }
 
@@ -71,7 +72,8 @@ function lowerRoot(tree: Octree, octant: number): void {
 /** Fills an empty tree, whose cell holds them, with all the points of a store. */
 export function fillOctree(tree: Octree, store: PointStore, threads?: number): void {
   const { count } = store;
-  tree.xyz = allocate(Float64Array, 3 * count), tree.ids = allocate(Int32Array, count);
+  tree.xyz = allocate(Float64Array, 3 * count);
+  tree.ids = allocate(Int32Array, count);
   if (store.isAscending) copySlots(store, 0, tree, 0, count);
   else {
     store.ids.slice(0, count).sort()

@@ -154,7 +154,10 @@ function closestOnFaces(point: Vec3, box: Bounds | null, faces: number[]): Vec3 
   for (const face of faces) {
     const onFace = clamped.with(face >> 1, box[face]) as Vec3;
     const distance = distanceBetween(point, onFace);
-    if (distance < least) closest = onFace, least = distance;
+    if (distance < least) {
+      closest = onFace;
+      least = distance;
+    }
   }
   return closest;
 }

@@ -56,11 +56,11 @@ export class OctreeSearch {
   /** Finds the nearest `found.k` points in each octant around the query. */
   searchOctants(found: Neighbors): void {
     const part = this.#inOctant ??= new Neighbors();
-    part.x = found.x,
-      part.y = found.y,
-      part.z = found.z,
-      part.k = found.k,
-      part.limit = found.limit;
+    part.x = found.x;
+    part.y = found.y;
+    part.z = found.z;
+    part.k = found.k;
+    part.limit = found.limit;
     found.clear();
     for (this.#octant = 0; this.#octant < 8; this.#octant++) {
       part.clear();
@@ -100,7 +100,8 @@ export class OctreeSearch {
     const dy = gap(boxes[at + 2] - y, y - boxes[at + 3]);
     const dz = gap(boxes[at + 4] - z, z - boxes[at + 5]);
     const square = dx * dx + dy * dy + dz * dz;
-    this.#stack[size] = node, this.#squares[size] = square;
+    this.#stack[size] = node;
+    this.#squares[size] = square;
     return size + +(square <= found.worst);
   }
 
@@ -110,8 +111,10 @@ export class OctreeSearch {
     let best = top;
     for (let at = base; at < top; at++) best += (at - best) * +(squares[at] < squares[best]);
     const node = stack[best], square = squares[best];
-    stack[best] = stack[top], squares[best] = squares[top];
-    stack[top] = node, squares[top] = square;
+    stack[best] = stack[top];
+    squares[best] = squares[top];
+    stack[top] = node;
+    squares[top] = square;
   }
 
   #meetsOctant(at: number, { x, y, z }: Neighbors): boolean {
@@ -122,8 +125,8 @@ export class OctreeSearch {
   }
 
   #scanLeaf(leaf: number, found: Neighbors): void {
-    const { nodes, boxes, xyz, ids, leafSize } = this.#tree,
-      start = nodes[NODE_WORDS * leaf + LINK];
+    const { nodes, boxes, xyz, ids, leafSize } = this.#tree;
+    const start = nodes[NODE_WORDS * leaf + LINK];
     let count = countOf(nodes, leaf);
     // Of equal points, only those with the lowest ids can be kept.
     if (count > leafSize && isSinglePlace(boxes, leaf)) {

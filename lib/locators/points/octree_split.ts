@@ -156,7 +156,10 @@ function deal(round: Round, first: number, inSpare: number, begin: number, end: 
   for (let slot = begin; slot < end; slot++) {
     const x = xyz[3 * slot], y = xyz[3 * slot + 1], z = xyz[3 * slot + 2];
     const to = cursors[octantOf(centres, first, x, y, z)]++ - shift;
-    xyzOut[3 * to] = x, xyzOut[3 * to + 1] = y, xyzOut[3 * to + 2] = z, idsOut[to] = ids[slot];
+    xyzOut[3 * to] = x;
+    xyzOut[3 * to + 1] = y;
+    xyzOut[3 * to + 2] = z;
+    idsOut[to] = ids[slot];
   }
 }
 

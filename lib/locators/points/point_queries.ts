@@ -216,11 +216,15 @@ export abstract class AbstractPointLocator implements LocatorStructure {
     store.checkIdsLeft(count);
     const box = checkedBounds(xyz, "points"), threads = threadCount(options.threads);
     if (limit > 0) index.expect(box, count, threads);
-    found.k = 1, found.limit = limit;
+    found.k = 1;
+    found.limit = limit;
     for (let i = 0; i < count; i++) {
       found.moveTo(xyz, 3 * i);
       if (this.#match()) ids[i] = found.ids[0];
-      else store.add(xyz, 3 * i, ids[i] = store.nextId), inserted[i] = 1;
+      else {
+        store.add(xyz, 3 * i, ids[i] = store.nextId);
+        inserted[i] = 1;
+      }
     }
     return tableOf([["id", numericColumn(ids)], [
       "inserted",
@@ -240,7 +244,8 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   /** Sets up one query, and tells whether it can be answered. */
   #aim(query: ArrayLike<number>, k: number, limit: number): boolean {
     const found = this.#found;
-    found.k = k, found.limit = limit;
+    found.k = k;
+    found.limit = limit;
     return found.moveTo(checkNumbers("point", query, 3), 0) && this.#index.store.count > 0;
   }
 

@@ -103,8 +103,8 @@ interface Coloring {
 function exactColors(values: Float64Array, palette: Palette): Coloring {
   const colors = new Map<number, Rgba>();
   const keys = values.map((value) => {
-    const color = palette(value),
-      key = ((color[0] * 256 + color[1]) * 256 + color[2]) * 256 + color[3];
+    const color = palette(value);
+    const key = ((color[0] * 256 + color[1]) * 256 + color[2]) * 256 + color[3];
     colors.set(key, color);
     return key;
   });

@@ -55,7 +55,10 @@ function isBentInwards(positions: Float64Array, vertices: Int32Array, first: num
     const b = positions[3 * vertices[first + 1] + k] - origin;
     const d = positions[3 * vertices[first + 2] + k] - origin;
     const e = positions[3 * vertices[first + 3] + k] - origin;
-    db += d * b, de += d * e, dd += d * d, be += b * e;
+    db += d * b;
+    de += d * e;
+    dd += d * d;
+    be += b * e;
   }
   return dd * be > db * de;
 }

@@ -44,7 +44,9 @@ function areaOf({ positions, corners }: Primitives, { side }: Cube): number {
       const origin = positions[3 * corners[at] + k];
       const u = (positions[3 * corners[at + 1] + k] - origin) / side;
       const v = (positions[3 * corners[at + 2] + k] - origin) / side;
-      uu += u * u, vv += v * v, uv += u * v;
+      uu += u * u;
+      vv += v * v;
+      uv += u * v;
     }
     area += Math.sqrt(Math.abs(uu * vv - uv * uv)) / 2;
   }
@@ -59,7 +61,9 @@ function cluster(dense: Primitives, cube: Cube, boxes: number): Primitives {
   const add = (a: number, b: number, c: number, source: number): void => {
     const least = Math.min(a, b, c), most = Math.max(a, b, c), known = seen.count;
     if (seen.idOf(least, a + b + c, most) < known) return;
-    corners.push(a), corners.push(b), corners.push(c);
+    corners.push(a);
+    corners.push(b);
+    corners.push(c);
     isCovered[a] = isCovered[b] = isCovered[c] = 1;
     if (perPrimitive) values.push(perPrimitive[source]);
   };
@@ -134,7 +138,10 @@ class TripleIds {
 
   #put(at: number, a: number, b: number, c: number, mark: number): void {
     const slots = this.#slots;
-    slots[at] = a, slots[at + 1] = b, slots[at + 2] = c, slots[at + 3] = mark;
+    slots[at] = a;
+    slots[at + 1] = b;
+    slots[at + 2] = c;
+    slots[at + 3] = mark;
   }
 
   #grow(): void {

@@ -39,7 +39,10 @@ export function criticalPoints(triangulation: Triangulation, options: ScalarFiel
   const ids: number[] = [], types: string[] = [], indices: number[] = [], counts: number[] = [];
   vertices.forEach((vertex, row) => {
     const add = (type: string, index: number, multiplicity: number): void => {
-      ids.push(vertex), types.push(type), indices.push(index), counts.push(multiplicity);
+      ids.push(vertex);
+      types.push(type);
+      indices.push(index);
+      counts.push(multiplicity);
     };
     if (lower[row] === 0) add("minimum", 0, 1);
     else if (upper[row] === 0) add("maximum", dimension, 1);

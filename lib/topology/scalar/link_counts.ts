@@ -155,7 +155,10 @@ export const countGridLinks = defineKernel(import.meta.url, "countGridLinks", (a
       counts[vertex] = pieces[lower] + 16 * pieces[(ahead | behind << AHEAD) & ~lower];
       if (++i < nx) continue;
       i = 0;
-      if (++j === ny) j = 0, k++;
+      if (++j === ny) {
+        j = 0;
+        k++;
+      }
     }
   };
 });

@@ -11,8 +11,8 @@ const BRANCHING = 1, PINCHED = 2, SINGULAR = 3;
 /** For each cell, the first cell on the same vertices. */
 export function firstCopies(complex: ExplicitComplex): Int32Array {
   const facet = complex.dimension - 1, first = new Int32Array(complex.cells.count);
-  const { offsets, values: cells } = complex.cofaces(facet, CELL),
-    apexes = complex.link(facet).values;
+  const { offsets, values: cells } = complex.cofaces(facet, CELL);
+  const apexes = complex.link(facet).values;
   // Copies have the same apex over a facet. This holds where in the stars each was first seen.
   const seenAt = new Int32Array(complex.vertexCount).fill(-1);
   for (let id = 0; id + 1 < offsets.length; id++) {

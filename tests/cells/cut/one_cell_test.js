@@ -22,9 +22,9 @@ function sizesOfPieces(pieces) {
 Deno.test("a cell alone gives the pieces that it gives within its mesh", () => {
   const curved = CURVED_ELEMENTS.map((element) => [nameOf(element), oneCell(element)]);
   for (const [name, bare] of [...hardMeshes(1), ...curved]) {
-    const mesh = bare.withPointField("f", field),
-      arrays = arraysOf(mesh),
-      options = { field: "f", value: 0.5, values: 0.5, subdivisions: 3 };
+    const mesh = bare.withPointField("f", field);
+    const arrays = arraysOf(mesh);
+    const options = { field: "f", value: 0.5, values: 0.5, subdivisions: 3 };
     const wholes = [
       tetrahedralize(mesh, options),
       contour(mesh, options),
@@ -32,8 +32,8 @@ Deno.test("a cell alone gives the pieces that it gives within its mesh", () => {
     ];
     const sizes = wholes.map(sizesOf);
     for (let cell = 0; cell < Math.min(9, mesh.cellCount); cell++) {
-      const nodes = Array.from(mesh.cell(cell).pointIds, (id) => pointOf(mesh, id)),
-        values = nodes.map((xyz) => field(...xyz));
+      const nodes = Array.from(mesh.cell(cell).pointIds, (id) => pointOf(mesh, id));
+      const values = nodes.map((xyz) => field(...xyz));
       [
         triangulateCell(arrays, cell, options),
         contourCell(arrays, cell, values, 0.5, options),

@@ -93,8 +93,8 @@ Deno.test("no segment slips through a bent solid that is a ten-millionth thick",
     if (element.type === CellType.quadraticPyramid) continue;
     const mesh = oneCell(element, (x, y, z) => [x + 0.2 * y * y, y, 1e-7 * z + 0.3 * x * x]);
     parametricPoints(element, 30, 0.1).forEach((pcoords, seed) => {
-      const point = mesh.cell(0).toWorld(pcoords),
-        towards = [...randomPoints(1, seed, [-1, 2, -1, 2, -1, 2])];
+      const point = mesh.cell(0).toWorld(pcoords);
+      const towards = [...randomPoints(1, seed, [-1, 2, -1, 2, -1, 2])];
       const [from, to] = [-9, 9].map((t) => between(point, towards, t));
       for (const tolerance of [0, 1e-8]) {
         assert(crossings(mesh, from, to, tolerance).length > 0, `${nameOf(element)} at ${pcoords}`);
@@ -140,8 +140,8 @@ Deno.test("a segment along a straight line of a curved face crosses only at the 
       const mesh = oneCell(element, (x, y, z) => place(x, y, z + trough(y)));
       for (const [i, y] of [0.1, 0.25, 0.5, 0.77].entries()) {
         const [from, to] = [-1, 3].map((x) => place(x, y, trough(y)));
-        const width = simplexAxes > 1 ? 1 - y : 1,
-          within = name === "map coordinates" ? 1e-8 : 1e-12;
+        const width = simplexAxes > 1 ? 1 - y : 1;
+        const within = name === "map coordinates" ? 1e-8 : 1e-12;
         assertTimes(crossings(mesh, from, to, i % 2 * 1e-8), [0.25, 0.25 + width / 4], within);
       }
     }

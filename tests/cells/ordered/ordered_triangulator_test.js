@@ -48,8 +48,8 @@ function power(corners, point) {
 
 Deno.test("random and cospherical points give positive tetrahedra with empty spheres", () => {
   for (let seed = 0; seed < 6; seed++) {
-    const random = seededRandom(seed),
-      cloud = Array.from({ length: 40 }, () => [random(), random(), random()]);
+    const random = seededRandom(seed);
+    const cloud = Array.from({ length: 40 }, () => [random(), random(), random()]);
     const points = shuffle(seed % 2 ? lattice(3) : [...lattice(1), ...cloud], random);
     const triangulator = new OrderedTriangulator(numbered(points));
     assertFillsBox(Mesh.from(triangulator.toMeshInput()));
@@ -77,8 +77,8 @@ Deno.test("a point on a sphere through earlier ones is outside it", () => {
 
 Deno.test("the result depends on the sort ids, not on the order of adding", () => {
   const random = seededRandom(3), points = numbered(shuffle(lattice(2), random));
-  const expected = keysOf(new OrderedTriangulator(points).tetrahedra()),
-    mixed = shuffle(points, random);
+  const expected = keysOf(new OrderedTriangulator(points).tetrahedra());
+  const mixed = shuffle(points, random);
   const keysFor = (list, options) => keysOf(new OrderedTriangulator(list, options).tetrahedra());
   assertEquals(keysFor(mixed), expected);
   assertEquals(

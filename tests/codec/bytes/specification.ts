@@ -79,8 +79,8 @@ export function wordsBySpecification(bytes: Uint8Array) {
 
 function glue(faces: number[][], seams: number[], n: number): number[] {
   const edges = faces.flatMap(([a, b, c]) => [[a, b], [b, c], [c, a]]);
-  const present = new Set(edges.map(String)),
-    rim = edges.filter(([a, b]) => !present.has(`${b},${a}`));
+  const present = new Set(edges.map(String));
+  const rim = edges.filter(([a, b]) => !present.has(`${b},${a}`));
   let ids = Array.from({ length: n }, (_, v) => v);
   for (let i = 0; i < seams.length; i += 3) {
     for (let [a, b, left] = seams.slice(i); left >= 0; left--) {

@@ -170,8 +170,8 @@ Deno.test("a function is followed to its tolerance, finely only where it is stee
   const front = (x: number, y: number) => Math.tanh(20 * (x + 0.3 * y - 0.6));
   for (const branchFactor of [2, 3]) {
     const options = { bounds: [0, 1, 0, 1], branchFactor, tolerance: 0.05, maxDepth: 12 };
-    const grid = HyperTreeGrid.fromFunction(front, options),
-      xyz = randomPoints(3000, 1, grid.bounds);
+    const grid = HyperTreeGrid.fromFunction(front, options);
+    const xyz = randomPoints(3000, 1, grid.bounds);
     probe(grid, xyz).getChild("value")!.toArray().forEach((value: number, i: number) => {
       assert(Math.abs(value - front(xyz[3 * i], xyz[3 * i + 1])) <= 0.05);
     });

@@ -13,7 +13,10 @@ function randomTree(shape: typeof SHAPES[number], nodes: number) {
     const vertex = Math.floor(random() * elders.length);
     if (elders[vertex] >= 0 || levels[vertex] === 32) continue;
     assertEquals(tree.subdivide(vertex), elders[vertex] = elders.length);
-    for (let k = 0; k < tree.childCount; k++) elders.push(-1), levels.push(levels[vertex] + 1);
+    for (let k = 0; k < tree.childCount; k++) {
+      elders.push(-1);
+      levels.push(levels[vertex] + 1);
+    }
   }
   return { tree, elders, levels };
 }
@@ -103,13 +106,16 @@ Deno.test("copies change on their own, and frozen trees not at all", () => {
   const tree = new HyperTree({ dimension: 2, branchFactor: 3, treeIndex: 4, scale: [9, 18, 0] });
   tree.subdivide(0);
   const copy = tree.copy(), frozen = tree.freeze(), thawed = frozen.copy();
-  tree.subdivide(1), copy.subdivide(2), thawed.subdivide(3);
+  tree.subdivide(1);
+  copy.subdivide(2);
+  thawed.subdivide(3);
   assertEquals(
     [tree, copy, thawed, frozen].map((each) => [1, 2, 3].filter((vertex) => !each.isLeaf(vertex))),
     [[1], [2], [3], []],
   );
   assertEquals([thawed.treeIndex, thawed.scale(2)], [4, [1, 2, 0]]);
-  assert(frozen.isFrozen), assertFalse(thawed.isFrozen);
+  assert(frozen.isFrozen);
+  assertFalse(thawed.isFrozen);
   assertThrows(() => frozen.subdivide(1), MeshframeError, "frozen");
   assertThrows(() => frozen.setGlobalIndexStart(1), MeshframeError, "frozen");
 });

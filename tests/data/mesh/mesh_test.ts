@@ -54,8 +54,8 @@ Deno.test("the arrays are views of the tables, and derived meshes share them", (
 });
 
 Deno.test("a later change to the input does not reach the mesh", () => {
-  const positions = Float64Array.from(TRIANGLE.positions),
-    mesh = Mesh.from({ ...TRIANGLE, positions });
+  const positions = Float64Array.from(TRIANGLE.positions);
+  const mesh = Mesh.from({ ...TRIANGLE, positions });
   positions.fill(9);
   assertEquals(mesh.bounds, [0, 1, 0, 2, 0, 0]);
 });

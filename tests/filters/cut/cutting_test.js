@@ -84,8 +84,8 @@ Deno.test("planes give the exact area and volume wherever the mesh is placed", (
     [[0, 0, 0], [1, -1, 0], Math.SQRT2, 0.5],
   ];
   for (const [name, place] of Object.entries(PLACEMENTS)) {
-    const mesh = Mesh.from({ ...partsOf(box), positions: movePoints(box.positions, place) }),
-      zero = place(0, 0, 0);
+    const mesh = Mesh.from({ ...partsOf(box), positions: movePoints(box.positions, place) });
+    const zero = place(0, 0, 0);
     const scale = Math.hypot(...place(1, 0, 0).map((value, k) => value - zero[k]));
     for (const [from, direction, area, volume] of planes) {
       const plane = {
@@ -308,8 +308,8 @@ Deno.test("a polyhedron that crosses itself is refused by number", () => {
 });
 
 Deno.test("keepWhole leaves the cells that are not cut as they are", () => {
-  const mesh = boxMesh("hexahedron", 4),
-    kept = clip(mesh, { origin: [0.3, 0, 0], normal: [1, 0, 0], keepWhole: true });
+  const mesh = boxMesh("hexahedron", 4);
+  const kept = clip(mesh, { origin: [0.3, 0, 0], normal: [1, 0, 0], keepWhole: true });
   const whole = [...kept.cellTypes.keys()].filter((cell) =>
     kept.cellTypes[cell] === CellType.hexahedron
   );
@@ -328,11 +328,11 @@ Deno.test("noise that cuts every cell of several chunks gives a closed contour",
     "f",
     (x, y, z) => isOuter(x, y, z) ? -1 : Math.round(8 * random() - 4),
   );
-  const { connectivity, pointCount } = contour(mesh, { field: "f", values: [0] }),
-    balance = new Map();
+  const { connectivity, pointCount } = contour(mesh, { field: "f", values: [0] });
+  const balance = new Map();
   connectivity.forEach((a, k) => {
-    const b = connectivity[k - k % 3 + (k + 1) % 3],
-      key = Math.min(a, b) * pointCount + Math.max(a, b);
+    const b = connectivity[k - k % 3 + (k + 1) % 3];
+    const key = Math.min(a, b) * pointCount + Math.max(a, b);
     balance.set(key, (balance.get(key) ?? 0) + Math.sign(a - b));
   });
   assert(

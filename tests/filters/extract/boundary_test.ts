@@ -94,14 +94,14 @@ Deno.test("prisms on five and six corners meet polyhedra whose faces are wound a
   for (const [type, n] of [[CellType.pentagonalPrism, 5], [CellType.hexagonalPrism, 6]]) {
     const ring = [...Array(n).keys()], turn = 2 * Math.PI / n;
     const layer = (z: number) => ring.map((k) => [Math.cos(k * turn), Math.sin(k * turn), z]);
-    const top = ring.map((k) => n + k),
-      faces = [
-        top,
-        ...ring.map((k) => {
-          const wall = [n + k, n + (k + 1) % n, 2 * n];
-          return k % 2 ? wall : wall.reverse();
-        }),
-      ];
+    const top = ring.map((k) => n + k);
+    const faces = [
+      top,
+      ...ring.map((k) => {
+        const wall = [n + k, n + (k + 1) % n, 2 * n];
+        return k % 2 ? wall : wall.reverse();
+      }),
+    ];
     const skin = boundary(Mesh.from({
       positions: [...layer(0), ...layer(1), [0, 0, 4]],
       cellTypes: [type, CellType.polyhedron],
@@ -196,8 +196,8 @@ Deno.test("a quadratic part has a closed quadratic skin", async () => {
 });
 
 Deno.test("threads do not change the skin, which has the triangulation's boundary facets", () => {
-  const mesh = boxMesh("tetra", 20),
-    [one, three] = [1, 3].map((threads) => boundary(mesh, { threads }));
+  const mesh = boxMesh("tetra", 20);
+  const [one, three] = [1, 3].map((threads) => boundary(mesh, { threads }));
   assertEquals(three.connectivity, one.connectivity);
   assertEquals(one.cellCount, Triangulation.fromMesh(mesh).boundaryFacetCount);
 });

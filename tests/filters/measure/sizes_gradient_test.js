@@ -74,9 +74,9 @@ Deno.test("quadratic cells differentiate a quadratic vector field exactly", () =
     "v",
     (x, y, z) => [x * y, z * z, 3 * x + y * z],
   );
-  const table = gradient(mesh, { field: "v" }),
-    slopes = rowsOf(table),
-    curls = rowsOf(table, "curl");
+  const table = gradient(mesh, { field: "v" });
+  const slopes = rowsOf(table);
+  const curls = rowsOf(table, "curl");
   pointsOf(mesh).forEach(([x, y, z], id) => {
     assertNear(slopes[id], [y, x, 0, 0, 0, 2 * z, 3, z, y], 1e-13);
     assertNear([...curls[id], table.getChild("divergence").get(id)], [-z, -3, -x, 2 * y], 1e-13);
@@ -87,8 +87,8 @@ Deno.test("sizes and gradients scale with the mesh", () => {
   for (const [name, place] of Object.entries(PLACEMENTS)) {
     for (const [type, axes] of [["wedge", 3], ["quad", 2]]) {
       const mesh = moveMesh(boxMesh(type, 2, { jitter: 0.2 }).withPointField("f", (x) => x), place);
-      const step = place(1, 0, 0).map((value, k) => value - place(0, 0, 0)[k]),
-        scale = Math.hypot(...step);
+      const step = place(1, 0, 0).map((value, k) => value - place(0, 0, 0)[k]);
+      const scale = Math.hypot(...step);
       assertAlmostEquals(sum(sizesOf(mesh)) / scale ** axes, 1, 1e-8, name);
       for (const row of rowsOf(gradient(mesh, { field: "f" }))) {
         assertNear(row.map((value) => value * scale ** 2), step, 1e-7 * scale, name);

@@ -220,8 +220,8 @@ Deno.test("fields of every kind come through, under names that stay distinct", (
 
 Deno.test("points may be flat, triples, a mesh or a table", () => {
   const mesh = boxMesh("hexahedron", 2), expected = [0, 7];
-  const triples = [[0.25, 0.25, 0.25], [0.75, 0.75, 0.75]],
-    cloud = Mesh.from({ positions: triples });
+  const triples = [[0.25, 0.25, 0.25], [0.75, 0.75, 0.75]];
+  const cloud = Mesh.from({ positions: triples });
   const axis = Float32Array.of(0.25, 0.75);
   for (
     const points of [

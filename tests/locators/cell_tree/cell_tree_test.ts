@@ -149,8 +149,8 @@ Deno.test("dense batches, sifted and swept through a grid, agree with single que
     z: number,
   ) => [(4 + x) * Math.cos(5 * y), (4 + x) * Math.sin(5 * y), z + 3 * y];
   for (const type of ["tetra", "hexahedron"] as const) {
-    const mesh = moveMesh(boxMesh(type, 9, { jitter: 0.2 }), bent),
-      locator = new CellTreeLocator(mesh);
+    const mesh = moveMesh(boxMesh(type, 9, { jitter: 0.2 }), bent);
+    const locator = new CellTreeLocator(mesh);
     const xyz = randomPoints(70_000, 4, mesh.bounds).fill(NaN, 0, 2).fill(Infinity, 3, 4);
     xyz.set(mesh.positions, 6);
     // A cluster of equal points, for which no grid helps.

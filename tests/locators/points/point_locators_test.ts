@@ -97,7 +97,10 @@ for (const [shape, make] of Object.entries(CLOUDS)) {
     for (const create of Object.values(LOCATORS)) {
       check(create(xyz));
       const grown = create();
-      for (const { at } of entries) grown.insertPoint(at), grown.nearestPoint(at);
+      for (const { at } of entries) {
+        grown.insertPoint(at);
+        grown.nearestPoint(at);
+      }
       check(grown);
     }
   });

@@ -95,7 +95,10 @@ Deno.test("an octree node is half-open and measures its boundaries", () => {
 
 Deno.test("any number of exact duplicates share one leaf", () => {
   const locator = new OctreeLocator([], { bounds: CUBE, leafSize: 2 });
-  for (let i = 0; i < 5000; i++) locator.insertPoint([1, 1, 1]), locator.nearestPoint([1, 1, 1]);
+  for (let i = 0; i < 5000; i++) {
+    locator.insertPoint([1, 1, 1]);
+    locator.nearestPoint([1, 1, 1]);
+  }
   assertEquals([locator.depth, locator.nodeCount], [0, 1]);
   locator.insertPoint([1.5, 1, 1]);
   assertEquals([locator.depth, locator.leafAt([1, 1, 1])!.pointCount], [2, 5000]);

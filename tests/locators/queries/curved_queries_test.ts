@@ -82,8 +82,8 @@ Deno.test("signed distances to a curved sphere are nearly those to the true one"
 
 Deno.test("on curved solids, hits part the cells along a ray and no sample beats the closest point", async () => {
   const mesh = await readMesh(new URL("../../../data/bracket_quadratic.vtu", import.meta.url));
-  const from = triples(randomPoints(30, 2, mesh.bounds)),
-    to = triples(randomPoints(30, 3, mesh.bounds));
+  const from = triples(randomPoints(30, 2, mesh.bounds));
+  const to = triples(randomPoints(30, 3, mesh.bounds));
   const locator = new BspTreeLocator(mesh), nodes = triples(mesh.positions);
   let hitCount = 0;
   from.forEach((start, i) => {
@@ -115,8 +115,8 @@ Deno.test("a point of any curved element is its own closest point, and on a line
     const { dimension } = element.domain;
     for (const pcoords of parametricPoints(element, 4)) {
       const point = mesh.cell(0).toWorld(pcoords), from = minus(point, [1.1, -0.7, 3]);
-      const to = between(from, point, 2),
-        hits = locator.intersectSegmentAll(from, to, { radius: 1e-12 })!;
+      const to = between(from, point, 2);
+      const hits = locator.intersectSegmentAll(from, to, { radius: 1e-12 })!;
       assertNear([locator.closestPoint(point)!.distance], [0], 1e-12, name);
       assertEquals(locator.cellsAlongLine(from, to, { radius: 1e-12 })!.length, 1, name);
       assertEquals(locator.cellsAlongPlane(point, [1, 2, 3])!.length, 1, name);

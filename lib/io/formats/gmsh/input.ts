@@ -91,9 +91,9 @@ export class GmshInput {
   doubles(target: Float64Array, what: string): void {
     if (!this.binary) return this.scanner.fill(target, what);
     if (target.length >= LONG_RUN) return void this.#fill("Float64", target, what);
-    const at = this.#take(8 * target.length, what),
-      view = this.#view,
-      { littleEndian } = this.binary;
+    const at = this.#take(8 * target.length, what);
+    const view = this.#view;
+    const { littleEndian } = this.binary;
     for (let i = 0; i < target.length; i++) target[i] = view.getFloat64(at + 8 * i, littleEndian);
   }
 

@@ -149,8 +149,8 @@ async function readJoinedTrees(
     throw source.error(array("DepthPerTree").at, `a level in tree ${indices[tree]}`, depth);
   });
   const allSizes = await readNumbers(arrays, array("NumberOfVerticesPerDepth"), sum(depths));
-  const { at } = array("Descriptors"),
-    { words, length } = await readBits(arrays, array("Descriptors"));
+  const { at } = array("Descriptors");
+  const { words, length } = await readBits(arrays, array("Descriptors"));
   const descriptor = rankBits(words);
   let level = 0, end = 0;
   indices.forEach((index, tree) => {

@@ -36,8 +36,8 @@ export async function* writeHtg(
   for (const [section, arrays] of Object.entries(sections)) {
     lines.push(`    <${section}>`);
     for (const [name, array] of arrays) {
-      const isBits = "words" in array,
-        bytes = isBits ? packedBytes(array) : fieldBytes(name, array);
+      const isBits = "words" in array;
+      const bytes = isBits ? packedBytes(array) : fieldBytes(name, array);
       const count = isBits ? array.length : array.values.length / array.components;
       const tuples = ` NumberOfTuples="${count}"`;
       const tag = isBits

@@ -158,8 +158,8 @@ function findHeader(
     (row.cells.length > 1 && !row.cells.some(isText) ||
       fits(row) &&
         2 * row.cells.filter((cell, k) => isNumeric[k] && isNumber(cell)).length > numericCount);
-  const firstData = rows.findIndex(isData),
-    above = firstData < 0 ? rows : rows.slice(0, firstData + 1);
+  const firstData = rows.findIndex(isData);
+  const above = firstData < 0 ? rows : rows.slice(0, firstData + 1);
 
   const named = header === false ? -1 : above.findLastIndex((row, index) => {
     const x = axisColumns(namesIn(row))?.[0][0];

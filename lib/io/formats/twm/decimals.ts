@@ -55,8 +55,8 @@ export function fromScientific(
 ): Float64Array {
   const unit = powerOfTen(digits - 1), decade = 9 * unit;
   return numbers.map((k) => {
-    const below = (k < 0 ? -1 - k : k) - 1,
-      power = exponent + Math.floor(below / decade) - digits + 1;
+    const below = (k < 0 ? -1 - k : k) - 1;
+    const power = exponent + Math.floor(below / decade) - digits + 1;
     const size = below < 0 ? 0 : Number(`${unit + below % decade}e${power}`);
     return k < 0 ? -size : size;
   });

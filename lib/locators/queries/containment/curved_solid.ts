@@ -99,12 +99,18 @@ export class CurvedSolidTester {
     const root = this.#root, target = this.#target, { jet } = deviation, reach = this.#reach;
     let r = target[0], s = target[1], t = target[2], step = 0;
     for (let steps = 0; steps < MOST_STEPS; steps++) {
-      r = greater(r, 0), s = greater(s, 0), t = greater(t, 0);
+      r = greater(r, 0);
+      s = greater(s, 0);
+      t = greater(t, 0);
       const shrink = 1 / greater(1, r + sumsS * s + sumsT * t);
-      r *= shrink, s = lesser(1, s * (sumsS ? shrink : 1)), t = lesser(1, t * (sumsT ? shrink : 1));
+      r *= shrink;
+      s = lesser(1, s * (sumsS ? shrink : 1));
+      t = lesser(1, t * (sumsT ? shrink : 1));
       const moved = Math.abs(r - root[0]) + Math.abs(s - root[1]) + Math.abs(t - root[2]);
       if (steps > 0 && moved < HELD * step) return UNSURE;
-      root[0] = r, root[1] = s, root[2] = t;
+      root[0] = r;
+      root[1] = s;
+      root[2] = t;
       deviation.evaluate(root);
 
       const u = target[0] - jet[0], v = target[1] - jet[1], w = target[2] - jet[2];
@@ -125,10 +131,14 @@ export class CurvedSolidTester {
       if (!(determinant * DISTORTION > 1)) return UNSURE;
       const dr = (fx * nx + fy * ny + fz * nz) * scale, ds = (cx * mx + cy * my + cz * mz) * scale;
       const dt = -(bx * mx + by * my + bz * mz) * scale;
-      r += dr, s += ds, t += dt;
+      r += dr;
+      s += ds;
+      t += dt;
       step = Math.abs(dr) + Math.abs(ds) + Math.abs(dt);
       if (step * step * bend < LAST_ERROR) {
-        root[0] = r, root[1] = s, root[2] = t;
+        root[0] = r;
+        root[1] = s;
+        root[2] = t;
         const depth = Math.min(r, s, t, 1 - s, 1 - t, 1 - r - sumsS * s - sumsT * t);
         return depth > this.#margin ? INSIDE : UNSURE;
       }

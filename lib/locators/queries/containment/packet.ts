@@ -45,6 +45,8 @@ export class Packet {
     if (!this.prefers(point, cell, gap)) return;
     this.cells[point] = cell;
     this.gaps[point] = gap;
-    this.pcoords[3 * point] = r, this.pcoords[3 * point + 1] = s, this.pcoords[3 * point + 2] = t;
+    this.pcoords[3 * point] = r;
+    this.pcoords[3 * point + 1] = s;
+    this.pcoords[3 * point + 2] = t;
   }
 }

@@ -44,25 +44,25 @@ export class PointGrid {
     const points = this.#points, sorted = this.#xyz;
     for (let i = 0; i < count; i++) {
       const slot = starts[binOf[i]]++, at = 3 * (points[slot] = list[begin + i]);
-      sorted[3 * slot] = xyz[at],
-        sorted[3 * slot + 1] = xyz[at + 1],
-        sorted[3 * slot + 2] = xyz[at + 2];
+      sorted[3 * slot] = xyz[at];
+      sorted[3 * slot + 1] = xyz[at + 1];
+      sorted[3 * slot + 2] = xyz[at + 2];
     }
     return true;
   }
 
   /** Makes the points in `box` the packet's near points. */
   select(box: Float64Array): void {
-    const { near, nearXyz } = this.#packet,
-      points = this.#points,
-      xyz = this.#xyz,
-      starts = this.#starts;
+    const { near, nearXyz } = this.#packet;
+    const points = this.#points;
+    const xyz = this.#xyz;
+    const starts = this.#starts;
     const x0 = box[0], x1 = box[1], y0 = box[2], y1 = box[3], z0 = box[4], z1 = box[5];
     const columns = this.#sizes[0], rows = this.#sizes[1];
-    const i0 = this.#step(0, x0),
-      i1 = this.#step(0, x1) + 1,
-      j0 = this.#step(1, y0),
-      j1 = this.#step(1, y1);
+    const i0 = this.#step(0, x0);
+    const i1 = this.#step(0, x1) + 1;
+    const j0 = this.#step(1, y0);
+    const j1 = this.#step(1, y1);
     let count = 0;
     for (let k = this.#step(2, z0), k1 = this.#step(2, z1); k <= k1; k++) {
       for (let j = j0; j <= j1; j++) {
@@ -77,7 +77,9 @@ export class PointGrid {
     for (let i = 0; i < count; i++) {
       const at = 3 * near[i];
       near[i] = points[near[i]];
-      nearXyz[3 * i] = xyz[at], nearXyz[3 * i + 1] = xyz[at + 1], nearXyz[3 * i + 2] = xyz[at + 2];
+      nearXyz[3 * i] = xyz[at];
+      nearXyz[3 * i + 1] = xyz[at + 1];
+      nearXyz[3 * i + 2] = xyz[at + 2];
     }
     this.#packet.nearCount = count;
   }

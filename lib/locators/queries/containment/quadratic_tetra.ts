@@ -65,10 +65,15 @@ function loadCorners({ positions, offsets, connectivity }: CellArrays, cell: num
   const cx = c[9], cy = c[10], cz = c[11];
   const nx = by * cz - bz * cy, ny = bz * cx - bx * cz, nz = bx * cy - by * cx;
   const scale = 1 / (ax * nx + ay * ny + az * nz);
-  f[3] = nx * scale, f[4] = ny * scale, f[5] = nz * scale;
-  f[6] = (cy * az - cz * ay) * scale, f[7] = (cz * ax - cx * az) * scale;
-  f[8] = (cx * ay - cy * ax) * scale, f[9] = (ay * bz - az * by) * scale;
-  f[10] = (az * bx - ax * bz) * scale, f[11] = (ax * by - ay * bx) * scale;
+  f[3] = nx * scale;
+  f[4] = ny * scale;
+  f[5] = nz * scale;
+  f[6] = (cy * az - cz * ay) * scale;
+  f[7] = (cz * ax - cx * az) * scale;
+  f[8] = (cx * ay - cy * ax) * scale;
+  f[9] = (ay * bz - az * by) * scale;
+  f[10] = (az * bx - ax * bz) * scale;
+  f[11] = (ax * by - ay * bx) * scale;
   shape.size = Math.sqrt(2 * squares);
   shape.slope = 2 * squares * Math.abs(scale);
 }
@@ -86,10 +91,15 @@ function loadBulges({ positions, offsets, connectivity }: CellArrays, cell: numb
     const s = bulges[to + 1] = f[6] * x + f[7] * y + f[8] * z;
     const t = bulges[to + 2] = f[9] * x + f[10] * y + f[11] * z, sum = r + s + t;
     bend = greater(bend, Math.abs(r) + Math.abs(s) + Math.abs(t) + Math.abs(sum));
-    lowR = lesser(lowR, r), lowS = lesser(lowS, s), lowT = lesser(lowT, t);
+    lowR = lesser(lowR, r);
+    lowS = lesser(lowS, s);
+    lowT = lesser(lowT, t);
     highSum = greater(highSum, sum);
   }
-  extremes[0] = lowR, extremes[1] = lowS, extremes[2] = lowT, extremes[3] = highSum;
+  extremes[0] = lowR;
+  extremes[1] = lowS;
+  extremes[2] = lowT;
+  extremes[3] = highSum;
   shape.bend = bend;
 }
 
@@ -133,12 +143,17 @@ function invert(xyz: Float64Array, at: number): void {
     const dr = x - r - (a * e[0] + b * e[3] + c * e[6] + (d * e[9] + f * e[12] + g * e[15]));
     const ds = y - s - (a * e[1] + b * e[4] + c * e[7] + (d * e[10] + f * e[13] + g * e[16]));
     const dt = z - t - (a * e[2] + b * e[5] + c * e[8] + (d * e[11] + f * e[14] + g * e[17]));
-    r += dr, s += ds, t += dt, u = 1 - r - s - t;
+    r += dr;
+    s += ds;
+    t += dt;
+    u = 1 - r - s - t;
     const left = rate * (Math.abs(dr) + Math.abs(ds) + Math.abs(dt) + Math.abs(dr + ds + dt));
     const depth = lesser(lesser(r, s), lesser(t, u));
     if (2 * depth * (1 - rate) < -left - 4 * reach) return void (shape.depth = -Infinity);
     if (left < LAST_ERROR) {
-      root[0] = r, root[1] = s, root[2] = t;
+      root[0] = r;
+      root[1] = s;
+      root[2] = t;
       return void (shape.depth = depth);
     }
   }

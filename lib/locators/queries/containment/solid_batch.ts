@@ -68,27 +68,29 @@ export class SolidBatch {
     if (this.#cellCount === MOST_CELLS || this.#pairCount + nearCount > MOST_PAIRS) this.flush();
     if (this.#firstRow === this.#endRow) this.#addNear();
     const { integers, doubles } = this.#kernel, { positions, connectivity, offsets } = this.#arrays;
-    const record = CELLS + CELL_BYTES * this.#cellCount++,
-      nodeCount = type === CellType.tetra ? 4 : 8;
+    const record = CELLS + CELL_BYTES * this.#cellCount++;
+    const nodeCount = type === CellType.tetra ? 4 : 8;
     const header = record >> 2, start = offsets[cell];
-    integers[header] = cell, integers[header + 1] = nodeCount;
-    integers[header + 2] = this.#firstRow, integers[header + 3] = this.#endRow;
+    integers[header] = cell;
+    integers[header + 1] = nodeCount;
+    integers[header + 2] = this.#firstRow;
+    integers[header + 3] = this.#endRow;
     // The kernel takes corners in the order of a voxel; a hexahedron's go round each face.
     const swap = +(type === CellType.hexahedron);
     for (let node = 0, to = (record + NODES) >> 3; node < nodeCount; node++, to += 3) {
       const from = 3 * connectivity[start + (node ^ (node >> 1 & swap))];
-      doubles[to] = positions[from],
-        doubles[to + 1] = positions[from + 1],
-        doubles[to + 2] = positions[from + 2];
+      doubles[to] = positions[from];
+      doubles[to + 1] = positions[from + 1];
+      doubles[to + 2] = positions[from + 2];
     }
     this.#pairCount += nearCount;
   }
 
   /** Tests what has been added, and offers the hits to the packet. */
   flush(): void {
-    const { testBatch, integers, doubles } = this.#kernel,
-      general = this.#general,
-      { packet } = general;
+    const { testBatch, integers, doubles } = this.#kernel;
+    const general = this.#general;
+    const { packet } = general;
     const end = HITS + HIT_BYTES * testBatch(this.#cellCount, general.tolerance);
     this.#cellCount =
       this.#pairCount =
@@ -108,9 +110,9 @@ export class SolidBatch {
     const y = x + (COLUMN >> 3), z = y + (COLUMN >> 3);
     for (let i = 0; i < nearCount; i++) {
       integers[ids + i] = near[i];
-      doubles[x + i] = nearXyz[3 * i],
-        doubles[y + i] = nearXyz[3 * i + 1],
-        doubles[z + i] = nearXyz[3 * i + 2];
+      doubles[x + i] = nearXyz[3 * i];
+      doubles[y + i] = nearXyz[3 * i + 1];
+      doubles[z + i] = nearXyz[3 * i + 2];
     }
     this.#endRow += nearCount;
   }

@@ -69,7 +69,8 @@ export class StraightenedCell {
     const oz = origin[2] = positions[first + 2];
     for (let to = 0, node = start; to < nodes.length; to += 3, node++) {
       const at = 3 * connectivity[node];
-      nodes[to] = positions[at] - ox, nodes[to + 1] = positions[at + 1] - oy;
+      nodes[to] = positions[at] - ox;
+      nodes[to + 1] = positions[at + 1] - oy;
       nodes[to + 2] = positions[at + 2] - oz;
     }
     this.#setFrame();
@@ -97,10 +98,14 @@ export class StraightenedCell {
       for (let i = 0; i < pairs.length; i += 2) {
         const to = pairs[i], from = pairs[i + 1], r = controls[to] - controls[from];
         const s = controls[to + 1] - controls[from + 1], t = controls[to + 2] - controls[from + 2];
-        a = greater(a, Math.abs(r)), b = greater(b, Math.abs(s)), c = greater(c, Math.abs(t));
+        a = greater(a, Math.abs(r));
+        b = greater(b, Math.abs(s));
+        c = greater(c, Math.abs(t));
         d = greater(d, Math.abs(r + sumsS * s + sumsT * t));
       }
-      slopes[axis] = order * a, slopes[3 + axis] = order * b, slopes[6 + axis] = order * c;
+      slopes[axis] = order * a;
+      slopes[3 + axis] = order * b;
+      slopes[6 + axis] = order * c;
       slopes[9 + axis] = order * d;
       this.bend += order * (a + b + c);
     }
@@ -134,10 +139,13 @@ export class StraightenedCell {
     for (let row = 0, at = 0; row < 12; row += 3) {
       let x = 0, y = 0, z = 0;
       for (let from = 0; from < 3 * cornerCount; from += 3, at++) {
-        x += weights[at] * nodes[from], y += weights[at] * nodes[from + 1];
+        x += weights[at] * nodes[from];
+        y += weights[at] * nodes[from + 1];
         z += weights[at] * nodes[from + 2];
       }
-      m[row] = x, m[row + 1] = y, m[row + 2] = z;
+      m[row] = x;
+      m[row + 1] = y;
+      m[row + 2] = z;
     }
     let steepest = 0;
     for (let k = 0; k < 3; k++) {
@@ -145,7 +153,9 @@ export class StraightenedCell {
       let x = m[a + 1] * m[b + 2] - m[a + 2] * m[b + 1], y = m[a + 2] * m[b] - m[a] * m[b + 2];
       let z = m[a] * m[b + 1] - m[a + 1] * m[b];
       const scale = 1 / (x * m[own] + y * m[own + 1] + z * m[own + 2]);
-      frame[4 * k] = x *= scale, frame[4 * k + 1] = y *= scale, frame[4 * k + 2] = z *= scale;
+      frame[4 * k] = x *= scale;
+      frame[4 * k + 1] = y *= scale;
+      frame[4 * k + 2] = z *= scale;
       frame[4 * k + 3] = centre[k] - (x * m[0] + y * m[1] + z * m[2]);
       steepest = greater(steepest, x * x + y * y + z * z);
     }
@@ -158,11 +168,23 @@ export class StraightenedCell {
     for (let at = 0; at < controls.length; at += 3) {
       const r = controls[at] + lattice[at], s = controls[at + 1] + lattice[at + 1];
       const t = controls[at + 2] + lattice[at + 2], sum = r + sumsS * s + sumsT * t;
-      r0 = lesser(r0, r), r1 = greater(r1, r), s0 = lesser(s0, s), s1 = greater(s1, s);
-      t0 = lesser(t0, t), t1 = greater(t1, t), sum0 = lesser(sum0, sum), sum1 = greater(sum1, sum);
+      r0 = lesser(r0, r);
+      r1 = greater(r1, r);
+      s0 = lesser(s0, s);
+      s1 = greater(s1, s);
+      t0 = lesser(t0, t);
+      t1 = greater(t1, t);
+      sum0 = lesser(sum0, sum);
+      sum1 = greater(sum1, sum);
     }
-    ranges[0] = r0, ranges[1] = r1, ranges[2] = s0, ranges[3] = s1;
-    ranges[4] = t0, ranges[5] = t1, ranges[6] = sum0, ranges[7] = sum1;
+    ranges[0] = r0;
+    ranges[1] = r1;
+    ranges[2] = s0;
+    ranges[3] = s1;
+    ranges[4] = t0;
+    ranges[5] = t1;
+    ranges[6] = sum0;
+    ranges[7] = sum1;
     const m = this.#linear;
     let size = 0;
     for (let k = 0, at = 3; k < 6; k += 2, at += 3) {

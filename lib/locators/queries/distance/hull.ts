@@ -23,14 +23,19 @@ export function isHullBeyond(
     for (let at = 0; at < 3 * count; at += 3) {
       const height = (nodes[at] - point[0]) * x + (nodes[at + 1] - point[1]) * y +
         (nodes[at + 2] - point[2]) * z;
-      if (height < least) least = height, foremost = at;
+      if (height < least) {
+        least = height;
+        foremost = at;
+      }
     }
     if (least > (reach + margin) * Math.sqrt(squared)) return true;
     const dx = nodes[foremost] - point[0] - x, dy = nodes[foremost + 1] - point[1] - y;
     const dz = nodes[foremost + 2] - point[2] - z;
     const share = Math.min(1, (squared - least) / (dx * dx + dy * dy + dz * dz));
     if (!(share > 0)) return false;
-    x += share * dx, y += share * dy, z += share * dz;
+    x += share * dx;
+    y += share * dy;
+    z += share * dz;
   }
   return false;
 }

@@ -54,9 +54,9 @@ export class CurvedMeeter {
 
   /** Whether the segment passes within its radius of the loaded and measured cell's surface. */
   touches(): boolean {
-    const cell = this.#cell,
-      { length, radius } = this.#segment,
-      { nodes, nodeCount } = cell.element;
+    const cell = this.#cell;
+    const { length, radius } = this.#segment;
+    const { nodes, nodeCount } = cell.element;
     if (length === 0) return false;
     if (this.#intersect(radius) > 0) return true;
     cell.select(0);
@@ -70,9 +70,9 @@ export class CurvedMeeter {
 
   /** The gap to the segment that is left after projecting to and fro from a point of the cell. */
   #approach(start: Float64Array): number {
-    const cell = this.#cell,
-      point = this.#point,
-      { from, direction: d, length, radius } = this.#segment;
+    const cell = this.#cell;
+    const point = this.#point;
+    const { from, direction: d, length, radius } = this.#segment;
     let gap = Infinity;
     for (let step = 0, pcoords = start; step < MOST_PROJECTIONS && gap > radius; step++) {
       cell.map(pcoords, point);

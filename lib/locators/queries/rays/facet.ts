@@ -25,7 +25,9 @@ export class Facet {
   /** Moves to some nodes of the piece whose ids the cell has selected. */
   select(nodes: readonly number[], piece: number): void {
     const { arrays: { positions }, pointIds } = this.cell;
-    this.#nodes = nodes, this.#piece = piece, this.cornerCount = nodes.length;
+    this.#nodes = nodes;
+    this.#piece = piece;
+    this.cornerCount = nodes.length;
     for (let corner = 0; corner < nodes.length; corner++) {
       const id = this.pointIds[corner] = pointIds[nodes[corner]];
       for (let k = 0; k < 3; k++) this.xyz[3 * corner + k] = positions[3 * id + k];
@@ -44,7 +46,8 @@ export class Facet {
         offset += weights[corner] * (xyz[3 * corner + k] - xyz[k]);
         parameter += weights[corner] * element.nodes[3 * this.#nodes[corner] + k];
       }
-      position[k] = xyz[k] + offset, pcoords[k] = parameter;
+      position[k] = xyz[k] + offset;
+      pcoords[k] = parameter;
     }
     // The base's coordinates keep their range all the way up to the apex.
     for (let k = 0; element.type === CellType.pyramid && pcoords[2] < 1 && k < 2; k++) {

@@ -53,7 +53,10 @@ export class HitList {
   add(cell: number, t: number, slack: number, isClean: boolean): Hit | undefined {
     if (!(t >= -slack && t <= 1 + slack)) return;
     const hit = this.#pool[this.hits.length] ??= new Hit();
-    hit.cell = cell, hit.t = Math.max(0, Math.min(1, t)), hit.slack = slack, hit.isClean = isClean;
+    hit.cell = cell;
+    hit.t = Math.max(0, Math.min(1, t));
+    hit.slack = slack;
+    hit.isClean = isClean;
     hit.triangle[0] = -1;
     this.hits.push(hit);
     return hit;

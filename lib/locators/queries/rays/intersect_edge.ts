@@ -8,7 +8,8 @@ const start = new Float64Array(3), edge = new Float64Array(3);
 export function meetEdge(facet: Facet): void {
   const { xyz, weights, cornerCount, segment: { from, direction, length, radius } } = facet;
   for (let k = 0; k < 3; k++) {
-    start[k] = xyz[k] - from[k], edge[k] = xyz[3 * (cornerCount - 1) + k] - xyz[k];
+    start[k] = xyz[k] - from[k];
+    edge[k] = xyz[3 * (cornerCount - 1) + k] - xyz[k];
   }
   const squared = length * length, edgeSquared = dot(edge, edge);
   const level = ratio(dot(start, direction), squared), rise = ratio(dot(edge, direction), squared);
@@ -16,7 +17,8 @@ export function meetEdge(facet: Facet): void {
   let towards = 0, across = 0;
   for (let k = 0; k < 3; k++) {
     const sideways = edge[k] - rise * direction[k];
-    towards -= (start[k] - level * direction[k]) * sideways, across += sideways * sideways;
+    towards -= (start[k] - level * direction[k]) * sideways;
+    across += sideways * sideways;
   }
   const isParallel = across <= 1e-28 * edgeSquared;
   let along = isParallel ? +(rise < 0) : unit(towards / across), t = level + along * rise;
@@ -30,7 +32,8 @@ export function meetEdge(facet: Facet): void {
   const range = Math.sqrt(dot(start, start)) + Math.sqrt(edgeSquared);
   const rounding = roundingDistance(range, magnitudeOf(facet.cell.box));
   if (!(Math.sqrt(gap) <= radius + rounding)) return;
-  weights[1] = along, weights[0] = 1 - along;
+  weights[1] = along;
+  weights[0] = 1 - along;
   const steepness = isParallel ? 1 : Math.sqrt(edgeSquared / across);
   facet.report(t, ratio(rounding * steepness, length), false);
 }

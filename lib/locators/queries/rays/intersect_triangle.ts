@@ -20,7 +20,9 @@ export function meetTriangle(facet: Facet): void {
   const [t, slack] = solve(facet);
   const a = sideA && Math.max(0, weights[0]), b = sideB && Math.max(0, weights[1]);
   const c = sideC && Math.max(0, weights[2]), sum = a + b + c;
-  weights[0] = a / sum, weights[1] = b / sum, weights[2] = c / sum;
+  weights[0] = a / sum;
+  weights[1] = b / sum;
+  weights[2] = c / sum;
   const isInside = sideA * sideB * sideC !== 0;
   const within = start === 0 ? 0 : end === 0 ? 1 : Math.max(0, Math.min(1, t));
   const { triangle } = facet.report(within, slack, isInside)!;

@@ -43,7 +43,8 @@ export class QuadMeeter {
     } else if (isOdd) {
       this.#reportRoot(+(second > first), true);
     } else if (first > 0 && second > 0) {
-      this.#reportRoot(0, true), this.#reportRoot(1, true);
+      this.#reportRoot(0, true);
+      this.#reportRoot(1, true);
     }
   }
 
@@ -56,7 +57,8 @@ export class QuadMeeter {
     let range = 0;
     for (let i = 0; i < 4; i++) {
       const ahead = xyz[3 * i + main] - from[main], t = this.#t[i] = ahead / d[main];
-      x[i] = xyz[3 * i + u] - from[u] - t * d[u], y[i] = xyz[3 * i + v] - from[v] - t * d[v];
+      x[i] = xyz[3 * i + u] - from[u] - t * d[u];
+      y[i] = xyz[3 * i + v] - from[v] - t * d[v];
       range = max(range, abs(ahead) + abs(x[i]) + abs(y[i]));
     }
     const reach = this.#reach = ROUNDING * range;
@@ -79,7 +81,8 @@ export class QuadMeeter {
     const along = Math.max(0, Math.min(1, -(x[i] * dx + y[i] * dy) / squared));
     if ((x[i] + along * dx) ** 2 + (y[i] + along * dy) ** 2 > reach * reach) return false;
     facet.weights.fill(0);
-    facet.weights[i] = 1 - along, facet.weights[j] = along;
+    facet.weights[i] = 1 - along;
+    facet.weights[j] = along;
     const rise = t[j] - t[i];
     const slack = 4 * reach * (Math.abs(rise) / Math.sqrt(squared) + 1 / facet.segment.length);
     facet.report(t[i] + along * rise, slack, false);
@@ -111,8 +114,10 @@ export class QuadMeeter {
   #reportRoot(root: number, isClean: boolean): void {
     const facet = this.#facet, { weights } = facet, x = this.#x, y = this.#y, t = this.#t;
     const r = unit(this.#roots[2 * root]), s = unit(this.#roots[2 * root + 1]);
-    weights[0] = (1 - r) * (1 - s), weights[1] = r * (1 - s);
-    weights[2] = r * s, weights[3] = (1 - r) * s;
+    weights[0] = (1 - r) * (1 - s);
+    weights[1] = r * (1 - s);
+    weights[2] = r * s;
+    weights[3] = (1 - r) * s;
     const area = Math.abs(alongR(x, s) * alongS(y, r) - alongR(y, s) * alongS(x, r));
     const span = (h: Float64Array): number => Math.abs(alongR(h, s)) + Math.abs(alongS(h, r));
     // The steeper the quad, the further a small move across the segment carries along it.

@@ -130,7 +130,8 @@ export class Caster {
   }
 
   #trace(row: number, goal: Goal): void {
-    this.#goal = goal, this.#limit = 1;
+    this.#goal = goal;
+    this.#limit = 1;
     this.#meeter.found.clear();
     this.#meeter.segment.set(this.#rows, row * ROW + FROM, this.#rows[row * ROW + RADIUS]);
     this.#kernel.visitAlong(row);
@@ -146,6 +147,7 @@ const double = new Float64Array(1), halves = new Int32Array(double.buffer);
 /** Clearing the fraction's bits is many times faster than a logarithm and a power. */
 function powerOfTwoAbove(value: number): number {
   double[0] = 2 * value;
-  halves[0] = 0, halves[1] &= 0x7ff00000;
+  halves[0] = 0;
+  halves[1] &= 0x7ff00000;
   return double[0];
 }

@@ -55,7 +55,8 @@ export function findClosest(count: i32): void {
  */
 function search(number: i32): void {
   const row = workspace + ROWS + number * ROW_BYTES;
-  put(row, ANSWER, MISS), put(row, VALUE, get(row, RADIUS));
+  put(row, ANSWER, MISS);
+  put(row, VALUE, get(row, RADIUS));
   bestSlack = 0;
   const qx = toFrame(0, get(row, FROM)), x = max(rootBound(0), min(rootBound(1), qx));
   const qy = toFrame(1, get(row, FROM + 1)), y = max(rootBound(2), min(rootBound(3), qy));
@@ -117,7 +118,8 @@ function offer(row: usize, number: i32, index: i32): bool {
   const own = (isTriangle ? slack : get(spare, VALUE)) + ROUNDING * distance;
   const isTie = abs(distance - best) <= own + bestSlack;
   if (isTie ? bestCell != MISS && <f64> cell > bestCell : distance > best) return false;
-  put(row, ANSWER, cell), put(row, VALUE, distance);
+  put(row, ANSWER, cell);
+  put(row, VALUE, distance);
   bestSlack = own;
   if (isTriangle) placeOnTriangle(row, ids, spare);
   else for (let k = POSITION; k < POSITION + 6; k++) put(row, k, get(spare, k));

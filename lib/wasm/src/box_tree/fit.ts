@@ -29,9 +29,12 @@ function fitLeaf(slot: usize, first: i32, count: i32): void {
     low = f32x4.pmin(low, cornerAt(recordAt(i)));
     high = f32x4.pmax(high, cornerAt(recordAt(i) + HIGH));
   }
-  v128.store32_lane(slot, low, 0), v128.store32_lane(slot, high, 0, 16);
-  v128.store32_lane(slot, low, 1, 32), v128.store32_lane(slot, high, 1, 48);
-  v128.store32_lane(slot, low, 2, 64), v128.store32_lane(slot, high, 2, 80);
+  v128.store32_lane(slot, low, 0);
+  v128.store32_lane(slot, high, 0, 16);
+  v128.store32_lane(slot, low, 1, 32);
+  v128.store32_lane(slot, high, 1, 48);
+  v128.store32_lane(slot, low, 2, 64);
+  v128.store32_lane(slot, high, 2, 80);
   for (let run = 0; run < count; run += LIST_LENGTH) {
     orderRun(first + run, min(LIST_LENGTH, count - run));
   }

@@ -19,7 +19,11 @@ export let positions: usize = 0;
 export let nodes: usize = 0;
 
 export function attach(w: usize, r: usize, c: usize, p: usize, n: usize): void {
-  workspace = w, records = r, corners = c, positions = p, nodes = n;
+  workspace = w;
+  records = r;
+  corners = c;
+  positions = p;
+  nodes = n;
 }
 
 export function nodeAt(node: i32): usize {

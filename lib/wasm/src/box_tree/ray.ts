@@ -52,8 +52,8 @@ export class Ray {
     if (!(range + abs(dx) + abs(dy) + abs(dz) < Infinity)) return false;
     const pad = PADDING * (1 + radius) + radius + ROUNDING * range;
 
-    const isY = <i32> (abs(dy) > abs(dx)),
-      isZ = <i32> (abs(dz) > abs(dx)) & <i32> (abs(dz) > abs(dy));
+    const isY = <i32> (abs(dy) > abs(dx));
+    const isZ = <i32> (abs(dz) > abs(dx)) & <i32> (abs(dz) > abs(dy));
     const axis = select(2, isY, isZ), from = get(row, FROM + axis);
     const step = (get(row, TO + axis) - from) * scale, along = step == 0 ? 1 : step;
     const isBackward = <i32> (along < 0), speed = abs(along);
@@ -67,11 +67,20 @@ export class Ray {
     const signs = f32x4.lt(direction, f32x4.splat(0)), down = i32x4.bitmask(signs);
     const signBits = v128.and(signs, i32x4.splat(1 << 31));
     const lead = v128.or(vectorOf(pad, pad, pad), signBits);
-    this.nearOrigin = f32x4.add(origin, lead), this.farOrigin = f32x4.sub(origin, lead);
-    this.inverse = v128.or(f32x4.div(f32x4.splat(1), slopes), signBits), this.signs = signs;
-    this.x = (down & 1) << 4, this.y = (down & 2) << 3, this.z = (down & 4) << 2;
-    this.row = row, this.axis = axis, this.list = axis + 3 * isBackward;
-    this.skipped = skipped, this.speed = speed, this.pad = pad, this.slack = 0;
+    this.nearOrigin = f32x4.add(origin, lead);
+    this.farOrigin = f32x4.sub(origin, lead);
+    this.inverse = v128.or(f32x4.div(f32x4.splat(1), slopes), signBits);
+    this.signs = signs;
+    this.x = (down & 1) << 4;
+    this.y = (down & 2) << 3;
+    this.z = (down & 4) << 2;
+    this.row = row;
+    this.axis = axis;
+    this.list = axis + 3 * isBackward;
+    this.skipped = skipped;
+    this.speed = speed;
+    this.pad = pad;
+    this.slack = 0;
     this.limit = <f32> ((1 - skipped) * speed + pad);
     this.top = pushSlot(pushSlot(this.bottom(), nodes + END), nodes);
     return true;
@@ -97,7 +106,8 @@ export class Ray {
       store<usize>(kept, load<usize>(at, STACK_BYTES), STACK_BYTES);
       kept += 4 * <usize> (nearness <= limit);
     }
-    this.limit = limit, this.top = kept;
+    this.limit = limit;
+    this.top = kept;
   }
 
   /** Where it enters the three slabs of a record's box. */

@@ -60,8 +60,11 @@ export function visitAlong(row: i32): void {
 
 function trace(first: i32, count: i32, goal: i32): void {
   const inner = workspace + QUEUES, leaves = inner + QUEUE_BYTES;
-  mode = goal, innerEnd = inner, leafEnd = leaves;
-  nextRow = workspace + ROWS + first * ROW_BYTES, endRow = nextRow + count * ROW_BYTES;
+  mode = goal;
+  innerEnd = inner;
+  leafEnd = leaves;
+  nextRow = workspace + ROWS + first * ROW_BYTES;
+  endRow = nextRow + count * ROW_BYTES;
   for (let i = 0; i < RAYS_IN_FLIGHT && nextRow < endRow; i++) {
     launch(changetype<Ray>(workspace + i * RAY_BYTES + 2 * STACK_BYTES));
   }
@@ -77,7 +80,8 @@ function launch(ray: Ray): void {
   while (nextRow < endRow) {
     const row = nextRow;
     nextRow += ROW_BYTES;
-    put(row, ANSWER, MISS), put(row, VALUE, mode == PARITY ? 0 : Infinity);
+    put(row, ANSWER, MISS);
+    put(row, VALUE, mode == PARITY ? 0 : Infinity);
     if (ray.start(row)) return enqueue(ray);
   }
 }
@@ -86,8 +90,10 @@ function launch(ray: Ray): void {
 function enqueue(ray: Ray): void {
   const child = childOf(ray.peek()), toLeaves = <usize> (child >>> 31) << 2;
   ray.node = nodeAt(child);
-  store<Ray>(innerEnd, ray), store<Ray>(leafEnd, ray);
-  innerEnd += 4 - toLeaves, leafEnd += toLeaves;
+  store<Ray>(innerEnd, ray);
+  store<Ray>(leafEnd, ray);
+  innerEnd += 4 - toLeaves;
+  leafEnd += toLeaves;
 }
 
 /** Replaces the inner node on top of each queued ray's stack by the children that the ray meets. */
@@ -203,7 +209,8 @@ function testCell(ray: Ray, index: i32): bool {
   }
   if (mode == PARITY) put(row, VALUE, best + 1);
   else if (t < best) {
-    put(row, ANSWER, cell), put(row, VALUE, t);
+    put(row, ANSWER, cell);
+    put(row, VALUE, t);
     placeOnTriangle(row, ids, spare);
     ray.slack = slack;
     ray.shorten(t + slack);

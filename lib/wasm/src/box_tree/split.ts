@@ -32,7 +32,11 @@ function split(slot: usize, level: i32): bool {
   let axis = 0, plane: f32 = 0, least: f32 = Infinity;
   for (let k = 0; k < 3; k++) {
     const candidate = laneOf(planes, k), cost = costOfPlane(first, end, stride, k, candidate);
-    if (cost < least) least = cost, axis = k, plane = candidate;
+    if (cost < least) {
+      least = cost;
+      axis = k;
+      plane = candidate;
+    }
   }
   let across = first, above = first;
   if (least < Infinity) {
@@ -85,7 +89,8 @@ function widestAxis(first: i32, end: i32, stride: i32): i32 {
   let low = f32x4.splat(Infinity), high = f32x4.splat(-Infinity);
   for (let i = first; i < end; i += stride) {
     const centre = f32x4.add(cornerAt(recordAt(i)), cornerAt(recordAt(i) + HIGH));
-    low = f32x4.pmin(low, centre), high = f32x4.pmax(high, centre);
+    low = f32x4.pmin(low, centre);
+    high = f32x4.pmax(high, centre);
   }
   const sides = f32x4.sub(high, low), axis = <i32> (laneOf(sides, 1) > laneOf(sides, 0));
   return laneOf(sides, 2) > laneOf(sides, axis) ? 2 : axis;

@@ -44,7 +44,9 @@ export function crossTriangle(row: usize, ids: usize, out: usize): i32 {
   slack = ROUNDING * size * size * (range + abs(t) * length) / abs(det);
   if (t < -slack || t > 1 + slack) return MISSES;
   if (!(t > slack && t < 1 - slack)) return UNSURE;
-  put(out, VALUE, t), put(out, PCOORDS, u / det), put(out, PCOORDS + 1, v / det);
+  put(out, VALUE, t);
+  put(out, PCOORDS, u / det);
+  put(out, PCOORDS + 1, v / det);
   return CROSSES;
 }
 
@@ -62,7 +64,8 @@ export function measureTriangle(row: usize, ids: usize, out: usize): f64 {
   const size = abs(ex) + abs(ey) + abs(ez) + abs(fx) + abs(fy) + abs(fz);
   let best: f64 = Infinity, r: f64 = 0, s: f64 = 0;
   if (<i32> (u > 0) & <i32> (v > 0) & <i32> (u + v < area)) {
-    r = u / area, s = v / area;
+    r = u / area;
+    s = v / area;
     best = squared(sx - r * ex - s * fx, sy - r * ey - s * fy, sz - r * ez - s * fz);
   }
   // The normal of a needle is mostly rounding, so its edges are tried as well.
@@ -74,11 +77,24 @@ export function measureTriangle(row: usize, ids: usize, out: usize): f64 {
     const toE = squared(sx - alongE * ex, sy - alongE * ey, sz - alongE * ez);
     const toF = squared(sx - alongF * fx, sy - alongF * fy, sz - alongF * fz);
     const toG = squared(tx - alongG * gx, ty - alongG * gy, tz - alongG * gz);
-    if (toE < best) best = toE, r = alongE, s = 0;
-    if (toF < best) best = toF, r = 0, s = alongF;
-    if (toG < best) best = toG, r = 1 - alongG, s = alongG;
+    if (toE < best) {
+      best = toE;
+      r = alongE;
+      s = 0;
+    }
+    if (toF < best) {
+      best = toF;
+      r = 0;
+      s = alongF;
+    }
+    if (toG < best) {
+      best = toG;
+      r = 1 - alongG;
+      s = alongG;
+    }
   }
-  put(out, PCOORDS, r), put(out, PCOORDS + 1, s);
+  put(out, PCOORDS, r);
+  put(out, PCOORDS + 1, s);
   slack = ROUNDING * size;
   return sqrt(best);
 }
@@ -87,7 +103,9 @@ export function measureTriangle(row: usize, ids: usize, out: usize): f64 {
 export function placeOnTriangle(row: usize, ids: usize, from: usize): void {
   const a = pointAt(load<i32>(ids)), b = pointAt(load<i32>(ids, 4)), c = pointAt(load<i32>(ids, 8));
   const r = get(from, PCOORDS), s = get(from, PCOORDS + 1);
-  put(row, PCOORDS, r + 0), put(row, PCOORDS + 1, s + 0), put(row, PCOORDS + 2, 0);
+  put(row, PCOORDS, r + 0);
+  put(row, PCOORDS + 1, s + 0);
+  put(row, PCOORDS + 2, 0);
   for (let k = 0; k < 3; k++) {
     const zero = get(a, k);
     put(row, POSITION + k, zero + (r * (get(b, k) - zero) + s * (get(c, k) - zero)));

@@ -43,16 +43,16 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
   const bx = load<f64>(terms, V), by = load<f64>(terms, V + 8), bz = load<f64>(terms, V + 16);
   const cx = load<f64>(terms, W), cy = load<f64>(terms, W + 8), cz = load<f64>(terms, W + 16);
   const nx = by * cz - bz * cy, ny = bz * cx - bx * cz, nz = bx * cy - by * cx;
-  const scale = 1 / (ax * nx + ay * ny + az * nz),
-    ux = nx * scale,
-    uy = ny * scale,
-    uz = nz * scale;
-  const vx = (cy * az - cz * ay) * scale,
-    vy = (cz * ax - cx * az) * scale,
-    vz = (cx * ay - cy * ax) * scale;
-  const wx = (ay * bz - az * by) * scale,
-    wy = (az * bx - ax * bz) * scale,
-    wz = (ax * by - ay * bx) * scale;
+  const scale = 1 / (ax * nx + ay * ny + az * nz);
+  const ux = nx * scale;
+  const uy = ny * scale;
+  const uz = nz * scale;
+  const vx = (cy * az - cz * ay) * scale;
+  const vy = (cz * ax - cx * az) * scale;
+  const vz = (cx * ay - cy * ax) * scale;
+  const wx = (ay * bz - az * by) * scale;
+  const wy = (az * bx - ax * bz) * scale;
+  const wz = (ax * by - ay * bx) * scale;
 
   // Take the curved terms into the centre's frame; they bound how far the cell leaves the cube.
   let squares = 0.0, uLimit = 1.0, vLimit = 1.0, wLimit = 1.0;
@@ -61,8 +61,12 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
     squares += x * x + y * y + z * z;
     if (term < UV || term == W) continue;
     const u = ux * x + uy * y + uz * z, v = vx * x + vy * y + vz * z, w = wx * x + wy * y + wz * z;
-    store<f64>(at, u), store<f64>(at, v, 8), store<f64>(at, w, 16);
-    uLimit += abs(u), vLimit += abs(v), wLimit += abs(w);
+    store<f64>(at, u);
+    store<f64>(at, v, 8);
+    store<f64>(at, w, 16);
+    uLimit += abs(u);
+    vLimit += abs(v);
+    wLimit += abs(w);
   }
   const size = 4 * sqrt(squares), slope = squares * abs(scale);
   if (!(slope * size * SLIVER < 1)) {
@@ -81,9 +85,9 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
     const x = f64x2.sub(twoPoints(row, 0, node(cell, 0, 0)), v128.load64_splat(terms));
     const y = f64x2.sub(twoPoints(row, 1, node(cell, 0, 1)), v128.load64_splat(terms, 8));
     const z = f64x2.sub(twoPoints(row, 2, node(cell, 0, 2)), v128.load64_splat(terms, 16));
-    const u = combine(ux, uy, uz, x, y, z),
-      v = combine(vx, vy, vz, x, y, z),
-      w = combine(wx, wy, wz, x, y, z);
+    const u = combine(ux, uy, uz, x, y, z);
+    const v = combine(vx, vy, vz, x, y, z);
+    const w = combine(wx, wy, wz, x, y, z);
     const lanes = i64x2.bitmask(
       v128.and(
         within(u, uLimit + reach),
@@ -119,15 +123,15 @@ function hasFlatCorner(cell: usize, scale: f64, share: f64): bool {
   const least = 8 * share;
   let isFlat = 0;
   for (let corner = 0; corner < 8; corner++) {
-    const ax = edge(cell, corner, 1, 0),
-      ay = edge(cell, corner, 1, 1),
-      az = edge(cell, corner, 1, 2);
-    const bx = edge(cell, corner, 2, 0),
-      by = edge(cell, corner, 2, 1),
-      bz = edge(cell, corner, 2, 2);
-    const cx = edge(cell, corner, 4, 0),
-      cy = edge(cell, corner, 4, 1),
-      cz = edge(cell, corner, 4, 2);
+    const ax = edge(cell, corner, 1, 0);
+    const ay = edge(cell, corner, 1, 1);
+    const az = edge(cell, corner, 1, 2);
+    const bx = edge(cell, corner, 2, 0);
+    const by = edge(cell, corner, 2, 1);
+    const bz = edge(cell, corner, 2, 2);
+    const cx = edge(cell, corner, 4, 0);
+    const cy = edge(cell, corner, 4, 1);
+    const cz = edge(cell, corner, 4, 2);
     const determinant = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) +
       az * (bx * cy - by * cx);
     isFlat |= <i32> (determinant * scale < least);
@@ -146,10 +150,11 @@ function within(values: v128, limit: f64): v128 {
 
 function write(candidate: i32, index: i32, row: i32, u: f64, v: f64, w: f64): void {
   const at = <usize> (8 * candidate);
-  store<i32>(at, index, OWNER), store<i32>(at, row, OWNER + 4);
-  store<f64>(at, u, TARGET),
-    store<f64>(at, v, TARGET + COLUMN),
-    store<f64>(at, w, TARGET + 2 * COLUMN);
+  store<i32>(at, index, OWNER);
+  store<i32>(at, row, OWNER + 4);
+  store<f64>(at, u, TARGET);
+  store<f64>(at, v, TARGET + COLUMN);
+  store<f64>(at, w, TARGET + 2 * COLUMN);
 }
 
 /** Turns the corners, in the order of their bits, into coefficients: a Walsh-Hadamard transform. */
@@ -163,9 +168,13 @@ function expand(cell: usize, terms: usize): void {
     const high = n7 + n6 + (n5 + n4), highU = n7 - n6 + (n5 - n4);
     const highV = n7 + n6 - (n5 + n4), highUV = n7 - n6 - (n5 - n4);
     const at = terms + <usize> (8 * k);
-    store<f64>(at, (high + low) * 0.125), store<f64>(at, (high - low) * 0.125, W);
-    store<f64>(at, (highU + lowU) * 0.125, U), store<f64>(at, (highU - lowU) * 0.125, UW);
-    store<f64>(at, (highV + lowV) * 0.125, V), store<f64>(at, (highV - lowV) * 0.125, VW);
-    store<f64>(at, (highUV + lowUV) * 0.125, UV), store<f64>(at, (highUV - lowUV) * 0.125, UVW);
+    store<f64>(at, (high + low) * 0.125);
+    store<f64>(at, (high - low) * 0.125, W);
+    store<f64>(at, (highU + lowU) * 0.125, U);
+    store<f64>(at, (highU - lowU) * 0.125, UW);
+    store<f64>(at, (highV + lowV) * 0.125, V);
+    store<f64>(at, (highV - lowV) * 0.125, VW);
+    store<f64>(at, (highUV + lowUV) * 0.125, UV);
+    store<f64>(at, (highUV - lowUV) * 0.125, UVW);
   }
 }

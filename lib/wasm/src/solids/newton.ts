@@ -46,9 +46,9 @@ export function invertCandidates(count: i32): void {
 /** The target less the curved terms there: far cheaper than a Newton step, and as good this early. */
 function start(at: usize): void {
   const a = termsOf(load<i32>(at, OWNER)), b = termsOf(load<i32>(at, OWNER + 8));
-  const u = clamp(column(at, TARGET, 0)),
-    v = clamp(column(at, TARGET, 1)),
-    w = clamp(column(at, TARGET, 2));
+  const u = clamp(column(at, TARGET, 0));
+  const v = clamp(column(at, TARGET, 1));
+  const w = clamp(column(at, TARGET, 2));
   const uv = f64x2.mul(u, v), uw = f64x2.mul(u, w), vw = f64x2.mul(v, w), uvw = f64x2.mul(uv, w);
   for (let k = 0; k < 3; k++) {
     const curved = dot(term(a, b, UV, k), term(a, b, UW, k), term(a, b, VW, k), uv, uw, vw);
@@ -58,12 +58,12 @@ function start(at: usize): void {
 }
 
 function newtonStep(at: usize): void {
-  const a = termsOf(load<i32>(at, OWNER)),
-    b = termsOf(load<i32>(at, OWNER + 8)),
-    one = f64x2.splat(1);
-  const u = clamp(column(at, ROOT, 0)),
-    v = clamp(column(at, ROOT, 1)),
-    w = clamp(column(at, ROOT, 2));
+  const a = termsOf(load<i32>(at, OWNER));
+  const b = termsOf(load<i32>(at, OWNER + 8));
+  const one = f64x2.splat(1);
+  const u = clamp(column(at, ROOT, 0));
+  const v = clamp(column(at, ROOT, 1));
+  const w = clamp(column(at, ROOT, 2));
   // The coefficients e of uv and g of v at this w; the tangents p, q, r; the residual f.
   const ex = plusProduct(term(a, b, UV, 0), term(a, b, UVW, 0), w);
   const ey = plusProduct(term(a, b, UV, 1), term(a, b, UVW, 1), w);
@@ -91,9 +91,9 @@ function newtonStep(at: usize): void {
   const nextU = plusProduct(u, dot(fx, fy, fz, nx, ny, nz), scale);
   const nextV = plusProduct(v, dot(rx, ry, rz, mx, my, mz), scale);
   const nextW = f64x2.sub(w, f64x2.mul(dot(qx, qy, qz, mx, my, mz), scale));
-  v128.store(at, nextU, ROOT),
-    v128.store(at, nextV, ROOT + COLUMN),
-    v128.store(at, nextW, ROOT + 2 * COLUMN);
+  v128.store(at, nextU, ROOT);
+  v128.store(at, nextV, ROOT + COLUMN);
+  v128.store(at, nextW, ROOT + 2 * COLUMN);
   v128.store(at, determinant, DETERMINANT);
   v128.store(
     at,

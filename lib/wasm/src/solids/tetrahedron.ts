@@ -24,8 +24,15 @@ export function testTetrahedron(cell: usize): void {
   let sx = cy * az - cz * ay, sy = cz * ax - cx * az, sz = cx * ay - cy * ax;
   let tx = ay * bz - az * by, ty = az * bx - ax * bz, tz = ax * by - ay * bx;
   const scale = 1 / (ax * rx + ay * ry + az * rz);
-  rx *= scale, ry *= scale, rz *= scale, sx *= scale, sy *= scale, sz *= scale;
-  tx *= scale, ty *= scale, tz *= scale;
+  rx *= scale;
+  ry *= scale;
+  rz *= scale;
+  sx *= scale;
+  sy *= scale;
+  sz *= scale;
+  tx *= scale;
+  ty *= scale;
+  tz *= scale;
 
   // No edge is longer than `size`, so no coordinate changes faster than `slope`.
   const squares = (ax * ax + ay * ay + az * az) + (bx * bx + by * by + bz * bz) +
@@ -38,16 +45,16 @@ export function testTetrahedron(cell: usize): void {
   for (let first = firstRowOf(cell), end = endRowOf(cell); first < end; first += 2) {
     const xs = twoPoints(first, 0, ox), ys = twoPoints(first, 1, oy), zs = twoPoints(first, 2, oz);
     const rs = combine(rx, ry, rz, xs, ys, zs), ss = combine(sx, sy, sz, xs, ys, zs);
-    const ts = combine(tx, ty, tz, xs, ys, zs),
-      rest = f64x2.sub(f64x2.sub(one, rs), f64x2.add(ss, ts));
+    const ts = combine(tx, ty, tz, xs, ys, zs);
+    const rest = f64x2.sub(f64x2.sub(one, rs), f64x2.add(ss, ts));
     const least = f64x2.pmin(f64x2.pmin(rs, ss), f64x2.pmin(ts, rest));
     for (let lanes = i64x2.bitmask(f64x2.ge(least, surelyOut)); lanes != 0; lanes &= lanes - 1) {
       const row = first + ctz(lanes);
       if (row == end) break;
       const x = point(row, 0) - ox, y = point(row, 1) - oy, z = point(row, 2) - oz;
-      const r = rx * x + ry * y + rz * z,
-        s = sx * x + sy * y + sz * z,
-        t = tx * x + ty * y + tz * z;
+      const r = rx * x + ry * y + rz * z;
+      const s = sx * x + sy * y + sz * z;
+      const t = tx * x + ty * y + tz * z;
       const isInside = r > surelyIn && s > surelyIn && t > surelyIn && r + s + t < 1 - surelyIn;
       addHit(cell, row, isInside ? r : NaN, s, t);
     }

@@ -113,8 +113,8 @@ Deno.test("inconsistent Gmsh files are refused at the line at fault", async () =
   for (const [from, to, message] of cases) await assertRefused(MSH.replace(from, to), message);
   await assertRefused(MSH.split("$Elements")[0], /\$Elements, found the end of the file/);
   for (const name of BOXES) {
-    const bytes = await Deno.readFile(pathOf(name)),
-      end = fixtureText(`gmsh/${name}.msh`).indexOf("$EndElements");
+    const bytes = await Deno.readFile(pathOf(name));
+    const end = fixtureText(`gmsh/${name}.msh`).indexOf("$EndElements");
     for (let cut = 20; cut < end; cut += 29) {
       await assertRefused(bytes.subarray(0, cut), /expected/);
     }

@@ -46,8 +46,8 @@ function valueOf(column: Column, lanes: number[][], row: number, component: numb
   }
   if (column.coding === "scientific") {
     const first = 10 ** (column.digits - 1), decades = Math.floor((size - 1) / (9 * first));
-    const digits = first + (size - 1) % (9 * first),
-      power = column.exponent + decades - column.digits + 1;
+    const digits = first + (size - 1) % (9 * first);
+    const power = column.exponent + decades - column.digits + 1;
     return sign * (size && Number(`${digits}e${power}`));
   }
   const low = lanes[2 * component][row], high = lanes[2 * component + 1][row];

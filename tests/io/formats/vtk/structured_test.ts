@@ -15,8 +15,8 @@ const LEGACY = "# vtk DataFile Version 2.0\n\nASCII\nDATASET ";
 
 Deno.test("readGrid keeps an image as a grid, with its first point as the origin", async () => {
   for (const name of ["image_ascii.vti", "image_binary.vtk", "turned_raw_zlib_64.vti"]) {
-    const grid = await readGrid(fixturePath(name)),
-      { positions, pointFields } = EXPECTED[name.split("_")[0]];
+    const grid = await readGrid(fixturePath(name));
+    const { positions, pointFields } = EXPECTED[name.split("_")[0]];
     assertEquals([grid.dimensions, grid.spacing], [[4, 3, 2], [0.5, 2, 0.25]]);
     assertEquals(grid.origin, positions.slice(0, 3));
     assertEquals([...grid.pointField("id").values], pointFields.id.values);
