@@ -6,6 +6,7 @@
 
 export type { NumberArray, NumericArray } from "./lib/core/arrays.ts";
 export { FormatError, InvalidMeshError, LimitError, MeshframeError } from "./lib/core/errors.ts";
+export type { FieldTable, ListValue, ResultTable } from "./lib/core/result_table.ts";
 
 export type { ThreadOptions } from "./lib/parallel/run.ts";
 
@@ -37,6 +38,9 @@ export type {
   FieldsInput,
   FieldValues,
 } from "./lib/data/fields/field.ts";
+export type { AbstractDataSet } from "./lib/data/abstract_data_set.ts";
+export type { DataSet } from "./lib/data/data_set.ts";
+export { RegularGrid, type RegularGridInput } from "./lib/data/grid/regular_grid.ts";
 export { Mesh, type MeshInput } from "./lib/data/mesh/mesh.ts";
 
 export * from "./lib/topology/mod.ts";

@@ -2,11 +2,11 @@
 import { Growable } from "../core/growable.ts";
 import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
-import { CHUNK } from "./sort_keys.ts";
 import { defineKernel } from "../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../parallel/run.ts";
-import { bucketOf, type Deal, dealChunk, findEnds, planDeal } from "./radix_partition.ts";
 import type { Lists, Tuples } from "./lists.ts";
+import { bucketOf, type Deal, dealChunk, findEnds, planDeal } from "./radix_partition.ts";
+import { CHUNK } from "./sort_keys.ts";
 
 interface InvertArgs {
   readonly deal: Deal;

@@ -4,8 +4,8 @@
  * counted and put in order on its own.
  */
 import type { Scratch } from "../core/scratch.ts";
-import { type Buckets, cursorsOf, planBuckets } from "./sort_keys.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
+import { type Buckets, cursorsOf, planBuckets } from "./sort_keys.ts";
 
 /** Entries on their way to their groups. */
 export interface Deal {

@@ -1,7 +1,7 @@
-import { countsToOffsets } from "../core/arrays.ts";
 import { allocate } from "../core/shared_memory.ts";
 import { defineKernel } from "../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../parallel/run.ts";
+import { countsToOffsets } from "./prefix_sums.ts";
 
 /** Keys in ascending order, each with the index that it came from. Equal keys keep their order. */
 export interface SortedKeys {

@@ -1,4 +1,5 @@
 import type { Scratch } from "../core/scratch.ts";
+import { mixWord } from "./hash.ts";
 
 /** Numbers the distinct tuples of integers in the order in which they first come. */
 export class TupleTable {
@@ -22,12 +23,12 @@ export class TupleTable {
     this.count = 0;
   }
 
-  /** The number of `key`; a new tuple gets `count`. */
-  intern(key: Int32Array): number {
+  /** The number of the tuple at `key[at]`; a new one gets `count`. */
+  intern(key: Int32Array, at = 0): number {
     if (2 * this.count === this.#slots.length) this.#grow();
-    const width = this.#width, slot = this.#find(key, 0);
+    const width = this.#width, slot = this.#find(key, at);
     if (this.#slots[slot] === 0) {
-      for (let k = 0; k < width; k++) this.keys[width * this.count + k] = key[k];
+      for (let k = 0; k < width; k++) this.keys[width * this.count + k] = key[at + k];
       this.#slots[slot] = ++this.count;
     }
     return this.#slots[slot] - 1;
@@ -37,7 +38,7 @@ export class TupleTable {
   internPair(a: number, b: number): number {
     if (2 * this.count === this.#slots.length) this.#grow();
     const slots = this.#slots, keys = this.keys, mask = slots.length - 1;
-    for (let slot = mix(mix(0, a), b) & mask;; slot = (slot + 1) & mask) {
+    for (let slot = mixWord(mixWord(0, a), b) & mask;; slot = (slot + 1) & mask) {
       const found = slots[slot] - 1;
       if (found < 0) {
         keys[2 * this.count] = a;
@@ -48,11 +49,16 @@ export class TupleTable {
     }
   }
 
+  /** The number of the tuple at `key[at]`, or -1 if it has not come. */
+  indexOf(key: Int32Array, at = 0): number {
+    return this.#slots[this.#find(key, at)] - 1;
+  }
+
   /** The slot that holds the tuple at `source[at]`, or else the free one where it belongs. */
   #find(source: Int32Array, at: number): number {
     const width = this.#width, slots = this.#slots, keys = this.keys, mask = slots.length - 1;
     let hash = 0;
-    for (let k = 0; k < width; k++) hash = mix(hash, source[at + k]);
+    for (let k = 0; k < width; k++) hash = mixWord(hash, source[at + k]);
     for (let slot = hash & mask;; slot = (slot + 1) & mask) {
       if (slots[slot] === 0) return slot;
       let k = 0;
@@ -68,9 +74,4 @@ export class TupleTable {
     this.#slots = new Int32Array(2 * this.#slots.length);
     for (let i = 0; i < this.count; i++) this.#slots[this.#find(keys, i * this.#width)] = i + 1;
   }
-}
-
-function mix(hash: number, value: number): number {
-  const product = Math.imul(hash ^ value, 0x9e3779b1);
-  return product ^ (product >>> 15);
 }

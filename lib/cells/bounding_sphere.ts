@@ -1,7 +1,7 @@
 import type { Vec3 } from "../geometry/bounds.ts";
+import { minus, mix, norm, type Sphere, tripleAt } from "../geometry/vectors.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { hullOf } from "./cell_bounds.ts";
-import { minus, mix, norm, type Sphere, tripleAt } from "../geometry/vectors.ts";
 
 /** After n steps the radius is within 1 / √n of the least, and in practice about 1 / n. */
 const STEPS = 200;

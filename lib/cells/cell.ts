@@ -8,6 +8,9 @@ import {
 } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import type { Bounds, Vec3 } from "../geometry/bounds.ts";
+import { checkPoint, minus, mix, type Sphere, tripleAt } from "../geometry/vectors.ts";
+import { fieldGradient, parametricGradients } from "./basis/jacobian.ts";
+import { parametricNodes, type ParametricPoints, tabulate } from "./basis/tabulate.ts";
 import { boundingSphere } from "./bounding_sphere.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { cellBounds } from "./cell_bounds.ts";
@@ -21,19 +24,16 @@ import {
   type PieceOptions,
   triangulateCell,
 } from "./cut/one_cell.ts";
-import { distanceToDomain } from "./reference/domain.ts";
 import { cellsIntersect } from "./intersect/intersect_cells.ts";
 import { SegmentIntersector } from "./intersect/intersect_segment.ts";
-import { fieldGradient, parametricGradients } from "./basis/jacobian.ts";
-import { LoadedCell } from "./loaded_cell.ts";
 import { locatePoint } from "./inverse/locate_point.ts";
+import { LoadedCell } from "./loaded_cell.ts";
 import { type NodeValues, nodeValuesOf } from "./node_values.ts";
-import { parametricNodes, type ParametricPoints, tabulate } from "./basis/tabulate.ts";
+import { distanceToDomain } from "./reference/domain.ts";
 import { nearestSide } from "./reference/side_flats.ts";
 import { linearSubCells, nodeFinder } from "./reference/sub_cells.ts";
 import { Tetrahedron } from "./tetrahedron.ts";
 import { DEFAULT_TOLERANCE } from "./tolerance.ts";
-import { checkPoint, minus, mix, type Sphere, tripleAt } from "../geometry/vectors.ts";
 
 export type { CellLocation };
 

@@ -1,9 +1,9 @@
 import type { CellArrays } from "./cell_arrays.ts";
 import { CellType } from "./cell_types.ts";
-import { hullFaces } from "./split/convex_hull.ts";
 import type { Degrees, Element } from "./reference/element.ts";
 import { elementOf, hasElement, unsupportedCell } from "./reference/elements.ts";
 import { isPrism } from "./split/composite_cells.ts";
+import { hullFaces } from "./split/convex_hull.ts";
 
 /** An edge or face of a cell. */
 export interface Side {

@@ -5,7 +5,6 @@ import { CellType } from "./cell_types.ts";
 import type { Flat } from "./reference/domain.ts";
 import type { Element } from "./reference/element.ts";
 import { elementOf, elementOfType } from "./reference/elements.ts";
-import { outerFacesOf, tetrahedraOf } from "./split/faceted_pieces.ts";
 import { LINEAR_ELEMENTS } from "./reference/linear_elements.ts";
 import {
   isComposite,
@@ -15,6 +14,7 @@ import {
   piecesOf,
   wedgesOf,
 } from "./split/composite_cells.ts";
+import { outerFacesOf, tetrahedraOf } from "./split/faceted_pieces.ts";
 import { magnitudeOf, roundingDistance } from "./tolerance.ts";
 
 /** Polyhedra, and chains with more nodes than this, keep their pieces, which are slow to work out. */

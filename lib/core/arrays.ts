@@ -53,17 +53,6 @@ export function bytesOf(array: ArrayBufferView): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 
-/** Turns counts into start offsets in place and returns their total. */
-export function countsToOffsets(counts: Int32Array): number {
-  let total = 0;
-  for (let i = 0; i < counts.length; i++) {
-    const count = counts[i];
-    counts[i] = total;
-    total += count;
-  }
-  return total;
-}
-
 /** `Map.groupBy`, which Node 20 lacks. */
 export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
   const groups = new Map<Key, T[]>();

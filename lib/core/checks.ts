@@ -68,3 +68,9 @@ export function checkFlag(name: string, value: unknown): boolean {
   if (typeof value === "boolean" || value === undefined) return value ?? false;
   throw new MeshframeError(`${name} must be true or false, found ${describe(value)}`);
 }
+
+/** The error for an argument that is not the `expected` kind of object. */
+export function wrongKind(expected: string, found: unknown): MeshframeError {
+  const hint = found instanceof Promise ? "; is an await missing?" : "";
+  return new MeshframeError(`Expected ${expected}, found ${describe(found)}${hint}`);
+}

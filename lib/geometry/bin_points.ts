@@ -1,10 +1,10 @@
+import { type Buckets, CHUNK, cursorsOf, planBuckets } from "../algorithms/sort_keys.ts";
 import type { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
 import { defineKernel } from "../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../parallel/run.ts";
 import { type Bounds, emptyBounds } from "./bounds.ts";
 import { type Curve, curveThrough, fillBox, keyOf } from "./curve_keys.ts";
-import { type Buckets, CHUNK, cursorsOf, planBuckets } from "../algorithms/sort_keys.ts";
 
 /** Points copied into bins along a Morton curve, so that those close in memory are close in space. */
 export interface BinnedPoints {

@@ -1,9 +1,9 @@
 import { checkInteger, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { forestOf, type HyperTreeGrid } from "../data/hypertree/hyper_tree_grid.ts";
+import { checkOptions, readInput, type ReadOptions } from "./read_options.ts";
 import { extensionOf } from "./registry.ts";
 import type { FileInput } from "./source/load.ts";
-import { checkOptions, readInput, type ReadOptions } from "./read_options.ts";
 import { type Destination, nameOf, save } from "./source/save.ts";
 
 /** Options of {@linkcode readHyperTreeGrid}. */

@@ -1,10 +1,10 @@
-import type { Mesh } from "../data/mesh/mesh.ts";
 import type { RegularGrid } from "../data/grid/regular_grid.ts";
+import type { Mesh } from "../data/mesh/mesh.ts";
+import type { TableOptions } from "./formats/table/options.ts";
+import { readInput, type ReadOptions } from "./read_options.ts";
 import { formatToRead, type MeshFormat } from "./registry.ts";
 import type { FileInput } from "./source/load.ts";
-import { readInput, type ReadOptions } from "./read_options.ts";
 import type { Source } from "./source/source.ts";
-import type { TableOptions } from "./formats/table/options.ts";
 
 /** Options of {@linkcode readMesh}. Those of tables apply to point clouds in CSV, TSV or XYZ. */
 export interface ReadMeshOptions extends ReadOptions, TableOptions {

@@ -2,10 +2,10 @@ import { checkObject, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { type Limits, resolveLimits } from "../core/limits.ts";
 import { threadCount, type ThreadOptions } from "../parallel/run.ts";
+import { checkTableOptions, type TableOptions } from "./formats/table/options.ts";
 import { type FileInput, withSource } from "./source/load.ts";
 import { Progress } from "./source/progress.ts";
 import type { Source } from "./source/source.ts";
-import { checkTableOptions, type TableOptions } from "./formats/table/options.ts";
 
 /** The options that every read takes. */
 export interface ReadOptions extends ThreadOptions {

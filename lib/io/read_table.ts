@@ -1,10 +1,10 @@
 import type { Table as ArrowTable } from "apache-arrow";
 import { MeshframeError } from "../core/errors.ts";
+import type { TableOptions } from "./formats/table/options.ts";
+import { readInput, type ReadOptions } from "./read_options.ts";
 import { extensionOf, formatOfContent } from "./registry.ts";
 import type { FileInput } from "./source/load.ts";
-import { readInput, type ReadOptions } from "./read_options.ts";
 import type { Source } from "./source/source.ts";
-import type { TableOptions } from "./formats/table/options.ts";
 
 /** @ignore Arrow's own type. */
 type Table = ArrowTable;

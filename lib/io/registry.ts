@@ -1,10 +1,10 @@
 import { MeshframeError } from "../core/errors.ts";
-import type { Mesh } from "../data/mesh/mesh.ts";
 import type { RegularGrid } from "../data/grid/regular_grid.ts";
-import type { Chunks } from "./source/save.ts";
-import { quote, type Source } from "./source/source.ts";
+import type { Mesh } from "../data/mesh/mesh.ts";
 import { statedStlSize, STL_HEADER_BYTES } from "./formats/stl/binary_size.ts";
 import type { TwoWordsWriteOptions } from "./formats/twm/writer.ts";
+import type { Chunks } from "./source/save.ts";
+import { quote, type Source } from "./source/source.ts";
 
 /** The name of a file format, which is also its extension. */
 export type MeshFormat =

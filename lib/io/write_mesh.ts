@@ -1,11 +1,11 @@
 import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
 import { RegularGrid } from "../data/grid/regular_grid.ts";
-import { formatToWrite } from "./registry.ts";
-import { checkOptions } from "./read_options.ts";
-import { type Destination, nameOf, save } from "./source/save.ts";
+import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
 import type { TwoWordsWriteOptions } from "./formats/twm/writer.ts";
+import { checkOptions } from "./read_options.ts";
+import { formatToWrite } from "./registry.ts";
+import { type Destination, nameOf, save } from "./source/save.ts";
 
 /** Options of {@linkcode writeMesh}. */
 export interface WriteMeshOptions extends TwoWordsWriteOptions {

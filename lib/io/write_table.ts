@@ -2,8 +2,8 @@ import type { Table as ArrowTable } from "apache-arrow";
 import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { isTable } from "../core/read_columns.ts";
-import { extensionOf } from "./registry.ts";
 import { checkOptions } from "./read_options.ts";
+import { extensionOf } from "./registry.ts";
 import { type Destination, nameOf, save } from "./source/save.ts";
 
 /** @ignore Arrow's own type. */

@@ -1,10 +1,10 @@
 import type { Table } from "apache-arrow";
+import { gatherRows } from "../algorithms/gather_rows.ts";
 import { CELL_DIMENSIONS } from "../cells/cell_types.ts";
 import { DEFAULT_TOLERANCE } from "../cells/tolerance.ts";
 import { checkFinite, checkInteger, checkNumbers, checkObject } from "../core/checks.ts";
 import { boolColumn, numericColumn, packBits, tableOf, validityOfIds } from "../core/columns.ts";
 import { Scratch } from "../core/scratch.ts";
-import { gatherRows } from "../algorithms/gather_rows.ts";
 import { type Points, toCoordinates } from "../data/coordinates.ts";
 import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
 import type { ThreadOptions } from "../parallel/run.ts";

@@ -14,8 +14,9 @@ import {
 import { MeshframeError } from "../core/errors.ts";
 import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
-import type { Vec3 } from "../geometry/bounds.ts";
 import { type Points, toCoordinates } from "../data/coordinates.ts";
+import type { Vec3 } from "../geometry/bounds.ts";
+import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, TO, VALUE } from "../wasm/box_tree_memory.ts";
 import {
   answerBatch,
   answerPoints,
@@ -24,7 +25,6 @@ import {
   listBatch,
 } from "./box_tree/batch.ts";
 import { newSeats } from "./box_tree/kernel.ts";
-import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, TO, VALUE } from "../wasm/box_tree_memory.ts";
 import {
   HIT_WIDTH,
   type ListQuestion,

@@ -1,6 +1,7 @@
 import { channel } from "node:diagnostics_channel";
 import { availableParallelism } from "node:os";
 import { checkInteger } from "../core/checks.ts";
+import { defineOptions, type OptionCheck, type OptionRules, rule } from "../core/options.ts";
 import { isShared } from "../core/shared_memory.ts";
 import {
   awaitChunks,
@@ -21,6 +22,11 @@ export interface ThreadOptions {
   /** How many threads share the work, the caller's included. Default: all cores. */
   threads?: number;
 }
+
+/** The rule to spread into the check of options that extend `ThreadOptions`. */
+export const THREAD_RULES: OptionRules<ThreadOptions> = { threads: rule.orNull(rule.integer(1)) };
+
+export const checkThreadOptions: OptionCheck<ThreadOptions> = defineOptions(THREAD_RULES);
 
 /** How to cut a kernel's work: `count` items in chunks of `chunkSize`. */
 export interface Schedule extends ThreadOptions {

@@ -1,8 +1,8 @@
 /** The document Plot draws into: linkedom, plus the little of a canvas that Plot asks for. */
 import type { Context, RenderFunction } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { parseColor } from "./color.ts";
 import { type Bitmap, pngDataUrl } from "../render/png.ts";
+import { parseColor } from "./color.ts";
 
 /** The part of a DOM node that we read. Naming it spares users the DOM's type library. */
 export interface SvgNode {

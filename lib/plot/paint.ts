@@ -1,8 +1,8 @@
 /** Rasterises layers, colours them, and blends them into one smooth-edged bitmap. */
-import { parseColor, type Rgba } from "./color.ts";
-import type { Layer } from "./layers/layer.ts";
 import type { Bitmap } from "../render/png.ts";
 import { DepthBuffer } from "../render/raster.ts";
+import { parseColor, type Rgba } from "./color.ts";
+import type { Layer } from "./layers/layer.ts";
 import { ON_EDGE, ON_NODE } from "./layers/shape.ts";
 
 /** Samples per pixel in each direction; `downsample` is written for two. */

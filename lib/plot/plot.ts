@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { withDenseDots } from "./marks/dense_dots.ts";
 import { createDocument, type SvgNode } from "./document.ts";
+import { withDenseDots } from "./marks/dense_dots.ts";
 import type { ChartOptions } from "./observable.ts";
 import { type Picture, SvgPicture } from "./picture.ts";
 import { arrange, type Block, paragraph, shift, textBlock, toBlock } from "./svg.ts";

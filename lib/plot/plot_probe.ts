@@ -2,8 +2,8 @@
 import * as Plot from "@observablehq/plot";
 import { checkInteger } from "../core/checks.ts";
 import { sequence } from "../core/shared_memory.ts";
-import { probe } from "../filters/sample/probe.ts";
 import { arraysOf } from "../data/mesh/mesh.ts";
+import { probe } from "../filters/sample/probe.ts";
 import {
   axisName,
   type Camera,

@@ -1,4 +1,3 @@
-export { RegularGrid, type RegularGridInput } from "../data/grid/regular_grid.ts";
 export type { Lists } from "../algorithms/lists.ts";
 export type { Flags, Relation } from "./triangulation/relation.ts";
 export { Triangulation, type TriangulationOptions } from "./triangulation/triangulation.ts";

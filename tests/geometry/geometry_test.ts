@@ -1,9 +1,9 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
+import { gatherRows } from "../../lib/algorithms/gather_rows.ts";
+import { sortKeys } from "../../lib/algorithms/sort_keys.ts";
 import { Scratch } from "../../lib/core/scratch.ts";
 import { share } from "../../lib/core/shared_memory.ts";
-import { sortKeys } from "../../lib/algorithms/sort_keys.ts";
 import { binPoints } from "../../lib/geometry/bin_points.ts";
-import { gatherRows } from "../../lib/algorithms/gather_rows.ts";
 import { triangulatePolygon } from "../../lib/geometry/triangulate_polygon.ts";
 import { randomPoints, seededRandom } from "../support/random.ts";
 

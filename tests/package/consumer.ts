@@ -1,7 +1,4 @@
 // A user's program. check.ts copies it out of the checkout and runs it against the package.
-import assert from "node:assert/strict";
-import { subscribe } from "node:diagnostics_channel";
-import process from "node:process";
 import {
   boundary,
   BspTreeLocator,
@@ -13,6 +10,9 @@ import {
   tetrahedralize,
   writeMesh,
 } from "@meshframe/core";
+import assert from "node:assert/strict";
+import { subscribe } from "node:diagnostics_channel";
+import process from "node:process";
 
 const grid = RegularGrid.from({ dimensions: [21, 21, 21], spacing: [0.05, 0.05, 0.05] });
 const solid: Mesh = tetrahedralize(grid.toMesh()).withPointField("f", (x, y, z) => x + 2 * y - z);

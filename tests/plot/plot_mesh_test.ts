@@ -1,7 +1,7 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { arraysOf } from "../../lib/data/mesh/mesh.ts";
-import { meshMark, Plot, plot, plotMesh, type PlotMeshOptions } from "../../lib/plot/mod.ts";
 import { outline } from "../../lib/plot/layers/outline.ts";
+import { meshMark, Plot, plot, plotMesh, type PlotMeshOptions } from "../../lib/plot/mod.ts";
 import { CellType, Mesh, MeshframeError, readMesh } from "../../mod.ts";
 import { BARE, images, texts } from "./pictures.ts";
 

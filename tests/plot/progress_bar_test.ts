@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { MeshframeError } from "../../mod.ts";
 import { progressBar } from "../../lib/plot/mod.ts";
+import { MeshframeError } from "../../mod.ts";
 
 /** What a script that uses `progressBar` writes to its standard output and error. */
 async function outputOf(script: string) {

@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
-import { Mesh, Triangulation } from "../../mod.ts";
 import { SIMPLEX_TYPES } from "../../lib/topology/triangulation/simplex_input.ts";
+import { Mesh, Triangulation } from "../../mod.ts";
 import { randomPoints, seededRandom } from "../support/random.ts";
 
 export const RELATIONS = [

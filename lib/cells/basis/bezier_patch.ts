@@ -1,5 +1,5 @@
-import { CUBE, type Flat } from "../reference/domain.ts";
 import type { LoadedCell } from "../loaded_cell.ts";
+import { CUBE, type Flat } from "../reference/domain.ts";
 import { PolynomialSpace } from "./polynomial_space.ts";
 
 const spaces = new Map<number, PolynomialSpace>();

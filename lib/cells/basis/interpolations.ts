@@ -1,6 +1,6 @@
+import { invertMatrix, SparseMatrix } from "../../geometry/matrices.ts";
 import type { Domain } from "../reference/domain.ts";
 import type { Degrees, Interpolation } from "../reference/element.ts";
-import { invertMatrix, SparseMatrix } from "../../geometry/matrices.ts";
 import { PolynomialSpace } from "./polynomial_space.ts";
 
 /** A polynomial in the parametric coordinates. */

@@ -1,6 +1,11 @@
 import type { Domain } from "../reference/domain.ts";
-import type { Degrees, Evaluator } from "../reference/element.ts";
 import { SimplexBasis, simplexBasis } from "./simplex_basis.ts";
+
+/** Writes values for the parametric point (r, s, t) to `out`. */
+export type Evaluator = (r: number, s: number, t: number, out: Float64Array) => void;
+
+/** A polynomial order along each of r, s and t; 0 past the dimension. */
+export type Degrees = readonly [number, number, number];
 
 /** Shape functions and their derivatives. */
 export interface Shapes {

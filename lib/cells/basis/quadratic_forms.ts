@@ -1,7 +1,7 @@
 import { CellType } from "../cell_types.ts";
 import type { Degrees, Element, Interpolation } from "../reference/element.ts";
-import { completeInterpolation, type Polynomial, spannedInterpolation } from "./interpolations.ts";
 import { lagrangeNodeOrder } from "../reference/node_order.ts";
+import { completeInterpolation, type Polynomial, spannedInterpolation } from "./interpolations.ts";
 import { PolynomialSpace } from "./polynomial_space.ts";
 
 /** The same order along every axis that the element has. */

@@ -1,11 +1,11 @@
+import { TupleTable } from "../../algorithms/tuple_table.ts";
 import { Growable } from "../../core/growable.ts";
 import type { CellArrays } from "../cell_arrays.ts";
+import { CellSplitter } from "../split/cell_splitter.ts";
 import type { Part } from "./case_tables.ts";
-import { centreHeight } from "./new_points.ts";
 import { Patterns, type SidedCell } from "./cut_patterns.ts";
 import { ABOVE, type Level } from "./level_sides.ts";
-import { CellSplitter } from "../split/cell_splitter.ts";
-import { TupleTable } from "../../algorithms/tuple_table.ts";
+import { centreHeight } from "./new_points.ts";
 
 /** A level with the side of every point, and the part to keep. */
 export interface Cut extends Level {

@@ -2,12 +2,12 @@
  * What a level makes of one cell, in terms of its nodes. That follows from the cell's split, the
  * order of its ids and the sides of its nodes alone, and most meshes have few such patterns.
  */
+import { TupleTable } from "../../algorithms/tuple_table.ts";
 import { Growable } from "../../core/growable.ts";
-import { type CaseTable, caseTables, type Part, SORTINGS } from "./case_tables.ts";
-import { ABOVE, BELOW, ON } from "./level_sides.ts";
 import type { CellSplitter } from "../split/cell_splitter.ts";
 import { IRREGULAR } from "../split/split_templates.ts";
-import { TupleTable } from "../../algorithms/tuple_table.ts";
+import { type CaseTable, caseTables, type Part, SORTINGS } from "./case_tables.ts";
+import { ABOVE, BELOW, ON } from "./level_sides.ts";
 
 /** A cell that has been split, and where its nodes lie. */
 export interface SidedCell {

@@ -1,6 +1,6 @@
+import { TupleTable } from "../../algorithms/tuple_table.ts";
 import { FACET } from "./cut_patterns.ts";
 import { ABOVE, BELOW, ON } from "./level_sides.ts";
-import { TupleTable } from "../../algorithms/tuple_table.ts";
 
 /** Beside the sides of a facet's simplices: there are several of them. */
 const SHARED = 16;

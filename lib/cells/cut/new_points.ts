@@ -3,12 +3,12 @@
  * a < b for a crossing, or one id twice for that point itself. The centre of a cell can be an end
  * too; its id is the number of points plus the cell's.
  */
-import type { Scratch } from "../../core/scratch.ts";
-import type { CellArrays } from "../cell_arrays.ts";
-import type { PointRecipe } from "../../geometry/point_recipe.ts";
-import { type Level, MISSING, ON, ROUNDING } from "./level_sides.ts";
-import { CellSplitter } from "../split/cell_splitter.ts";
 import type { TupleTable } from "../../algorithms/tuple_table.ts";
+import type { Scratch } from "../../core/scratch.ts";
+import type { PointRecipe } from "../../geometry/point_recipe.ts";
+import type { CellArrays } from "../cell_arrays.ts";
+import { CellSplitter } from "../split/cell_splitter.ts";
+import { type Level, MISSING, ON, ROUNDING } from "./level_sides.ts";
 
 type SidedLevel = Level & { readonly sides: Uint8Array };
 

@@ -2,8 +2,6 @@
 import { checkFinite, checkNumbers } from "../../core/checks.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate, sequence, share } from "../../core/shared_memory.ts";
-import type { CellArrays } from "../cell_arrays.ts";
-import { CELL_DIMENSIONS } from "../cell_types.ts";
 import {
   clipCells,
   type Context,
@@ -12,6 +10,8 @@ import {
   splitCells,
 } from "../../filters/cut/cut_cells.ts";
 import { blend } from "../../geometry/point_recipe.ts";
+import type { CellArrays } from "../cell_arrays.ts";
+import { CELL_DIMENSIONS } from "../cell_types.ts";
 import { checkSubdivisions, highestOrder, refineCells } from "../split/refine_cells.ts";
 
 /** Simplices of one dimension that were cut from a cell. Tetrahedra are positive. */

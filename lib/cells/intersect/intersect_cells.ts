@@ -1,10 +1,10 @@
-import { LeastSquares } from "../../geometry/least_squares.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
-import { clampToDomain } from "../reference/domain.ts";
+import { LeastSquares } from "../../geometry/least_squares.ts";
+import { cross, dot, minus, mix, norm, tripleAt } from "../../geometry/vectors.ts";
+import { Patch } from "../basis/bezier_patch.ts";
 import { InverseMap } from "../inverse/inverse_map.ts";
 import type { LoadedCell } from "../loaded_cell.ts";
-import { Patch } from "../basis/bezier_patch.ts";
-import { cross, dot, minus, mix, norm, tripleAt } from "../../geometry/vectors.ts";
+import { clampToDomain } from "../reference/domain.ts";
 
 const MOST_STEPS = 40;
 /** Keeps the steps finite where the two sides are parallel. */

@@ -1,9 +1,9 @@
 import { LeastSquares } from "../../geometry/least_squares.ts";
-import { Crossings } from "./crossings.ts";
-import { clampToDomain, type Flat, liesIn } from "../reference/domain.ts";
-import type { LoadedCell } from "../loaded_cell.ts";
 import { Patch } from "../basis/bezier_patch.ts";
+import type { LoadedCell } from "../loaded_cell.ts";
+import { clampToDomain, type Flat, liesIn } from "../reference/domain.ts";
 import { sideFlats } from "../reference/side_flats.ts";
+import { Crossings } from "./crossings.ts";
 
 const MOST_STEPS = 40;
 /** Only a segment that runs within a curved face needs more boxes than this. */

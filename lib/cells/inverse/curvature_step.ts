@@ -1,6 +1,6 @@
-import type { Flat } from "../reference/domain.ts";
-import type { LoadedCell } from "../loaded_cell.ts";
 import { cross, dot, norm, tripleAt } from "../../geometry/vectors.ts";
+import type { LoadedCell } from "../loaded_cell.ts";
+import type { Flat } from "../reference/domain.ts";
 
 /** The parametric step over which tangents are differenced. */
 const NUDGE = 1e-6;

@@ -1,6 +1,6 @@
 import { LeastSquares } from "../../geometry/least_squares.ts";
-import type { Flat } from "../reference/domain.ts";
 import type { LoadedCell } from "../loaded_cell.ts";
+import type { Flat } from "../reference/domain.ts";
 
 const solver = new LeastSquares(), tangents = new Float64Array(9), slope = new Float64Array(3);
 

@@ -1,8 +1,8 @@
-import { appendNormal } from "../basis/tangent_frame.ts";
-import type { Flat } from "../reference/domain.ts";
-import type { LoadedCell } from "../loaded_cell.ts";
-import { isNearFold } from "./near_fold.ts";
 import { Patch } from "../basis/bezier_patch.ts";
+import { appendNormal } from "../basis/tangent_frame.ts";
+import type { LoadedCell } from "../loaded_cell.ts";
+import type { Flat } from "../reference/domain.ts";
+import { isNearFold } from "./near_fold.ts";
 
 /** What a search for the closest point does with the starts that it is given. */
 export interface Descent {

@@ -1,9 +1,9 @@
 import { LeastSquares } from "../../geometry/least_squares.ts";
 import { CellType } from "../cell_types.ts";
+import type { LoadedCell } from "../loaded_cell.ts";
+import { clampToDomain, type Flat } from "../reference/domain.ts";
 import { curvatureStep, warpOf } from "./curvature_step.ts";
 import { dampedStep } from "./damped_step.ts";
-import { clampToDomain, type Flat } from "../reference/domain.ts";
-import type { LoadedCell } from "../loaded_cell.ts";
 import { Starts } from "./initial_guesses.ts";
 
 const MOST_STEPS = 60;

@@ -1,6 +1,6 @@
 import type { Vec3 } from "../../geometry/bounds.ts";
-import { InverseMap } from "./inverse_map.ts";
 import type { LoadedCell } from "../loaded_cell.ts";
+import { InverseMap } from "./inverse_map.ts";
 
 /** The closest point of a measured cell, over all its pieces. */
 export function locatePoint(

@@ -1,5 +1,5 @@
-import { appendNormal, spanOf } from "../basis/tangent_frame.ts";
 import type { Patch } from "../basis/bezier_patch.ts";
+import { appendNormal, spanOf } from "../basis/tangent_frame.ts";
 
 /** A patch is clear of folds if its least Jacobian is over this share of its greatest. */
 const EVEN = 0.5;

@@ -10,11 +10,11 @@ import {
 } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
+import { asWholeNumbers } from "../../geometry/predicates.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../cell_types.ts";
 import type { Element } from "../reference/element.ts";
 import { curvedElementOf } from "../reference/elements.ts";
 import { delaunay, outerTriangles } from "./delaunay.ts";
-import { asWholeNumbers } from "../../geometry/predicates.ts";
 import { referenceNodes, templateOf } from "./templates.ts";
 
 /** Where a point lies with respect to the region of interest. */

@@ -1,7 +1,7 @@
+import { asWholeNumbers, skewSphere } from "../../geometry/predicates.ts";
 import { CellType } from "../cell_types.ts";
 import type { Element } from "../reference/element.ts";
 import { delaunay } from "./delaunay.ts";
-import { asWholeNumbers, skewSphere } from "../../geometry/predicates.ts";
 
 type Template = readonly (readonly number[])[];
 

@@ -1,7 +1,3 @@
-import { CellType } from "../cell_types.ts";
-import { defineElement, type Degrees, type Element, type Interpolation } from "./element.ts";
-import { isLagrange, latticeSize } from "./lagrange_orders.ts";
-import { LINEAR_ELEMENTS } from "./linear_elements.ts";
 import {
   evenDegrees,
   lagrange,
@@ -10,6 +6,10 @@ import {
   serendipityLayers,
   withBubbles,
 } from "../basis/quadratic_forms.ts";
+import { CellType } from "../cell_types.ts";
+import { defineElement, type Degrees, type Element, type Interpolation } from "./element.ts";
+import { isLagrange, latticeSize } from "./lagrange_orders.ts";
+import { LINEAR_ELEMENTS } from "./linear_elements.ts";
 
 const { line, triangle, quad, tetra, hexahedron, wedge, pyramid } = CellType;
 const quadratic = (linear: Element): Interpolation => lagrange(linear, evenDegrees(linear, 2));

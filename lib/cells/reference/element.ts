@@ -1,11 +1,7 @@
+import type { Degrees, Evaluator, PolynomialSpace } from "../basis/polynomial_space.ts";
 import type { Domain } from "./domain.ts";
-import type { PolynomialSpace } from "../basis/polynomial_space.ts";
 
-/** Writes values for the parametric point (r, s, t) to `out`. */
-export type Evaluator = (r: number, s: number, t: number, out: Float64Array) => void;
-
-/** A polynomial order along each of r, s and t; 0 past the dimension. */
-export type Degrees = readonly [number, number, number];
+export type { Degrees, Evaluator };
 
 /** The nodes of an element and the functions that interpolate between them. */
 export interface Interpolation {

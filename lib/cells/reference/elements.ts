@@ -1,11 +1,11 @@
 import { InvalidMeshError } from "../../core/errors.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellType, describeCellType } from "../cell_types.ts";
+import { isPolyhedral, isPrism } from "../split/composite_cells.ts";
 import { fixedCurvedElement, hasCurvedElement, lagrangeElement } from "./curved_elements.ts";
 import type { Degrees, Element } from "./element.ts";
 import { degreesOfCount, isLagrange } from "./lagrange_orders.ts";
 import { LINEAR_ELEMENTS } from "./linear_elements.ts";
-import { isPolyhedral, isPrism } from "../split/composite_cells.ts";
 
 const ELEMENTS: (Element | undefined)[] = new Array(256).fill(undefined);
 for (const element of LINEAR_ELEMENTS) ELEMENTS[element.type] = element;

@@ -1,3 +1,5 @@
+import { completeInterpolation } from "../basis/interpolations.ts";
+import type { Shapes } from "../basis/polynomial_space.ts";
 import { CellType } from "../cell_types.ts";
 import {
   CUBE,
@@ -10,8 +12,6 @@ import {
   TRIANGLE,
 } from "./domain.ts";
 import { defineElement, type Degrees, type Element, type Evaluator } from "./element.ts";
-import { completeInterpolation } from "../basis/interpolations.ts";
-import type { Shapes } from "../basis/polynomial_space.ts";
 
 /** Lists of digits, so that a table fits on a line: "01 12" is [[0, 1], [1, 2]]. */
 function digitLists(text: string): number[][] {

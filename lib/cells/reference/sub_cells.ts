@@ -1,5 +1,5 @@
-import type { Element } from "./element.ts";
 import { cross, dot, minus, tripleAt } from "../../geometry/vectors.ts";
+import type { Element } from "./element.ts";
 
 type Point = [number, number, number];
 

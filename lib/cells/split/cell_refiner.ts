@@ -1,14 +1,14 @@
+import { TupleTable } from "../../algorithms/tuple_table.ts";
 import { Growable } from "../../core/growable.ts";
+import { Blends } from "../../geometry/point_recipe.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellType, isCurvedType } from "../cell_types.ts";
 import type { Element } from "../reference/element.ts";
 import { elementOf } from "../reference/elements.ts";
+import { CellSplitter } from "./cell_splitter.ts";
 import { Collapse } from "./collapsed_nodes.ts";
 import { type Lattice, latticeOf } from "./simplex_lattice.ts";
-import { Blends } from "../../geometry/point_recipe.ts";
-import { CellSplitter } from "./cell_splitter.ts";
 import { isConvexQuad, sixVolume, TEMPLATES } from "./split_templates.ts";
-import { TupleTable } from "../../algorithms/tuple_table.ts";
 
 /** A shape function this small is zero, but for rounding. */
 const NEGLIGIBLE = 1e-13;

@@ -2,10 +2,10 @@ import { InvalidMeshError } from "../../core/errors.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../cell_types.ts";
 import { unsupportedCell } from "../reference/elements.ts";
-import { isComposite, piecesOf } from "./composite_cells.ts";
-import { normalOf, triangulateFace } from "./face_triangles.ts";
-import { hullFaces } from "./convex_hull.ts";
 import { peel } from "./clip_ears.ts";
+import { isComposite, piecesOf } from "./composite_cells.ts";
+import { hullFaces } from "./convex_hull.ts";
+import { normalOf, triangulateFace } from "./face_triangles.ts";
 import {
   conesFromMean,
   enclosedVolume,

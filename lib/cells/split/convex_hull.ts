@@ -1,6 +1,6 @@
 import type { Vec3 } from "../../geometry/bounds.ts";
-import { delaunay, outerTriangles } from "../ordered/delaunay.ts";
 import { cross, dot, minus, mix, norm, tripleAt } from "../../geometry/vectors.ts";
+import { delaunay, outerTriangles } from "../ordered/delaunay.ts";
 
 /** Points this close to a plane or line, as a share of the cell's size, lie in it. */
 const FLATNESS = 1e-6;

@@ -3,8 +3,8 @@ import { groupBy } from "../../core/arrays.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { facesOf } from "../cell_sides.ts";
 import { CellType } from "../cell_types.ts";
-import { CellSplitter } from "./cell_splitter.ts";
 import { elementOfType } from "../reference/elements.ts";
+import { CellSplitter } from "./cell_splitter.ts";
 import type { Pieces } from "./composite_cells.ts";
 
 export function tetrahedraOf(arrays: CellArrays, cell: number): Pieces {

@@ -2,15 +2,15 @@
 import type { NumberArray } from "../../core/arrays.ts";
 import { checkInteger } from "../../core/checks.ts";
 import { sequence } from "../../core/shared_memory.ts";
+import type { Derived } from "../../filters/cut/cut_cells.ts";
+import { allocateCells, checkCornerCount, SIMPLEX_TYPES } from "../../filters/cut/write_cells.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { cellBounds } from "../cell_bounds.ts";
 import { CELL_DIMENSIONS, isCurvedType } from "../cell_types.ts";
-import { elementOf, hasElement, unsupportedCell } from "../reference/elements.ts";
-import { areCodesBelow16 } from "../plain_codes.ts";
-import type { Derived } from "../../filters/cut/cut_cells.ts";
-import { allocateCells, checkCornerCount, SIMPLEX_TYPES } from "../../filters/cut/write_cells.ts";
-import { Refiner } from "./cell_refiner.ts";
 import { ROUNDING } from "../cut/level_sides.ts";
+import { areCodesBelow16 } from "../plain_codes.ts";
+import { elementOf, hasElement, unsupportedCell } from "../reference/elements.ts";
+import { Refiner } from "./cell_refiner.ts";
 
 /** Tells whether a cell whose values lie between two bounds may add to the result. */
 export type RangeTest = (low: number, high: number) => boolean;

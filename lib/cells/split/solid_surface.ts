@@ -1,9 +1,9 @@
 /** The surface of a solid as triangles over its nodes, and a point from which to fill it. */
 import { groupBy } from "../../core/arrays.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
+import { maximin } from "../../geometry/maximin.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import type { Face } from "./face_triangles.ts";
-import { maximin } from "../../geometry/maximin.ts";
 import { FLAT_SHARE, sixVolume } from "./split_templates.ts";
 
 /** The faces of a prism over a polygon: the bottom ring of nodes, then the top ring. */

@@ -3,11 +3,11 @@
  * lowest id over the faces that miss it, and every quadrilateral is cut through its own node of
  * lowest id. That depends on the face alone, so the cells on its two sides agree.
  */
+import { exactOrientation } from "../../geometry/predicates.ts";
 import { CellType } from "../cell_types.ts";
+import { turnOver } from "../cut/case_tables.ts";
 import type { Element } from "../reference/element.ts";
 import { LINEAR_ELEMENTS } from "../reference/linear_elements.ts";
-import { exactOrientation } from "../../geometry/predicates.ts";
-import { turnOver } from "../cut/case_tables.ts";
 
 /** The splits of one cell type. A plan is 2 · (which split) + (1 if the cell is inside out). */
 export interface Templates {

@@ -1,9 +1,9 @@
 /** The stored form of the two words, as docs/two-words-format.md specifies it. */
 import { LimitError } from "../../core/errors.ts";
 import { bitAt, type Bits, blankWords, type Words } from "../words/bits.ts";
+import type { Surgery } from "../words/surgery.ts";
 import { EnvelopeReader, EnvelopeWriter, type Signature } from "./envelope.ts";
 import { DECISIONS_PER_BYTE } from "./range_coder.ts";
-import type { Surgery } from "../words/surgery.ts";
 import { compressWords, expandWords } from "./word_model.ts";
 
 const SIGNATURE: Signature = { magic: "MF2W", version: 1 };

@@ -1,10 +1,10 @@
 import { Scratch } from "../../core/scratch.ts";
+import { NO_SURGERY, type Surgery } from "../words/surgery.ts";
 import { closeHoles } from "./close_holes.ts";
 import { cutHandles, type CutSurface } from "./cut_handles.ts";
 import { type Surface, toSurface } from "./half_edges.ts";
 import { shellMaximal } from "./maximal_wood.ts";
 import { shell, type Shelling } from "./shelling.ts";
-import { NO_SURGERY, type Surgery } from "../words/surgery.ts";
 
 /** A shelling whose `order` and `corners` refer to the mesh as it was given. */
 export interface EncodedSurface extends Shelling {

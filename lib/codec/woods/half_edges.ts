@@ -2,7 +2,7 @@
  * Half-edge `3t + k` runs from corner k of triangle t to the next corner, so `triangles[h]` is its
  * origin. Its twin runs the other way in the neighbouring triangle.
  */
-import { countsToOffsets } from "../../core/arrays.ts";
+import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import type { Scratch } from "../../core/scratch.ts";
 

@@ -1,9 +1,9 @@
 /** The maximal wood is the minimal wood of the mirror image, with red and blue exchanged. */
 import type { Scratch } from "../../core/scratch.ts";
 import { blankWords, setBit, type Words } from "../words/bits.ts";
+import { rebuild } from "../words/rebuild.ts";
 import { next, previous, type Surface } from "./half_edges.ts";
 import { type Parents, parentsOf } from "./parents.ts";
-import { rebuild } from "../words/rebuild.ts";
 import { shell, type Shelling } from "./shelling.ts";
 
 /** As `shell`, for the wood without a clockwise cycle. */

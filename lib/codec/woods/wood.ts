@@ -3,10 +3,10 @@ import { numericColumn, tableOf, validityOfIds } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { encodeMesh, type WoodOptions } from "../words/encode.ts";
+import { rebuild } from "../words/rebuild.ts";
 import type { EncodedSurface } from "./encode_surface.ts";
 import { gridDrawing } from "./grid_drawing.ts";
 import { COLOR_NAMES, type Parents, parentsOf } from "./parents.ts";
-import { rebuild } from "../words/rebuild.ts";
 
 /** @ignore Arrow's own type. */
 type Table = arrow.Table;

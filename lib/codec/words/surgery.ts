@@ -1,6 +1,6 @@
 import { FormatError } from "../../core/errors.ts";
-import type { Words } from "./bits.ts";
 import { next } from "../woods/half_edges.ts";
+import type { Words } from "./bits.ts";
 import { rebuild } from "./rebuild.ts";
 
 /** What turns the spheres that two words describe back into the mesh, in the words' numbering. */

@@ -3,10 +3,10 @@ import { describe } from "../../core/checks.ts";
 import { boolColumn } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { counted } from "../../data/summary.ts";
+import { packWords, unpackWords } from "../bytes/word_bytes.ts";
 import { bitAt, type Bits, blankBits, setBit, type Words } from "./bits.ts";
 import { checkCounts, greatestDepth, wordError } from "./rebuild.ts";
 import { type Connectivity, decodeSurface, NO_SURGERY, type Surgery } from "./surgery.ts";
-import { packWords, unpackWords } from "../bytes/word_bytes.ts";
 import { TwoWordsReader } from "./word_reader.ts";
 
 /** @ignore Arrow's own type. */

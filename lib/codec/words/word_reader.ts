@@ -1,8 +1,11 @@
+import type * as arrow from "apache-arrow";
 import { describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { bitAt, type Bits } from "./bits.ts";
 import { wordError } from "./rebuild.ts";
-import type { TwoWords } from "./two_words.ts";
+
+/** @ignore Arrow's own type. */
+type Vector = arrow.Vector;
 
 /** Takes the bits of two words in sequence, each word at its own pace. */
 export class TwoWordsReader {
@@ -12,7 +15,7 @@ export class TwoWordsReader {
   #blackAt = 0;
 
   /** Starts at the beginning of both words. */
-  constructor({ red, black }: TwoWords) {
+  constructor({ red, black }: { readonly red: Vector; readonly black: Vector }) {
     this.#red = { bytes: red.data[0].values, length: red.length };
     this.#black = { bytes: black.data[0].values, length: black.length };
   }

@@ -23,7 +23,7 @@ import {
   withNaN,
 } from "../../core/read_columns.ts";
 import { allocate, share } from "../../core/shared_memory.ts";
-import type { Field, Fields } from "./field.ts";
+import type { Field, Fields } from "./field_types.ts";
 
 /** Column metadata: the field's own name, where the column had to take another. */
 const OWN_NAME = "meshframe.name";

@@ -5,23 +5,12 @@ import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
 import { isVector } from "../../core/read_columns.ts";
 import { allocate, share } from "../../core/shared_memory.ts";
 import { fieldFromVector } from "./arrow_field.ts";
+import type { Field, Fields, FieldValues } from "./field_types.ts";
+
+export type { Field, Fields, FieldValues };
 
 /** @ignore Arrow's own type. */
 type Vector = ArrowVector;
-
-/** What a field can hold: numbers of any Arrow type, or strings. */
-export type FieldValues = NumericArray | readonly (string | null)[];
-
-/** The values of a field, one tuple after another. Treat them as read-only. */
-export interface Field<Values extends FieldValues = FieldValues> {
-  /** [point or cell][component] */
-  readonly values: Values;
-  /** 1 for scalars, 3 for vectors, 6 or 9 for tensors. */
-  readonly components: number;
-}
-
-/** Fields by name, in column order. */
-export type Fields = ReadonlyMap<string, Field>;
 
 /**
  * A field as it may be given: one value or one tuple per row, an Arrow vector, or flat values with

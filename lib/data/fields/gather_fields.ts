@@ -1,7 +1,9 @@
-import { isNumericArray } from "../../core/arrays.ts";
 import { gatherRows } from "../../algorithms/gather_rows.ts";
+import { isNumericArray } from "../../core/arrays.ts";
+import { distinctName } from "../../core/columns.ts";
+import { blend, heaviestPoints, type PointRecipe } from "../../geometry/point_recipe.ts";
 import type { ThreadOptions } from "../../parallel/run.ts";
-import type { Field, Fields } from "./field.ts";
+import { type Field, type Fields, numberValues } from "./field.ts";
 
 /**
  * The rows `ids` of a field, in its own type. A negative id sets all bits, which is NaN in floats and
@@ -28,4 +30,31 @@ export function gatherFields(
   options: ThreadOptions = {},
 ): Map<string, Field> {
   return new Map(Array.from(fields, ([name, field]) => [name, gatherField(field, ids, options)]));
+}
+
+/** The cell fields of a derived mesh: the row of each cell's source, and its id as `source_cell`. */
+export function carryCellFields(
+  fields: Fields,
+  sources: Int32Array,
+  options: ThreadOptions = {},
+): Map<string, Field> {
+  return gatherFields(fields, sources, options)
+    .set(distinctName("source_cell", fields), { values: sources, components: 1 });
+}
+
+/** The point fields of a derived mesh. Strings take the value of the point that weighs most. */
+export function blendFields(
+  fields: Fields,
+  recipe: PointRecipe,
+  options: ThreadOptions = {},
+): Map<string, Field> {
+  let heaviest: Int32Array | undefined;
+  return new Map(Array.from(fields, ([name, field]): [string, Field] => {
+    const { components } = field;
+    if (!isNumericArray(field.values)) {
+      return [name, gatherField(field, heaviest ??= heaviestPoints(recipe))];
+    }
+    const values = blend(recipe, numberValues(field, name), components, options);
+    return [name, { values, components }];
+  }));
 }

@@ -14,6 +14,15 @@ export interface GridGeometry {
 
 export const IDENTITY: readonly number[] = Object.freeze([1, 0, 0, 0, 1, 0, 0, 0, 1]);
 
+export function gridPointCount({ dimensions }: GridGeometry): number {
+  return dimensions[0] * dimensions[1] * dimensions[2];
+}
+
+/** A single point is one cell. */
+export function gridCellCount({ dimensions }: GridGeometry): number {
+  return dimensions.reduce((count, size) => count * Math.max(1, size - 1), 1);
+}
+
 /** Writes the position of the point with indices (i, j, k) to `out`. */
 export function placeGridPoint(
   { origin, spacing, direction }: GridGeometry,

@@ -1,31 +1,25 @@
 import type { Table } from "apache-arrow";
-import type { NumberArray } from "../../core/arrays.ts";
 import { checkFinite, checkId, checkInteger, checkNumbers } from "../../core/checks.ts";
 import { tableOf } from "../../core/columns.ts";
 import { InvalidMeshError, LimitError } from "../../core/errors.ts";
+import type { FieldTable } from "../../core/result_table.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
+import { AbstractDataSet } from "../abstract_data_set.ts";
 import { fieldColumns } from "../fields/arrow_field.ts";
-import {
-  type Field,
-  type FieldInput,
-  fieldLabel,
-  type Fields,
-  type FieldsInput,
-  type FieldValues,
-  requireField,
-  sampleField,
-  toFields,
-} from "../fields/field.ts";
+import { type FieldInput, fieldLabel, type FieldsInput, sampleField } from "../fields/field.ts";
+import { whileInUse } from "../geometry_cache.ts";
+import { assembleMesh, type Mesh } from "../mesh/mesh.ts";
+import { counted } from "../summary.ts";
 import {
   gridBounds,
+  gridCellCount,
   gridCells,
   type GridGeometry,
+  gridPointCount,
   gridPositions,
   IDENTITY,
   placeGridPoint,
 } from "./grid_geometry.ts";
-import { assembleMesh, type Mesh } from "../mesh/mesh.ts";
-import { counted, type Summary, summaryBundle, summaryText } from "../summary.ts";
 
 /** The parts of a grid, for {@linkcode RegularGrid.from}. */
 export interface RegularGridInput {
@@ -43,6 +37,8 @@ export interface RegularGridInput {
   cellFields?: FieldsInput;
 }
 
+const explicitCellsOf = whileInUse((grid: GridGeometry) => gridCells(grid, gridPositions(grid)));
+
 /**
  * An immutable image or volume: evenly spaced points, of which only the fields are stored. Points
  * and cells are numbered with x running fastest and z slowest.
@@ -58,7 +54,7 @@ export interface RegularGridInput {
  * assertEquals(grid.toMesh().cellCount, 2);
  * ```
  */
-export class RegularGrid {
+export class RegularGrid extends AbstractDataSet {
   /** The number of points along each axis. */
   readonly dimensions: Readonly<Vec3>;
   /** Where the first point is. */
@@ -67,20 +63,17 @@ export class RegularGrid {
   readonly spacing: Readonly<Vec3>;
   /** A 3 by 3 matrix, row by row, whose columns are the grid's axes. */
   readonly direction: readonly number[];
-  /** The point fields by name, in column order. */
-  readonly pointFields: Fields;
-  /** The cell fields by name, in column order. */
-  readonly cellFields: Fields;
+  readonly #geometry: GridGeometry;
   #points?: Table;
   #cells?: Table;
 
   private constructor(geometry: GridGeometry, pointFields?: FieldsInput, cellFields?: FieldsInput) {
+    super({ pointFields, cellFields }, gridPointCount(geometry), gridCellCount(geometry));
+    this.#geometry = geometry;
     this.dimensions = geometry.dimensions as Vec3;
     this.origin = geometry.origin as Vec3;
     this.spacing = geometry.spacing as Vec3;
     this.direction = geometry.direction;
-    this.pointFields = toFields(pointFields, this.pointCount, "point");
-    this.cellFields = toFields(cellFields, this.cellCount, "cell");
   }
 
   /** Checks the parts and makes a grid of them. */
@@ -89,12 +82,12 @@ export class RegularGrid {
   }
 
   /** One row per point and one column per point field. Positions are not stored. */
-  get points(): Table {
+  get points(): FieldTable<unknown> {
     return this.#points ??= tableOf(fieldColumns(this.pointFields, []));
   }
 
   /** One row per cell and one column per cell field. */
-  get cells(): Table {
+  get cells(): FieldTable<unknown> {
     return this.#cells ??= tableOf(fieldColumns(this.cellFields, []));
   }
 
@@ -105,12 +98,12 @@ export class RegularGrid {
 
   /** The number of points. */
   get pointCount(): number {
-    return this.dimensions[0] * this.dimensions[1] * this.dimensions[2];
+    return gridPointCount(this);
   }
 
   /** The number of voxels, pixels or lines. A single point is one cell. */
   get cellCount(): number {
-    return this.dimensions.reduce((count, size) => count * Math.max(1, size - 1), 1);
+    return gridCellCount(this);
   }
 
   /** The box of all points. */
@@ -126,16 +119,6 @@ export class RegularGrid {
     return position;
   }
 
-  /** A point field. For strings and 64-bit integers, name the type of the values. */
-  pointField<Values extends FieldValues = NumberArray>(name: string): Field<Values> {
-    return requireField(this.pointFields, name, "point") as Field<Values>;
-  }
-
-  /** A cell field. For strings and 64-bit integers, name the type of the values. */
-  cellField<Values extends FieldValues = NumberArray>(name: string): Field<Values> {
-    return requireField(this.cellFields, name, "cell") as Field<Values>;
-  }
-
   /** A grid with a point field added or replaced, given as values or as a function of position. */
   withPointField(
     name: string,
@@ -145,13 +128,13 @@ export class RegularGrid {
       ? sampleField(gridPositions(this), values, fieldLabel("point", name))
       : values;
     const fields = new Map<string, FieldInput>(this.pointFields).set(name, field);
-    return new RegularGrid(this, fields, this.cellFields);
+    return new RegularGrid(this.#geometry, fields, this.cellFields);
   }
 
   /** A grid with a cell field added or replaced. */
   withCellField(name: string, values: FieldInput): RegularGrid {
     const fields = new Map<string, FieldInput>(this.cellFields).set(name, values);
-    return new RegularGrid(this, this.pointFields, fields);
+    return new RegularGrid(this.#geometry, this.pointFields, fields);
   }
 
   /**
@@ -159,29 +142,12 @@ export class RegularGrid {
    * a `direction` gives hexahedra or quads, since voxels and pixels lie along the axes.
    */
   toMesh(): Mesh {
-    return assembleMesh(gridCells(this, gridPositions(this)), this.pointFields, this.cellFields);
+    return assembleMesh(explicitCellsOf(this.#geometry), this.pointFields, this.cellFields);
   }
 
-  /** Counts, bounds and fields in a few lines. */
-  toString(): string {
-    return summaryText(this.#summary());
-  }
-
-  /** What the console shows. */
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return this.toString();
-  }
-
-  /** What Jupyter shows. */
-  [Symbol.for("Jupyter.display")](): Record<string, string> {
-    return summaryBundle(this.#summary());
-  }
-
-  #summary(): Summary {
-    const { bounds, pointFields, cellFields } = this;
-    const title = `RegularGrid: ${this.dimensions.join(" x ")} points, ` +
-      counted(this.cellCount, "cell");
-    return { title, bounds, pointFields, cellFields };
+  /** The kind of data set, and its counts. */
+  protected get title(): string {
+    return `RegularGrid: ${this.dimensions.join(" x ")} points, ${counted(this.cellCount, "cell")}`;
   }
 }
 

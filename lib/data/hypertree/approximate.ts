@@ -1,4 +1,5 @@
 /** Forests that follow a function or an image to within a tolerance. */
+import { BitWriter } from "../../algorithms/bit_vector.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { checkFinite, describe } from "../../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
@@ -6,12 +7,11 @@ import { Growable } from "../../core/growable.ts";
 import { numberValues } from "../fields/field.ts";
 import { IDENTITY } from "../grid/grid_geometry.ts";
 import { RegularGrid } from "../grid/regular_grid.ts";
-import { BitWriter } from "../../algorithms/bit_vector.ts";
+import { middle, type Place } from "./breadth_first.ts";
 import { type Forest, maskForest } from "./forest.ts";
 import { type CellBudget, cellBudget, growForest } from "./grow.ts";
-import { type HyperTreeLayout, type Layout, toLayout } from "./root_grid.ts";
 import { checkDepthOption } from "./limits.ts";
-import { middle, type Place } from "./breadth_first.ts";
+import { type HyperTreeLayout, type Layout, toLayout } from "./root_grid.ts";
 
 /** Options of {@linkcode HyperTreeGrid.fromFunction}. */
 export interface FromFunctionOptions extends HyperTreeLayout, CellBudget {

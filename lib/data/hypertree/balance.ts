@@ -1,8 +1,8 @@
 import { Growable } from "../../core/growable.ts";
+import { walkCells } from "./breadth_first.ts";
 import { elderOf, type Forest, isMasked } from "./forest.ts";
 import { checkBudget, Draft, type Regrown } from "./grow.ts";
 import { rootAlong } from "./root_grid.ts";
-import { walkCells } from "./breadth_first.ts";
 
 /** A waiting node: its tree index, its level, and its index along each axis. */
 const NODE = 5;

@@ -1,11 +1,11 @@
+import { BitWriter } from "../../algorithms/bit_vector.ts";
 import { describe } from "../../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
-import { BitWriter } from "../../algorithms/bit_vector.ts";
 import { type Forest, makeForest } from "./forest.ts";
 import { HyperTree } from "./hyper_tree.ts";
-import type { Layout } from "./root_grid.ts";
 import { checkCellCount } from "./limits.ts";
+import type { Layout } from "./root_grid.ts";
 
 /**
  * Joins trees into a forest, and gives the global index of each of its cells. A tree that was given

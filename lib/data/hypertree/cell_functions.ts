@@ -1,8 +1,4 @@
 /** Asks a user's functions about the cells of a forest. */
-import { describe } from "../../core/checks.ts";
-import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
-import { allocate } from "../../core/shared_memory.ts";
-import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import {
   allocateBits,
   bitAt,
@@ -10,8 +6,12 @@ import {
   bitsOfFlags,
   setBit,
 } from "../../algorithms/bit_vector.ts";
-import { forEachNode, type Forest } from "./forest.ts";
+import { describe } from "../../core/checks.ts";
+import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
+import { allocate } from "../../core/shared_memory.ts";
+import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import { middle, type Place, walkCells } from "./breadth_first.ts";
+import { forEachNode, type Forest } from "./forest.ts";
 
 /** What a predicate is told about a cell. */
 export interface HyperTreeCell {

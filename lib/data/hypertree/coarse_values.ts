@@ -1,6 +1,6 @@
+import { bitAt, rank } from "../../algorithms/bit_vector.ts";
 import { arrayTypeOf, isFloatArray, type NumberArray } from "../../core/arrays.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { bitAt, rank } from "../../algorithms/bit_vector.ts";
 import { forEachNode, type Forest, isMasked } from "./forest.ts";
 
 /** How the value of a coarse cell follows from the leaves below it. */

@@ -1,10 +1,10 @@
+import { lastAtMost, select } from "../../algorithms/bit_vector.ts";
 import { checkId, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
-import { lastAtMost, select } from "../../algorithms/bit_vector.ts";
+import { middle } from "./breadth_first.ts";
 import { elderOf, type Forest, isMasked } from "./forest.ts";
 import { cellBox, rootAlong } from "./root_grid.ts";
-import { middle } from "./breadth_first.ts";
 
 /** A side of a cell. */
 export type Side = "-x" | "+x" | "-y" | "+y" | "-z" | "+z";

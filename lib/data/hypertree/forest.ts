@@ -2,8 +2,6 @@
  * All trees of a grid in one bit vector. Cells are numbered tree by tree and breadth first within
  * a tree, as in a `.htg` file. "Tree" is a position in that order, "tree index" a place in the grid.
  */
-import { InvalidMeshError } from "../../core/errors.ts";
-import { allocate, share } from "../../core/shared_memory.ts";
 import {
   allocateBits,
   bitAt,
@@ -14,6 +12,8 @@ import {
   type RankedBits,
   setBit,
 } from "../../algorithms/bit_vector.ts";
+import { InvalidMeshError } from "../../core/errors.ts";
+import { allocate, share } from "../../core/shared_memory.ts";
 import { levelSizes, sum } from "./descriptor.ts";
 import type { Layout } from "./root_grid.ts";
 

@@ -1,13 +1,13 @@
 /** Makes forests: from nothing, or from another by splitting or dropping cells. */
+import { BitWriter, gatherBits } from "../../algorithms/bit_vector.ts";
 import { checkInteger } from "../../core/checks.ts";
 import { LimitError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
 import { sequence } from "../../core/shared_memory.ts";
-import { BitWriter, gatherBits } from "../../algorithms/bit_vector.ts";
-import { elderOf, type Forest, isMasked, makeForest, maskForest } from "./forest.ts";
-import type { Layout } from "./root_grid.ts";
-import { MAX_CELLS } from "./limits.ts";
 import { type Descend, type Place, sweep } from "./breadth_first.ts";
+import { elderOf, type Forest, isMasked, makeForest, maskForest } from "./forest.ts";
+import { MAX_CELLS } from "./limits.ts";
+import type { Layout } from "./root_grid.ts";
 
 /** The option of everything that refines. */
 export interface CellBudget {

@@ -1,3 +1,4 @@
+import { type Bits, bitsOfFlags, BitWriter, rankBits } from "../../algorithms/bit_vector.ts";
 import {
   checkFinite,
   checkId,
@@ -9,7 +10,6 @@ import {
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
-import { type Bits, bitsOfFlags, BitWriter, rankBits } from "../../algorithms/bit_vector.ts";
 import { levelSizes, sum } from "./descriptor.ts";
 import { checkCellCount, checkDepthOption, MAX_CELLS } from "./limits.ts";
 import { FrozenStructure, GrowingStructure, type TreeStructure } from "./tree_structure.ts";

@@ -1,24 +1,21 @@
 import type { Table } from "apache-arrow";
-import type { NumberArray } from "../../core/arrays.ts";
-import { checkId, checkInteger, checkObject, describe } from "../../core/checks.ts";
+import { gatherBits } from "../../algorithms/bit_vector.ts";
+import { checkId, checkInteger, checkObject, describe, wrongKind } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import type { Bounds } from "../../geometry/bounds.ts";
+import { AbstractDataSet } from "../abstract_data_set.ts";
 import {
-  type Field,
   type FieldInput,
   fieldLabel,
-  type Fields,
   type FieldsInput,
-  type FieldValues,
   numberValues,
-  requireField,
   sampleField,
   toFields,
 } from "../fields/field.ts";
 import { gatherFields } from "../fields/gather_fields.ts";
-import type { Mesh } from "../mesh/mesh.ts";
 import type { RegularGrid } from "../grid/regular_grid.ts";
-import { counted, type Summary, summaryBundle, summaryText } from "../summary.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { counted } from "../summary.ts";
 import {
   approximateFunction,
   approximateGrid,
@@ -26,7 +23,8 @@ import {
   type FromGridOptions,
 } from "./approximate.ts";
 import { balanceForest } from "./balance.ts";
-import { gatherBits } from "../../algorithms/bit_vector.ts";
+import type { Descend } from "./breadth_first.ts";
+import { plantTrees } from "./build_forest.ts";
 import {
   cellCenters,
   describeCell,
@@ -40,11 +38,9 @@ import { cursorAtCell, cursorAtRoot, type HyperTreeCursor } from "./cursor.ts";
 import { countVisibleLeaves, type Forest, maskForest } from "./forest.ts";
 import { type CellBudget, cellBudget, Draft, growForest, type Regrown } from "./grow.ts";
 import { type HyperTree, treeOfCells } from "./hyper_tree.ts";
-import { cellBox, type HyperTreeLayout, layoutBounds, toLayout } from "./root_grid.ts";
-import { BoxCells, meshOfLeaves } from "./leaf_mesh.ts";
+import { leafCellsOf, meshOfLeaves } from "./leaf_mesh.ts";
 import { checkDepthOption, MAX_CELLS } from "./limits.ts";
-import { plantTrees } from "./build_forest.ts";
-import { type Descend, walkLeaves } from "./breadth_first.ts";
+import { cellBox, type HyperTreeLayout, layoutBounds, toLayout } from "./root_grid.ts";
 import { cellsTable, gridTable, type HyperTreeTables, leavesTable, readTables } from "./tables.ts";
 
 /** The parts of a grid, for {@linkcode HyperTreeGrid.from}. */
@@ -87,9 +83,7 @@ let readForest: (grid: HyperTreeGrid) => Forest;
  * assertEquals([grid.cellCount, grid.leafCount], [13, 10]);
  * ```
  */
-export class HyperTreeGrid {
-  /** The fields by name, in column order. */
-  readonly cellFields: Fields;
+export class HyperTreeGrid extends AbstractDataSet {
   readonly #forest: Forest;
   #cells?: Table;
   #leafCount?: number;
@@ -100,8 +94,8 @@ export class HyperTreeGrid {
   }
 
   private constructor(forest: Forest, fields?: FieldsInput) {
+    super({ cellFields: fields }, 0, forest.cellCount);
     this.#forest = forest;
-    this.cellFields = toFields(fields, forest.cellCount, "cell");
   }
 
   /** Checks the parts and makes a grid of them. Rows go from global index order to cell order. */
@@ -204,11 +198,6 @@ export class HyperTreeGrid {
     return this.#cells ??= cellsTable(this.#forest, this.cellFields);
   }
 
-  /** A field. For strings and 64-bit integers, name the type of the values. */
-  cellField<Values extends FieldValues = NumberArray>(name: string): Field<Values> {
-    return requireField(this.cellFields, name, "cell") as Field<Values>;
-  }
-
   /** A frozen tree whose global indices are cell ids, or null if it is absent. */
   tree(treeIndex: number): HyperTree | null {
     const { layout, trees, starts, refined } = this.#forest, { branchFactor, dimension } = this;
@@ -306,9 +295,7 @@ export class HyperTreeGrid {
    * `leaves()`. The cell field `source_cell` holds their ids in the grid.
    */
   toMesh(): Mesh {
-    const boxes = new BoxCells(this.#forest.layout.axes);
-    walkLeaves(this.#forest, ({ cell, box }) => boxes.add(cell, box));
-    return meshOfLeaves(boxes.finish(), this.cellFields);
+    return meshOfLeaves(leafCellsOf(this.#forest), this.cellFields);
   }
 
   /** The whole grid as two tables, which share its memory. */
@@ -316,31 +303,16 @@ export class HyperTreeGrid {
     return { grid: gridTable(this.#forest), cells: this.cells };
   }
 
-  /** Counts, bounds and fields in a few lines. */
-  toString(): string {
-    return summaryText(this.#summary());
-  }
-
-  /** What the console shows. */
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return this.toString();
-  }
-
-  /** What Jupyter shows. */
-  [Symbol.for("Jupyter.display")](): Record<string, string> {
-    return summaryBundle(this.#summary());
-  }
-
   #regrown({ forest, origins }: Regrown): HyperTreeGrid {
     return new HyperTreeGrid(forest, gatherFields(this.cellFields, origins));
   }
 
-  #summary(): Summary {
-    const title = `HyperTreeGrid: ${counted(this.treeIndices.length, "tree")}, ` +
+  /** The kind of data set, and its counts. */
+  protected get title(): string {
+    return `HyperTreeGrid: ${counted(this.treeIndices.length, "tree")}, ` +
       `${counted(this.levelCount, "level")}, ${counted(this.cellCount, "cell")} ` +
       `(${this.leafCount.toLocaleString("en-US")} unmasked leaves), ` +
       `branch factor ${this.branchFactor}`;
-    return { title, bounds: this.bounds, pointFields: new Map(), cellFields: this.cellFields };
   }
 }
 
@@ -352,6 +324,5 @@ export function assembleHyperTreeGrid(forest: Forest, fields: FieldsInput): Hype
 /** Checks that an argument is a hypertree grid and gives its structure for a kernel. */
 export function forestOf(grid: HyperTreeGrid): Forest {
   if (grid instanceof HyperTreeGrid) return readForest(grid);
-  const hint = (grid as unknown) instanceof Promise ? "; is an await missing?" : "";
-  throw new MeshframeError(`Expected a HyperTreeGrid, found ${describe(grid)}${hint}`);
+  throw wrongKind("a HyperTreeGrid", grid);
 }

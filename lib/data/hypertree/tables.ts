@@ -1,5 +1,6 @@
 /** A forest and its fields as Arrow tables, and back. */
 import { DataType, type Table, type Vector } from "apache-arrow";
+import { allocateBits, type Bits, bitsOfFlags, BitWriter } from "../../algorithms/bit_vector.ts";
 import { bytesOf, type NumberArray } from "../../core/arrays.ts";
 import { describe, listNames } from "../../core/checks.ts";
 import { boolColumn, type Column, listColumn, numericColumn, tableOf } from "../../core/columns.ts";
@@ -9,10 +10,9 @@ import { allocate } from "../../core/shared_memory.ts";
 import { fieldColumns, fieldFromVector, fieldVectors } from "../fields/arrow_field.ts";
 import { type Fields, numberValues } from "../fields/field.ts";
 import { gatherFields } from "../fields/gather_fields.ts";
-import { allocateBits, type Bits, bitsOfFlags, BitWriter } from "../../algorithms/bit_vector.ts";
+import { middle, walkLeaves } from "./breadth_first.ts";
 import { countVisibleLeaves, type Forest, makeForest, maskBits, maskForest } from "./forest.ts";
 import { type Layout, toLayout } from "./root_grid.ts";
-import { middle, walkLeaves } from "./breadth_first.ts";
 
 /** A whole hypertree grid as tables. */
 export interface HyperTreeTables {

@@ -1,5 +1,6 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, describeCellType } from "../../cells/cell_types.ts";
+import { areCodesBelow16 } from "../../cells/plain_codes.ts";
 import type { Degrees } from "../../cells/reference/element.ts";
 import {
   degreesOfCount,
@@ -8,7 +9,6 @@ import {
   isLagrange,
   takesDegrees,
 } from "../../cells/reference/lagrange_orders.ts";
-import { areCodesBelow16 } from "../../cells/plain_codes.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { type Field, fieldLabel, numberValues } from "../fields/field.ts";

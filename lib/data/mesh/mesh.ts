@@ -1,27 +1,17 @@
 import type { Table } from "apache-arrow";
 import { Cell } from "../../cells/cell.ts";
 import type { CellArrays, PolyhedronFaces } from "../../cells/cell_arrays.ts";
-import type { NumberArray } from "../../core/arrays.ts";
-import { checkId, describe } from "../../core/checks.ts";
-import { MeshframeError } from "../../core/errors.ts";
+import { checkId, wrongKind } from "../../core/checks.ts";
+import type { FieldTable, ListValue } from "../../core/result_table.ts";
 import { type Bounds, boundsOfPoints } from "../../geometry/bounds.ts";
-import { type CellInput, toCellArrays } from "./cell_input.ts";
+import { AbstractDataSet, type DataSetFields } from "../abstract_data_set.ts";
 import { type Points, toCoordinates } from "../coordinates.ts";
+import { type FieldInput, fieldLabel, type FieldsInput, sampleField } from "../fields/field.ts";
+import { perGeometry } from "../geometry_cache.ts";
+import { meshTitle } from "../summary.ts";
+import { type CellInput, toCellArrays } from "./cell_input.ts";
 import { DEGREES_FIELD, withDegrees } from "./degrees.ts";
-import {
-  type Field,
-  type FieldInput,
-  fieldLabel,
-  type Fields,
-  type FieldsInput,
-  type FieldValues,
-  requireField,
-  sampleField,
-  toFields,
-} from "../fields/field.ts";
-import { toFieldData } from "../fields/field_data.ts";
 import { cellsTable, pointsTable, readCells, readPointFields } from "./mesh_tables.ts";
-import { meshTitle, type Summary, summaryBundle, summaryText } from "../summary.ts";
 import { validateCellArrays } from "./validate.ts";
 
 /** The parts of a mesh, for {@linkcode Mesh.from}. */
@@ -36,9 +26,9 @@ export interface MeshInput extends CellInput {
   fieldData?: FieldsInput;
 }
 
-type MeshFields = Pick<MeshInput, "pointFields" | "cellFields" | "fieldData">;
+const boundsOf = perGeometry(({ positions }: CellArrays) => boundsOfPoints(positions));
 
-let construct: (arrays: CellArrays, fields: MeshFields) => Mesh;
+let construct: (arrays: CellArrays, fields: DataSetFields) => Mesh;
 let readArrays: (mesh: Mesh) => CellArrays;
 
 /**
@@ -58,17 +48,10 @@ let readArrays: (mesh: Mesh) => CellArrays;
  * assertEquals([...mesh.pointField("height").values], [0, 2, 1]);
  * ```
  */
-export class Mesh {
-  /** The point fields by name, in column order. */
-  readonly pointFields: Fields;
-  /** The cell fields by name, in column order. */
-  readonly cellFields: Fields;
-  /** The fields of the whole data set by name. They belong to neither table. */
-  readonly fieldData: Fields;
+export class Mesh extends AbstractDataSet {
   readonly #arrays: CellArrays;
   #points?: Table;
   #cells?: Table;
-  #bounds?: Bounds;
 
   static {
     construct = (arrays, fields) => new Mesh(arrays, fields);
@@ -76,10 +59,8 @@ export class Mesh {
   }
 
   /** `source` is a mesh with the same cells, whose orders need not be checked again. */
-  private constructor(arrays: CellArrays, fields: MeshFields, source?: Mesh) {
-    this.pointFields = toFields(fields.pointFields, arrays.positions.length / 3, "point");
-    this.cellFields = toFields(fields.cellFields, arrays.cellTypes.length, "cell");
-    this.fieldData = toFieldData(fields.fieldData);
+  private constructor(arrays: CellArrays, fields: DataSetFields, source?: Mesh) {
+    super(fields, arrays.positions.length / 3, arrays.cellTypes.length);
     const degrees = this.cellFields.get(DEGREES_FIELD);
     const isChecked = source && source.cellFields.get(DEGREES_FIELD) === degrees;
     this.#arrays = isChecked ? arrays : withDegrees(arrays, degrees);
@@ -107,12 +88,12 @@ export class Mesh {
   }
 
   /** One row per point: `position`, then the point fields. */
-  get points(): Table {
+  get points(): FieldTable<{ position: ListValue }> {
     return this.#points ??= pointsTable(this.#arrays, this.pointFields);
   }
 
   /** One row per cell: `cell_type`, `connectivity`, then the cell fields. */
-  get cells(): Table {
+  get cells(): FieldTable<{ cell_type: number; connectivity: ListValue }> {
     return this.#cells ??= cellsTable(this.#arrays, this.cellFields);
   }
 
@@ -128,7 +109,7 @@ export class Mesh {
 
   /** The box of all points. */
   get bounds(): Bounds {
-    return [...this.#bounds ??= boundsOfPoints(this.positions)];
+    return [...boundsOf(this.#arrays)];
   }
 
   /** x, y and z of every point. */
@@ -161,16 +142,6 @@ export class Mesh {
     return new Cell(this.#arrays, checkId("cell", id, this.cellCount));
   }
 
-  /** A point field. For strings and 64-bit integers, name the type of the values. */
-  pointField<Values extends FieldValues = NumberArray>(name: string): Field<Values> {
-    return requireField(this.pointFields, name, "point") as Field<Values>;
-  }
-
-  /** A cell field. For strings and 64-bit integers, name the type of the values. */
-  cellField<Values extends FieldValues = NumberArray>(name: string): Field<Values> {
-    return requireField(this.cellFields, name, "cell") as Field<Values>;
-  }
-
   /** A mesh with a point field added or replaced, given as values or as a function of position. */
   withPointField(
     name: string,
@@ -189,24 +160,14 @@ export class Mesh {
     return new Mesh(this.#arrays, { ...this, cellFields }, this);
   }
 
-  /** Counts, bounds and fields in a few lines. */
-  toString(): string {
-    return summaryText(this.#summary());
+  /** The mesh itself. */
+  toMesh(): Mesh {
+    return this;
   }
 
-  /** What the console shows. */
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return this.toString();
-  }
-
-  /** What Jupyter shows. */
-  [Symbol.for("Jupyter.display")](): Record<string, string> {
-    return summaryBundle(this.#summary());
-  }
-
-  #summary(): Summary {
-    const { bounds, pointFields, cellFields } = this;
-    return { title: meshTitle(this.pointCount, this.cellTypes), bounds, pointFields, cellFields };
+  /** The kind of data set, and its counts. */
+  protected get title(): string {
+    return meshTitle(this.pointCount, this.cellTypes);
   }
 }
 
@@ -227,6 +188,5 @@ export function assembleMesh(
  */
 export function arraysOf(mesh: Mesh): CellArrays {
   if (mesh instanceof Mesh) return readArrays(mesh);
-  const hint = (mesh as unknown) instanceof Promise ? "; is an await missing?" : "";
-  throw new MeshframeError(`Expected a Mesh, found ${describe(mesh)}${hint}`);
+  throw wrongKind("a Mesh", mesh);
 }

@@ -13,10 +13,10 @@ import {
   numbersOf,
   rangesOf,
 } from "../../core/read_columns.ts";
-import { fieldColumns, fieldVectors } from "../fields/arrow_field.ts";
-import type { CellInput, Integers } from "./cell_input.ts";
 import { coordinateColumns } from "../coordinates.ts";
+import { fieldColumns, fieldVectors } from "../fields/arrow_field.ts";
 import type { Fields } from "../fields/field.ts";
+import type { CellInput, Integers } from "./cell_input.ts";
 
 const FACES = "polyhedron_faces";
 const CELL_COLUMNS = ["cell_type", "connectivity", FACES];

@@ -1,8 +1,8 @@
-import { clipCells } from "./cut_cells.ts";
 import { checkFinite, checkFlag } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
-import type { Mesh } from "../../data/mesh/mesh.ts";
 import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import type { Mesh } from "../../data/mesh/mesh.ts";
+import { clipCells } from "./cut_cells.ts";
 import { asMesh, cutMesh, type SplitOptions } from "./cut_mesh.ts";
 import {
   type FieldChoice,

@@ -1,6 +1,6 @@
+import type { RegularGrid } from "../../data/grid/regular_grid.ts";
 import { HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
-import type { RegularGrid } from "../../data/grid/regular_grid.ts";
 import { contourMesh, type ContourOptions, sliceMesh, type SliceOptions } from "./contour_mesh.ts";
 import { asMesh } from "./cut_mesh.ts";
 import { contourHyperTreeGrid } from "./hypertree_contour.ts";

@@ -1,7 +1,7 @@
-import { contourCells } from "./cut_cells.ts";
 import { checkFinite, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
+import { contourCells } from "./cut_cells.ts";
 import { cutMesh, type SplitOptions } from "./cut_mesh.ts";
 import {
   type FieldChoice,

@@ -2,12 +2,18 @@
  * Splitting, clipping and contouring of straight cells. The threads survey and cut chunks of cells,
  * the caller numbers the new points across chunks, and the threads write the result.
  */
+import { TupleTable } from "../../algorithms/tuple_table.ts";
+import type { CellArrays } from "../../cells/cell_arrays.ts";
+import type { Part } from "../../cells/cut/case_tables.ts";
+import type { Cut } from "../../cells/cut/cell_cutter.ts";
+import { exposedFacets } from "../../cells/cut/level_facets.ts";
+import { classifyPoints, type Level } from "../../cells/cut/level_sides.ts";
+import { blendsOfEdges, snapToLevel } from "../../cells/cut/new_points.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate, sequence, share, sharedCopy } from "../../core/shared_memory.ts";
+import { joinBlends, type PointRecipe } from "../../geometry/point_recipe.ts";
 import { runParallel, type Schedule, type ThreadOptions } from "../../parallel/run.ts";
-import type { CellArrays } from "../../cells/cell_arrays.ts";
-import type { Part } from "../../cells/cut/case_tables.ts";
 import {
   CELLS,
   CHANGED,
@@ -22,7 +28,6 @@ import {
   listOf,
   TOUCHED,
 } from "./cut_chunks.ts";
-import type { Cut } from "../../cells/cut/cell_cutter.ts";
 import {
   allocateCells,
   checkCornerCount,
@@ -30,11 +35,6 @@ import {
   type NewCells,
   SIMPLEX_TYPES,
 } from "./write_cells.ts";
-import { exposedFacets } from "../../cells/cut/level_facets.ts";
-import { blendsOfEdges, snapToLevel } from "../../cells/cut/new_points.ts";
-import { joinBlends, type PointRecipe } from "../../geometry/point_recipe.ts";
-import { classifyPoints, type Level } from "../../cells/cut/level_sides.ts";
-import { TupleTable } from "../../algorithms/tuple_table.ts";
 
 /** Cells, and how to make their points. Without a recipe the points are the input's. */
 export interface Derived extends NewCells {

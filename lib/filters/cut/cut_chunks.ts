@@ -1,7 +1,8 @@
-import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
 import { type CellArrays, prefetchCells } from "../../cells/cell_arrays.ts";
 import { type Cut, Cutter, RUN } from "../../cells/cut/cell_cutter.ts";
 import { touchedPoints } from "../../cells/cut/new_points.ts";
+import { IRREGULAR } from "../../cells/split/split_templates.ts";
+import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
 import {
   type CellList,
   DROPPED,
@@ -10,7 +11,6 @@ import {
   planWhole,
   type Tally,
 } from "./classify_cells.ts";
-import { IRREGULAR } from "../../cells/split/split_templates.ts";
 
 export const CHUNK_CELLS = 1 << 14;
 

@@ -1,7 +1,6 @@
 /** What the filters that cut share: their input, their options and the making of their result. */
+import { gatherRows } from "../../algorithms/gather_rows.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
-import type { Context, Derived } from "./cut_cells.ts";
-import { blend, heaviestPoints, type PointRecipe } from "../../geometry/point_recipe.ts";
 import {
   checkSubdivisions,
   highestOrder,
@@ -12,13 +11,14 @@ import { isNumericArray } from "../../core/arrays.ts";
 import { checkObject } from "../../core/checks.ts";
 import { distinctName } from "../../core/columns.ts";
 import { Scratch } from "../../core/scratch.ts";
-import { gatherRows } from "../../algorithms/gather_rows.ts";
-import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
 import { type Field, type Fields, numberValues } from "../../data/fields/field.ts";
 import { gatherField, gatherFields } from "../../data/fields/gather_fields.ts";
-import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
+import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
+import { blend, heaviestPoints, type PointRecipe } from "../../geometry/point_recipe.ts";
 import type { ThreadOptions } from "../../parallel/run.ts";
+import type { Context, Derived } from "./cut_cells.ts";
 import type { Scalars } from "./scalars.ts";
 
 /** The options of every filter that splits or cuts cells. */

@@ -2,13 +2,13 @@
  * Contours dual cells by their signs alone. Where levels are far apart a dual cell can be flat or
  * inside out, and a method that looked at its shape would turn pieces over against their neighbours.
  */
-import { CellType } from "../../cells/cell_types.ts";
-import type { Derived } from "./cut_cells.ts";
-import { Blends } from "../../geometry/point_recipe.ts";
 import { TupleTable } from "../../algorithms/tuple_table.ts";
+import { CellType } from "../../cells/cell_types.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { Growable } from "../../core/growable.ts";
 import { allocate, sequence } from "../../core/shared_memory.ts";
+import { Blends } from "../../geometry/point_recipe.ts";
+import type { Derived } from "./cut_cells.ts";
 import { reaches } from "./dual_grid.ts";
 
 /** Where a contour crosses an edge: 8 times the place that reaches the level, plus the other. */

@@ -7,10 +7,6 @@
  * the others: along none a group is one cell, along one a face, along all a corner. A group is
  * replaced by the groups of its children until only leaves remain.
  */
-import { ROUNDING } from "../../cells/cut/level_sides.ts";
-import type { NumberArray } from "../../core/arrays.ts";
-import { Growable } from "../../core/growable.ts";
-import { allocate } from "../../core/shared_memory.ts";
 import {
   allocateBits,
   bitAt,
@@ -20,10 +16,14 @@ import {
   rankBits,
   setBit,
 } from "../../algorithms/bit_vector.ts";
-import { elderOf, forEachNode, type Forest } from "../../data/hypertree/forest.ts";
-import { type Layout, rootAlong } from "../../data/hypertree/root_grid.ts";
-import { MAX_DEPTH } from "../../data/hypertree/limits.ts";
+import { ROUNDING } from "../../cells/cut/level_sides.ts";
+import type { NumberArray } from "../../core/arrays.ts";
+import { Growable } from "../../core/growable.ts";
+import { allocate } from "../../core/shared_memory.ts";
 import { middle, walkCells } from "../../data/hypertree/breadth_first.ts";
+import { elderOf, forEachNode, type Forest } from "../../data/hypertree/forest.ts";
+import { MAX_DEPTH } from "../../data/hypertree/limits.ts";
+import { type Layout, rootAlong } from "../../data/hypertree/root_grid.ts";
 
 /**
  * Per cell: its band, which is how many contour values each of its leaves reaches, times four, plus

@@ -1,15 +1,15 @@
+import { gatherRows } from "../../algorithms/gather_rows.ts";
 import { isNumericArray, type NumberArray } from "../../core/arrays.ts";
 import { checkFinite, checkInteger, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
-import { gatherRows } from "../../algorithms/gather_rows.ts";
-import { crossedDualCells } from "./dual_grid.ts";
-import { contourDualCells } from "./dual_contour.ts";
-import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { fieldLabel, numberValues } from "../../data/fields/field.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
+import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { arraysOf, assembleMesh, Mesh } from "../../data/mesh/mesh.ts";
 import type { ContourOptions } from "./contour_mesh.ts";
 import { deriveMesh } from "./cut_mesh.ts";
+import { contourDualCells } from "./dual_contour.ts";
+import { crossedDualCells } from "./dual_grid.ts";
 
 /**
  * `contour` for a hypertree grid. It interpolates between the centres of leaves, so the fields of

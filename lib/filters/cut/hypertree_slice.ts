@@ -1,13 +1,13 @@
-import { planeHeights } from "../../cells/cut/level_sides.ts";
-import type { Bounds } from "../../geometry/bounds.ts";
 import { gatherRows } from "../../algorithms/gather_rows.ts";
+import { planeHeights } from "../../cells/cut/level_sides.ts";
+import { walkLeaves } from "../../data/hypertree/breadth_first.ts";
 import { cursorAtCell, type HyperTreeCursor, SIDES } from "../../data/hypertree/cursor.ts";
 import type { Forest } from "../../data/hypertree/forest.ts";
 import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
-import { layoutBounds } from "../../data/hypertree/root_grid.ts";
 import { BoxCells, type LeafCells, meshOfLeaves } from "../../data/hypertree/leaf_mesh.ts";
-import { walkLeaves } from "../../data/hypertree/breadth_first.ts";
+import { layoutBounds } from "../../data/hypertree/root_grid.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
+import type { Bounds } from "../../geometry/bounds.ts";
 import { sliceMesh, type SliceOptions } from "./contour_mesh.ts";
 import { planeScalars } from "./scalars.ts";
 

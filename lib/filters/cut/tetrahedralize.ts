@@ -1,6 +1,6 @@
-import { splitCells } from "./cut_cells.ts";
-import type { Mesh } from "../../data/mesh/mesh.ts";
 import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import type { Mesh } from "../../data/mesh/mesh.ts";
+import { splitCells } from "./cut_cells.ts";
 import { asMesh, cutMesh, type SplitOptions } from "./cut_mesh.ts";
 
 /**

@@ -1,8 +1,11 @@
-import { allocate } from "../../core/shared_memory.ts";
-import { LimitError } from "../../core/errors.ts";
-import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
+import { RUN } from "../../cells/cut/cell_cutter.ts";
+import { TEMPLATES } from "../../cells/split/split_templates.ts";
+import { LimitError } from "../../core/errors.ts";
+import { allocate } from "../../core/shared_memory.ts";
+import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
+import { DROPPED, UNSPLIT } from "./classify_cells.ts";
 import {
   CHUNK_CELLS,
   CORNER_LIST,
@@ -11,9 +14,6 @@ import {
   listOf,
   RUN_LIST,
 } from "./cut_chunks.ts";
-import { RUN } from "../../cells/cut/cell_cutter.ts";
-import { DROPPED, UNSPLIT } from "./classify_cells.ts";
-import { TEMPLATES } from "../../cells/split/split_templates.ts";
 
 /** The cells of a result, with the input's cell that each came from. */
 export interface NewCells {

@@ -1,22 +1,22 @@
+import { gatherRows } from "../../algorithms/gather_rows.ts";
 import { type CellArrays, countCellTypes } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
+import { LoadedCell } from "../../cells/loaded_cell.ts";
 import type { Element } from "../../cells/reference/element.ts";
 import { curvedElementOf, hasElement, unsupportedCell } from "../../cells/reference/elements.ts";
-import { LoadedCell } from "../../cells/loaded_cell.ts";
 import { checkObject } from "../../core/checks.ts";
 import { distinctName } from "../../core/columns.ts";
 import { Growable } from "../../core/growable.ts";
 import { Scratch } from "../../core/scratch.ts";
-import { gatherRows } from "../../algorithms/gather_rows.ts";
-import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
-import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
+import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { threadCount, type ThreadOptions } from "../../parallel/run.ts";
+import { asMesh } from "../cut/cut_mesh.ts";
 import { findOuterSides, type SideList } from "./boundary_match.ts";
 import { cornersOf, runsBackwards, type Sides, sidesOf } from "./boundary_sides.ts";
 import { jacobianSign, mirrorOrder, volumeSign } from "./boundary_winding.ts";
-import { asMesh } from "../cut/cut_mesh.ts";
 
 const operation = "boundary";
 const { vertex, line, triangle, quad, polygon, quadraticPolygon, polyhedron } = CellType;

@@ -2,12 +2,12 @@
  * Finds the sides that only one cell has. Each chunk of cells sorts its sides' keys into buckets by
  * their hash; each bucket then fits the cache, and is matched in a small table.
  */
+import { checkEntries } from "../../algorithms/lists.ts";
+import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { countsToOffsets } from "../../core/arrays.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
-import { checkEntries } from "../../algorithms/lists.ts";
 import { CORNER_TABLES, KEY, NONE, OtherKeys, writeTableKeys } from "./boundary_keys.ts";
 import { sidesOf } from "./boundary_sides.ts";
 

@@ -1,7 +1,7 @@
 /** Which way the faces of a solid point, and how to turn a curved side over. */
+import type { LoadedCell } from "../../cells/loaded_cell.ts";
 import { TRIANGLE } from "../../cells/reference/domain.ts";
 import type { Element } from "../../cells/reference/element.ts";
-import type { LoadedCell } from "../../cells/loaded_cell.ts";
 import { roundingDistance } from "../../cells/tolerance.ts";
 import { run, type Sides } from "./boundary_sides.ts";
 

@@ -1,8 +1,8 @@
 import { gatherRows } from "../../algorithms/gather_rows.ts";
-import { PointLocator } from "../../locators/points/point_locator.ts";
-import type { MatchOptions } from "../../locators/points/point_queries.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
+import { PointLocator } from "../../locators/points/point_locator.ts";
+import type { MatchOptions } from "../../locators/points/point_queries.ts";
 import type { ThreadOptions } from "../../parallel/run.ts";
 
 /** Options of {@linkcode mergePoints}. */

@@ -1,9 +1,9 @@
+import { dualFrame, simplexTangents } from "../../cells/basis/tangent_frame.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
-import { dualFrame, simplexTangents } from "../../cells/basis/tangent_frame.ts";
-import { CellSplitter, isFaceted } from "../../cells/split/cell_splitter.ts";
-import { hasElement, unsupportedCell } from "../../cells/reference/elements.ts";
 import { LoadedCell } from "../../cells/loaded_cell.ts";
+import { hasElement, unsupportedCell } from "../../cells/reference/elements.ts";
+import { CellSplitter, isFaceted } from "../../cells/split/cell_splitter.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
 

@@ -1,17 +1,17 @@
 import type { Table } from "apache-arrow";
+import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { countsToOffsets } from "../../core/arrays.ts";
 import { describe } from "../../core/checks.ts";
 import { type NamedColumn, numericColumn, tableOf, validityOfIds } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
 import { asMesh } from "../cut/cut_mesh.ts";
-import { differentiate, type PointCells } from "./differentiate.ts";
 import { pointNumbers } from "../cut/scalars.ts";
+import { differentiate, type PointCells } from "./differentiate.ts";
 
 /** Options of {@linkcode gradient}. */
 export interface GradientOptions extends ThreadOptions {

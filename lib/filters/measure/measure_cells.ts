@@ -1,12 +1,12 @@
+import { appendNormal, simplexTangents, spanOf } from "../../cells/basis/tangent_frame.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
-import { appendNormal, simplexTangents, spanOf } from "../../cells/basis/tangent_frame.ts";
-import { quadratureOf } from "../../cells/reference/quadrature.ts";
-import { enclosedVolume } from "../../cells/split/solid_surface.ts";
-import { isFaceted, shellOf } from "../../cells/split/cell_splitter.ts";
+import { LoadedCell } from "../../cells/loaded_cell.ts";
 import type { Element } from "../../cells/reference/element.ts";
 import { hasElement, unsupportedCell } from "../../cells/reference/elements.ts";
-import { LoadedCell } from "../../cells/loaded_cell.ts";
+import { quadratureOf } from "../../cells/reference/quadrature.ts";
+import { isFaceted, shellOf } from "../../cells/split/cell_splitter.ts";
+import { enclosedVolume } from "../../cells/split/solid_surface.ts";
 import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
 
 /** A quadrature with the element's shape derivatives at each point. */

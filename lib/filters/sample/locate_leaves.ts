@@ -1,9 +1,9 @@
 /** Finds the leaf at a point. */
-import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
 import { bitAt, lastAtMost, rank } from "../../algorithms/bit_vector.ts";
+import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
 import { elderOf, type Forest, isMasked } from "../../data/hypertree/forest.ts";
 import { edgeAt, layoutBounds } from "../../data/hypertree/root_grid.ts";
+import { defineKernel } from "../../parallel/kernel.ts";
 
 interface LocateArgs {
   readonly forest: Forest;

@@ -1,4 +1,5 @@
 import type { Table } from "apache-arrow";
+import { gatherRows } from "../../algorithms/gather_rows.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { DEFAULT_TOLERANCE } from "../../cells/tolerance.ts";
 import { isNumericArray, type NumericArray } from "../../core/arrays.ts";
@@ -14,20 +15,19 @@ import {
 import { MeshframeError } from "../../core/errors.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { gatherRows } from "../../algorithms/gather_rows.ts";
-import { forestOf, HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
-import { locateLeaves } from "./locate_leaves.ts";
-import { CellLocator, type FindCellOptions, locateInTree } from "../../locators/cell_locator.ts";
-import type { Located } from "../../locators/cell_tree/find_cells.ts";
-import { CellTreeLocator } from "../../locators/cell_tree_locator.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import { type Field, type Fields, numberValues } from "../../data/fields/field.ts";
 import { gatherField } from "../../data/fields/gather_fields.ts";
-import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { forestOf, HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
+import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
+import { CellLocator, type FindCellOptions, locateInTree } from "../../locators/cell_locator.ts";
+import type { Located } from "../../locators/cell_tree/find_cells.ts";
+import { CellTreeLocator } from "../../locators/cell_tree_locator.ts";
 import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
 import { sampleGrid } from "./grid_sampling.ts";
 import { interpolate, type Interpolated } from "./interpolate.ts";
+import { locateLeaves } from "./locate_leaves.ts";
 
 /** Options of {@linkcode probe}. */
 export interface ProbeOptions extends FindCellOptions {

@@ -1,11 +1,11 @@
 import { CELL_DIMENSIONS, CellType, cellTypeName } from "../../cells/cell_types.ts";
 import { curvedElementOf, hasElement } from "../../cells/reference/elements.ts";
 import { Growable } from "../../core/growable.ts";
+import { gatherFields } from "../../data/fields/gather_fields.ts";
+import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
+import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { boundary } from "../../filters/extract/boundary.ts";
 import { triangulatePolygon } from "../../geometry/triangulate_polygon.ts";
-import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
-import { gatherFields } from "../../data/fields/gather_fields.ts";
-import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import type { WriteSettings } from "../registry.ts";
 import { faceType } from "./mesh_parts.ts";
 

@@ -4,9 +4,9 @@ import { bytesOf, firstOutOfRange, type NumericArray } from "../../core/arrays.t
 import { LimitError, MeshframeError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { Mesh } from "../../data/mesh/mesh.ts";
-import { checkCellOrders } from "./cell_orders.ts";
 import { allocateScalars, scalarTypeOf } from "../source/scalar_types.ts";
 import type { Source } from "../source/source.ts";
+import { checkCellOrders } from "./cell_orders.ts";
 
 /** The values of one field as read. */
 export interface FieldPart {

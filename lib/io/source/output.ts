@@ -8,8 +8,8 @@ import {
 } from "../../core/arrays.ts";
 import { listNames } from "../../core/checks.ts";
 import type { Field, Fields } from "../../data/fields/field.ts";
-import { swapBytes } from "./binary_values.ts";
 import type { WriteSettings } from "../registry.ts";
+import { swapBytes } from "./binary_values.ts";
 
 const CHUNK_BYTES = 1 << 20;
 const encoder = new TextEncoder();

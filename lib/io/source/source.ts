@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { FormatError } from "../../core/errors.ts";
 import { checkLimit, type Limits } from "../../core/limits.ts";
-import { Content } from "./content.ts";
-import { Progress } from "./progress.ts";
 import type { TableOptions } from "../formats/table/options.ts";
 import { decodeText, searchable } from "../text/decode_text.ts";
+import { Content } from "./content.ts";
+import { Progress } from "./progress.ts";
 
 /** About how many bytes a reader handles between two reports of its progress. */
 export const SLICE_BYTES = 1 << 21;

@@ -1,8 +1,8 @@
 import { isBigIntArray, type NumberArray, type NumericArray } from "../../core/arrays.ts";
 import type { FormatError } from "../../core/errors.ts";
-import { decimalToDouble } from "./decimal.ts";
 import { scalarTypeOf } from "../source/scalar_types.ts";
 import { quote, type Source } from "../source/source.ts";
+import { decimalToDouble } from "./decimal.ts";
 
 const TAB = 9;
 const LINE_FEED = 10;

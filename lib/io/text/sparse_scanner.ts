@@ -1,8 +1,8 @@
 import type { NumericArray } from "../../core/arrays.ts";
 import { type BinaryLayout, readValues } from "../source/binary_values.ts";
 import { sizeOf } from "../source/scalar_types.ts";
-import { Scanner } from "./scanner.ts";
 import { SLICE_BYTES, type Source } from "../source/source.ts";
+import { Scanner } from "./scanner.ts";
 
 /** The longest line between binary arrays. */
 const WINDOW_BYTES = 1 << 16;

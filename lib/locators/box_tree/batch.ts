@@ -1,13 +1,12 @@
+import { gatherRows } from "../../algorithms/gather_rows.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { LimitError } from "../../core/errors.ts";
 import type { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { binPoints } from "../../geometry/bin_points.ts";
-import { gatherRows } from "../../algorithms/gather_rows.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
-import { newSeats, ROW } from "./kernel.ts";
 import {
   ANSWER,
   FROM,
@@ -18,6 +17,7 @@ import {
   TO,
   VALUE,
 } from "../../wasm/box_tree_memory.ts";
+import { newSeats, ROW } from "./kernel.ts";
 import { type ListQuestion, type RowQuestion, Searcher, widthOf } from "./searcher.ts";
 import { type BoxTree, threadsOn, TreeView } from "./tree.ts";
 

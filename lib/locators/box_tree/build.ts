@@ -6,9 +6,9 @@ import { sharedCopy } from "../../core/shared_memory.ts";
 import { longestSide } from "../../geometry/bounds.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
+import { CELL, HIGH, NODE_CAPACITY, NODE_COUNT, RECORD_BYTES } from "../../wasm/box_tree_memory.ts";
 import { toFrame } from "../cell_tree/tree.ts";
 import { newSeats, openKernel } from "./kernel.ts";
-import { CELL, HIGH, NODE_CAPACITY, NODE_COUNT, RECORD_BYTES } from "../../wasm/box_tree_memory.ts";
 import { allocateTree, type BoxTree, threadsOn, tooLarge, TreeView } from "./tree.ts";
 
 /** When a node stays a leaf. */

@@ -1,8 +1,8 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { LimitError } from "../../core/errors.ts";
+import { MOST_LEVELS, NODE_CAPACITY, NODE_COUNT } from "../../wasm/box_tree_memory.ts";
 import { type CellTree, leftOf, rightOf } from "../cell_tree/tree.ts";
 import { finishTree, startTree } from "./build.ts";
-import { MOST_LEVELS, NODE_CAPACITY, NODE_COUNT } from "../../wasm/box_tree_memory.ts";
 import { type BoxTree, tooLarge } from "./tree.ts";
 
 /** The same leaves and splits as a box tree, two levels to a node. */

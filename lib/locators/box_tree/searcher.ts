@@ -1,9 +1,9 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { LoadedCell } from "../../cells/loaded_cell.ts";
+import { ANSWER, FROM, MISS, RADIUS, ROW_COUNT, TO, VALUE } from "../../wasm/box_tree_memory.ts";
 import { CellMeasurer } from "../queries/distance/cell_measurer.ts";
 import { Caster } from "../queries/rays/ray_caster.ts";
 import { openKernel, ROW, type TreeKernel } from "./kernel.ts";
-import { ANSWER, FROM, MISS, RADIUS, ROW_COUNT, TO, VALUE } from "../../wasm/box_tree_memory.ts";
 import { cellsAlongPlane, cellsInBox } from "./regions.ts";
 import { type BoxTree, TreeView } from "./tree.ts";
 

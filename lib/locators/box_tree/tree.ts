@@ -1,7 +1,6 @@
 import { LimitError } from "../../core/errors.ts";
 import { weigh } from "../../core/shared_memory.ts";
 import { threadCount } from "../../parallel/run.ts";
-import { toWorld } from "../cell_tree/tree.ts";
 import {
   CELL,
   CHILD,
@@ -16,6 +15,7 @@ import {
   ROOT_BOX,
   WORKSPACE_BYTES,
 } from "../../wasm/box_tree_memory.ts";
+import { toWorld } from "../cell_tree/tree.ts";
 
 /**
  * The form in which every cell locator is searched: a tree whose nodes hold the tight boxes of up

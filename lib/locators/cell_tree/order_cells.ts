@@ -1,10 +1,10 @@
+import { sortKeys } from "../../algorithms/sort_keys.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { cellBounds } from "../../cells/cell_bounds.ts";
 import { allocate, share } from "../../core/shared_memory.ts";
 import { sampleIndex } from "../../geometry/bin_points.ts";
 import { boundsOfPoints } from "../../geometry/bounds.ts";
 import { type Curve, curveThrough, keyOf } from "../../geometry/curve_keys.ts";
-import { sortKeys } from "../../algorithms/sort_keys.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 

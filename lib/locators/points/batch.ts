@@ -1,5 +1,5 @@
 /** Many queries at once, in spatial order and on every thread. */
-import { countsToOffsets } from "../../core/arrays.ts";
+import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
 import { LimitError } from "../../core/errors.ts";
 import type { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";

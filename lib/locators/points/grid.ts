@@ -1,8 +1,8 @@
 /** Uniform buckets. Those on the border reach to infinity, so every point has one. */
-import { countsToOffsets } from "../../core/arrays.ts";
+import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
+import { type Buckets, CHUNK, cursorsOf, planBuckets } from "../../algorithms/sort_keys.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { type Buckets, CHUNK, cursorsOf, planBuckets } from "../../algorithms/sort_keys.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import type { Slots } from "./neighbors.ts";

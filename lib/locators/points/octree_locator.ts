@@ -4,11 +4,11 @@ import type { Points } from "../../data/coordinates.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { threadCount, type ThreadOptions } from "../../parallel/run.ts";
 import { type LocatorBox, meshOfBoxes, tableOfBoxes } from "../boxes.ts";
-import { type OctreeNode, rootOf } from "./octree_node.ts";
-import { AbstractPointLocator } from "./point_queries.ts";
 import { DEFAULT_LEAF_SIZE, OctreeIndex } from "./indexes.ts";
 import { cellOf, countOf, firstChild, forEachAtLevel } from "./octree.ts";
+import { type OctreeNode, rootOf } from "./octree_node.ts";
 import { checkBounds, storeOf } from "./options.ts";
+import { AbstractPointLocator } from "./point_queries.ts";
 
 /** Options of {@linkcode OctreeLocator}. */
 export interface OctreeOptions extends ThreadOptions {

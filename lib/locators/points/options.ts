@@ -2,8 +2,8 @@
 import { checkInteger, checkNumbers, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import type { Bounds } from "../../geometry/bounds.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
+import type { Bounds } from "../../geometry/bounds.ts";
 import { NO_ID, squareLimit } from "./neighbors.ts";
 import { isStorable, PointStore, unstorable } from "./store.ts";
 

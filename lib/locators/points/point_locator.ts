@@ -3,15 +3,15 @@ import { checkFinite, checkInteger, checkNumbers, checkObject } from "../../core
 import { listColumn, numericColumn, tableOf, validityOfIds } from "../../core/columns.ts";
 import { LimitError, MeshframeError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
-import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
+import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import type { ThreadOptions } from "../../parallel/run.ts";
 import { type LocatorBox, meshOfBoxes, tableOfBoxes } from "../boxes.ts";
-import { AbstractPointLocator } from "./point_queries.ts";
 import { bucketOf, idsInBucket, MOST_BUCKETS } from "./grid.ts";
 import { GridIndex, type GridLayout } from "./indexes.ts";
 import { checkBounds, storeOf } from "./options.ts";
+import { AbstractPointLocator } from "./point_queries.ts";
 
 /** Options of {@linkcode PointLocator}. */
 export interface PointLocatorOptions extends ThreadOptions {

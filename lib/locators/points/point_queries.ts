@@ -10,9 +10,9 @@ import {
 } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { Scratch } from "../../core/scratch.ts";
-import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
+import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import { threadCount, type ThreadOptions } from "../../parallel/run.ts";
 import type { LocatorStructure } from "../boxes.ts";
 import { Batch, type Question } from "./batch.ts";

@@ -1,9 +1,9 @@
 /** Grids as meshes to draw. */
 import { CellType } from "../../cells/cell_types.ts";
-import { HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
-import { arraysOf, assembleMesh, Mesh } from "../../data/mesh/mesh.ts";
 import { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
+import { arraysOf, assembleMesh, Mesh } from "../../data/mesh/mesh.ts";
 
 /** What can be drawn: a mesh, a regular grid, or the leaves of a hypertree grid. */
 export type Drawable = Mesh | RegularGrid | HyperTreeGrid;

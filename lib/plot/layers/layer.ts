@@ -1,13 +1,13 @@
 /** One mesh of a picture: its options, and the geometry and values that they select. */
 import { checkFinite, describe, listNames } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
-import type { Vec3 } from "../../geometry/bounds.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
+import type { Vec3 } from "../../geometry/bounds.ts";
 import { type Camera, project } from "../camera.ts";
+import { type FieldOptions, type Scalars, toScalars } from "../scalars.ts";
 import { bendShape } from "./curved_shape.ts";
 import { type Drawable, meshToDraw } from "./drawable.ts";
 import { outline } from "./outline.ts";
-import { type FieldOptions, type Scalars, toScalars } from "../scalars.ts";
 import { centreOf, pointCloud, type Shape, shrinkShape } from "./shape.ts";
 
 const MOST_FACES_WITH_EDGES = 1000;

@@ -1,6 +1,6 @@
 /** The pieces of a layer in space, with their values: what both kinds of picture are drawn from. */
-import type { Vec3 } from "../../geometry/bounds.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
+import type { Vec3 } from "../../geometry/bounds.ts";
 import type { Outline } from "./outline.ts";
 
 /** Bits of `Shape.parts`: the side from this corner to the next is a cell's edge; it is a node. */

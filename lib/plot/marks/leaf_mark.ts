@@ -2,15 +2,15 @@
 import { checkFinite, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
+import { middle, type Place, walkLeaves } from "../../data/hypertree/breadth_first.ts";
 import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { BoxCells, meshOfLeaves } from "../../data/hypertree/leaf_mesh.ts";
-import { middle, type Place, walkLeaves } from "../../data/hypertree/breadth_first.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
-import { meshMark, type MeshMarkOptions } from "./mesh_mark.ts";
 import type { Markish } from "../observable.ts";
 import type { Picture } from "../picture.ts";
 import type { PlotOptions } from "../plot.ts";
 import { plotMesh } from "../plot_mesh.ts";
+import { meshMark, type MeshMarkOptions } from "./mesh_mark.ts";
 
 const AXES = ["x", "y", "z"];
 

@@ -1,6 +1,7 @@
 /** Meshes as a Plot mark: Plot makes the scales and the legend, and we draw the pixels. */
 import * as Plot from "@observablehq/plot";
 import { checkFinite } from "../../core/checks.ts";
+import type { Bitmap } from "../../render/png.ts";
 import { type Camera, type Extent, extentOf, lookFrom, project } from "../camera.ts";
 import { imageElement } from "../document.ts";
 import type { Drawable } from "../layers/drawable.ts";
@@ -11,11 +12,10 @@ import {
   type MeshStyle,
   prepareLayer,
 } from "../layers/layer.ts";
+import { centreOf } from "../layers/shape.ts";
 import type { Markish } from "../observable.ts";
 import { paint, type Viewport } from "../paint.ts";
 import { createPalette, domainSample } from "../palette.ts";
-import type { Bitmap } from "../../render/png.ts";
-import { centreOf } from "../layers/shape.ts";
 
 const OVERHANG = 6;
 

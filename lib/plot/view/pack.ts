@@ -1,9 +1,9 @@
 /** Packs layers for the browser, where `unpack.ts` reads them. */
 import type * as Plot from "@observablehq/plot";
 import { deflateSync } from "node:zlib";
+import { sortKeys } from "../../algorithms/sort_keys.ts";
 import { Growable } from "../../core/growable.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { sortKeys } from "../../algorithms/sort_keys.ts";
 import type { Rgba } from "../color.ts";
 import type { Layer } from "../layers/layer.ts";
 import { colorsOf, type Palette, radiiOf } from "../paint.ts";

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { Buffer } from "node:buffer";
+import { createHash } from "node:crypto";
 import { checkInteger } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { escapeMarkup } from "../../core/escape.ts";

@@ -4,12 +4,12 @@ import { numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { fieldLabel, numberValues, requireField, toField } from "../../data/fields/field.ts";
 import type { ThreadOptions } from "../../parallel/run.ts";
+import { idColumn, positionColumn } from "../result_columns.ts";
 import { CELL, VERTEX } from "../triangulation/complex.ts";
 import type { ExplicitComplex } from "../triangulation/explicit_complex.ts";
 import { ImplicitComplex } from "../triangulation/implicit_complex.ts";
-import { countInGrid, countInStars, type Heights, type LinkCounts } from "./link_counts.ts";
-import { idColumn, positionColumn } from "../result_columns.ts";
 import { complexOf, type Triangulation } from "../triangulation/triangulation.ts";
+import { countInGrid, countInStars, type Heights, type LinkCounts } from "./link_counts.ts";
 
 /** Options for {@linkcode criticalPoints} and {@linkcode persistencePairs}. */
 export interface ScalarFieldOptions extends ThreadOptions {

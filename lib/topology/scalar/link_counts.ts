@@ -2,13 +2,13 @@
  * Counts, at each vertex, the connected pieces of its lower and upper link: the parts of the link
  * whose vertices all come before it, or all after it, in the order of value and then id.
  */
+import type { Lists, Tuples } from "../../algorithms/lists.ts";
+import { Pieces } from "../../algorithms/union_find.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
 import { chainsOf } from "../triangulation/grid_numbering.ts";
-import type { Lists, Tuples } from "../../algorithms/lists.ts";
-import { Pieces } from "../../algorithms/union_find.ts";
 
 /** A field as the kernels take it. Narrow types stay narrow, since volumes can be large. */
 export type Heights = ArrayLike<number>;

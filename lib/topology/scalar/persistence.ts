@@ -1,10 +1,10 @@
 import type { Table } from "apache-arrow";
 import { numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
+import { idColumn, positionColumn } from "../result_columns.ts";
+import type { Relation } from "../triangulation/relation.ts";
+import type { Triangulation } from "../triangulation/triangulation.ts";
 import { classify, type ScalarFieldOptions } from "./critical_points.ts";
 import type { Heights } from "./link_counts.ts";
-import type { Relation } from "../triangulation/relation.ts";
-import { idColumn, positionColumn } from "../result_columns.ts";
-import type { Triangulation } from "../triangulation/triangulation.ts";
 
 /** An extremum, and the vertex at which its basin joins that of a stronger one; -1 for never. */
 type Pair = readonly [extremum: number, saddle: number];

@@ -1,12 +1,12 @@
 import type { Table } from "apache-arrow";
+import { checkEntries } from "../../algorithms/lists.ts";
+import { findRoot, unite } from "../../algorithms/union_find.ts";
 import { tableOf } from "../../core/columns.ts";
 import { sequence } from "../../core/shared_memory.ts";
-import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { RegularGrid } from "../../data/grid/regular_grid.ts";
-import { checkEntries } from "../../algorithms/lists.ts";
+import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { idColumn } from "../result_columns.ts";
 import { Triangulation } from "../triangulation/triangulation.ts";
-import { findRoot, unite } from "../../algorithms/union_find.ts";
 
 /** The result of {@linkcode connectedComponents}. */
 export interface Components {

@@ -1,8 +1,8 @@
 /** Finds the simplices whose link is neither a sphere nor a ball, and the cells that are copies. */
-import { CELL, EDGE, TRIANGLE, VERTEX } from "../triangulation/complex.ts";
-import type { ExplicitComplex } from "../triangulation/explicit_complex.ts";
 import type { Lists } from "../../algorithms/lists.ts";
 import { Pieces } from "../../algorithms/union_find.ts";
+import { CELL, EDGE, TRIANGLE, VERTEX } from "../triangulation/complex.ts";
+import type { ExplicitComplex } from "../triangulation/explicit_complex.ts";
 
 /** What is wrong at a simplex, by code. Where several apply, the first counts. */
 export const REASONS = ["", "branching", "pinched", "singular"];

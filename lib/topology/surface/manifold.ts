@@ -1,10 +1,10 @@
 import type { Table } from "apache-arrow";
 import { type NamedColumn, numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
-import { CELL, EDGE, KIND_NAMES, TRIANGLE, VERTEX } from "../triangulation/complex.ts";
-import { findDefects, firstCopies, REASONS } from "./defects.ts";
-import { ExplicitComplex } from "../triangulation/explicit_complex.ts";
 import { idColumn, positionColumn } from "../result_columns.ts";
+import { CELL, EDGE, KIND_NAMES, TRIANGLE, VERTEX } from "../triangulation/complex.ts";
+import { ExplicitComplex } from "../triangulation/explicit_complex.ts";
 import { complexOf, type Triangulation } from "../triangulation/triangulation.ts";
+import { findDefects, firstCopies, REASONS } from "./defects.ts";
 
 /**
  * The result of {@linkcode checkManifold}. A `reason` is "branching" (on a facet with more than two

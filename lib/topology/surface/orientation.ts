@@ -1,9 +1,9 @@
 import type { Table } from "apache-arrow";
+import { checkEntries, type Tuples } from "../../algorithms/lists.ts";
 import { boolColumn, tableOf } from "../../core/columns.ts";
+import { flagColumn } from "../result_columns.ts";
 import { CELL } from "../triangulation/complex.ts";
 import { ExplicitComplex } from "../triangulation/explicit_complex.ts";
-import { checkEntries, type Tuples } from "../../algorithms/lists.ts";
-import { flagColumn } from "../result_columns.ts";
 import { complexOf, type Triangulation } from "../triangulation/triangulation.ts";
 
 /** The result of {@linkcode orientation}. */

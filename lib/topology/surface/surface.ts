@@ -1,12 +1,12 @@
 import type { Table } from "apache-arrow";
 import { listColumn, numericColumn, tableOf } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
+import { flagColumn, idColumn } from "../result_columns.ts";
+import { ExplicitComplex } from "../triangulation/explicit_complex.ts";
+import { complexOf, type Triangulation } from "../triangulation/triangulation.ts";
 import { labelComponents } from "./components.ts";
 import { findDefects, firstCopies } from "./defects.ts";
-import { ExplicitComplex } from "../triangulation/explicit_complex.ts";
 import { spreadWinding } from "./orientation.ts";
-import { flagColumn, idColumn } from "../result_columns.ts";
-import { complexOf, type Triangulation } from "../triangulation/triangulation.ts";
 
 interface Loop {
   readonly vertices: number[];

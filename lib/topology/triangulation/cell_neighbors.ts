@@ -1,9 +1,9 @@
-import { countsToOffsets } from "../../core/arrays.ts";
+import { checkEntries, type Lists, sortRange, type Tuples } from "../../algorithms/lists.ts";
+import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate, sharedCopy } from "../../core/shared_memory.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
-import { checkEntries, type Lists, sortRange, type Tuples } from "../../algorithms/lists.ts";
 
 interface NeighborArgs extends Lists {
   readonly facets: Tuples;

@@ -1,3 +1,5 @@
+import { invert } from "../../algorithms/invert_lists.ts";
+import { type Lists, sortRange, type Tuples } from "../../algorithms/lists.ts";
 import { allocate, sequence, sharedCopy } from "../../core/shared_memory.ts";
 import type { ThreadOptions } from "../../parallel/run.ts";
 import { buildCellNeighbors } from "./cell_neighbors.ts";
@@ -11,8 +13,6 @@ import {
   VERTEX,
 } from "./complex.ts";
 import { buildFacetLinks } from "./facet_links.ts";
-import { invert } from "../../algorithms/invert_lists.ts";
-import { type Lists, sortRange, type Tuples } from "../../algorithms/lists.ts";
 import { buildSkeleton, type Skeleton } from "./skeleton.ts";
 import { edgesOfSkeleton } from "./triangle_edges.ts";
 

@@ -1,8 +1,8 @@
+import type { Lists, Tuples } from "../../algorithms/lists.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
-import type { Lists, Tuples } from "../../algorithms/lists.ts";
 
 interface LinkArgs {
   readonly cells: Tuples;

@@ -2,9 +2,9 @@
  * The relations of a grid, by index arithmetic. What surrounds a simplex depends only on its chain,
  * so each relation is a small table of moves, derived here from the chains themselves.
  */
+import { checkEntries, subsets } from "../../algorithms/lists.ts";
 import { CELL, type Complex, type ComputedLists, EDGE, KIND_NAMES, VERTEX } from "./complex.ts";
 import { GridNumbering } from "./grid_numbering.ts";
-import { checkEntries, subsets } from "../../algorithms/lists.ts";
 
 /** A simplex near an anchor, as points. A point is x + 8 y + 64 z, relative to that anchor. */
 type Shape = number[];

@@ -1,10 +1,10 @@
 import { makeVector, type Vector as ArrowVector } from "apache-arrow";
+import { checkEntries, type Lists, type Tuples } from "../../algorithms/lists.ts";
 import { checkId } from "../../core/checks.ts";
 import { boolColumn, listColumn, numericColumn } from "../../core/columns.ts";
 import { Growable } from "../../core/growable.ts";
 import { allocate, sequence } from "../../core/shared_memory.ts";
 import { type AnyLists, type ComputedLists, LONGEST_COMPUTED } from "./complex.ts";
-import { checkEntries, type Lists, type Tuples } from "../../algorithms/lists.ts";
 
 /** @ignore Arrow's own type. */
 type Vector = ArrowVector;

@@ -1,15 +1,15 @@
 /** Checks that cells are simplices of one dimension, and converts other ways to give them. */
+import type { Tuples } from "../../algorithms/lists.ts";
 import { endOfRun } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../../cells/cell_types.ts";
 import { checkInteger } from "../../core/checks.ts";
 import { distinctName } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import { allocate, sequence, share } from "../../core/shared_memory.ts";
-import { type Integers, toInt32 } from "../../data/mesh/cell_input.ts";
 import type { Points } from "../../data/coordinates.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
+import { type Integers, toInt32 } from "../../data/mesh/cell_input.ts";
 import { arraysOf, assembleMesh, Mesh } from "../../data/mesh/mesh.ts";
-import type { Tuples } from "../../algorithms/lists.ts";
 
 /** The cell type of a simplex, by dimension. */
 export const SIMPLEX_TYPES = [CellType.vertex, CellType.line, CellType.triangle, CellType.tetra];

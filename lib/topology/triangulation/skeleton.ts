@@ -3,13 +3,8 @@
  * vertex, its apex. Grouping the faces of all cells by base gives every simplex once, in
  * lexicographic order, with no hashing and no global sort.
  */
-import { countsToOffsets } from "../../core/arrays.ts";
-import { Growable } from "../../core/growable.ts";
-import { Scratch } from "../../core/scratch.ts";
-import { allocate } from "../../core/shared_memory.ts";
-import { CHUNK } from "../../algorithms/sort_keys.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
-import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
+import { checkEntries, sortRange, subsets, type Tuples } from "../../algorithms/lists.ts";
+import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
 import {
   bucketOf,
   type Deal,
@@ -18,7 +13,12 @@ import {
   firstSlots,
   planDeal,
 } from "../../algorithms/radix_partition.ts";
-import { checkEntries, sortRange, subsets, type Tuples } from "../../algorithms/lists.ts";
+import { CHUNK } from "../../algorithms/sort_keys.ts";
+import { Growable } from "../../core/growable.ts";
+import { Scratch } from "../../core/scratch.ts";
+import { allocate } from "../../core/shared_memory.ts";
+import { defineKernel } from "../../parallel/kernel.ts";
+import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
 
 /** Simplices by their ascending vertices, in lexicographic order. */
 export interface Skeleton extends Tuples {

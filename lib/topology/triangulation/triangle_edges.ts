@@ -1,8 +1,8 @@
 /** Looks up the edges of a skeleton's triangles. */
+import type { Tuples } from "../../algorithms/lists.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
-import type { Tuples } from "../../algorithms/lists.ts";
 import type { Skeleton } from "./skeleton.ts";
 
 const CHUNK_VERTICES = 1 << 9;

@@ -1,9 +1,9 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
+import { SegmentIntersector } from "../../../lib/cells/intersect/intersect_segment.ts";
+import { LoadedCell } from "../../../lib/cells/loaded_cell.ts";
 import { lagrangeElement } from "../../../lib/cells/reference/curved_elements.ts";
 import { elementOfType } from "../../../lib/cells/reference/elements.ts";
-import { SegmentIntersector } from "../../../lib/cells/intersect/intersect_segment.ts";
 import { LINEAR_ELEMENTS } from "../../../lib/cells/reference/linear_elements.ts";
-import { LoadedCell } from "../../../lib/cells/loaded_cell.ts";
 import { sideFlats } from "../../../lib/cells/reference/side_flats.ts";
 import { arraysOf } from "../../../lib/data/mesh/mesh.ts";
 import { CellType, type Mesh } from "../../../mod.ts";

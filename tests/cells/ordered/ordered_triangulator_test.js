@@ -6,9 +6,9 @@ import {
   assertStrictEquals,
   assertThrows,
 } from "@std/assert";
-import { elementOfType } from "../../../lib/cells/reference/elements.ts";
 import { OrderedTriangulator } from "../../../lib/cells/ordered/ordered_triangulator.ts";
 import { templateOf } from "../../../lib/cells/ordered/templates.ts";
+import { elementOfType } from "../../../lib/cells/reference/elements.ts";
 import { CellType, Mesh, MeshframeError } from "../../../mod.ts";
 import { pointsOf, shuffledBox, shuffledMesh } from "../../filters/cut/cutting_meshes.js";
 import { CURVED_ELEMENTS, raiseOrder } from "../../support/curved.ts";

@@ -6,7 +6,6 @@ import {
   MeshframeError,
   TwoWords,
 } from "../../../mod.ts";
-import { wordsBySpecification } from "./specification.ts";
 import {
   awkwardMesh,
   meshOf,
@@ -16,6 +15,7 @@ import {
   torus,
   withBitFlipped,
 } from "../support.ts";
+import { wordsBySpecification } from "./specification.ts";
 
 const fixture = (name: string) => new URL(`fixtures/${name}`, import.meta.url);
 const SAMPLE = Deno.readFileSync(fixture("words_version_1.bin"));

@@ -1,7 +1,7 @@
 import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { resolveLimits } from "../../../lib/core/limits.ts";
-import { Scanner } from "../../../lib/io/text/scanner.ts";
 import { Source } from "../../../lib/io/source/source.ts";
+import { Scanner } from "../../../lib/io/text/scanner.ts";
 import { FormatError } from "../../../mod.ts";
 import { seededRandom } from "../../support/random.ts";
 import { encode } from "../support.ts";

@@ -1,8 +1,8 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
-import { CellType, contour, Mesh, RegularGrid, slice } from "../../../mod.ts";
 import { lookFrom } from "../../../lib/plot/camera.ts";
 import { prepareLayer } from "../../../lib/plot/layers/layer.ts";
 import { Plot, plot, plotLine, plotMesh, plotPlane } from "../../../lib/plot/mod.ts";
+import { CellType, contour, Mesh, RegularGrid, slice } from "../../../mod.ts";
 import { CURVED_ELEMENTS, nameOf, oneCell } from "../../support/curved.ts";
 import { randomPoints } from "../../support/random.ts";
 import { BARE, elements, images } from "../pictures.ts";

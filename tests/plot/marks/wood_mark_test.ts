@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { plot } from "../../../lib/plot/mod.ts";
 import { woodMark } from "../../../lib/plot/marks/wood_mark.ts";
+import { plot } from "../../../lib/plot/mod.ts";
 import { MeshframeError, schnyderDrawing, schnyderWood } from "../../../mod.ts";
 import { randomSphere } from "../../codec/support.ts";
 import { texts } from "../pictures.ts";

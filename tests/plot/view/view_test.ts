@@ -1,8 +1,8 @@
 import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "@std/assert";
-import { CellType, Mesh, MeshframeError } from "../../../mod.ts";
 import { type View, view } from "../../../lib/plot/mod.ts";
 import type { Payload } from "../../../lib/plot/view/start.ts";
 import { inflate, toVertices, unpackLists } from "../../../lib/plot/view/unpack.ts";
+import { CellType, Mesh, MeshframeError } from "../../../mod.ts";
 import { boxMesh, moveMesh, PLACEMENTS } from "../../support/meshes.ts";
 import { randomPoints } from "../../support/random.ts";
 import { cubeSurface } from "../../support/surfaces.ts";

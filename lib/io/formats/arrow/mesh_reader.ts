@@ -1,11 +1,11 @@
 import { type Data, DataType, RecordBatch, Schema, type Struct, Table, Vector } from "apache-arrow";
 import { isListType, listItems, nullRows, rangesOf } from "../../../core/read_columns.ts";
 import { arraysOf, assembleMesh, Mesh } from "../../../data/mesh/mesh.ts";
-import { checkCellOrders } from "../cell_orders.ts";
 import { quote, type Source } from "../../source/source.ts";
+import { checkCellOrders } from "../cell_orders.ts";
 import { pointCloudOf } from "../table/points.ts";
-import { VERSION, VERSION_KEY } from "./version.ts";
 import { withArrowTable } from "./table_reader.ts";
+import { VERSION, VERSION_KEY } from "./version.ts";
 
 /**
  * Reads a stored mesh, whose columns stay views of the file's bytes where they can. Any other

@@ -1,6 +1,6 @@
 import { allocate } from "../../../core/shared_memory.ts";
-import { addField, type FieldPart } from "../mesh_parts.ts";
 import { inSlices, quote } from "../../source/source.ts";
+import { addField, type FieldPart } from "../mesh_parts.ts";
 import { readQuoted } from "./groups.ts";
 import type { GmshInput } from "./input.ts";
 import type { Tags } from "./tags.ts";

@@ -1,5 +1,5 @@
-import type { FieldPart } from "../mesh_parts.ts";
 import type { Scanner } from "../../text/scanner.ts";
+import type { FieldPart } from "../mesh_parts.ts";
 import type { GmshInput } from "./input.ts";
 
 /** The physical groups of each entity, by `entityKey`. */

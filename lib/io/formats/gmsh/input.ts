@@ -1,8 +1,8 @@
 import { readValues } from "../../source/binary_values.ts";
 import { PEEK_BYTES } from "../../source/content.ts";
 import { type ScalarType, sizeOf } from "../../source/scalar_types.ts";
-import type { Scanner } from "../../text/scanner.ts";
 import type { Source } from "../../source/source.ts";
+import type { Scanner } from "../../text/scanner.ts";
 import type { SparseScanner } from "../../text/sparse_scanner.ts";
 
 /** The three kinds of number in a Gmsh file: C's `int`, `size_t` and `double`. */

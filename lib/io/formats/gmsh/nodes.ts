@@ -1,6 +1,6 @@
 import { allocate } from "../../../core/shared_memory.ts";
-import { checkPositions } from "../mesh_parts.ts";
 import { inSlices } from "../../source/source.ts";
+import { checkPositions } from "../mesh_parts.ts";
 import { BATCH_VALUES, type GmshInput } from "./input.ts";
 import { Tags } from "./tags.ts";
 

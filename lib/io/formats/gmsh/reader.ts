@@ -1,10 +1,10 @@
 import { Buffer } from "node:buffer";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
 import { PEEK_BYTES } from "../../source/content.ts";
-import { addField, buildMesh, type FieldPart } from "../mesh_parts.ts";
-import { Scanner } from "../../text/scanner.ts";
 import { quote, type Source } from "../../source/source.ts";
+import { Scanner } from "../../text/scanner.ts";
 import { SparseScanner } from "../../text/sparse_scanner.ts";
+import { addField, buildMesh, type FieldPart } from "../mesh_parts.ts";
 import { readHeading, Views } from "./data.ts";
 import { Elements } from "./elements.ts";
 import { type EntityGroups, entityKey, readEntities, readPhysicalNames } from "./groups.ts";

@@ -4,7 +4,6 @@ import { isLagrange } from "../../../cells/reference/lagrange_orders.ts";
 import type { NumberArray } from "../../../core/arrays.ts";
 import type { Field, Fields } from "../../../data/fields/field.ts";
 import { arraysOf, type Mesh } from "../../../data/mesh/mesh.ts";
-import { fitCells } from "../fit_cells.ts";
 import type { WriteSettings } from "../../registry.ts";
 import {
   binaryRecords,
@@ -15,6 +14,7 @@ import {
   warnOfFields,
 } from "../../source/output.ts";
 import { quote } from "../../source/source.ts";
+import { fitCells } from "../fit_cells.ts";
 import { type GmshType, gmshTypeOf } from "./element_types.ts";
 import { type Block, blocksOf, type Entity } from "./entities.ts";
 

@@ -9,9 +9,9 @@ import {
 } from "../../../data/hypertree/hyper_tree_grid.ts";
 import { toLayout } from "../../../data/hypertree/root_grid.ts";
 import { readCells } from "../../../data/hypertree/tables.ts";
+import { quote, type Source } from "../../source/source.ts";
 import { withArrowTable } from "../arrow/table_reader.ts";
 import { slices, writeArrowTable } from "../arrow/writer.ts";
-import { quote, type Source } from "../../source/source.ts";
 
 const VERSION_KEY = "meshframe.hypertree.version";
 const LAYOUT_KEY = "meshframe.hypertree.layout";

@@ -1,8 +1,8 @@
 import { BitWriter, type RankedBits } from "../../../algorithms/bit_vector.ts";
 import { levelSizes, sum } from "../../../data/hypertree/descriptor.ts";
 import { elderOf, type Forest, makeForest, maskForest } from "../../../data/hypertree/forest.ts";
-import type { Layout } from "../../../data/hypertree/root_grid.ts";
 import { checkCellCount } from "../../../data/hypertree/limits.ts";
+import type { Layout } from "../../../data/hypertree/root_grid.ts";
 import type { Source } from "../../source/source.ts";
 
 /** One tree as any version of the format describes it. */

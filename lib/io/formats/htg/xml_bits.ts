@@ -1,6 +1,6 @@
 /** Arrays of type Bit, which a file packs with the highest bit of each byte first. */
-import { bytesOf } from "../../../core/arrays.ts";
 import { allocateBits, type Bits, bitsOfFlags } from "../../../algorithms/bit_vector.ts";
+import { bytesOf } from "../../../core/arrays.ts";
 import type { XmlArrays } from "../vtk/xml/arrays.ts";
 import { choiceAttribute, countAttribute, type XmlElement } from "../vtk/xml/document.ts";
 

@@ -3,20 +3,20 @@
  * fields. Version 2 has one array of each for all trees. All list cells breadth first, tree by tree,
  * but for the fields of version 0.
  */
+import { rankBits } from "../../../algorithms/bit_vector.ts";
 import { isNumericArray, type NumericArray } from "../../../core/arrays.ts";
 import { LimitError, MeshframeError } from "../../../core/errors.ts";
-import { rankBits } from "../../../algorithms/bit_vector.ts";
+import { gatherFields } from "../../../data/fields/gather_fields.ts";
 import { sum } from "../../../data/hypertree/descriptor.ts";
 import {
   assembleHyperTreeGrid,
   type HyperTreeGrid,
 } from "../../../data/hypertree/hyper_tree_grid.ts";
-import { type Layout, toLayout } from "../../../data/hypertree/root_grid.ts";
 import { checkDepth } from "../../../data/hypertree/limits.ts";
-import { gatherFields } from "../../../data/fields/gather_fields.ts";
-import { type FieldPart, joinArrays } from "../mesh_parts.ts";
+import { type Layout, toLayout } from "../../../data/hypertree/root_grid.ts";
 import { scalarTypeOf } from "../../source/scalar_types.ts";
 import { quote, type Source } from "../../source/source.ts";
+import { type FieldPart, joinArrays } from "../mesh_parts.ts";
 import { XmlArrays } from "../vtk/xml/arrays.ts";
 import {
   childNamed,

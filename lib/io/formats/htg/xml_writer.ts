@@ -1,8 +1,8 @@
 import { BitWriter } from "../../../algorithms/bit_vector.ts";
+import type { Field } from "../../../data/fields/field.ts";
 import { levelSizes } from "../../../data/hypertree/descriptor.ts";
 import type { Forest } from "../../../data/hypertree/forest.ts";
 import { forestOf, type HyperTreeGrid } from "../../../data/hypertree/hyper_tree_grid.ts";
-import type { Field } from "../../../data/fields/field.ts";
 import { arrayTag, compressed, fieldBytes, sizes } from "../vtk/xml/writer.ts";
 import { type BitArray, packedBytes } from "./xml_bits.ts";
 

@@ -1,9 +1,9 @@
 import { CellType } from "../../../cells/cell_types.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
+import { SLICE_BYTES, type Source } from "../../source/source.ts";
 import { LineScanner } from "../../text/line_scanner.ts";
 import { allocateCells, buildMesh, faceType, type MeshParts } from "../mesh_parts.ts";
-import { SLICE_BYTES, type Source } from "../../source/source.ts";
 import { CornerValues } from "./corners.ts";
 
 const SPACE = 32;

@@ -1,9 +1,9 @@
 import { CellType } from "../../../cells/cell_types.ts";
 import { isNumericArray, type NumericArray } from "../../../core/arrays.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
-import { fitSurface } from "../fit_cells.ts";
 import type { WriteSettings } from "../../registry.ts";
 import { encode, formatValues, textLines, warnOfFields } from "../../source/output.ts";
+import { fitSurface } from "../fit_cells.ts";
 
 const KEYWORDS = new Map<number, string>([
   [CellType.vertex, "p"],

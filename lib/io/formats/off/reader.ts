@@ -2,9 +2,9 @@ import { CellType } from "../../../cells/cell_types.ts";
 import { Growable } from "../../../core/growable.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
+import { inSlices, type Source } from "../../source/source.ts";
 import { LineScanner } from "../../text/line_scanner.ts";
 import { allocateCells, buildMesh, faceType, type FieldPart } from "../mesh_parts.ts";
-import { inSlices, type Source } from "../../source/source.ts";
 
 /** The letters say what follows each position. Some collections glue the first count on. */
 const KEYWORD = /^(ST)?(C)?(N)?(C)?(4)?(n)?OFF/;

@@ -1,6 +1,6 @@
 import type { ScalarType } from "../../source/scalar_types.ts";
-import type { Scanner } from "../../text/scanner.ts";
 import { quote } from "../../source/source.ts";
+import type { Scanner } from "../../text/scanner.ts";
 
 /** PLY's first name for each type of number. */
 export const PLY_TYPES: Partial<Record<ScalarType, string>> = {

@@ -5,6 +5,9 @@ import { Growable } from "../../../core/growable.ts";
 import { allocate, sequence } from "../../../core/shared_memory.ts";
 import { numberValues } from "../../../data/fields/field.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
+import { allocateScalars, scalarTypeOf } from "../../source/scalar_types.ts";
+import type { Source } from "../../source/source.ts";
+import { isSpace, Scanner } from "../../text/scanner.ts";
 import {
   addField,
   buildMesh,
@@ -16,9 +19,6 @@ import {
   joinArrays,
   joinOffsets,
 } from "../mesh_parts.ts";
-import { allocateScalars, scalarTypeOf } from "../../source/scalar_types.ts";
-import { isSpace, Scanner } from "../../text/scanner.ts";
-import type { Source } from "../../source/source.ts";
 import { type PlyElement, readPlyHeader } from "./header.ts";
 import { type PlyColumn, readRecords } from "./records.ts";
 

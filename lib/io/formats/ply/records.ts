@@ -2,8 +2,8 @@ import { bytesOf, isBigIntArray, type NumericArray } from "../../../core/arrays.
 import { allocate } from "../../../core/shared_memory.ts";
 import { swapBytes } from "../../source/binary_values.ts";
 import { allocateScalars, sizeOf } from "../../source/scalar_types.ts";
-import type { Scanner } from "../../text/scanner.ts";
 import { inSlices, quote } from "../../source/source.ts";
+import type { Scanner } from "../../text/scanner.ts";
 import type { PlyElement, PlyHeader, PlyProperty } from "./header.ts";
 
 /** The values of one property over all records. */

@@ -3,7 +3,6 @@ import { bytesOf, type NumberArray } from "../../../core/arrays.ts";
 import { distinctName } from "../../../core/columns.ts";
 import type { Fields } from "../../../data/fields/field.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
-import { fitSurface } from "../fit_cells.ts";
 import type { WriteSettings } from "../../registry.ts";
 import {
   binaryRecords,
@@ -15,6 +14,7 @@ import {
 } from "../../source/output.ts";
 import { scalarTypeOf } from "../../source/scalar_types.ts";
 import { quote } from "../../source/source.ts";
+import { fitSurface } from "../fit_cells.ts";
 import { PLY_TYPES } from "./header.ts";
 
 const TYPES = [CellType.line, CellType.triangle, CellType.quad, CellType.polygon];

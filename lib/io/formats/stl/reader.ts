@@ -3,9 +3,9 @@ import { Growable } from "../../../core/growable.ts";
 import { allocate, sequence } from "../../../core/shared_memory.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
 import { PEEK_BYTES } from "../../source/content.ts";
-import { buildMesh, type FieldPart } from "../mesh_parts.ts";
-import { Scanner } from "../../text/scanner.ts";
 import { SLICE_BYTES, type Source } from "../../source/source.ts";
+import { Scanner } from "../../text/scanner.ts";
+import { buildMesh, type FieldPart } from "../mesh_parts.ts";
 import { statedStlSize, STL_FACET_BYTES, STL_HEADER_BYTES } from "./binary_size.ts";
 import { Welder } from "./weld.ts";
 

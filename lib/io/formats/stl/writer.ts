@@ -1,7 +1,6 @@
 import { CellType } from "../../../cells/cell_types.ts";
 import { MeshframeError } from "../../../core/errors.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
-import { fitSurface } from "../fit_cells.ts";
 import type { WriteSettings } from "../../registry.ts";
 import {
   binaryRecords,
@@ -10,6 +9,7 @@ import {
   textLines,
   warnOfFields,
 } from "../../source/output.ts";
+import { fitSurface } from "../fit_cells.ts";
 import { STL_FACET_BYTES, STL_HEADER_BYTES } from "./binary_size.ts";
 
 /** Rounding to single precision is worth a warning once it moves points by this share of the box. */

@@ -6,9 +6,9 @@ import { allocate } from "../../../core/shared_memory.ts";
 import { fieldFromVector } from "../../../data/fields/arrow_field.ts";
 import { numberValues } from "../../../data/fields/field.ts";
 import { Mesh } from "../../../data/mesh/mesh.ts";
+import { quote, type Source } from "../../source/source.ts";
 import { VERSION_KEY } from "../arrow/version.ts";
 import { blamingFile } from "../mesh_parts.ts";
-import { quote, type Source } from "../../source/source.ts";
 import { findCoordinates } from "./coordinates.ts";
 import { readTextTable, type TableUse } from "./text_reader.ts";
 

@@ -3,8 +3,8 @@ import { type Column, numericColumn, stringColumn, tableOf } from "../../../core
 import { allocate } from "../../../core/shared_memory.ts";
 import { validityWithout } from "../../../data/fields/arrow_field.ts";
 import { extensionOf } from "../../registry.ts";
-import { Scanner } from "../../text/scanner.ts";
 import { quote, SLICE_BYTES, type Source } from "../../source/source.ts";
+import { Scanner } from "../../text/scanner.ts";
 import { findCoordinates } from "./coordinates.ts";
 import { findDecimalMark } from "./decimal_mark.ts";
 import { findLayout, type TableLayout } from "./detect_header.ts";

@@ -1,6 +1,6 @@
 /** Guesses the value of a row from earlier rows: for points, from those around it in the mesh. */
+import { countsToOffsets } from "../../../algorithms/prefix_sums.ts";
 import { next, previous, toSurface } from "../../../codec/woods/half_edges.ts";
-import { countsToOffsets } from "../../../core/arrays.ts";
 import { Scratch } from "../../../core/scratch.ts";
 
 /** The numbers are stored in files. */

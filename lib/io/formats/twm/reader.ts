@@ -1,9 +1,9 @@
 import { CellType } from "../../../cells/cell_types.ts";
 import { EnvelopeReader } from "../../../codec/bytes/envelope.ts";
-import { next, previous } from "../../../codec/woods/half_edges.ts";
 import { DECISIONS_PER_BYTE, RangeDecoder } from "../../../codec/bytes/range_coder.ts";
-import { type Connectivity, decodeSurface } from "../../../codec/words/surgery.ts";
 import { unpackWords } from "../../../codec/bytes/word_bytes.ts";
+import { next, previous } from "../../../codec/woods/half_edges.ts";
+import { type Connectivity, decodeSurface } from "../../../codec/words/surgery.ts";
 import { InvalidMeshError } from "../../../core/errors.ts";
 import { sequence } from "../../../core/shared_memory.ts";
 import type { Field } from "../../../data/fields/field.ts";

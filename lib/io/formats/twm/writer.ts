@@ -1,8 +1,8 @@
-import { encodeMesh } from "../../../codec/words/encode.ts";
 import { EnvelopeWriter } from "../../../codec/bytes/envelope.ts";
 import { RangeEncoder } from "../../../codec/bytes/range_coder.ts";
-import { decodeSurface } from "../../../codec/words/surgery.ts";
 import { packWords } from "../../../codec/bytes/word_bytes.ts";
+import { encodeMesh } from "../../../codec/words/encode.ts";
+import { decodeSurface } from "../../../codec/words/surgery.ts";
 import { checkFinite, describe } from "../../../core/checks.ts";
 import { MeshframeError } from "../../../core/errors.ts";
 import type { Fields } from "../../../data/fields/field.ts";

@@ -1,8 +1,8 @@
 import { bytesOf, type NumericArray } from "../../../core/arrays.ts";
 import { allocate } from "../../../core/shared_memory.ts";
-import { type FieldPart, joinPieces, type MeshParts } from "../mesh_parts.ts";
 import { allocateScalars, scalarTypeOf } from "../../source/scalar_types.ts";
 import type { Source } from "../../source/source.ts";
+import { type FieldPart, joinPieces, type MeshParts } from "../mesh_parts.ts";
 import { countsOf, type Dataset, dimensionsOf, type GridParts } from "./structured.ts";
 
 type FieldsKey = "pointFields" | "cellFields";

@@ -2,8 +2,8 @@ import type { CellArrays, PolyhedronFaces } from "../../../cells/cell_arrays.ts"
 import { CellType } from "../../../cells/cell_types.ts";
 import { MeshframeError } from "../../../core/errors.ts";
 import { allocate } from "../../../core/shared_memory.ts";
-import type { CellParts, IdLists } from "../mesh_parts.ts";
 import type { Source } from "../../source/source.ts";
+import type { CellParts, IdLists } from "../mesh_parts.ts";
 
 // A face stream describes one polyhedron: its number of faces, then for each face its number of
 // nodes and their ids.

@@ -1,7 +1,8 @@
 import { allocate } from "../../../core/shared_memory.ts";
 import { gridCells, gridPositions, IDENTITY } from "../../../data/grid/grid_geometry.ts";
-import { assembleMesh, type Mesh } from "../../../data/mesh/mesh.ts";
 import { RegularGrid } from "../../../data/grid/regular_grid.ts";
+import { assembleMesh, type Mesh } from "../../../data/mesh/mesh.ts";
+import type { Source } from "../../source/source.ts";
 import {
   blamingFile,
   buildMesh,
@@ -9,7 +10,6 @@ import {
   type FieldPart,
   type MeshParts,
 } from "../mesh_parts.ts";
-import type { Source } from "../../source/source.ts";
 import { noCells } from "./cells.ts";
 
 /** Where image data has the point with indices (0, 0, 0), and its steps and axes. */

@@ -2,9 +2,9 @@ import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import type { Element } from "../../../cells/reference/element.ts";
 import { elementOf } from "../../../cells/reference/elements.ts";
 import { roundingDistance } from "../../../cells/tolerance.ts";
+import { SLIVER } from "../../../wasm/solids_memory.ts";
 import type { AnyCellTester } from "./any_cell.ts";
 import { greater, lesser, StraightenedCell } from "./straightened_cell.ts";
-import { SLIVER } from "../../../wasm/solids_memory.ts";
 
 const MOST_STEPS = 12;
 /** Newton's error after a step is about its square times the bend; this much is left over. */

@@ -1,4 +1,4 @@
-import { countsToOffsets } from "../../../core/arrays.ts";
+import { countsToOffsets } from "../../../algorithms/prefix_sums.ts";
 import type { Packet } from "./packet.ts";
 
 /** If a point shares its bin with more than this many on average, the grid is no help. */

@@ -1,10 +1,10 @@
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { TETRA_EDGE_ENDS } from "../../../cells/reference/linear_elements.ts";
 import { roundingDistance } from "../../../cells/tolerance.ts";
-import type { AnyCellTester } from "./any_cell.ts";
-import { greater, lesser } from "./straightened_cell.ts";
 import { SLIVER } from "../../../wasm/solids_memory.ts";
+import type { AnyCellTester } from "./any_cell.ts";
 import type { Packet } from "./packet.ts";
+import { greater, lesser } from "./straightened_cell.ts";
 
 /** Beyond this bend the iteration is slower than Newton's method. */
 const GREATEST_BEND = 0.6;

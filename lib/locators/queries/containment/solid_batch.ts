@@ -1,6 +1,5 @@
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CellType } from "../../../cells/cell_types.ts";
-import type { AnyCellTester } from "./any_cell.ts";
 import { KERNEL_BASE64 } from "../../../wasm/solids_bytes.ts";
 import {
   CELL_BYTES,
@@ -15,6 +14,7 @@ import {
   POINT_IDS,
   POINTS,
 } from "../../../wasm/solids_memory.ts";
+import type { AnyCellTester } from "./any_cell.ts";
 
 interface SolidKernel {
   readonly testBatch: (cellCount: number, tolerance: number) => number;

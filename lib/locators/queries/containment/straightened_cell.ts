@@ -1,6 +1,6 @@
+import { NewtonForm } from "../../../cells/basis/newton_form.ts";
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import type { Element } from "../../../cells/reference/element.ts";
-import { NewtonForm } from "../../../cells/basis/newton_form.ts";
 
 /**
  * A solid seen in the frame of its corners' tangents at the centre. There its map is the identity

@@ -1,8 +1,8 @@
 import { InverseMap } from "../../../cells/inverse/inverse_map.ts";
 import type { LoadedCell } from "../../../cells/loaded_cell.ts";
 import { roundingDistance } from "../../../cells/tolerance.ts";
-import { ROW, SPARE } from "../../box_tree/kernel.ts";
 import { FROM, PCOORDS, POSITION, VALUE } from "../../../wasm/box_tree_memory.ts";
+import { ROW, SPARE } from "../../box_tree/kernel.ts";
 import { isHullBeyond } from "./hull.ts";
 
 /** Finds the closest point of a cell of any type, for the kernel, which knows only triangles. */

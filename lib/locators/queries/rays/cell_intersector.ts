@@ -1,13 +1,13 @@
 import { CellType } from "../../../cells/cell_types.ts";
-import type { Element } from "../../../cells/reference/element.ts";
 import { InverseMap } from "../../../cells/inverse/inverse_map.ts";
 import type { LoadedCell } from "../../../cells/loaded_cell.ts";
+import type { Element } from "../../../cells/reference/element.ts";
 import { CurvedMeeter } from "./curved_intersector.ts";
-import { meetEdge } from "./intersect_edge.ts";
 import { Facet } from "./facet.ts";
 import { type Hit, HitList, Segment } from "./hits.ts";
-import { QuadMeeter } from "./quad_intersector.ts";
+import { meetEdge } from "./intersect_edge.ts";
 import { meetTriangle } from "./intersect_triangle.ts";
+import { QuadMeeter } from "./quad_intersector.ts";
 
 type Facets = readonly (readonly number[])[];
 

@@ -1,5 +1,5 @@
-import type { LoadedCell } from "../../../cells/loaded_cell.ts";
 import { CellType } from "../../../cells/cell_types.ts";
+import type { LoadedCell } from "../../../cells/loaded_cell.ts";
 import type { Hit, HitList, Segment } from "./hits.ts";
 
 /** A straight vertex, edge, triangle or quad of a cell, about to be met by a segment. */

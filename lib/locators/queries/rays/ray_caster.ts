@@ -1,6 +1,5 @@
 import type { LoadedCell } from "../../../cells/loaded_cell.ts";
 import { magnitudeOf } from "../../../cells/tolerance.ts";
-import { ROW, type TreeKernel } from "../../box_tree/kernel.ts";
 import {
   ANSWER,
   FROM,
@@ -12,6 +11,7 @@ import {
   UNDECIDED,
   VALUE,
 } from "../../../wasm/box_tree_memory.ts";
+import { ROW, type TreeKernel } from "../../box_tree/kernel.ts";
 import { CellMeeter } from "./cell_intersector.ts";
 import type { Hit } from "./hits.ts";
 

@@ -3,8 +3,8 @@ import { RecordBatch, Schema, Table, tableFromIPC, tableToIPC } from "apache-arr
 import { Buffer } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { readHyperTreeGrid, writeHyperTreeGrid } from "../../../../lib/io/hypertree_files.ts";
 import { writeStoredGrid } from "../../../../lib/io/formats/htg/stored.ts";
+import { readHyperTreeGrid, writeHyperTreeGrid } from "../../../../lib/io/hypertree_files.ts";
 import { FormatError, HyperTreeGrid, LimitError, MeshframeError } from "../../../../mod.ts";
 import { contents, KINDS, leavesOf, randomGrid } from "../../../data/hypertree/grids.ts";
 import { encode, folderTest, ORACLE_NOTICE, ORACLE_PYTHON } from "../../support.ts";

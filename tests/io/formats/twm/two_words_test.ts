@@ -1,12 +1,12 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { gzipSync } from "node:zlib";
 import { resolveLimits } from "../../../../lib/core/limits.ts";
-import { Source } from "../../../../lib/io/source/source.ts";
 import { readTwoWordsMesh } from "../../../../lib/io/formats/twm/reader.ts";
 import {
   type TwoWordsWriteOptions,
   writeTwoWordsMesh,
 } from "../../../../lib/io/formats/twm/writer.ts";
+import { Source } from "../../../../lib/io/source/source.ts";
 import {
   FormatError,
   LimitError,

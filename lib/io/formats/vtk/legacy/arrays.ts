@@ -1,12 +1,12 @@
 import type { NumericArray } from "../../../../core/arrays.ts";
 import { allocate } from "../../../../core/shared_memory.ts";
 import { unpackBits } from "../../../source/binary_values.ts";
-import type { FieldPart } from "../../mesh_parts.ts";
 import { allocateScalars, type ScalarType, sizeOf } from "../../../source/scalar_types.ts";
-import type { Scanner } from "../../../text/scanner.ts";
 import { quote } from "../../../source/source.ts";
-import { SparseScanner } from "../../../text/sparse_scanner.ts";
 import { decodeText } from "../../../text/decode_text.ts";
+import type { Scanner } from "../../../text/scanner.ts";
+import { SparseScanner } from "../../../text/sparse_scanner.ts";
+import type { FieldPart } from "../../mesh_parts.ts";
 import { type ArrayRequest, readAsciiValues } from "../ascii_values.ts";
 
 /** The type of an array in a legacy file. */

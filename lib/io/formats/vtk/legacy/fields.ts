@@ -1,5 +1,5 @@
-import { addField, type FieldPart } from "../../mesh_parts.ts";
 import { quote } from "../../../source/source.ts";
+import { addField, type FieldPart } from "../../mesh_parts.ts";
 import { type LegacyArrays, unescapeLegacy } from "./arrays.ts";
 
 /** Attributes headed `KEYWORD name type`, with their number of components. */

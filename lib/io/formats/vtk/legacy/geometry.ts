@@ -1,6 +1,7 @@
 /** The sections that give a legacy data set its shape. They may come in any order. */
 import { CellType } from "../../../../cells/cell_types.ts";
 import { IDENTITY } from "../../../../data/grid/grid_geometry.ts";
+import type { Scanner } from "../../../text/scanner.ts";
 import {
   type CellParts,
   checkIds,
@@ -8,13 +9,12 @@ import {
   type FieldPart,
   type IdLists,
 } from "../../mesh_parts.ts";
-import type { Scanner } from "../../../text/scanner.ts";
 import { noCells, polyDataCells, type PolyGroup } from "../cells.ts";
+import { facesFromStreams, replaceStreamsByNodes } from "../polyhedra.ts";
+import { countsOf, type Dataset, dimensionsOf, type GridParts } from "../structured.ts";
 import type { LegacyArrays } from "./arrays.ts";
 import { readCellLists } from "./cells.ts";
 import { readFieldBlock } from "./fields.ts";
-import { facesFromStreams, replaceStreamsByNodes } from "../polyhedra.ts";
-import { countsOf, type Dataset, dimensionsOf, type GridParts } from "../structured.ts";
 
 const POLY_KEYWORDS = new Map<string, PolyGroup>([
   ["VERTICES", "Verts"],

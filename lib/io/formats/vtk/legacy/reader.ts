@@ -1,12 +1,12 @@
-import type { FieldPart } from "../../mesh_parts.ts";
-import { Scanner } from "../../../text/scanner.ts";
 import type { Source } from "../../../source/source.ts";
+import { Scanner } from "../../../text/scanner.ts";
 import { SparseScanner } from "../../../text/sparse_scanner.ts";
+import type { FieldPart } from "../../mesh_parts.ts";
 import { upgradeHexahedra } from "../cells.ts";
+import { countsOf, type Dataset } from "../structured.ts";
 import { LegacyArrays } from "./arrays.ts";
 import { readAttributes } from "./fields.ts";
 import { DATASETS, readGeometry } from "./geometry.ts";
-import { countsOf, type Dataset } from "../structured.ts";
 
 const NEWEST_VERSION = 5.1;
 /** The first version with today's node order in Lagrange hexahedra. */

@@ -1,18 +1,18 @@
 import type { NumericArray } from "../../../../core/arrays.ts";
 import { allocate } from "../../../../core/shared_memory.ts";
 import { type BinaryLayout, unpackBits } from "../../../source/binary_values.ts";
-import type { FieldPart } from "../../mesh_parts.ts";
 import {
   allocateScalars,
   SCALAR_ARRAYS,
   type ScalarType,
   sizeOf,
 } from "../../../source/scalar_types.ts";
-import { Scanner } from "../../../text/scanner.ts";
 import type { Source } from "../../../source/source.ts";
+import { Scanner } from "../../../text/scanner.ts";
+import type { FieldPart } from "../../mesh_parts.ts";
 import { type Advance, type ArrayRequest, readAsciiValues } from "../ascii_values.ts";
-import { Base64Stream, type ByteStream, RawStream } from "./byte_streams.ts";
 import { type BinaryData, CompressedData, COMPRESSORS, plainData } from "./binary.ts";
+import { Base64Stream, type ByteStream, RawStream } from "./byte_streams.ts";
 import { childNamed, choiceAttribute, countAttribute, type XmlElement } from "./document.ts";
 
 const SCALAR_TYPES = Object.keys(SCALAR_ARRAYS) as ScalarType[];

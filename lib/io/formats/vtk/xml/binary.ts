@@ -1,8 +1,8 @@
 import type { NumericArray } from "../../../../core/arrays.ts";
 import { allocate } from "../../../../core/shared_memory.ts";
 import { runParallel, runParallelAsync } from "../../../../parallel/run.ts";
-import { type BinaryLayout, readValues, storeValues } from "../../../source/binary_values.ts";
 import { MAX_LZ4_RATIO } from "../../../compression/lz4.ts";
+import { type BinaryLayout, readValues, storeValues } from "../../../source/binary_values.ts";
 import { sizeOf } from "../../../source/scalar_types.ts";
 import { SLICE_BYTES } from "../../../source/source.ts";
 import { MAX_DEFLATE_RATIO } from "../../../source/unwrap.ts";

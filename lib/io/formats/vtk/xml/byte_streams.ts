@@ -1,6 +1,6 @@
 import { PEEK_BYTES } from "../../../source/content.ts";
-import { isSpace } from "../../../text/scanner.ts";
 import { quote, type Source } from "../../../source/source.ts";
+import { isSpace } from "../../../text/scanner.ts";
 
 /** The binary data of one XML array, read front to back. */
 export interface ByteStream {

@@ -1,9 +1,9 @@
 import { SaxesParser } from "saxes";
 import { MeshframeError } from "../../../../core/errors.ts";
 import { checkLimit } from "../../../../core/limits.ts";
-import { isSpace } from "../../../text/scanner.ts";
 import { messageOf, quote, type Source } from "../../../source/source.ts";
 import { searchable } from "../../../text/decode_text.ts";
+import { isSpace } from "../../../text/scanner.ts";
 
 /** An element whose text stays in the file's bytes. */
 export interface XmlElement {

@@ -1,5 +1,5 @@
-import { addField, checkPositions, type FieldPart } from "../../mesh_parts.ts";
 import { quote, type Source } from "../../../source/source.ts";
+import { addField, checkPositions, type FieldPart } from "../../mesh_parts.ts";
 import type { XmlArrays } from "./arrays.ts";
 import { childNamed, countAttribute, type XmlElement } from "./document.ts";
 

@@ -1,8 +1,7 @@
 import { IDENTITY } from "../../../../data/grid/grid_geometry.ts";
-import type { MeshParts } from "../../mesh_parts.ts";
 import { quote, type Source } from "../../../source/source.ts";
+import type { MeshParts } from "../../mesh_parts.ts";
 import { upgradeHexahedra } from "../cells.ts";
-import { withPieceFile } from "./piece_files.ts";
 import { joinDatasets } from "../pieces.ts";
 import { countsOf, type Dataset, dimensionsOf, type GridParts } from "../structured.ts";
 import { XmlArrays } from "./arrays.ts";
@@ -17,6 +16,7 @@ import {
   type XmlElement,
 } from "./document.ts";
 import { arraysIn, readFields, readPositions } from "./fields.ts";
+import { withPieceFile } from "./piece_files.ts";
 
 const NEWEST_MAJOR_VERSION = 2;
 /** The first version with today's node order in Lagrange hexahedra. */

@@ -1,8 +1,8 @@
 import { inflateSync } from "node:zlib";
 import { bytesOf, type NumericArray } from "../../../../core/arrays.ts";
 import { defineKernel, type Kernel } from "../../../../parallel/kernel.ts";
-import { type BinaryLayout, storeValues } from "../../../source/binary_values.ts";
 import { unpackLz4Block } from "../../../compression/lz4.ts";
+import { type BinaryLayout, storeValues } from "../../../source/binary_values.ts";
 import { SCALAR_ARRAYS, sizeOf } from "../../../source/scalar_types.ts";
 
 /** What became of one block. */

@@ -8,13 +8,13 @@ import { escapeMarkup } from "../../../../core/escape.ts";
 import { share } from "../../../../core/shared_memory.ts";
 import type { Field, Fields } from "../../../../data/fields/field.ts";
 import { gatherFields } from "../../../../data/fields/gather_fields.ts";
-import type { Mesh } from "../../../../data/mesh/mesh.ts";
 import type { RegularGrid } from "../../../../data/grid/regular_grid.ts";
-import { fitSurface } from "../../fit_cells.ts";
+import type { Mesh } from "../../../../data/mesh/mesh.ts";
 import type { WriteSettings } from "../../../registry.ts";
 import { encode, textValues } from "../../../source/output.ts";
 import { scalarTypeOf } from "../../../source/scalar_types.ts";
 import { quote } from "../../../source/source.ts";
+import { fitSurface } from "../../fit_cells.ts";
 import { hasReorderedHexahedra, POLY_GROUPS } from "../cells.ts";
 import { faceStreamsOf } from "../polyhedra.ts";
 
