@@ -21,6 +21,9 @@ export interface CellArrays {
   readonly degrees?: Uint8Array;
 }
 
+/** Cells apart from where their points are. */
+export type CellTopology = Omit<CellArrays, "positions" | "degrees">;
+
 /** How many cells there are of each type, by ascending code. */
 export function countCellTypes(cellTypes: Uint8Array): Map<number, number> {
   const counts = new Int32Array(256);

@@ -32,13 +32,17 @@ export function gatherFields(
   return new Map(Array.from(fields, ([name, field]) => [name, gatherField(field, ids, options)]));
 }
 
-/** The cell fields of a derived mesh: the row of each cell's source, and its id as `source_cell`. */
+/**
+ * The cell fields of a derived mesh: the row of each cell's source, and its id as `source_cell`.
+ * The `own` fields are added as they are.
+ */
 export function carryCellFields(
   fields: Fields,
   sources: Int32Array,
   options: ThreadOptions = {},
+  own: Iterable<[string, Field]> = [],
 ): Map<string, Field> {
-  return gatherFields(fields, sources, options)
+  return new Map([...gatherFields(fields, sources, options), ...own])
     .set(distinctName("source_cell", fields), { values: sources, components: 1 });
 }
 
