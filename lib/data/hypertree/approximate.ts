@@ -7,11 +7,11 @@ import { Growable } from "../../core/growable.ts";
 import { numberValues } from "../fields/field.ts";
 import { IDENTITY } from "../grid/grid_geometry.ts";
 import { RegularGrid } from "../grid/regular_grid.ts";
-import { middle, type Place } from "./breadth_first.ts";
+import { middle, type VisitedCell } from "./breadth_first.ts";
 import { type Forest, maskForest } from "./forest.ts";
 import { type CellBudget, cellBudget, growForest } from "./grow.ts";
 import { checkDepthOption } from "./limits.ts";
-import { type HyperTreeLayout, type Layout, toLayout } from "./root_grid.ts";
+import { type HyperTreeLayout, type RootGrid, toRootGrid } from "./root_grid.ts";
 
 /** Options of {@linkcode HyperTreeGrid.fromFunction}. */
 export interface FromFunctionOptions extends HyperTreeLayout, CellBudget {
@@ -47,11 +47,11 @@ export function approximateFunction(valueAt: Sampler, options: FromFunctionOptio
   if (typeof valueAt !== "function") {
     throw new MeshframeError(`Expected a function of x, y and z, found ${describe(valueAt)}`);
   }
-  const layout = toLayout(options), tolerance = checkFinite("tolerance", options.tolerance, 0);
+  const rootGrid = toRootGrid(options), tolerance = checkFinite("tolerance", options.tolerance, 0);
   const maxDepth = checkDepthOption("maxDepth", options.maxDepth);
   const minDepth = checkDepthOption("minDepth", options.minDepth ?? 0);
   const values = new Growable(Float64Array);
-  const forest = growForest(layout, ({ box, level }) => {
+  const forest = growForest(rootGrid, ({ box, level }) => {
     const x = middle(box, 0), y = middle(box, 1), z = middle(box, 2), value = valueAt(x, y, z);
     if (typeof value !== "number") {
       throw new MeshframeError(
@@ -59,13 +59,19 @@ export function approximateFunction(valueAt: Sampler, options: FromFunctionOptio
       );
     }
     values.push(value);
-    return level < maxDepth && (level < minDepth || strays(valueAt, box, value, tolerance));
+    return level < maxDepth &&
+      (level < minDepth || exceedsTolerance(valueAt, box, value, tolerance));
   }, cellBudget(options));
   return { forest, values: values.toShared() };
 }
 
 /** Tries the corners of a box, and the middles of its edges and faces. */
-function strays(valueAt: Sampler, box: Float64Array, value: number, tolerance: number): boolean {
+function exceedsTolerance(
+  valueAt: Sampler,
+  box: Float64Array,
+  value: number,
+  tolerance: number,
+): boolean {
   const at = (axis: number, k: number): number => k === 2 ? middle(box, axis) : box[2 * axis + k];
   const first = (axis: number): number => box[2 * axis] === box[2 * axis + 1] ? 2 : 0;
   for (let k = first(2); k < 3; k++) {
@@ -83,7 +89,7 @@ function strays(valueAt: Sampler, box: Float64Array, value: number, tolerance: n
 interface Samples {
   readonly values: NumberArray;
   readonly counts: number[];
-  readonly layout: Layout;
+  readonly rootGrid: RootGrid;
   readonly depth: number;
 }
 
@@ -91,7 +97,7 @@ export function approximateGrid(grid: RegularGrid, options: FromGridOptions): Ap
   const samples = samplesOf(grid, options);
   const tolerance = checkFinite("tolerance", options.tolerance, 0);
   const values = new Growable(Float64Array), masked = new BitWriter();
-  const forest = growForest(samples.layout, (place) => {
+  const forest = growForest(samples.rootGrid, (place) => {
     const [begin, end] = blockOf(samples, place), { counts } = samples;
     const isOutside = begin.some((index, axis) => index >= counts[axis]);
     const isInside = end.every((index, axis) => index <= counts[axis]);
@@ -131,13 +137,13 @@ function samplesOf(grid: RegularGrid, options: FromGridOptions): Samples {
       (_, root) => origin[axis] + (root * across - lead) * spacing[axis],
     )
   );
-  const layout = toLayout({ coordinates, branchFactor });
-  return { values: numberValues(field, describe(name)), counts, layout, depth };
+  const rootGrid = toRootGrid({ coordinates, branchFactor });
+  return { values: numberValues(field, describe(name)), counts, rootGrid, depth };
 }
 
 /** The samples that a cell spans along each axis. */
-function blockOf({ layout, depth }: Samples, { root, index, level }: Place): number[][] {
-  const { cellsAcross, parts } = layout, size = cellsAcross[depth - level];
+function blockOf({ rootGrid, depth }: Samples, { root, index, level }: VisitedCell): number[][] {
+  const { cellsAcross, parts } = rootGrid, size = cellsAcross[depth - level];
   const begin = parts.map((_, axis) => root[axis] * cellsAcross[depth] + index[axis] * size);
   return [begin, begin.map((first, axis) => parts[axis] > 1 ? first + size : 1)];
 }

@@ -1,7 +1,7 @@
 import { Growable } from "../../core/growable.ts";
 import { walkCells } from "./breadth_first.ts";
-import { elderOf, type Forest, isMasked } from "./forest.ts";
-import { checkBudget, Draft, type Regrown } from "./grow.ts";
+import { firstChildOf, type Forest, isMasked } from "./forest.ts";
+import { checkBudget, type EditedForest, ForestEditor } from "./grow.ts";
 import { rootAlong } from "./root_grid.ts";
 
 /** A waiting node: its tree index, its level, and its index along each axis. */
@@ -11,17 +11,21 @@ const NODE = 5;
  * Splits the fewest leaves that leave no two neighbours more than a level apart. That holds when
  * every refined cell has neighbours on its own level, so each is made to, new ones included.
  */
-export function balanceForest(forest: Forest, corners: boolean, maxCells: number): Regrown {
+export function balanceForest(forest: Forest, corners: boolean, maxCells: number): EditedForest {
   const balancer = new Balancer(forest, corners, maxCells);
   walkCells(forest, ({ tree, cell, level, index }) => {
-    if (isMasked(forest, cell) || elderOf(forest, tree, cell) < 0) return false;
+    if (isMasked(forest, cell) || firstChildOf(forest, tree, cell) < 0) return false;
     balancer.settle(forest.treeIndices[tree], level, index);
   });
-  return balancer.draft.finish(({ tree, cell }) => balancer.elderOf(tree, cell), true, maxCells);
+  return balancer.editor.finish(
+    ({ tree, cell }) => balancer.firstChildOf(tree, cell),
+    true,
+    maxCells,
+  );
 }
 
 class Balancer {
-  readonly draft: Draft;
+  readonly editor: ForestEditor;
   /** Per cell: the first of the children that were added to it, or 0. */
   readonly #added = new Growable(Int32Array);
   readonly #waiting = new Growable(Float64Array);
@@ -31,18 +35,18 @@ class Balancer {
   readonly #target = new Float64Array(3);
 
   constructor(readonly forest: Forest, corners: boolean, readonly maxCells: number) {
-    this.draft = new Draft(forest);
+    this.editor = new ForestEditor(forest);
     this.#added.reserve(forest.cellCount);
     for (let code = 0; code < 27; code++) {
       const step = [1, 3, 9].map((stride) => Math.floor(code / stride) % 3 - 1);
       const moved = [0, 1, 2].filter((axis) => step[axis] !== 0);
-      if (!moved.every((axis) => forest.layout.axes.includes(axis))) continue;
+      if (!moved.every((axis) => forest.rootGrid.axes.includes(axis))) continue;
       if (corners ? moved.length > 0 : moved.length === 1) this.#steps.push(step);
     }
   }
 
-  elderOf(tree: number, cell: number): number {
-    return this.#added.values[cell] || this.draft.oldElderOf(tree, cell);
+  firstChildOf(tree: number, cell: number): number {
+    return this.#added.values[cell] || this.editor.oldFirstChildOf(tree, cell);
   }
 
   /** Gives a refined cell its neighbours, and then each cell that is refined to that end. */
@@ -60,33 +64,33 @@ class Balancer {
   }
 
   #reachNeighbor(step: number[]): void {
-    const { layout } = this.forest, node = this.#node, target = this.#target;
-    const level = node[1], across = layout.cellsAcross[level], factor = layout.branchFactor;
+    const { rootGrid } = this.forest, node = this.#node, target = this.#target;
+    const level = node[1], across = rootGrid.cellsAcross[level], factor = rootGrid.branchFactor;
     let treeIndex = node[0], isSibling = true;
     for (let axis = 0; axis < 3; axis++) {
       const index = node[2 + axis] + step[axis], crossing = Math.floor(index / across);
       isSibling &&= Math.floor(index / factor) === Math.floor(node[2 + axis] / factor);
       target[axis] = index - crossing * across;
       if (crossing === 0) continue;
-      const root = rootAlong(layout, node[0], axis) + crossing;
-      if (root < 0 || root >= layout.roots[axis]) return;
-      treeIndex += crossing * layout.rootStrides[axis];
+      const root = rootAlong(rootGrid, node[0], axis) + crossing;
+      if (root < 0 || root >= rootGrid.roots[axis]) return;
+      treeIndex += crossing * rootGrid.rootStrides[axis];
     }
     if (!isSibling) this.#splitDownTo(treeIndex, level);
   }
 
   #splitDownTo(treeIndex: number, depth: number): void {
-    const { forest, draft } = this, { cellsAcross, childStrides, branchFactor } = forest.layout;
+    const { forest, editor } = this, { cellsAcross, childStrides, branchFactor } = forest.rootGrid;
     const tree = forest.trees[treeIndex] - 1, target = this.#target;
     if (tree < 0) return;
     for (let level = 0, cell = forest.starts[tree]; level < depth; level++) {
-      if (draft.isMasked(cell)) return;
+      if (editor.isMasked(cell)) return;
       const size = cellsAcross[depth - level], childSize = cellsAcross[depth - level - 1];
-      let child = this.elderOf(tree, cell);
+      let child = this.firstChildOf(tree, cell);
       if (child < 0) {
-        checkBudget(draft.cellCount + forest.layout.childCount, this.maxCells);
-        child = this.#added.values[cell] = draft.split(cell);
-        this.#added.reserve(draft.cellCount);
+        checkBudget(editor.cellCount + forest.rootGrid.childCount, this.maxCells);
+        child = this.#added.values[cell] = editor.split(cell);
+        this.#added.reserve(editor.cellCount);
         this.#waiting.push(treeIndex);
         this.#waiting.push(level);
         for (let axis = 0; axis < 3; axis++) this.#waiting.push(Math.floor(target[axis] / size));

@@ -1,10 +1,10 @@
 /** Breadth-first walks that know where each cell lies. They meet cells in ascending order. */
 import { Growable } from "../../core/growable.ts";
-import { elderOf, type Forest, isMasked } from "./forest.ts";
-import { edgeAt, type Layout, rootAlong } from "./root_grid.ts";
+import { firstChildOf, type Forest, isMasked } from "./forest.ts";
+import { edgeAt, rootAlong, type RootGrid } from "./root_grid.ts";
 
 /** The cell that a walk has reached. One object serves the whole walk. */
-export class Place {
+export class VisitedCell {
   cell = 0;
   tree = 0;
   level = 0;
@@ -16,29 +16,29 @@ export class Place {
 }
 
 /** Gives the number of a cell's first child to go on below it, or -1. */
-export type Descend = (place: Place) => number;
+export type Descend = (place: VisitedCell) => number;
 
 /** A waiting family: its first child, then its parent's index along each axis. */
 const FAMILY = 4;
 
 /** Walks trees whose cells, numbered from `rootOf(tree)`, need only exist once they are reached. */
-export function sweep(
-  layout: Layout,
+export function walkBreadthFirst(
+  rootGrid: RootGrid,
   treeIndices: ArrayLike<number>,
   rootOf: (tree: number) => number,
   descend: Descend,
 ): void {
-  const place = new Place(), edges = new Float64Array(12);
+  const place = new VisitedCell(), edges = new Float64Array(12);
   let families = new Growable(Float64Array), next = new Growable(Float64Array);
   for (let tree = 0; tree < treeIndices.length; tree++) {
     place.tree = tree;
     place.level = 0;
     place.cell = rootOf(tree);
     for (let axis = 0; axis < 3; axis++) {
-      const root = place.root[axis] = rootAlong(layout, treeIndices[tree], axis);
+      const root = place.root[axis] = rootAlong(rootGrid, treeIndices[tree], axis);
       place.index[axis] = 0;
-      place.box[2 * axis] = edgeAt(layout, axis, root, 0, 0);
-      place.box[2 * axis + 1] = edgeAt(layout, axis, root, 0, 1);
+      place.box[2 * axis] = edgeAt(rootGrid, axis, root, 0, 0);
+      place.box[2 * axis + 1] = edgeAt(rootGrid, axis, root, 0, 1);
     }
     enqueue(next, descend(place), place.index);
     while (next.length > 0) {
@@ -46,16 +46,16 @@ export function sweep(
       next.length = 0;
       place.level++;
       for (let at = 0; at < families.length; at += FAMILY) {
-        visitFamily(layout, families.values, at, place, edges, descend, next);
+        visitFamily(rootGrid, families.values, at, place, edges, descend, next);
       }
     }
   }
 }
 
-function enqueue(queue: Growable<Float64Array>, elder: number, index: Float64Array): void {
-  if (elder < 0) return;
+function enqueue(queue: Growable<Float64Array>, firstChild: number, index: Float64Array): void {
+  if (firstChild < 0) return;
   const values = queue.reserve(FAMILY), at = queue.length;
-  values[at] = elder;
+  values[at] = firstChild;
   values[at + 1] = index[0];
   values[at + 2] = index[1];
   values[at + 3] = index[2];
@@ -63,19 +63,19 @@ function enqueue(queue: Growable<Float64Array>, elder: number, index: Float64Arr
 }
 
 function visitFamily(
-  layout: Layout,
+  rootGrid: RootGrid,
   families: Float64Array,
   at: number,
-  place: Place,
+  place: VisitedCell,
   edges: Float64Array,
   descend: Descend,
   next: Growable<Float64Array>,
 ): void {
-  const { parts } = layout, { box, index, root, level } = place;
+  const { parts } = rootGrid, { box, index, root, level } = place;
   for (let axis = 0; axis < 3; axis++) {
     const first = families[at + 1 + axis] *= parts[axis];
     for (let part = 0; part <= parts[axis]; part++) {
-      edges[4 * axis + part] = edgeAt(layout, axis, root[axis], level, first + part);
+      edges[4 * axis + part] = edgeAt(rootGrid, axis, root[axis], level, first + part);
     }
   }
   for (let k = 0, cell = families[at] | 0; k < parts[2]; k++) {
@@ -98,26 +98,26 @@ function visitFamily(
 }
 
 /** Visits cells, masked ones too, and goes on below those for which `visit` does not give false. */
-export function walkCells(forest: Forest, visit: (place: Place) => boolean | void): void {
-  sweep(
-    forest.layout,
+export function walkCells(forest: Forest, visit: (place: VisitedCell) => boolean | void): void {
+  walkBreadthFirst(
+    forest.rootGrid,
     forest.treeIndices,
     (tree) => forest.starts[tree],
-    (place) => visit(place) === false ? -1 : elderOf(forest, place.tree, place.cell),
+    (place) => visit(place) === false ? -1 : firstChildOf(forest, place.tree, place.cell),
   );
 }
 
 /** Visits the leaves that are not masked, among the cells that `reaches` accepts with all above. */
 export function walkLeaves(
   forest: Forest,
-  visit: (place: Place) => void,
-  reaches?: (place: Place) => boolean,
+  visit: (place: VisitedCell) => void,
+  reaches?: (place: VisitedCell) => boolean,
 ): void {
-  sweep(forest.layout, forest.treeIndices, (tree) => forest.starts[tree], (place) => {
+  walkBreadthFirst(forest.rootGrid, forest.treeIndices, (tree) => forest.starts[tree], (place) => {
     if (isMasked(forest, place.cell) || (reaches && !reaches(place))) return -1;
-    const elder = elderOf(forest, place.tree, place.cell);
-    if (elder < 0) visit(place);
-    return elder;
+    const firstChild = firstChildOf(forest, place.tree, place.cell);
+    if (firstChild < 0) visit(place);
+    return firstChild;
   });
 }
 

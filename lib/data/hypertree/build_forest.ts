@@ -5,14 +5,14 @@ import { Growable } from "../../core/growable.ts";
 import { type Forest, makeForest } from "./forest.ts";
 import { HyperTree } from "./hyper_tree.ts";
 import { checkCellCount } from "./limits.ts";
-import type { Layout } from "./root_grid.ts";
+import type { RootGrid } from "./root_grid.ts";
 
 /**
  * Joins trees into a forest, and gives the global index of each of its cells. A tree that was given
  * no indices follows on from those before it.
  */
-export function plantTrees(
-  layout: Layout,
+export function buildForest(
+  rootGrid: RootGrid,
   trees: readonly (HyperTree | null | undefined)[],
 ): { forest: Forest; rows: Int32Array; rowCount: number } {
   if (!Array.isArray(trees)) {
@@ -22,7 +22,7 @@ export function plantTrees(
   let rowCount = 0;
   trees.forEach((tree, position) => {
     if (tree === null || tree === undefined) return;
-    checkTree(layout, tree, `trees[${position}]`);
+    checkTree(rootGrid, tree, `trees[${position}]`);
     checkCellCount(rows.length + tree.vertexCount, "trees");
     const { descriptor, ids } = tree.toDescriptor();
     const shift = tree.hasImplicitIndices && tree.globalIndexStart === undefined ? rowCount : 0;
@@ -32,11 +32,11 @@ export function plantTrees(
     rowCount = Math.max(rowCount, shift + tree.maxGlobalIndex + 1);
     indices.push(tree.treeIndex ?? position);
   });
-  const forest = makeForest(layout, indices, refined.finish(), rows.length);
+  const forest = makeForest(rootGrid, indices, refined.finish(), rows.length);
   return { forest, rows: rows.view(), rowCount };
 }
 
-function checkTree({ branchFactor, axes }: Layout, tree: unknown, what: string): void {
+function checkTree({ branchFactor, axes }: RootGrid, tree: unknown, what: string): void {
   if (!(tree instanceof HyperTree)) {
     throw new MeshframeError(`${what} must be a HyperTree or null, found ${describe(tree)}`);
   }

@@ -10,7 +10,7 @@ import { describe } from "../../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
-import { middle, type Place, walkCells } from "./breadth_first.ts";
+import { middle, type VisitedCell, walkCells } from "./breadth_first.ts";
 import { forEachNode, type Forest } from "./forest.ts";
 
 /** What a predicate is told about a cell. */
@@ -28,7 +28,7 @@ export interface HyperTreeCell {
 /** One flag per cell, or a predicate that is asked about each leaf. */
 export type MaskInput = ArrayLike<number | boolean> | ((leaf: HyperTreeCell) => boolean);
 
-export function describeCell({ level, box }: Place, cell: number): HyperTreeCell {
+export function describeCell({ level, box }: VisitedCell, cell: number): HyperTreeCell {
   return {
     cell,
     level,
@@ -62,8 +62,8 @@ export function toMask(forest: Forest, input: MaskInput): Bits {
     const { cell } = place;
     if (!bitAt(forest.refined.words, cell) && input(describeCell(place, cell))) setBit(mask, cell);
   });
-  forEachNode(forest, "children first", (cell, elder) => {
-    for (let k = 0; k < forest.layout.childCount; k++) if (!bitAt(mask, elder + k)) return;
+  forEachNode(forest, "children first", (cell, firstChild) => {
+    for (let k = 0; k < forest.rootGrid.childCount; k++) if (!bitAt(mask, firstChild + k)) return;
     setBit(mask, cell);
   });
   return mask;

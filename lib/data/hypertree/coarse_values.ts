@@ -21,13 +21,13 @@ export function reduceUpwards(
   const keepsType = isFloatArray(values) || reduction === "min" || reduction === "max";
   const out = allocate<NumberArray>(keepsType ? arrayTypeOf(values) : Float64Array, values.length);
   out.set(values);
-  const { refined, layout: { childCount } } = forest;
+  const { refined, rootGrid: { childCount } } = forest;
   // The share of each coarse cell's volume that has a value.
   const shares = new Float64Array(refined.ones);
   for (let component = 0; component < components; component++) {
-    forEachNode(forest, "children first", (cell, elder, node) => {
+    forEachNode(forest, "children first", (cell, firstChild, node) => {
       let total = 0, weighted = 0, filled = 0, min = Infinity, max = -Infinity;
-      for (let child = elder; child < elder + childCount; child++) {
+      for (let child = firstChild; child < firstChild + childCount; child++) {
         const value = out[child * components + component];
         const share = bitAt(refined.words, child) ? shares[rank(refined, child)] : 1;
         if (share === 0 || Number.isNaN(value) || isMasked(forest, child)) continue;

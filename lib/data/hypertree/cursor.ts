@@ -3,7 +3,7 @@ import { checkId, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import { middle } from "./breadth_first.ts";
-import { elderOf, type Forest, isMasked } from "./forest.ts";
+import { firstChildOf, type Forest, isMasked } from "./forest.ts";
 import { cellBox, rootAlong } from "./root_grid.ts";
 
 /** A side of a cell. */
@@ -65,7 +65,7 @@ class Cursor implements HyperTreeCursor {
   }
 
   get bounds(): Bounds {
-    return cellBox(this.#forest.layout, this.treeIndex, this.level, this.#index);
+    return cellBox(this.#forest.rootGrid, this.treeIndex, this.level, this.#index);
   }
 
   get center(): Vec3 {
@@ -74,7 +74,7 @@ class Cursor implements HyperTreeCursor {
   }
 
   get isLeaf(): boolean {
-    return elderOf(this.#forest, this.#tree, this.cell) < 0;
+    return firstChildOf(this.#forest, this.#tree, this.cell) < 0;
   }
 
   get isMasked(): boolean {
@@ -82,24 +82,24 @@ class Cursor implements HyperTreeCursor {
   }
 
   child(index: number): Cursor {
-    const { childCount, childStrides, parts } = this.#forest.layout;
-    const elder = elderOf(this.#forest, this.#tree, this.cell);
-    checkId("child", index, elder < 0 ? 0 : childCount);
+    const { childCount, childStrides, parts } = this.#forest.rootGrid;
+    const firstChild = firstChildOf(this.#forest, this.#tree, this.cell);
+    checkId("child", index, firstChild < 0 ? 0 : childCount);
     const place = this.#index.map((own, axis) =>
       own * parts[axis] + Math.floor(index / childStrides[axis]) % parts[axis]
     );
-    return new Cursor(this.#forest, this.#tree, elder + index, this, place);
+    return new Cursor(this.#forest, this.#tree, firstChild + index, this, place);
   }
 
   neighbor(side: Side): Cursor | null {
-    const [axis, step] = directionOf(side), { layout } = this.#forest, { parent } = this;
-    const { parts, childStrides } = layout;
+    const [axis, step] = directionOf(side), { rootGrid } = this.#forest, { parent } = this;
+    const { parts, childStrides } = rootGrid;
     if (!parent) {
-      const root = rootAlong(layout, this.treeIndex, axis) + step;
-      if (root < 0 || root >= layout.roots[axis]) return null;
-      return rootCursor(this.#forest, this.treeIndex + step * layout.rootStrides[axis]);
+      const root = rootAlong(rootGrid, this.treeIndex, axis) + step;
+      if (root < 0 || root >= rootGrid.roots[axis]) return null;
+      return rootCursor(this.#forest, this.treeIndex + step * rootGrid.rootStrides[axis]);
     }
-    const own = this.cell - elderOf(this.#forest, this.#tree, parent.cell);
+    const own = this.cell - firstChildOf(this.#forest, this.#tree, parent.cell);
     const part = this.#index[axis] % parts[axis] + step;
     if (part >= 0 && part < parts[axis]) return parent.child(own + step * childStrides[axis]);
     const aunt = parent.neighbor(side);
@@ -109,7 +109,7 @@ class Cursor implements HyperTreeCursor {
 
   neighborLeaves(side: Side): Cursor[] {
     const [axis, step] = directionOf(side);
-    const { childCount, childStrides, parts } = this.#forest.layout;
+    const { childCount, childStrides, parts } = this.#forest.rootGrid;
     const facing = step > 0 ? 0 : parts[axis] - 1;
     const children = Array.from({ length: childCount }, (_, k) => k)
       .filter((k) => Math.floor(k / childStrides[axis]) % parts[axis] === facing);
@@ -133,11 +133,11 @@ function rootCursor(forest: Forest, treeIndex: number): Cursor | null {
 }
 
 export function cursorAtRoot(forest: Forest, treeIndex: number): HyperTreeCursor | null {
-  return rootCursor(forest, checkId("tree index", treeIndex, forest.layout.rootCount));
+  return rootCursor(forest, checkId("tree index", treeIndex, forest.rootGrid.rootCount));
 }
 
 export function cursorAtCell(forest: Forest, cell: number): HyperTreeCursor {
-  const { starts, refined, layout: { childCount } } = forest;
+  const { starts, refined, rootGrid: { childCount } } = forest;
   const tree = lastAtMost(starts, checkId("cell", cell, forest.cellCount));
   if (cell === starts[tree]) return new Cursor(forest, tree, cell);
   const born = cell - tree - 1;

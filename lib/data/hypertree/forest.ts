@@ -15,10 +15,10 @@ import {
 import { InvalidMeshError } from "../../core/errors.ts";
 import { allocate, share } from "../../core/shared_memory.ts";
 import { levelSizes, sum } from "./descriptor.ts";
-import type { Layout } from "./root_grid.ts";
+import type { RootGrid } from "./root_grid.ts";
 
 export interface Forest {
-  readonly layout: Layout;
+  readonly rootGrid: RootGrid;
   readonly cellCount: number;
   readonly levelCount: number;
   /** Set for each cell that has children. */
@@ -35,19 +35,19 @@ export interface Forest {
 
 /** Checks that `cellCount` bits are the whole descriptors of the trees, and indexes them. */
 export function makeForest(
-  layout: Layout,
+  rootGrid: RootGrid,
   indices: ArrayLike<number>,
   words: Bits,
   cellCount: number,
 ): Forest {
-  const refined = rankBits(words), trees = placeTrees(layout, indices);
+  const refined = rankBits(words), trees = treesByIndex(rootGrid, indices);
   const starts = allocate(Int32Array, indices.length + 1);
   let levelCount = 0, end = 0;
   for (let tree = 0; tree < indices.length && end <= cellCount; tree++) {
     const isLoneRoot = !bitAt(words, end);
     const sizes = isLoneRoot
       ? [1]
-      : levelSizes(refined, [end, cellCount], layout.childCount, `Tree ${indices[tree]}`);
+      : levelSizes(refined, [end, cellCount], rootGrid.childCount, `Tree ${indices[tree]}`);
     levelCount = Math.max(levelCount, sizes.length);
     starts[tree + 1] = end += sum(sizes);
   }
@@ -58,10 +58,10 @@ export function makeForest(
     );
   }
   const treeIndices = share(Int32Array.from(indices));
-  return { layout, cellCount, levelCount, refined, treeIndices, starts, trees };
+  return { rootGrid, cellCount, levelCount, refined, treeIndices, starts, trees };
 }
 
-function placeTrees({ rootCount }: Layout, indices: ArrayLike<number>): Int32Array {
+function treesByIndex({ rootCount }: RootGrid, indices: ArrayLike<number>): Int32Array {
   const trees = allocate(Int32Array, rootCount);
   for (let tree = 0; tree < indices.length; tree++) {
     const index = indices[tree];
@@ -80,8 +80,8 @@ function placeTrees({ rootCount }: Layout, indices: ArrayLike<number>): Int32Arr
  * The first child of a cell, or -1 for a leaf. Before it come one root per tree so far, and the
  * children of every earlier refined cell.
  */
-export function elderOf({ refined, layout }: Forest, tree: number, cell: number): number {
-  return bitAt(refined.words, cell) ? tree + 1 + layout.childCount * rank(refined, cell) : -1;
+export function firstChildOf({ refined, rootGrid }: Forest, tree: number, cell: number): number {
+  return bitAt(refined.words, cell) ? tree + 1 + rootGrid.childCount * rank(refined, cell) : -1;
 }
 
 export function isMasked({ masked }: Forest, cell: number): boolean {
@@ -90,9 +90,9 @@ export function isMasked({ masked }: Forest, cell: number): boolean {
 
 /** Visits each refined cell with its first child, in ascending or descending order of cell. */
 export function forEachNode(
-  { refined: { words, ones }, starts, layout: { childCount } }: Forest,
+  { refined: { words, ones }, starts, rootGrid: { childCount } }: Forest,
   order: "parents first" | "children first",
-  visit: (cell: number, elder: number, node: number) => void,
+  visit: (cell: number, firstChild: number, node: number) => void,
 ): void {
   const isUp = order === "children first", step = isUp ? -1 : 1;
   let node = isUp ? ones - 1 : 0, tree = isUp ? starts.length - 2 : 0;
@@ -109,9 +109,9 @@ export function forEachNode(
 /** The forest under another mask, which it takes over and extends below each hidden cell. */
 export function maskForest(forest: Forest, masked: Bits | undefined): Forest {
   if (!masked?.some((word) => word !== 0)) return { ...forest, masked: undefined };
-  forEachNode(forest, "parents first", (cell, elder) => {
+  forEachNode(forest, "parents first", (cell, firstChild) => {
     if (!bitAt(masked, cell)) return;
-    for (let k = 0; k < forest.layout.childCount; k++) setBit(masked, elder + k);
+    for (let k = 0; k < forest.rootGrid.childCount; k++) setBit(masked, firstChild + k);
   });
   return { ...forest, masked };
 }

@@ -56,8 +56,8 @@ let adopt: (bits: Bits, start: number, options: HyperTreeOptions) => HyperTree;
  * import { assertEquals } from "@std/assert";
  *
  * const tree = new HyperTree({ dimension: 2 });
- * const elder = tree.subdivide(0);
- * tree.subdivide(elder + 3);
+ * const firstChild = tree.subdivide(0);
+ * tree.subdivide(firstChild + 3);
  * assertEquals([tree.levelCount, tree.leafCount], [3, 7]);
  * assertEquals([...tree.toDescriptor().descriptor], [1, 0, 0, 0, 1]);
  * ```
@@ -163,11 +163,11 @@ export class HyperTree {
 
   /** Whether a vertex has children that are all leaves. */
   isTerminalNode(vertex: number): boolean {
-    const elder = this.elderChild(vertex);
-    for (let k = 0; elder >= 0 && k < this.childCount; k++) {
-      if (!this.isLeaf(elder + k)) return false;
+    const firstChild = this.elderChild(vertex);
+    for (let k = 0; firstChild >= 0 && k < this.childCount; k++) {
+      if (!this.isLeaf(firstChild + k)) return false;
     }
-    return elder >= 0;
+    return firstChild >= 0;
   }
 
   /** The first child of a vertex, or -1 for a leaf. */
@@ -198,13 +198,13 @@ export class HyperTree {
     if (!this.isLeaf(leaf)) {
       throw new MeshframeError(`Only a leaf can be subdivided, but vertex ${leaf} has children`);
     }
-    const elder = this.vertexCount, old = this.#structure;
+    const firstChild = this.vertexCount, old = this.#structure;
     const own = old instanceof GrowingStructure && !old.isShared
       ? old
       : GrowingStructure.copyOf(old, this.childCount);
     own.subdivide(leaf);
     this.#structure = own;
-    return elder;
+    return firstChild;
   }
 
   /** The global index of vertex 0 if indices are implicit and have been given a start. */
@@ -264,11 +264,11 @@ export class HyperTree {
     for (let at = 0; at < end;) {
       verticesPerDepth.push(end - at);
       for (const levelEnd = end; at < levelEnd; at++) {
-        const elder = this.elderChild(ids[at]);
+        const firstChild = this.elderChild(ids[at]);
         ids[at] = this.globalIndex(ids[at]);
-        if (elder < 0 || mask?.[ids[at]]) continue;
+        if (firstChild < 0 || mask?.[ids[at]]) continue;
         flags[at] = 1;
-        for (let k = 0; k < this.childCount; k++) ids[end++] = elder + k;
+        for (let k = 0; k < this.childCount; k++) ids[end++] = firstChild + k;
       }
     }
     const descriptor = flags.slice(0, end - verticesPerDepth.at(-1)!);

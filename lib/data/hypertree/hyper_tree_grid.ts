@@ -24,7 +24,7 @@ import {
 } from "./approximate.ts";
 import { balanceForest } from "./balance.ts";
 import type { Descend } from "./breadth_first.ts";
-import { plantTrees } from "./build_forest.ts";
+import { buildForest } from "./build_forest.ts";
 import {
   cellCenters,
   describeCell,
@@ -36,11 +36,17 @@ import {
 import { reduceUpwards, type Reduction, REDUCTIONS } from "./coarse_values.ts";
 import { cursorAtCell, cursorAtRoot, type HyperTreeCursor } from "./cursor.ts";
 import { countVisibleLeaves, type Forest, maskForest } from "./forest.ts";
-import { type CellBudget, cellBudget, Draft, growForest, type Regrown } from "./grow.ts";
+import {
+  type CellBudget,
+  cellBudget,
+  type EditedForest,
+  ForestEditor,
+  growForest,
+} from "./grow.ts";
 import { type HyperTree, treeOfCells } from "./hyper_tree.ts";
 import { leafCellsOf, meshOfLeaves } from "./leaf_mesh.ts";
 import { checkDepthOption, MAX_CELLS } from "./limits.ts";
-import { cellBox, type HyperTreeLayout, layoutBounds, toLayout } from "./root_grid.ts";
+import { cellBox, type HyperTreeLayout, rootGridBounds, toRootGrid } from "./root_grid.ts";
 import { cellsTable, gridTable, type HyperTreeTables, leavesTable, readTables } from "./tables.ts";
 
 /** The parts of a grid, for {@linkcode HyperTreeGrid.from}. */
@@ -100,12 +106,12 @@ export class HyperTreeGrid extends AbstractDataSet {
 
   /** Checks the parts and makes a grid of them. Rows go from global index order to cell order. */
   static from(input: HyperTreeGridInput): HyperTreeGrid {
-    const layout = toLayout(input), { trees, mask, cellFields } = input;
+    const rootGrid = toRootGrid(input), { trees, mask, cellFields } = input;
     if (trees === undefined) {
-      const roots = new HyperTreeGrid(growForest(layout, () => false, MAX_CELLS), cellFields);
+      const roots = new HyperTreeGrid(growForest(rootGrid, () => false, MAX_CELLS), cellFields);
       return mask === undefined ? roots : roots.withMask(mask);
     }
-    const { forest, rows, rowCount } = plantTrees(layout, trees);
+    const { forest, rows, rowCount } = buildForest(rootGrid, trees);
     const flags = mask === undefined || mask === null ? undefined : maskOfFlags(mask, rowCount);
     return new HyperTreeGrid(
       maskForest(forest, flags && gatherBits(flags, rows)),
@@ -143,27 +149,27 @@ export class HyperTreeGrid extends AbstractDataSet {
 
   /** Into how many parts a cell splits along each axis. */
   get branchFactor(): number {
-    return this.#forest.layout.branchFactor;
+    return this.#forest.rootGrid.branchFactor;
   }
 
   /** The number of axes that are not flat. */
   get dimension(): number {
-    return this.#forest.layout.axes.length;
+    return this.#forest.rootGrid.axes.length;
   }
 
   /** The edges of the roots along x, y and z. Read them, but do not write to them. */
   get coordinates(): readonly Float64Array[] {
-    return this.#forest.layout.coordinates;
+    return this.#forest.rootGrid.coordinates;
   }
 
   /** Whether tree indices run fastest along z rather than x. */
   get transposed(): boolean {
-    return this.#forest.layout.transposed;
+    return this.#forest.rootGrid.transposed;
   }
 
   /** The box of all roots, absent and masked ones included. */
   get bounds(): Bounds {
-    return layoutBounds(this.#forest.layout);
+    return rootGridBounds(this.#forest.rootGrid);
   }
 
   /** The indices of the trees that are present, in the order of their cells. Read-only. */
@@ -200,10 +206,10 @@ export class HyperTreeGrid extends AbstractDataSet {
 
   /** A frozen tree whose global indices are cell ids, or null if it is absent. */
   tree(treeIndex: number): HyperTree | null {
-    const { layout, trees, starts, refined } = this.#forest, { branchFactor, dimension } = this;
-    const tree = trees[checkId("tree index", treeIndex, layout.rootCount)] - 1;
+    const { rootGrid, trees, starts, refined } = this.#forest, { branchFactor, dimension } = this;
+    const tree = trees[checkId("tree index", treeIndex, rootGrid.rootCount)] - 1;
     if (tree < 0) return null;
-    const box = cellBox(layout, treeIndex, 0, [0, 0, 0]);
+    const box = cellBox(rootGrid, treeIndex, 0, [0, 0, 0]);
     const scale = [box[1] - box[0], box[3] - box[2], box[5] - box[4]];
     const options = { branchFactor, dimension, treeIndex, scale };
     return treeOfCells(refined.words, [starts[tree], starts[tree + 1]], options);
@@ -261,28 +267,28 @@ export class HyperTreeGrid extends AbstractDataSet {
       throw new MeshframeError(`refine needs a predicate, found ${describe(shouldSplit)}`);
     }
     const maxDepth = checkDepthOption("maxDepth", options?.maxDepth);
-    const draft = new Draft(this.#forest);
+    const editor = new ForestEditor(this.#forest);
     const descend: Descend = (place) => {
-      const { cell } = place, elder = draft.oldElderOf(place.tree, cell);
-      if (elder >= 0 || place.level >= maxDepth || draft.isMasked(cell)) return elder;
-      return shouldSplit(describeCell(place, draft.originOf(cell))) ? draft.split(cell) : -1;
+      const { cell } = place, firstChild = editor.oldFirstChildOf(place.tree, cell);
+      if (firstChild >= 0 || place.level >= maxDepth || editor.isMasked(cell)) return firstChild;
+      return shouldSplit(describeCell(place, editor.originOf(cell))) ? editor.split(cell) : -1;
     };
-    return this.#regrown(draft.finish(descend, this.cellFields.size > 0, cellBudget(options)));
+    return this.#withForest(editor.finish(descend, this.cellFields.size > 0, cellBudget(options)));
   }
 
   /** A level of detail: the grid without the cells below level `maxDepth`. */
   limitDepth(maxDepth: number): HyperTreeGrid {
     if (checkInteger("maxDepth", maxDepth, 0) >= this.levelCount - 1) return this;
-    const draft = new Draft(this.#forest);
+    const editor = new ForestEditor(this.#forest);
     const descend: Descend = ({ tree, cell, level }) =>
-      level < maxDepth ? draft.oldElderOf(tree, cell) : -1;
-    return this.#regrown(draft.finish(descend, this.cellFields.size > 0));
+      level < maxDepth ? editor.oldFirstChildOf(tree, cell) : -1;
+    return this.#withForest(editor.finish(descend, this.cellFields.size > 0));
   }
 
   /** Splits leaves until unmasked neighbours are at most one level apart. Fields as in `refine`. */
   balance(options: BalanceOptions = {}): HyperTreeGrid {
     const { corners = false } = checkObject("options", options);
-    return this.#regrown(balanceForest(this.#forest, corners, cellBudget(options)));
+    return this.#withForest(balanceForest(this.#forest, corners, cellBudget(options)));
   }
 
   /** One row per unmasked leaf: `cell`, `level`, `position` (its centre), `size`, the fields. */
@@ -303,7 +309,7 @@ export class HyperTreeGrid extends AbstractDataSet {
     return { grid: gridTable(this.#forest), cells: this.cells };
   }
 
-  #regrown({ forest, origins }: Regrown): HyperTreeGrid {
+  #withForest({ forest, origins }: EditedForest): HyperTreeGrid {
     return new HyperTreeGrid(forest, gatherFields(this.cellFields, origins));
   }
 

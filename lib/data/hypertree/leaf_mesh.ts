@@ -69,7 +69,7 @@ export function meshOfLeaves({ arrays, leaves }: LeafCells, fields: Fields): Mes
 const leavesOf = new WeakMap<CellArrays, Int32Array>();
 
 const explicitCellsOf = whileInUse((forest: Forest) => {
-  const boxes = new BoxCells(forest.layout.axes);
+  const boxes = new BoxCells(forest.rootGrid.axes);
   walkLeaves(forest, ({ cell, box }) => boxes.add(cell, box));
   const { arrays, leaves } = boxes.finish();
   leavesOf.set(arrays, leaves);

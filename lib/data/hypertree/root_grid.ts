@@ -19,7 +19,7 @@ export interface HyperTreeLayout {
 }
 
 /** A checked layout, as plain data for kernels. */
-export interface Layout {
+export interface RootGrid {
   readonly branchFactor: number;
   readonly childCount: number;
   readonly transposed: boolean;
@@ -40,7 +40,7 @@ export interface Layout {
   readonly cellsAcross: readonly number[];
 }
 
-export function toLayout(input: HyperTreeLayout): Layout {
+export function toRootGrid(input: HyperTreeLayout): RootGrid {
   const coordinates = coordinatesOf(input ?? {}), { transposed = false } = input;
   const branchFactor = checkInteger("branchFactor", input.branchFactor ?? 2, 2, 3);
   if (typeof transposed !== "boolean") {
@@ -110,8 +110,8 @@ function between(low: number, high: number, share: number): number {
 }
 
 /** Which root along `axis` has the given tree index. */
-export function rootAlong(layout: Layout, treeIndex: number, axis: number): number {
-  return (treeIndex / layout.rootStrides[axis] | 0) % layout.roots[axis];
+export function rootAlong(rootGrid: RootGrid, treeIndex: number, axis: number): number {
+  return (treeIndex / rootGrid.rootStrides[axis] | 0) % rootGrid.roots[axis];
 }
 
 /**
@@ -119,30 +119,30 @@ export function rootAlong(layout: Layout, treeIndex: number, axis: number): numb
  * different levels agree on a shared edge to the last bit.
  */
 export function edgeAt(
-  layout: Layout,
+  rootGrid: RootGrid,
   axis: number,
   root: number,
   level: number,
   index: number,
 ): number {
-  const edges = layout.coordinates[axis];
+  const edges = rootGrid.coordinates[axis];
   if (edges.length === 1) return edges[0];
-  return between(edges[root], edges[root + 1], index / layout.cellsAcross[level]);
+  return between(edges[root], edges[root + 1], index / rootGrid.cellsAcross[level]);
 }
 
 /** The box of the cell that is `index` cells along each axis of a level of a tree. */
 export function cellBox(
-  layout: Layout,
+  rootGrid: RootGrid,
   treeIndex: number,
   level: number,
   index: ArrayLike<number>,
 ): Bounds {
   return [0, 1, 2, 3, 4, 5].map((side) => {
-    const axis = side >> 1, root = rootAlong(layout, treeIndex, axis);
-    return edgeAt(layout, axis, root, level, index[axis] + (side & 1));
+    const axis = side >> 1, root = rootAlong(rootGrid, treeIndex, axis);
+    return edgeAt(rootGrid, axis, root, level, index[axis] + (side & 1));
   }) as Bounds;
 }
 
-export function layoutBounds({ coordinates }: Layout): Bounds {
+export function rootGridBounds({ coordinates }: RootGrid): Bounds {
   return coordinates.flatMap((edges) => [edges[0], edges[edges.length - 1]]) as Bounds;
 }

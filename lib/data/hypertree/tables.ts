@@ -12,7 +12,7 @@ import { type Fields, numberValues } from "../fields/field.ts";
 import { gatherFields } from "../fields/gather_fields.ts";
 import { middle, walkLeaves } from "./breadth_first.ts";
 import { countVisibleLeaves, type Forest, makeForest, maskBits, maskForest } from "./forest.ts";
-import { type Layout, toLayout } from "./root_grid.ts";
+import { type RootGrid, toRootGrid } from "./root_grid.ts";
 
 /** A whole hypertree grid as tables. */
 export interface HyperTreeTables {
@@ -26,13 +26,13 @@ const CELL_COLUMNS = ["refined", "masked"];
 const LEAF_COLUMNS = ["cell", "level", "position", "size"];
 const AXES = ["x", "y", "z"];
 
-export function gridTable({ layout, treeIndices }: Forest): Table {
+export function gridTable({ rootGrid, treeIndices }: Forest): Table {
   const list = (values: NumberArray): Column =>
     listColumn(Int32Array.of(0, values.length), numericColumn(values));
   return tableOf([
-    ["branch_factor", numericColumn(Uint8Array.of(layout.branchFactor))],
-    ["transposed", boolColumn(Uint8Array.of(+layout.transposed), 1)],
-    ...AXES.map((name, axis) => [name, list(layout.coordinates[axis])] as const),
+    ["branch_factor", numericColumn(Uint8Array.of(rootGrid.branchFactor))],
+    ["transposed", boolColumn(Uint8Array.of(+rootGrid.transposed), 1)],
+    ...AXES.map((name, axis) => [name, list(rootGrid.coordinates[axis])] as const),
     ["tree_indices", list(treeIndices)],
   ]);
 }
@@ -81,21 +81,21 @@ export function readTables(tables: HyperTreeTables): [Forest, Map<string, Vector
     const vector = requireColumn(grid, "grid", name);
     return numbersIn(isListType(vector.type) ? vector.get(0) ?? vector : vector, name);
   };
-  const layout = toLayout({
+  const rootGrid = toRootGrid({
     coordinates: AXES.map(setting),
     branchFactor: setting("branch_factor")[0],
     transposed: setting("transposed")[0] !== 0,
   });
-  return readCells(layout, setting("tree_indices"), cells);
+  return readCells(rootGrid, setting("tree_indices"), cells);
 }
 
 /** The forest and the fields that a cells table holds for these trees. */
 export function readCells(
-  layout: Layout,
+  rootGrid: RootGrid,
   treeIndices: ArrayLike<number>,
   cells: Table,
 ): [Forest, Map<string, Vector>] {
-  const forest = makeForest(layout, treeIndices, flagsIn(cells, "refined"), cells.numRows);
+  const forest = makeForest(rootGrid, treeIndices, flagsIn(cells, "refined"), cells.numRows);
   const mask = cells.getChild("masked") ? flagsIn(cells, "masked") : undefined;
   return [maskForest(forest, mask), fieldVectors(cells, CELL_COLUMNS)];
 }

@@ -21,9 +21,9 @@ import type { NumberArray } from "../../core/arrays.ts";
 import { Growable } from "../../core/growable.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { middle, walkCells } from "../../data/hypertree/breadth_first.ts";
-import { elderOf, forEachNode, type Forest } from "../../data/hypertree/forest.ts";
+import { firstChildOf, forEachNode, type Forest } from "../../data/hypertree/forest.ts";
 import { MAX_DEPTH } from "../../data/hypertree/limits.ts";
-import { type Layout, rootAlong } from "../../data/hypertree/root_grid.ts";
+import { rootAlong, type RootGrid } from "../../data/hypertree/root_grid.ts";
 
 /**
  * Per cell: its band, which is how many contour values each of its leaves reaches, times four, plus
@@ -55,7 +55,7 @@ export function reaches(value: number, level: number): boolean {
 }
 
 function bandsOf(forest: Forest, values: NumberArray, levels: Float64Array): Bands {
-  const { cellCount, masked, layout: { childCount } } = forest;
+  const { cellCount, masked, rootGrid: { childCount } } = forest;
   const bands = new (levels.length < 32 ? Int8Array : Int32Array)(cellCount);
   for (let cell = 0; cell < cellCount; cell++) {
     const value = values[cell];
@@ -63,9 +63,9 @@ function bandsOf(forest: Forest, values: NumberArray, levels: Float64Array): Ban
     for (let k = 0; k < levels.length; k++) band += 4 * +reaches(value, levels[k]);
     bands[cell] = Number.isFinite(value) && !(masked && bitAt(masked, cell)) ? band : BLANK;
   }
-  forEachNode(forest, "children first", (cell, elder) => {
+  forEachNode(forest, "children first", (cell, firstChild) => {
     let common = BLANK, height = HAS_CHILDREN;
-    for (let child = elder; child < elder + childCount; child++) {
+    for (let child = firstChild; child < firstChild + childCount; child++) {
       const band = bands[child] & BAND;
       height |= HAS_GRANDCHILDREN * (bands[child] & HAS_CHILDREN);
       if (band !== common && band !== BLANK) common = common === BLANK ? band : MIXED;
@@ -80,7 +80,7 @@ function bandsOf(forest: Forest, values: NumberArray, levels: Float64Array): Ban
  * each place which child of the cell in that place]. Bit `a` of a place is its side along axis `a`.
  * Corners come first.
  */
-function childGroups({ axes, branchFactor }: Layout): Int32Array[] {
+function childGroups({ axes, branchFactor }: RootGrid): Int32Array[] {
   const places = Array.from({ length: 1 << axes.length }, (_, place) => place);
   return places.map((straddled) => {
     let groups = [{ across: 0, children: places.map(() => 0) }];
@@ -111,28 +111,28 @@ class CornerFinder {
   readonly #groups: Int32Array[];
   /** [level][place]: the group that is being visited on each level. */
   readonly #cells: Int32Array;
-  readonly #elders: Int32Array;
+  readonly #firstChildren: Int32Array;
   /** [place] */
   readonly #trees: Int32Array;
 
   constructor(readonly forest: Forest, readonly bands: Bands) {
-    const size = this.#size = 1 << forest.layout.axes.length;
+    const size = this.#size = 1 << forest.rootGrid.axes.length;
     this.opened = allocateBits(forest.cellCount);
-    this.#groups = childGroups(forest.layout);
+    this.#groups = childGroups(forest.rootGrid);
     this.#cells = new Int32Array(size * (MAX_DEPTH + 1));
-    this.#elders = new Int32Array(size * (MAX_DEPTH + 1));
+    this.#firstChildren = new Int32Array(size * (MAX_DEPTH + 1));
     this.#trees = new Int32Array(size);
   }
 
   /** Visits the group of roots that has this tree index as its lowest and straddles those axes. */
   visitRoots(treeIndex: number, straddled: number): void {
-    const { layout, trees, starts } = this.forest, { axes, roots, rootStrides } = layout;
+    const { rootGrid, trees, starts } = this.forest, { axes, roots, rootStrides } = rootGrid;
     let common = 0;
     for (let place = 0; place < this.#size; place++) {
       let index = treeIndex;
       for (let a = 0; a < axes.length; a++) {
         if (!((place & straddled) >> a & 1)) continue;
-        if (rootAlong(layout, treeIndex, axes[a]) + 1 === roots[axes[a]]) return;
+        if (rootAlong(rootGrid, treeIndex, axes[a]) + 1 === roots[axes[a]]) return;
         index += rootStrides[axes[a]];
       }
       const tree = this.#trees[place] = trees[index] - 1;
@@ -144,16 +144,19 @@ class CornerFinder {
   }
 
   #visit(at: number, straddled: number): void {
-    const { forest, bands } = this, size = this.#size, cells = this.#cells, elders = this.#elders;
+    const { forest, bands } = this,
+      size = this.#size,
+      cells = this.#cells,
+      firstChildren = this.#firstChildren;
     let heights = 0;
     for (let place = 0; place < size; place++) {
       const cell = cells[at + place];
       heights |= bands[cell];
-      elders[at + place] = -1;
+      firstChildren[at + place] = -1;
       if (!(bands[cell] & HAS_CHILDREN)) continue;
-      elders[at + place] = (place & straddled) === place
-        ? elderOf(forest, this.#trees[place], cell)
-        : elders[at + (place & straddled)];
+      firstChildren[at + place] = (place & straddled) === place
+        ? firstChildOf(forest, this.#trees[place], cell)
+        : firstChildren[at + (place & straddled)];
       setBit(this.opened, cell);
     }
     if (!(heights & HAS_CHILDREN)) return straddled === size - 1 ? this.#emit(at) : undefined;
@@ -165,8 +168,8 @@ class CornerFinder {
       // Bands are all alike if they have the same bits in common as between them.
       let all = -1, any = 0, isBlank = 0;
       for (let place = 0; place < size; place++) {
-        const elder = elders[at + place];
-        const cell = elder < 0 ? cells[at + place] : elder + groups[group + 1 + place];
+        const firstChild = firstChildren[at + place];
+        const cell = firstChild < 0 ? cells[at + place] : firstChild + groups[group + 1 + place];
         const band = bands[cells[next + place] = cell];
         all &= band;
         any |= band;
@@ -190,7 +193,7 @@ export function crossedDualCells(
   values: NumberArray,
   levels: Float64Array,
 ): DualCells {
-  const size = 1 << forest.layout.axes.length;
+  const size = 1 << forest.rootGrid.axes.length;
   const finder = new CornerFinder(forest, bandsOf(forest, values, levels));
   for (const treeIndex of forest.treeIndices) {
     for (let straddled = 0; straddled < size; straddled++) finder.visitRoots(treeIndex, straddled);

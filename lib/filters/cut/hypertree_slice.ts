@@ -5,7 +5,7 @@ import { cursorAtCell, type HyperTreeCursor, SIDES } from "../../data/hypertree/
 import type { Forest } from "../../data/hypertree/forest.ts";
 import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { BoxCells, type LeafCells, meshOfLeaves } from "../../data/hypertree/leaf_mesh.ts";
-import { layoutBounds } from "../../data/hypertree/root_grid.ts";
+import { rootGridBounds } from "../../data/hypertree/root_grid.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import type { Bounds } from "../../geometry/bounds.ts";
 import { sliceMesh, type SliceOptions } from "./contour_mesh.ts";
@@ -33,7 +33,7 @@ export function sliceHyperTreeGrid(grid: HyperTreeGrid, options: SliceOptions): 
  * levels share no nodes, so only here can the leaf above be kept from giving it a second time.
  */
 function leavesOnPlane(forest: Forest, origin: number[], normal: number[]): LeafCells {
-  const { layout } = forest, boxes = new BoxCells(layout.axes);
+  const { rootGrid } = forest, boxes = new BoxCells(rootGrid.axes);
   const positions = new Float64Array(6), heights = new Float64Array(2);
   const measure = planeHeights.prepare({ positions, origin, normal, heights });
   const lowestSides = normal.map((value, axis) => 2 * axis + +(value < 0));
@@ -46,14 +46,14 @@ function leavesOnPlane(forest: Forest, origin: number[], normal: number[]): Leaf
     return heights[0] <= 0 && heights[1] >= 0;
   };
 
-  const rising = layout.axes.filter((axis) => normal[axis] !== 0), side = lowestSides[rising[0]];
-  const hasHoles = forest.masked !== undefined || forest.treeIndices.length < layout.rootCount;
-  const floor = layoutBounds(layout)[side];
+  const rising = rootGrid.axes.filter((axis) => normal[axis] !== 0), side = lowestSides[rising[0]];
+  const hasHoles = forest.masked !== undefined || forest.treeIndices.length < rootGrid.rootCount;
+  const floor = rootGridBounds(rootGrid)[side];
   walkLeaves(forest, ({ cell, box }) => {
     if (heights[0] < 0 || rising.length !== 1 || box[side] === floor) return boxes.add(cell, box);
     if (!hasHoles) return;
     const leaf = cursorAtCell(forest, cell);
-    for (const part of overHoles(leaf, leaf.neighbor(SIDES[side]), side, layout.childCount)) {
+    for (const part of overHoles(leaf, leaf.neighbor(SIDES[side]), side, rootGrid.childCount)) {
       boxes.add(cell, part);
     }
   }, touches);

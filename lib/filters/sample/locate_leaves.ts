@@ -1,8 +1,8 @@
 /** Finds the leaf at a point. */
 import { bitAt, lastAtMost, rank } from "../../algorithms/bit_vector.ts";
 import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
-import { elderOf, type Forest, isMasked } from "../../data/hypertree/forest.ts";
-import { edgeAt, layoutBounds } from "../../data/hypertree/root_grid.ts";
+import { firstChildOf, type Forest, isMasked } from "../../data/hypertree/forest.ts";
+import { edgeAt, rootGridBounds } from "../../data/hypertree/root_grid.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 
 interface LocateArgs {
@@ -43,12 +43,12 @@ class LeafFinder {
 
   constructor(readonly forest: Forest, readonly tolerance: number) {
     let largest = 0;
-    for (const edges of forest.layout.coordinates) {
+    for (const edges of forest.rootGrid.coordinates) {
       for (let i = 1; i < edges.length; i++) largest = Math.max(largest, edges[i] - edges[i - 1]);
     }
-    this.#bounds = Float64Array.from(layoutBounds(forest.layout));
+    this.#bounds = Float64Array.from(rootGridBounds(forest.rootGrid));
     this.#densities = Float64Array.from(
-      forest.layout.coordinates,
+      forest.rootGrid.coordinates,
       (edges) => (edges.length - 1) / (edges.at(-1)! - edges[0]) || 0,
     );
     this.#rounding = roundingDistance(largest, magnitudeOf(this.#bounds));
@@ -61,8 +61,8 @@ class LeafFinder {
     if (!(x >= box[0] && x <= box[1] && y >= box[2] && y <= box[3] && z >= box[4] && z <= box[5])) {
       return UNSURE;
     }
-    const { layout, refined, starts, trees } = this.forest, { words } = refined;
-    const { coordinates, rootStrides, parts, childCount } = layout;
+    const { rootGrid, refined, starts, trees } = this.forest, { words } = refined;
+    const { coordinates, rootStrides, parts, childCount } = rootGrid;
     const xs = coordinates[0], ys = coordinates[1], zs = coordinates[2];
     const densities = this.#densities, i = guessRoot(xs, x, densities[0]);
     const j = guessRoot(ys, y, densities[1]), k = guessRoot(zs, z, densities[2]);
@@ -82,7 +82,7 @@ class LeafFinder {
     }
 
     const isHole = cell < 0 || isMasked(this.forest, cell);
-    const margin = (isHole ? this.#reach : this.#rounding) * layout.cellsAcross[level];
+    const margin = (isHole ? this.#reach : this.#rounding) * rootGrid.cellsAcross[level];
     const isNearFace = (nx > 1 && (0.5 - Math.abs(u - 0.5)) * width <= margin) ||
       (ny > 1 && (0.5 - Math.abs(v - 0.5)) * height <= margin) ||
       (nz > 1 && (0.5 - Math.abs(w - 0.5)) * depth <= margin);
@@ -91,7 +91,7 @@ class LeafFinder {
 
   /** Tries every leaf within the tolerance, for the nearest and then the lowest. */
   search(xyz: Float64Array, at: number): number {
-    const { layout: { coordinates: [xs, ys, zs], rootStrides }, trees, starts } = this.forest;
+    const { rootGrid: { coordinates: [xs, ys, zs], rootStrides }, trees, starts } = this.forest;
     const point = this.#point, root = this.#root, reach = this.#reach, box = this.#bounds;
     for (let axis = 0; axis < 3; axis++) {
       const x = point[axis] = xyz[at + axis];
@@ -114,24 +114,30 @@ class LeafFinder {
   }
 
   #visit(cell: number, level: number, i: number, j: number, k: number): void {
-    const { forest } = this, elder = elderOf(forest, this.#tree, cell);
+    const { forest } = this, firstChild = firstChildOf(forest, this.#tree, cell);
     if (isMasked(forest, cell)) return;
-    if (elder < 0) return this.#offer(cell, level, i, j, k);
-    const { parts } = forest.layout, nx = parts[0], ny = parts[1], nz = parts[2];
+    if (firstChild < 0) return this.#offer(cell, level, i, j, k);
+    const { parts } = forest.rootGrid, nx = parts[0], ny = parts[1], nz = parts[2];
     for (let c = 0; c < nz; c++) {
       if (this.#gap(2, level + 1, k * nz + c) > this.#reach) continue;
       for (let b = 0; b < ny; b++) {
         if (this.#gap(1, level + 1, j * ny + b) > this.#reach) continue;
         for (let a = 0; a < nx; a++) {
           if (this.#gap(0, level + 1, i * nx + a) > this.#reach) continue;
-          this.#visit(elder + a + nx * (b + ny * c), level + 1, i * nx + a, j * ny + b, k * nz + c);
+          this.#visit(
+            firstChild + a + nx * (b + ny * c),
+            level + 1,
+            i * nx + a,
+            j * ny + b,
+            k * nz + c,
+          );
         }
       }
     }
   }
 
   #offer(leaf: number, level: number, i: number, j: number, k: number): void {
-    const { coordinates, axes, cellsAcross } = this.forest.layout;
+    const { coordinates, axes, cellsAcross } = this.forest.rootGrid;
     let size = 0;
     for (const axis of axes) size = Math.max(size, widthOf(coordinates[axis], this.#root[axis]));
     const dx = this.#gap(0, level, i), dy = this.#gap(1, level, j), dz = this.#gap(2, level, k);
@@ -145,9 +151,9 @@ class LeafFinder {
 
   /** How far the point is, along one axis, from the cells with that index. */
   #gap(axis: number, level: number, index: number): number {
-    const { layout } = this.forest, root = this.#root[axis], x = this.#point[axis];
-    const low = edgeAt(layout, axis, root, level, index);
-    return x < low ? low - x : Math.max(0, x - edgeAt(layout, axis, root, level, index + 1));
+    const { rootGrid } = this.forest, root = this.#root[axis], x = this.#point[axis];
+    const low = edgeAt(rootGrid, axis, root, level, index);
+    return x < low ? low - x : Math.max(0, x - edgeAt(rootGrid, axis, root, level, index + 1));
   }
 }
 

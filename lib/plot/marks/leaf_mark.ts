@@ -2,7 +2,7 @@
 import { checkFinite, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
-import { middle, type Place, walkLeaves } from "../../data/hypertree/breadth_first.ts";
+import { middle, type VisitedCell, walkLeaves } from "../../data/hypertree/breadth_first.ts";
 import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { BoxCells, meshOfLeaves } from "../../data/hypertree/leaf_mesh.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
@@ -41,7 +41,7 @@ export function plotLeaves(grid: HyperTreeGrid, options: PlotLeavesOptions = {})
 }
 
 function tilesOf(grid: HyperTreeGrid, options: LeafMarkOptions): { mesh: Mesh; labels: string[] } {
-  const forest = forestOf(grid), { axes } = forest.layout, { along = "z" } = options;
+  const forest = forestOf(grid), { axes } = forest.rootGrid, { along = "z" } = options;
   if (!AXES.includes(along)) {
     throw new MeshframeError(`along must be "x", "y" or "z", found ${describe(along)}`);
   }
@@ -61,7 +61,11 @@ function tilesOf(grid: HyperTreeGrid, options: LeafMarkOptions): { mesh: Mesh; l
 }
 
 /** A section along faces shows the leaves above it, or those below at the very top. */
-function sectionOf(grid: HyperTreeGrid, axis: number, at?: number): (place: Place) => boolean {
+function sectionOf(
+  grid: HyperTreeGrid,
+  axis: number,
+  at?: number,
+): (place: VisitedCell) => boolean {
   const extent = [Infinity, -Infinity];
   walkLeaves(forestOf(grid), ({ box }) => {
     extent[0] = Math.min(extent[0], box[2 * axis]);

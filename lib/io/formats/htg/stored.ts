@@ -7,7 +7,7 @@ import {
   assembleHyperTreeGrid,
   type HyperTreeGrid,
 } from "../../../data/hypertree/hyper_tree_grid.ts";
-import { toLayout } from "../../../data/hypertree/root_grid.ts";
+import { toRootGrid } from "../../../data/hypertree/root_grid.ts";
 import { readCells } from "../../../data/hypertree/tables.ts";
 import { quote, type Source } from "../../source/source.ts";
 import { withArrowTable } from "../arrow/table_reader.ts";
@@ -47,6 +47,6 @@ export function readStoredGrid(source: Source): HyperTreeGrid {
     if (!Array.isArray(treeIndices) || !treeIndices.every(Number.isInteger)) {
       throw source.error(at, `whole numbers as treeIndices in ${LAYOUT_KEY}`, "something else");
     }
-    return assembleHyperTreeGrid(...readCells(toLayout(layout), treeIndices, cells));
+    return assembleHyperTreeGrid(...readCells(toRootGrid(layout), treeIndices, cells));
   });
 }

@@ -1,8 +1,13 @@
 import { BitWriter, type RankedBits } from "../../../algorithms/bit_vector.ts";
 import { levelSizes, sum } from "../../../data/hypertree/descriptor.ts";
-import { elderOf, type Forest, makeForest, maskForest } from "../../../data/hypertree/forest.ts";
+import {
+  firstChildOf,
+  type Forest,
+  makeForest,
+  maskForest,
+} from "../../../data/hypertree/forest.ts";
 import { checkCellCount } from "../../../data/hypertree/limits.ts";
-import type { Layout } from "../../../data/hypertree/root_grid.ts";
+import type { RootGrid } from "../../../data/hypertree/root_grid.ts";
 import type { Source } from "../../source/source.ts";
 
 /** One tree as any version of the format describes it. */
@@ -24,7 +29,7 @@ export class StoredTrees {
   readonly #refined = new BitWriter();
   readonly #indices: number[] = [];
 
-  constructor(readonly source: Source, readonly layout: Layout) {}
+  constructor(readonly source: Source, readonly rootGrid: RootGrid) {}
 
   get cellCount(): number {
     return this.#refined.length;
@@ -33,7 +38,7 @@ export class StoredTrees {
   /** Adds a tree and returns the number of its vertices. */
   add({ index, at, descriptor, span, sizes, vertexCount }: StoredTree): number {
     const { source } = this, [begin, end] = span, what = `${source.name}, tree ${index}`;
-    const found = levelSizes(descriptor, span, this.layout.childCount, what), count = sum(found);
+    const found = levelSizes(descriptor, span, this.rootGrid.childCount, what), count = sum(found);
     const refuse = (expected: string, actual: string | number): never => {
       throw source.error(at, `the descriptor of tree ${index} to give ${expected}`, actual);
     };
@@ -51,7 +56,7 @@ export class StoredTrees {
 
   finish(): Forest {
     const { mask, cellCount } = this;
-    const forest = makeForest(this.layout, this.#indices, this.#refined.finish(), cellCount);
+    const forest = makeForest(this.rootGrid, this.#indices, this.#refined.finish(), cellCount);
     mask.pushZeros(cellCount - mask.length);
     return maskForest(forest, mask.finish());
   }
@@ -59,13 +64,13 @@ export class StoredTrees {
 
 /** The row of each cell where families are listed in the order a depth-first walk opens them. */
 export function depthFirstRows(forest: Forest): Int32Array {
-  const rows = new Int32Array(forest.cellCount), { childCount } = forest.layout;
+  const rows = new Int32Array(forest.cellCount), { childCount } = forest.rootGrid;
   let next = 0;
   const open = (tree: number, cell: number): void => {
-    const elder = elderOf(forest, tree, cell);
-    if (elder < 0) return;
-    for (let k = 0; k < childCount; k++) rows[elder + k] = next++;
-    for (let k = 0; k < childCount; k++) open(tree, elder + k);
+    const firstChild = firstChildOf(forest, tree, cell);
+    if (firstChild < 0) return;
+    for (let k = 0; k < childCount; k++) rows[firstChild + k] = next++;
+    for (let k = 0; k < childCount; k++) open(tree, firstChild + k);
   };
   forest.treeIndices.forEach((_, tree) => {
     rows[forest.starts[tree]] = next++;

@@ -13,7 +13,7 @@ import {
   type HyperTreeGrid,
 } from "../../../data/hypertree/hyper_tree_grid.ts";
 import { checkDepth } from "../../../data/hypertree/limits.ts";
-import { type Layout, toLayout } from "../../../data/hypertree/root_grid.ts";
+import { type RootGrid, toRootGrid } from "../../../data/hypertree/root_grid.ts";
 import { scalarTypeOf } from "../../source/scalar_types.ts";
 import { quote, type Source } from "../../source/source.ts";
 import { type FieldPart, joinArrays } from "../mesh_parts.ts";
@@ -39,8 +39,8 @@ export async function readHtg(source: Source): Promise<HyperTreeGrid> {
   const { version = "0" } = root.attributes, major = /^\s*([012])(\.\d+)?\s*$/.exec(version)?.[1];
   if (!major) throw source.error(root.at, "a .htg version of 0, 1 or 2", quote(version));
   const arrays = new XmlArrays(source, root), dataset = requireChild(source, root, "HyperTreeGrid");
-  const layout = await readLayout(arrays, dataset);
-  const element = requireChild(source, dataset, "Trees"), trees = new StoredTrees(source, layout);
+  const rootGrid = await readRootGrid(arrays, dataset);
+  const element = requireChild(source, dataset, "Trees"), trees = new StoredTrees(source, rootGrid);
   const fields = major === "2"
     ? await readJoinedTrees(arrays, dataset, element, trees)
     : await readSeparateTrees(arrays, element, trees);
@@ -93,7 +93,7 @@ async function readNumbers(
   return await arrays.readNumbers(element, { what, count, as: "Float64" }) as Float64Array;
 }
 
-async function readLayout(arrays: XmlArrays, dataset: XmlElement): Promise<Layout> {
+async function readRootGrid(arrays: XmlArrays, dataset: XmlElement): Promise<RootGrid> {
   const { source } = arrays, grid = requireChild(source, dataset, "Grid");
   const { Dimensions: text = "" } = dataset.attributes, dimensions = text.trim().split(/\s+/);
   if (dimensions.length !== 3 || !dimensions.every((word) => /^[1-9]\d{0,9}$/.test(word))) {
@@ -109,7 +109,7 @@ async function readLayout(arrays: XmlArrays, dataset: XmlElement): Promise<Layou
     coordinates.push(count === 1 ? [edges[0] ?? 0] : edges);
   }
   const input = { branchFactor, transposed: transposed === "1", coordinates };
-  return blaming(source, dataset, () => toLayout(input));
+  return blaming(source, dataset, () => toRootGrid(input));
 }
 
 /** Older files keep the values of cells as point data. */

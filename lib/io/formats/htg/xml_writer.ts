@@ -59,11 +59,11 @@ export async function* writeHtg(
 
 /** In the order in which VTK looks for them. */
 function treeArrays(forest: Forest): Arrays {
-  const { refined, starts, treeIndices, masked, cellCount, layout } = forest;
+  const { refined, starts, treeIndices, masked, cellCount, rootGrid } = forest;
   const descriptors = new BitWriter(), allSizes: number[] = [];
   const depths = Uint32Array.from(treeIndices, (index, tree) => {
     const begin = starts[tree], end = starts[tree + 1];
-    const own = levelSizes(refined, [begin, end], layout.childCount, `Tree ${index}`);
+    const own = levelSizes(refined, [begin, end], rootGrid.childCount, `Tree ${index}`);
     descriptors.append(refined.words, begin, end - own.at(-1)!);
     allSizes.push(...own);
     return own.length;
