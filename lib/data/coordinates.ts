@@ -7,16 +7,18 @@ import type { Scratch } from "../core/scratch.ts";
 import { allocate, share } from "../core/shared_memory.ts";
 import { fieldFromVector } from "./fields/arrow_field.ts";
 import { flattenTuples, numberValues, toField } from "./fields/field.ts";
+import { type GridGeometry, gridPositions } from "./grid/grid_geometry.ts";
 
 /**
- * Points as they may be given: x, y, z in one flat array, an array of triples, a mesh, or a table
- * with a `position` column or `x`, `y` and `z` columns.
+ * Points as they may be given: x, y, z in one flat array, an array of triples, a data set, or a
+ * table with a `position` column or `x`, `y` and `z` columns. A grid gives those of its `toMesh()`.
  */
 export type Points =
   | NumberArray
   | readonly number[]
   | readonly ArrayLike<number>[]
   | { readonly positions: Float64Array }
+  | { toMesh(): { readonly positions: Float64Array } }
   | Table;
 
 /** The columns of `table` that hold its coordinates. */
@@ -39,7 +41,7 @@ export function toCoordinates(points: Points, what: string, scratch?: Scratch): 
   if (Array.isArray(points) && typeof points[0] === "object") {
     return flattenTuples(points, what, 3).values;
   }
-  const flat = (points as { positions?: Float64Array } | undefined)?.positions ?? points;
+  const flat = positionsOf(points) ?? points;
   if (!isNumericArray(flat) && !Array.isArray(flat)) {
     throw new InvalidMeshError(
       `${what} must be a flat array of x, y, z, an array of triples, a mesh or a table, ` +
@@ -52,6 +54,16 @@ export function toCoordinates(points: Points, what: string, scratch?: Scratch): 
   if (scratch && flat instanceof Float64Array) return scratch.share(flat);
   if (isNumericArray(flat)) return toDoubles(numberValues({ values: flat, components: 3 }, what));
   return toDoubles(numberValues(toField({ values: flat }, flat.length, what), what));
+}
+
+/** Data sets are told by their members, since their classes are built on this file. */
+function positionsOf(points: unknown): Float64Array | undefined {
+  const source = points as
+    | Partial<GridGeometry & { positions: Float64Array; toMesh(): { positions: Float64Array } }>
+    | undefined;
+  if (source?.positions || typeof source?.toMesh !== "function") return source?.positions;
+  const isRegular = source.dimensions && source.origin && source.spacing && source.direction;
+  return isRegular ? gridPositions(source as GridGeometry) : source.toMesh().positions;
 }
 
 function tableCoordinates(table: Table, what: string): Float64Array {

@@ -2,8 +2,10 @@
 import type { Table } from "apache-arrow";
 import { CellType } from "../cells/cell_types.ts";
 import { boolColumn, type NamedColumn, numericColumn, packBits, tableOf } from "../core/columns.ts";
+import type { ResultTable } from "../core/result_table.ts";
 import { allocate, sequence } from "../core/shared_memory.ts";
 import { assembleMesh, type Mesh } from "../data/mesh/mesh.ts";
+import type { BoxColumns } from "./result_columns.ts";
 
 /** The size and the subdivision of a locator. */
 export interface LocatorStructure {
@@ -17,7 +19,7 @@ export interface LocatorStructure {
    * The nodes at a level and the leaves above it (by default all leaves), empty ones left out: a
    * table of `level`, `leaf`, `count`, `xmin`, `xmax`, `ymin`, `ymax`, `zmin`, `zmax`.
    */
-  boxes(level?: number): Table;
+  boxes(level?: number): ResultTable<BoxColumns>;
   /** The same boxes as hexahedra, with the cell fields `level`, `leaf` (0 or 1) and `count`. */
   boxMesh(level?: number): Mesh;
 }

@@ -1,10 +1,11 @@
-import type { Table } from "apache-arrow";
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { requireElements } from "../cells/reference/elements.ts";
-import { checkInteger, checkObject } from "../core/checks.ts";
 import { listColumn, numericColumn, tableOf } from "../core/columns.ts";
-import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
-import type { ThreadOptions } from "../parallel/run.ts";
+import { defineOptions, rule } from "../core/options.ts";
+import type { ListValue, ResultTable } from "../core/result_table.ts";
+import { asMesh, cellIdsOf, type DataSet } from "../data/data_set.ts";
+import { arraysOf } from "../data/mesh/mesh.ts";
+import { THREAD_RULES, type ThreadOptions } from "../parallel/run.ts";
 import { MOST_LEVELS } from "../wasm/box_tree_memory.ts";
 import { buildBspTree } from "./box_tree/build.ts";
 import { BoxPacketSearch, locateInBoxes } from "./box_tree/find_cells.ts";
@@ -12,6 +13,7 @@ import { TreeView } from "./box_tree/tree.ts";
 import { slotsAtLevel, walkSlots } from "./box_tree/walk.ts";
 import type { CellIndex } from "./cell_index.ts";
 import { CellLocator } from "./cell_locator.ts";
+import { toSourceIds } from "./cell_queries.ts";
 
 /** Options of {@linkcode BspTreeLocator}. */
 export interface BspTreeOptions extends ThreadOptions {
@@ -20,6 +22,12 @@ export interface BspTreeOptions extends ThreadOptions {
   /** The most levels below the root. Default: as many as `leafSize` takes. */
   maxDepth?: number;
 }
+
+const checkOptions = defineOptions<BspTreeOptions>({
+  ...THREAD_RULES,
+  leafSize: rule.integer(1),
+  maxDepth: rule.integer(0),
+});
 
 /**
  * A tree of planes, each of which parts a node's cells into those below it, those across it and
@@ -43,23 +51,28 @@ export interface BspTreeOptions extends ThreadOptions {
  */
 export class BspTreeLocator extends CellLocator {
   readonly #view: TreeView;
+  readonly #cellIds?: Int32Array;
 
   /** Builds the tree. */
-  constructor(mesh: Mesh, options: BspTreeOptions = {}) {
-    const { leafSize = 8, maxDepth = MOST_LEVELS, threads } = checkObject("options", options);
-    const arrays = arraysOf(mesh);
+  constructor(source: DataSet, options: BspTreeOptions = {}) {
+    const { leafSize = 8, maxDepth = MOST_LEVELS, threads } = checkOptions(
+      "BspTreeLocator",
+      options,
+    );
+    const mesh = asMesh(source), arrays = arraysOf(mesh), cellIds = cellIdsOf(source);
     const limits = {
-      leafSize: Math.min(checkInteger("leafSize", leafSize, 1), 2 ** 31 - 1),
-      maxDepth: Math.min(checkInteger("maxDepth", maxDepth, 0), MOST_LEVELS),
+      leafSize: Math.min(leafSize, 2 ** 31 - 1),
+      maxDepth: Math.min(maxDepth, MOST_LEVELS),
     };
     requireElements(arrays, "A cell locator");
     const view = new TreeView(buildBspTree(arrays, limits, threads));
-    super(mesh, indexOver(arrays, view));
+    super(mesh, indexOver(arrays, view), cellIds);
+    this.#cellIds = cellIds;
     this.#view = view;
   }
 
   /** The cells of each leaf by ascending id, as lists in a column `cell`; rows match `boxes()`. */
-  leafCells(): Table {
+  leafCells(): ResultTable<{ cell: ListValue }> {
     const view = this.#view, leaves = slotsAtLevel(view, Infinity);
     const offsets = new Int32Array(leaves.length + 1), cells = new Int32Array(view.tree.cellCount);
     leaves.forEach(({ slot, count }, leaf) => {
@@ -67,7 +80,10 @@ export class BspTreeLocator extends CellLocator {
       for (let i = 0; i < count; i++) list[i] = view.cell(view.record(slot, i));
       list.sort();
     });
-    return tableOf([["cell", listColumn(offsets, numericColumn(cells))]]);
+    return tableOf([[
+      "cell",
+      listColumn(offsets, numericColumn(toSourceIds(cells, this.#cellIds))),
+    ]]);
   }
 }
 

@@ -1,16 +1,16 @@
-import type { Table } from "apache-arrow";
 import { gatherRows } from "../algorithms/gather_rows.ts";
 import { CELL_DIMENSIONS } from "../cells/cell_types.ts";
 import { DEFAULT_TOLERANCE } from "../cells/tolerance.ts";
-import { checkFinite, checkInteger, checkNumbers, checkObject } from "../core/checks.ts";
+import { checkFinite, checkInteger, checkNumbers } from "../core/checks.ts";
 import { boolColumn, numericColumn, packBits, tableOf, validityOfIds } from "../core/columns.ts";
+import type { ListValue, ResultTable } from "../core/result_table.ts";
 import { Scratch } from "../core/scratch.ts";
 import { type Points, toCoordinates } from "../data/coordinates.ts";
 import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
-import type { ThreadOptions } from "../parallel/run.ts";
+import { checkThreadOptions, type ThreadOptions } from "../parallel/run.ts";
 import { type LocatorStructure, meshOfBoxes, tableOfBoxes } from "./boxes.ts";
 import type { CellIndex, PointSearch } from "./cell_index.ts";
-import { CellQueries, halveBoxes, tableOfAnswers } from "./cell_queries.ts";
+import { CellQueries, halveBoxes, tableOfAnswers, toSourceIds } from "./cell_queries.ts";
 import type {
   CellHit,
   ClosestPoint,
@@ -22,21 +22,31 @@ import type {
 } from "./cell_results.ts";
 import type { Located } from "./cell_tree/find_cells.ts";
 import { requireClosed, requireSurface } from "./queries/distance/closed_surface.ts";
+import { checkFindOptions, checkInsideOptions, checkRadiusOptions } from "./query_options.ts";
+import type {
+  BoxColumns,
+  CellColumns,
+  ClosestPointColumns,
+  HitColumns,
+  HitListColumns,
+} from "./result_columns.ts";
 
 export type { CellHit, FindCellOptions };
 
 let indexOf: (locator: CellLocator) => CellIndex;
 
 /**
- * What every index of a mesh's cells can answer. Each query comes in a single form, which gives a
- * plain value or null, and a batch form, which gives a table with a row for each query. Ties go to
- * the lowest cell id, and a query with a NaN gives null.
+ * What every index of cells can answer. Each query comes in a single form, which gives a plain
+ * value or null, and a batch form, which gives a table with a row for each query. Ties go to the
+ * lowest cell id, and a query with a NaN gives null. Cell ids are those of the data set given: for a
+ * hypertree grid its own, not those of `mesh`.
  */
 export abstract class CellLocator implements LocatorStructure {
-  /** The mesh that was indexed. */
+  /** The mesh that was indexed: for a grid, its `toMesh()`. */
   readonly mesh: Mesh;
   readonly #index: CellIndex;
   readonly #queries: CellQueries;
+  readonly #cellIds?: Int32Array;
   #single?: { tolerance: number; search: PointSearch };
   #hasSolids?: boolean;
   #known: "nothing" | "surface" | "closed" = "nothing";
@@ -45,11 +55,12 @@ export abstract class CellLocator implements LocatorStructure {
     indexOf = (locator) => locator.#index;
   }
 
-  /** Wraps the index that a subclass has built. */
-  protected constructor(mesh: Mesh, index: CellIndex) {
+  /** Wraps the index that a subclass has built. `cellIds` are the ids to report, if not the mesh's. */
+  protected constructor(mesh: Mesh, index: CellIndex, cellIds?: Int32Array) {
     this.mesh = mesh;
     this.#index = index;
-    this.#queries = new CellQueries(arraysOf(mesh), (threads) => index.boxTree(threads));
+    this.#queries = new CellQueries(arraysOf(mesh), (threads) => index.boxTree(threads), cellIds);
+    this.#cellIds = cellIds;
   }
 
   /** The number of levels below the root. */
@@ -71,7 +82,7 @@ export abstract class CellLocator implements LocatorStructure {
    * The nodes at a level and the leaves above it (by default all leaves), which together hold every
    * cell once: a table of `level`, `leaf`, `count`, `xmin`, `xmax`, `ymin`, `ymax`, `zmin`, `zmax`.
    */
-  boxes(level: number = this.depth): Table {
+  boxes(level: number = this.depth): ResultTable<BoxColumns> {
     return tableOfBoxes(this.#index.boxes(checkInteger("level", level, 0)));
   }
 
@@ -82,6 +93,7 @@ export abstract class CellLocator implements LocatorStructure {
 
   /** The cell that holds a point. */
   findCell(point: ArrayLike<number>, options: FindCellOptions = {}): CellHit | null {
+    checkFindOptions("findCell", options);
     checkNumbers("point", point, 3);
     const tolerance = toleranceOf(options);
     if (this.#single?.tolerance !== tolerance) {
@@ -90,15 +102,18 @@ export abstract class CellLocator implements LocatorStructure {
     const { search } = this.#single, { cells, pcoords } = search.packet;
     for (let axis = 0; axis < 3; axis++) search.packet.xyz[axis] = point[axis];
     search.run(1);
-    return cells[0] < 0 ? null : { cell: cells[0], pcoords: [pcoords[0], pcoords[1], pcoords[2]] };
+    if (cells[0] < 0) return null;
+    const cell = this.#cellIds ? this.#cellIds[cells[0]] : cells[0];
+    return { cell, pcoords: [pcoords[0], pcoords[1], pcoords[2]] };
   }
 
   /** `findCell` for many points: a table of `cell` and `pcoords`. */
-  findCells(points: Points, options: FindCellOptions = {}): Table {
+  findCells(points: Points, options: FindCellOptions = {}): ResultTable<CellColumns> {
+    checkFindOptions("findCells", options);
     const [cells, pcoords] = Scratch.use((scratch) => {
       const { cells, pcoords, slots } = locateInTree(this, points, scratch, options);
       return [
-        gatherRows(cells, 1, slots, options),
+        toSourceIds(gatherRows(cells, 1, slots, options), this.#cellIds),
         gatherRows(pcoords, 3, slots, options),
       ] as const;
     });
@@ -115,11 +130,13 @@ export abstract class CellLocator implements LocatorStructure {
     to: ArrayLike<number>,
     options: RayOptions = {},
   ): RayHit | null {
+    checkRadiusOptions("intersectSegment", options);
     return this.#queries.answer("segment", from, to, options);
   }
 
   /** First hits: a table of `cell`, `t`, `position` and `pcoords`. One point may serve for all. */
-  intersectSegments(from: Points, to: Points, options: RayOptions = {}): Table {
+  intersectSegments(from: Points, to: Points, options: RayOptions = {}): ResultTable<HitColumns> {
+    checkRadiusOptions("intersectSegments", options);
     return tableOfAnswers(this.#queries.answers("segment", from, to, options), "t");
   }
 
@@ -129,11 +146,17 @@ export abstract class CellLocator implements LocatorStructure {
     direction: ArrayLike<number>,
     options: RayOptions = {},
   ): RayHit | null {
+    checkRadiusOptions("intersectRay", options);
     return this.#queries.answer("ray", origin, direction, options);
   }
 
   /** `intersectRay` for many rays, with the columns of `intersectSegments`. */
-  intersectRays(origins: Points, directions: Points, options: RayOptions = {}): Table {
+  intersectRays(
+    origins: Points,
+    directions: Points,
+    options: RayOptions = {},
+  ): ResultTable<HitColumns> {
+    checkRadiusOptions("intersectRays", options);
     return tableOfAnswers(this.#queries.answers("ray", origins, directions, options), "t");
   }
 
@@ -143,11 +166,17 @@ export abstract class CellLocator implements LocatorStructure {
     to: ArrayLike<number>,
     options: RayOptions = {},
   ): RayHit[] | null {
+    checkRadiusOptions("intersectSegmentAll", options);
     return this.#queries.hits("segment", from, to, options);
   }
 
   /** All hits of many segments: the columns of `intersectSegments`, with a list in each row. */
-  intersectSegmentsAll(from: Points, to: Points, options: RayOptions = {}): Table {
+  intersectSegmentsAll(
+    from: Points,
+    to: Points,
+    options: RayOptions = {},
+  ): ResultTable<HitListColumns> {
+    checkRadiusOptions("intersectSegmentsAll", options);
     return this.#queries.lists("segment", from, to, options);
   }
 
@@ -157,11 +186,17 @@ export abstract class CellLocator implements LocatorStructure {
     direction: ArrayLike<number>,
     options: RayOptions = {},
   ): RayHit[] | null {
+    checkRadiusOptions("intersectRayAll", options);
     return this.#queries.hits("ray", origin, direction, options);
   }
 
   /** All hits of many rays: the columns of `intersectSegments`, with a list in each row. */
-  intersectRaysAll(origins: Points, directions: Points, options: RayOptions = {}): Table {
+  intersectRaysAll(
+    origins: Points,
+    directions: Points,
+    options: RayOptions = {},
+  ): ResultTable<HitListColumns> {
+    checkRadiusOptions("intersectRaysAll", options);
     return this.#queries.lists("ray", origins, directions, options);
   }
 
@@ -171,11 +206,17 @@ export abstract class CellLocator implements LocatorStructure {
     to: ArrayLike<number>,
     options: RayOptions = {},
   ): Int32Array | null {
+    checkRadiusOptions("cellsAlongLine", options);
     return this.#queries.cells("line", from, to, options);
   }
 
   /** `cellsAlongLine` for many segments: a table whose column `cell` holds lists. */
-  cellsAlongLines(from: Points, to: Points, options: RayOptions = {}): Table {
+  cellsAlongLines(
+    from: Points,
+    to: Points,
+    options: RayOptions = {},
+  ): ResultTable<{ cell: ListValue }> {
+    checkRadiusOptions("cellsAlongLines", options);
     return this.#queries.lists("line", from, to, options);
   }
 
@@ -185,11 +226,17 @@ export abstract class CellLocator implements LocatorStructure {
     normal: ArrayLike<number>,
     options: RayOptions = {},
   ): Int32Array | null {
+    checkRadiusOptions("cellsAlongPlane", options);
     return this.#queries.cells("plane", origin, normal, options);
   }
 
   /** `cellsAlongPlane` for many planes: a table whose column `cell` holds lists. */
-  cellsAlongPlanes(origins: Points, normals: Points, options: RayOptions = {}): Table {
+  cellsAlongPlanes(
+    origins: Points,
+    normals: Points,
+    options: RayOptions = {},
+  ): ResultTable<{ cell: ListValue }> {
+    checkRadiusOptions("cellsAlongPlanes", options);
     return this.#queries.lists("plane", origins, normals, options);
   }
 
@@ -203,19 +250,24 @@ export abstract class CellLocator implements LocatorStructure {
   cellsInBoxes(
     boxes: ArrayLike<number> | readonly ArrayLike<number>[],
     options: ThreadOptions = {},
-  ): Table {
-    const { threads } = checkObject("options", options);
+  ): ResultTable<{ cell: ListValue }> {
+    const { threads } = checkThreadOptions("cellsInBoxes", options);
     return this.#queries.lists("box", ...halveBoxes(boxes), { threads });
   }
 
   /** The closest point of the mesh, or null if none is within `radius`. */
   closestPoint(point: ArrayLike<number>, options: ClosestPointOptions = {}): ClosestPoint | null {
+    checkRadiusOptions("closestPoint", options);
     const hit = this.#queries.answer("closest", point, point, options);
     return hit && { cell: hit.cell, distance: hit.t, position: hit.position, pcoords: hit.pcoords };
   }
 
   /** `closestPoint` for many points: a table of `cell`, `distance`, `position` and `pcoords`. */
-  closestPoints(points: Points, options: ClosestPointOptions = {}): Table {
+  closestPoints(
+    points: Points,
+    options: ClosestPointOptions = {},
+  ): ResultTable<ClosestPointColumns> {
+    checkRadiusOptions("closestPoints", options);
     return tableOfAnswers(this.#queries.answers("closest", points, points, options), "distance");
   }
 
@@ -228,16 +280,17 @@ export abstract class CellLocator implements LocatorStructure {
       const isFound = this.findCell(point) !== null;
       return Number.isFinite(point[0] + point[1] + point[2]) ? isFound : null;
     }
-    this.#requireClosed("An inside test", options);
+    this.#requireClosed("An inside test", checkInsideOptions("containsPoint", options));
     const hit = this.#queries.answer("inside", point, point, options);
     return hit && hit.t === 1;
   }
 
   /** `containsPoint` for many points: a table of `inside`. */
-  containsPoints(points: Points, options: InsideOptions = {}): Table {
+  containsPoints(points: Points, options: InsideOptions = {}): ResultTable<{ inside: boolean }> {
+    checkInsideOptions("containsPoints", options);
     if (!this.#isSolid()) this.#requireClosed("An inside test", options);
     const { cells, values } = this.#isSolid()
-      ? findHeld(this, points, options)
+      ? findInsideSolids(this, points, options)
       : this.#queries.answers("inside", points, points, options);
     const bits = packBits(values.map((value) => +(value === 1)));
     return tableOf([["inside", boolColumn(bits, cells.length, validityOfIds(cells))]]);
@@ -245,12 +298,17 @@ export abstract class CellLocator implements LocatorStructure {
 
   /** The distance to a closed surface, negative inside. */
   signedDistance(point: ArrayLike<number>, options: InsideOptions = {}): number | null {
+    checkInsideOptions("signedDistance", options);
     this.#requireClosed("A signed distance", options);
     return this.#queries.answer("signed", point, point, options)?.t ?? null;
   }
 
   /** `signedDistance` for many points: a table of `distance` and the closest `cell`. */
-  signedDistances(points: Points, options: InsideOptions = {}): Table {
+  signedDistances(
+    points: Points,
+    options: InsideOptions = {},
+  ): ResultTable<{ distance: number; cell: number }> {
+    checkInsideOptions("signedDistances", options);
     this.#requireClosed("A signed distance", options);
     const { cells, values } = this.#queries.answers("signed", points, points, options);
     const validity = validityOfIds(cells);
@@ -264,18 +322,20 @@ export abstract class CellLocator implements LocatorStructure {
     return this.#hasSolids ??= this.mesh.cellTypes.some((type) => CELL_DIMENSIONS[type] === 3);
   }
 
-  #requireClosed(operation: string, options: InsideOptions): void {
-    const { allowOpen } = checkObject("options", options);
+  #requireClosed(operation: string, { allowOpen }: InsideOptions): void {
     if (this.#known === "closed") return;
-    if (this.#known === "nothing") requireSurface(arraysOf(this.mesh), operation);
+    if (this.#known === "nothing") requireSurface(arraysOf(this.mesh), operation, this.#cellIds);
     this.#known = "surface";
     if (allowOpen) return;
-    requireClosed(arraysOf(this.mesh), operation);
+    requireClosed(arraysOf(this.mesh), operation, this.#cellIds);
     this.#known = "closed";
   }
 }
 
-/** `findCells` before the rows are put back in order, for work that is faster in spatial order. */
+/**
+ * `findCells` before the rows are put back in order, for work that is faster in spatial order. The
+ * cells are those of `locator.mesh`.
+ */
 export function locateInTree(
   locator: CellLocator,
   points: Points,
@@ -287,12 +347,11 @@ export function locateInTree(
 }
 
 /** Inside tests on solids, as those on surfaces answer: 1 or 0, and a negative cell for no point. */
-function findHeld(
+function findInsideSolids(
   locator: CellLocator,
   points: Points,
-  options: ThreadOptions,
+  { threads }: ThreadOptions,
 ): { cells: Int32Array; values: Float64Array } {
-  const { threads } = checkObject("options", options);
   return Scratch.use((scratch) => {
     const xyz = toCoordinates(points, "points", scratch);
     const { cells, slots } = locateInTree(locator, xyz, scratch, { threads });
@@ -305,7 +364,6 @@ function findHeld(
   });
 }
 
-function toleranceOf(options: FindCellOptions): number {
-  const { tolerance = DEFAULT_TOLERANCE } = checkObject("options", options);
+function toleranceOf({ tolerance = DEFAULT_TOLERANCE }: FindCellOptions): number {
   return checkFinite("tolerance", tolerance, 0);
 }

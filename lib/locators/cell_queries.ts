@@ -2,7 +2,7 @@
 import type { Table } from "apache-arrow";
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { isNumericArray } from "../core/arrays.ts";
-import { checkFinite, checkNumbers, checkObject, describe } from "../core/checks.ts";
+import { checkFinite, checkNumbers, describe } from "../core/checks.ts";
 import {
   type Column,
   listColumn,
@@ -24,70 +24,78 @@ import {
   type Batch,
   listBatch,
 } from "./box_tree/batch.ts";
-import { newSeats } from "./box_tree/kernel.ts";
+import { newWorkspaceCounter } from "./box_tree/kernel.ts";
 import {
   HIT_WIDTH,
-  type ListQuestion,
-  type RowQuestion,
-  Searcher,
+  type ListQueryKind,
+  type RowQueryKind,
+  TreeSearcher,
   widthOf,
 } from "./box_tree/searcher.ts";
 import type { BoxTree } from "./box_tree/tree.ts";
 import type { RayHit, RayOptions } from "./cell_results.ts";
 
-type Question = RowQuestion | ListQuestion;
+type QueryKind = RowQueryKind | ListQueryKind;
 type Vector = ArrayLike<number>;
 
-const ARGUMENT_NAMES: Partial<Record<Question, readonly [string, string]>> = {
+const ARGUMENT_NAMES: Partial<Record<QueryKind, readonly [string, string]>> = {
   segment: ["from", "to"],
   line: ["from", "to"],
   ray: ["origin", "direction"],
   plane: ["origin", "normal"],
 };
 
-/** The queries on one tree. Questions about a point ignore the second vector. */
+/** The queries on one tree. Queries about a point ignore the second vector. */
 export class CellQueries {
   readonly #arrays: CellArrays;
   readonly #treeOf: (threads?: number) => BoxTree;
-  #searcher?: Searcher;
+  readonly #cellIds?: Int32Array;
+  #searcher?: TreeSearcher;
 
-  constructor(arrays: CellArrays, treeOf: (threads?: number) => BoxTree) {
+  /** `cellIds` are the ids to report for the cells of `arrays`, if not their own. */
+  constructor(arrays: CellArrays, treeOf: (threads?: number) => BoxTree, cellIds?: Int32Array) {
+    this.#cellIds = cellIds;
     this.#arrays = arrays;
     this.#treeOf = treeOf;
   }
 
   /** One answer, with its value as `t`. */
-  answer(question: RowQuestion, a: Vector, b: Vector, options: RayOptions): RayHit | null {
-    const searcher = this.#load(question, a, b, options), { rows } = searcher;
-    searcher.answer(question, 1);
-    return rows[ANSWER] < 0 ? null : hitAt(rows, ANSWER);
+  answer(kind: RowQueryKind, a: Vector, b: Vector, options: RayOptions): RayHit | null {
+    const searcher = this.#load(kind, a, b, options), { rows } = searcher;
+    searcher.answer(kind, 1);
+    return rows[ANSWER] < 0 ? null : hitAt(rows, ANSWER, this.#cellIds);
   }
 
-  hits(question: ListQuestion, a: Vector, b: Vector, options: RayOptions): RayHit[] | null {
-    const items = this.#load(question, a, b, options).list(question);
+  hits(kind: ListQueryKind, a: Vector, b: Vector, options: RayOptions): RayHit[] | null {
+    const items = this.#load(kind, a, b, options).list(kind);
     return items &&
-      Array.from({ length: items.length / HIT_WIDTH }, (_, i) => hitAt(items, i * HIT_WIDTH));
+      Array.from(
+        { length: items.length / HIT_WIDTH },
+        (_, i) => hitAt(items, i * HIT_WIDTH, this.#cellIds),
+      );
   }
 
-  cells(question: ListQuestion, a: Vector, b: Vector, options: RayOptions): Int32Array | null {
-    const items = this.#load(question, a, b, options).list(question);
-    return items && Int32Array.from(items);
+  cells(kind: ListQueryKind, a: Vector, b: Vector, options: RayOptions): Int32Array | null {
+    const items = this.#load(kind, a, b, options).list(kind);
+    return items && toSourceIds(Int32Array.from(items), this.#cellIds);
   }
 
-  answers(question: RowQuestion, a: Points, b: Points, options: RayOptions): Answers {
+  answers(kind: RowQueryKind, a: Points, b: Points, options: RayOptions): Answers {
     return Scratch.use((scratch) => {
-      const batch = this.#batch(question, [a, b], options, scratch);
-      const isAlong = question === "segment" || question === "ray";
-      return isAlong ? answerBatch(question, batch) : answerPoints(question, batch, scratch);
+      const batch = this.#batch(kind, [a, b], options, scratch);
+      const isAlong = kind === "segment" || kind === "ray";
+      const answers = isAlong ? answerBatch(kind, batch) : answerPoints(kind, batch, scratch);
+      toSourceIds(answers.cells, this.#cellIds);
+      return answers;
     });
   }
 
   /** A table with a row for each query, and a list in each column. */
-  lists(question: ListQuestion, a: Points, b: Points, options: RayOptions): Table {
-    const { items, starts, lengths } = Scratch.use((scratch) =>
-      listBatch(question, this.#batch(question, [a, b], options, scratch))
+  lists(kind: ListQueryKind, a: Points, b: Points, options: RayOptions): Table {
+    const { pool: { items, starts }, counts: lengths } = Scratch.use((scratch) =>
+      listBatch(kind, this.#batch(kind, [a, b], options, scratch))
     );
-    const offsets = new Int32Array(lengths.length + 1), width = widthOf(question);
+    const offsets = new Int32Array(lengths.length + 1), width = widthOf(kind);
     lengths.forEach((length, query) => offsets[query + 1] = offsets[query] + Math.max(0, length));
     const validity = validityOfIds(lengths), total = offsets[lengths.length];
     const gather = (out: Int32Array | Float64Array, first: number, components: number): Column => {
@@ -98,7 +106,8 @@ export class CellQueries {
       }
       return listColumn(offsets, numericColumn(out, components), validity);
     };
-    const cells: NamedColumn = ["cell", gather(new Int32Array(total), ANSWER, 1)];
+    const ids = new Int32Array(total), cells: NamedColumn = ["cell", gather(ids, ANSWER, 1)];
+    toSourceIds(ids, this.#cellIds);
     return tableOf(
       width === 1 ? [cells] : [
         cells,
@@ -109,11 +118,15 @@ export class CellQueries {
     );
   }
 
-  #load(question: Question, a: Vector, b: Vector, options: RayOptions): Searcher {
-    const names = ARGUMENT_NAMES[question], radius = radiusOf(question, options);
+  #load(kind: QueryKind, a: Vector, b: Vector, options: RayOptions): TreeSearcher {
+    const names = ARGUMENT_NAMES[kind], radius = radiusOf(kind, options);
     checkNumbers(names ? names[0] : "point", a, 3);
     if (names) checkNumbers(names[1], b, 3);
-    this.#searcher ??= new Searcher(this.#arrays, this.#treeOf(options.threads), newSeats());
+    this.#searcher ??= new TreeSearcher(
+      this.#arrays,
+      this.#treeOf(options.threads),
+      newWorkspaceCounter(),
+    );
     const { rows } = this.#searcher;
     for (let k = 0; k < 3; k++) {
       rows[FROM + k] = a[k];
@@ -123,8 +136,8 @@ export class CellQueries {
     return this.#searcher;
   }
 
-  #batch(question: Question, [a, b]: Points[], options: RayOptions, scratch: Scratch): Batch {
-    const names = ARGUMENT_NAMES[question], radius = radiusOf(question, options);
+  #batch(kind: QueryKind, [a, b]: Points[], options: RayOptions, scratch: Scratch): Batch {
+    const names = ARGUMENT_NAMES[kind], radius = radiusOf(kind, options);
     const first = toCoordinates(a, names ? names[0] : "points", scratch);
     const second = b === a ? first : toCoordinates(b, names ? names[1] : "points", scratch);
     const counts = [first.length / 3, second.length / 3], { threads } = options;
@@ -137,6 +150,12 @@ export class CellQueries {
     const count = counts[0] === 1 ? counts[1] : counts[0], tree = this.#treeOf(threads);
     return { arrays: this.#arrays, tree, count, first, second, radius, threads };
   }
+}
+
+/** Renumbers cells of a mesh, in place, as those of the data set that it stands for. -1 stays. */
+export function toSourceIds(cells: Int32Array, cellIds: Int32Array | undefined): Int32Array {
+  for (let i = 0; cellIds && i < cells.length; i++) if (cells[i] >= 0) cells[i] = cellIds[cells[i]];
+  return cells;
 }
 
 /** A table of `cell`, the value under the given name, `position` and `pcoords`. */
@@ -168,16 +187,15 @@ export function halveBoxes(boxes: Vector | readonly Vector[]): [Float64Array, Fl
   return [half(0), half(3)];
 }
 
-function radiusOf(question: Question, options: RayOptions): number {
-  const { radius } = checkObject("options", options);
-  if (question === "closest" && (radius === undefined || radius === Infinity)) return Infinity;
+function radiusOf(kind: QueryKind, { radius }: RayOptions): number {
+  if (kind === "closest" && (radius === undefined || radius === Infinity)) return Infinity;
   return radius === undefined ? 0 : checkFinite("radius", radius, 0);
 }
 
-function hitAt(values: Vector, at: number): RayHit {
+function hitAt(values: Vector, at: number, cellIds?: Int32Array): RayHit {
   const triple = (first: number): Vec3 => [values[first], values[first + 1], values[first + 2]];
   return {
-    cell: values[at] | 0,
+    cell: cellIds ? cellIds[values[at]] : values[at] | 0,
     t: values[at + VALUE - ANSWER],
     position: triple(at + POSITION - ANSWER),
     pcoords: triple(at + PCOORDS - ANSWER),

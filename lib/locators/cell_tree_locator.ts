@@ -1,8 +1,9 @@
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { requireElements } from "../cells/reference/elements.ts";
-import { checkInteger, checkObject } from "../core/checks.ts";
-import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
-import type { ThreadOptions } from "../parallel/run.ts";
+import { defineOptions, rule } from "../core/options.ts";
+import { asMesh, cellIdsOf, type DataSet } from "../data/data_set.ts";
+import { arraysOf } from "../data/mesh/mesh.ts";
+import { THREAD_RULES, type ThreadOptions } from "../parallel/run.ts";
 import { boxTreeOf } from "./box_tree/from_cell_tree.ts";
 import { TreeView } from "./box_tree/tree.ts";
 import type { CellIndex } from "./cell_index.ts";
@@ -19,8 +20,10 @@ export interface CellTreeOptions extends ThreadOptions {
   leafSize?: number;
 }
 
+const checkOptions = defineOptions<CellTreeOptions>({ ...THREAD_RULES, leafSize: rule.integer(1) });
+
 /**
- * A bounding interval hierarchy over the cells of a mesh: the fastest way to find the cell that
+ * A bounding interval hierarchy over the cells of a data set: the fastest way to find the cell that
  * holds a point.
  *
  * @example
@@ -39,11 +42,12 @@ export interface CellTreeOptions extends ThreadOptions {
  */
 export class CellTreeLocator extends CellLocator {
   /** Builds the tree. */
-  constructor(mesh: Mesh, options: CellTreeOptions = {}) {
-    const arrays = arraysOf(mesh), { leafSize = 8, threads } = checkObject("options", options);
+  constructor(source: DataSet, options: CellTreeOptions = {}) {
+    const mesh = asMesh(source), arrays = arraysOf(mesh);
+    const { leafSize = 8, threads } = checkOptions("CellTreeLocator", options);
     requireElements(arrays, "Locating points");
-    const tree = buildCellTree(arrays, checkInteger("leafSize", leafSize, 1), threads);
-    super(mesh, indexOver(arrays, tree));
+    const tree = buildCellTree(arrays, leafSize, threads);
+    super(mesh, indexOver(arrays, tree), cellIdsOf(source));
   }
 }
 

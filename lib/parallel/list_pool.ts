@@ -28,6 +28,16 @@ export interface PoolSize {
 
 const MOST_ENTRIES = 2 ** 31 - 1;
 
+/** A pool without room: it only learns the lengths of the lists. */
+export function emptyPool<T extends NumberArray>(Type: ArrayType<T>, lists: number): ListPool<T> {
+  return {
+    items: allocate(Type, 0),
+    starts: allocate(Float64Array, lists),
+    lengths: allocate(Int32Array, lists),
+    demand: allocate(BigInt64Array, 1),
+  };
+}
+
 /** Calls `fill`, which runs a kernel that stores the lists, until the pool has held them all. */
 export function collectLists<T extends NumberArray>(
   Type: ArrayType<T>,
@@ -35,12 +45,8 @@ export function collectLists<T extends NumberArray>(
   fill: (pool: ListPool<T>) => void,
 ): ListPool<T> {
   for (let room = Math.min(Math.ceil(guess), MOST_ENTRIES);;) {
-    const pool = {
-      items: scratch ? scratch.take(Type, room) : allocate(Type, room),
-      starts: allocate(Float64Array, lists),
-      lengths: allocate(Int32Array, lists),
-      demand: allocate(BigInt64Array, 1),
-    };
+    const items = scratch ? scratch.take(Type, room) : allocate(Type, room);
+    const pool = { ...emptyPool(Type, lists), items };
     fill(pool);
     const demand = Number(pool.demand[0]);
     if (demand <= room) return { ...pool, items: pool.items.subarray(0, demand) as T };
@@ -62,6 +68,46 @@ export function storeList(
   if ((pool.lengths[list] = items.length) === 0) return;
   const start = pool.starts[list] = Number(Atomics.add(pool.demand, 0, BigInt(items.length)));
   if (start + items.length <= pool.items.length) pool.items.set(items, start);
+}
+
+/** A writer hands its lists over once it has this many items. */
+const ITEMS_PER_FLUSH = 1 << 14;
+
+/**
+ * For kernels with many short lists: collects them, and claims room in the pool for many at once.
+ * Call `flush` at the end of each chunk.
+ */
+export class ListWriter {
+  /** Where `open` has made room. Read it after each call, since it may have grown. */
+  items: Float64Array = new Float64Array(ITEMS_PER_FLUSH);
+  readonly #pool: ListPool<NumberArray>;
+  readonly #lists = new Int32Array(ITEMS_PER_FLUSH);
+  #listCount = 0;
+  #itemCount = 0;
+
+  constructor(pool: ListPool<NumberArray>) {
+    this.#pool = pool;
+  }
+
+  /** Begins list number `list`, and returns where in `items` to write its `length` items. */
+  open(list: number, length: number): number {
+    if ((this.#pool.lengths[list] = length) === 0) return 0;
+    if (this.#itemCount + length > ITEMS_PER_FLUSH) this.flush();
+    if (length > this.items.length) this.items = new Float64Array(2 * length);
+    this.#lists[this.#listCount++] = list;
+    return (this.#itemCount += length) - length;
+  }
+
+  flush(): void {
+    const { items, starts, lengths, demand } = this.#pool, count = this.#itemCount;
+    let start = Number(Atomics.add(demand, 0, BigInt(count)));
+    if (start + count <= items.length) items.set(this.items.subarray(0, count), start);
+    for (let i = 0; i < this.#listCount; i++) {
+      starts[this.#lists[i]] = start;
+      start += lengths[this.#lists[i]];
+    }
+    this.#listCount = this.#itemCount = 0;
+  }
 }
 
 /** A view of one list. */

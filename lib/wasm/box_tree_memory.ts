@@ -1,5 +1,5 @@
 /**
- * How a box tree lies in WebAssembly memory. The kernel in `assembly/` is compiled with this file,
+ * How a box tree lies in WebAssembly memory. `src/box_tree` is compiled with this file,
  * so it holds nothing but constants; run `deno task wasm` after changing one.
  *
  *     | header | a workspace per thread | records | corners | positions | nodes |

@@ -1,6 +1,6 @@
-// Generated from assembly/kernel by `deno task wasm`. Do not edit.
+// Generated from src/solids by `deno task wasm`. Do not edit.
 
-/** The WebAssembly module that tests points against tetrahedra and hexahedra, in base64. */
+/** The WebAssembly module, in base64. */
 export const KERNEL_BASE64: string = `
 AGFzbQEAAAABFwRgAX8AYAJ/fABgAn98AX9gA39/fwF/Ag8BA2VudgZtZW1vcnkCAAEDBwYBAAAAAgMGEgJ8AUQAAAAAAAAAAAt/
 AUEACwcNAQl0ZXN0QmF0Y2gABAqzLAbSAgIDfwN8IwAgAaIgAUQAAAAAAAA0QKIgACsDEJkgACsDGJmgIAArAyCZoEQAAAAAAAAQ

@@ -1,5 +1,5 @@
 /**
- * The memory of the kernel that tests points against tetrahedra and hexahedra. `assembly/` is
+ * The memory of the kernel that tests points against tetrahedra and hexahedra. `src/solids` is
  * compiled with this file, so it holds nothing but constants; run `deno task wasm` after a change.
  */
 

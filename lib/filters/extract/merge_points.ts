@@ -1,12 +1,16 @@
 import { gatherRows } from "../../algorithms/gather_rows.ts";
-import { gatherFields } from "../../data/fields/gather_fields.ts";
-import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
+import { defineOptions } from "../../core/options.ts";
+import { asMesh, type DataSet } from "../../data/data_set.ts";
+import { deriveMesh } from "../../data/derive_mesh.ts";
+import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { PointLocator } from "../../locators/points/point_locator.ts";
-import type { MatchOptions } from "../../locators/points/point_queries.ts";
-import type { ThreadOptions } from "../../parallel/run.ts";
+import { MATCH_RULES, type MatchOptions } from "../../locators/points/point_queries.ts";
+import { THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 
 /** Options of {@linkcode mergePoints}. */
 export interface MergePointsOptions extends MatchOptions, ThreadOptions {}
+
+const checkOptions = defineOptions<MergePointsOptions>({ ...MATCH_RULES, ...THREAD_RULES });
 
 /**
  * Joins points that coincide. In order of id, a point is kept unless a kept one lies within the
@@ -26,22 +30,23 @@ export interface MergePointsOptions extends MatchOptions, ThreadOptions {}
  * assertEquals([...mergePoints(apart, { tolerance: 0.01 }).connectivity], [0, 1, 1, 2]);
  * ```
  */
-export function mergePoints(mesh: Mesh, options: MergePointsOptions = {}): Mesh {
+export function mergePoints(source: DataSet, options: MergePointsOptions = {}): Mesh {
+  const mesh = asMesh(source), { tolerance, threads } = checkOptions("mergePoints", options);
   const { positions, cellTypes, offsets, connectivity, polyhedronFaces: faces } = arraysOf(mesh);
   const locator = new PointLocator();
-  const newIds: Int32Array = locator.insertUnique(positions, options).getChild("id")!.toArray();
+  const newIds: Int32Array = locator.insertUnique(positions, { tolerance, threads }).getChild("id")!
+    .toArray();
   if (locator.pointCount === mesh.pointCount) return mesh;
   // New ids first appear in ascending order, each at the point that was kept.
   const kept = new Int32Array(locator.pointCount);
   for (let id = 0, next = 0; next < kept.length; id++) if (newIds[id] === next) kept[next++] = id;
-  const arrays = {
-    positions: gatherRows(positions, 3, kept, options),
+  const cells = {
+    points: kept,
     cellTypes,
     offsets,
-    connectivity: gatherRows(newIds, 1, connectivity, options),
+    connectivity: gatherRows(newIds, 1, connectivity, { threads }),
     ...faces &&
-      { polyhedronFaces: { ...faces, nodes: gatherRows(newIds, 1, faces.nodes, options) } },
+      { polyhedronFaces: { ...faces, nodes: gatherRows(newIds, 1, faces.nodes, { threads }) } },
   };
-  const pointFields = gatherFields(mesh.pointFields, kept, options);
-  return assembleMesh(arrays, pointFields, mesh.cellFields, mesh.fieldData);
+  return deriveMesh(mesh, cells, { threads });
 }

@@ -29,7 +29,7 @@ function invert(matrix: readonly number[]): number[] {
 }
 
 /** The place of one point after another in a grid. */
-class GridPlace {
+class GridStencil {
   cell = 0;
   nearestPoint = 0;
   /** The nodes that have any weight, so that a NaN at another does not spread. */
@@ -90,7 +90,7 @@ class GridPlace {
 
 export const sampleGrid = defineKernel<SampleArgs>(import.meta.url, "sampleGrid", (args) => {
   const { xyz, fields, cells, nearestPoints } = args;
-  const place = new GridPlace(args.geometry, args.tolerance), { nodes, weights } = place;
+  const place = new GridStencil(args.geometry, args.tolerance), { nodes, weights } = place;
   return (begin, end) => {
     for (let point = begin; point < end; point++) {
       const isFound = place.moveTo(xyz, 3 * point), nodeCount = isFound ? place.nodeCount : 0;

@@ -1,3 +1,4 @@
+/** Interpolates point fields at located points. */
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import { LoadedCell } from "../../cells/loaded_cell.ts";

@@ -3,7 +3,7 @@ import { gatherRows } from "../../algorithms/gather_rows.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { DEFAULT_TOLERANCE } from "../../cells/tolerance.ts";
 import { isNumericArray, type NumericArray } from "../../core/arrays.ts";
-import { checkFinite, checkObject, describe, listNames } from "../../core/checks.ts";
+import { describe, listNames } from "../../core/checks.ts";
 import {
   distinctName,
   type NamedColumn,
@@ -13,18 +13,21 @@ import {
   validityOfIds,
 } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import type { FieldTable } from "../../core/result_table.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
+import { byKind, type DataSet } from "../../data/data_set.ts";
 import { type Field, type Fields, numberValues } from "../../data/fields/field.ts";
 import { gatherField } from "../../data/fields/gather_fields.ts";
-import { RegularGrid } from "../../data/grid/regular_grid.ts";
-import { forestOf, HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
+import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { CellLocator, type FindCellOptions, locateInTree } from "../../locators/cell_locator.ts";
 import type { Located } from "../../locators/cell_tree/find_cells.ts";
-import { CellTreeLocator } from "../../locators/cell_tree_locator.ts";
-import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
+import { defaultLocatorOf } from "../../locators/default_locator.ts";
+import { runParallel, THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 import { sampleGrid } from "./grid_sampling.ts";
 import { interpolate, type Interpolated } from "./interpolate.ts";
 import { locateLeaves } from "./locate_leaves.ts";
@@ -33,20 +36,28 @@ import { locateLeaves } from "./locate_leaves.ts";
 export interface ProbeOptions extends FindCellOptions {
   /** The point and cell fields to report, in this order. Default: all. */
   fields?: readonly string[];
-  /** For a mesh: an index of the same cells. Default: a cell tree, built on first use and kept. */
+  /**
+   * An index of the same cells. Default: a cell tree, built on first use and kept. A grid is its own
+   * index, and needs none.
+   */
   locator?: CellLocator;
 }
 
+const checkOptions = defineOptions<ProbeOptions>({
+  ...THREAD_RULES,
+  tolerance: rule.orNull(rule.finite(0)),
+  fields: rule.names,
+  locator: rule.checkedOnUse,
+});
+
 /** A field to report. */
-export interface Wanted {
+export interface SelectedField {
   readonly name: string;
   readonly field: Field;
   readonly isOnPoints: boolean;
 }
 
 const CHUNK_SIZE = 1 << 14;
-
-const defaultLocators = new WeakMap<CellArrays, CellLocator>();
 
 /**
  * The fields of a mesh or grid at any points: a table with one row per point, holding `cell` and
@@ -72,24 +83,24 @@ const defaultLocators = new WeakMap<CellArrays, CellLocator>();
  * ```
  */
 export function probe(
-  source: Mesh | RegularGrid | HyperTreeGrid,
+  source: DataSet,
   points: Points,
   options: ProbeOptions = {},
-): Table {
-  checkObject("options", options);
-  if (!(source instanceof RegularGrid || source instanceof HyperTreeGrid)) {
-    return probeMesh(source, points, options);
-  }
-  if (options.locator !== undefined) {
-    throw new MeshframeError("A grid is its own index and takes no locator, found one");
-  }
-  const tolerance = checkFinite("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, 0);
-  return Scratch.use((scratch) => {
-    const xyz = toCoordinates(points, "points", scratch);
-    const query = { xyz, tolerance, cells: allocate(Int32Array, xyz.length / 3) };
-    return source instanceof RegularGrid
-      ? probeRegularGrid(source, query, options, scratch)
-      : probeHyperTreeGrid(source, query, options);
+): FieldTable<{ cell: number }> {
+  checkOptions("probe", options);
+  const onGrid = (run: (query: GridQuery, scratch: Scratch) => Table): Table => {
+    if (options.locator !== undefined) checkLocator(options.locator, source.toMesh());
+    return Scratch.use((scratch) => {
+      const xyz = toCoordinates(points, "points", scratch);
+      const tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
+      return run({ xyz, tolerance, cells: allocate(Int32Array, xyz.length / 3) }, scratch);
+    });
+  };
+  return byKind(source, {
+    mesh: (mesh) => probeMesh(mesh, points, options),
+    regularGrid: (grid) =>
+      onGrid((query, scratch) => probeRegularGrid(grid, query, options, scratch)),
+    hyperTreeGrid: (grid) => onGrid((query) => probeHyperTreeGrid(grid, query, options)),
   });
 }
 
@@ -101,8 +112,8 @@ interface GridQuery {
 }
 
 function probeHyperTreeGrid(grid: HyperTreeGrid, query: GridQuery, options: ProbeOptions): Table {
-  const { cells } = query, { threads } = options, { cellFields } = grid;
-  const wanted = selectFields({ pointFields: new Map(), cellFields }, options.fields);
+  const { cells } = query, { threads } = options;
+  const wanted = selectFields(grid, options.fields);
   const schedule = { count: cells.length, chunkSize: CHUNK_SIZE, threads };
   runParallel(locateLeaves, { forest: forestOf(grid), ...query }, schedule);
   return probeTable(
@@ -118,20 +129,20 @@ function probeRegularGrid(
   scratch: Scratch,
 ): Table {
   const { cells } = query, count = cells.length, wanted = selectFields(grid, fields);
-  const blends = new Map(
+  const outputs = new Map(
     wanted.filter(({ isOnPoints, field }) => isOnPoints && isNumericArray(field.values))
-      .map((entry) => [entry, blendOf(entry, count, { take: allocate })]),
+      .map((entry) => [entry, interpolatedOf(entry, count, { take: allocate })]),
   );
   const { dimensions, origin, spacing, direction } = grid;
   const geometry = { dimensions, origin, spacing, direction };
   const nearestPoints = scratch.take(Int32Array, count);
-  const args = { geometry, ...query, fields: [...blends.values()], nearestPoints };
+  const args = { geometry, ...query, fields: [...outputs.values()], nearestPoints };
   runParallel(sampleGrid, args, { count, chunkSize: CHUNK_SIZE, threads });
   return probeTable(
     cells,
     wanted.map((entry) => {
-      const { name, field, isOnPoints } = entry, blend = blends.get(entry);
-      if (blend) return [name, { values: blend.out, components: field.components }];
+      const { name, field, isOnPoints } = entry, output = outputs.get(entry);
+      if (output) return [name, { values: output.out, components: field.components }];
       return [name, gatherField(field, isOnPoints ? nearestPoints : cells, { threads })];
     }),
   );
@@ -139,7 +150,8 @@ function probeRegularGrid(
 
 function probeMesh(mesh: Mesh, points: Points, options: ProbeOptions): Table {
   const arrays = arraysOf(mesh), wanted = selectFields(mesh, options.fields);
-  const locator = locatorFor(mesh, options), { tolerance, threads } = options;
+  const { locator: given, tolerance, threads } = options;
+  const locator = given === undefined ? defaultLocatorOf(mesh, threads) : checkLocator(given, mesh);
   return Scratch.use((scratch) => {
     const found = locateInTree(locator, points, scratch, { tolerance, threads });
     return sample(arrays, found, wanted, { scratch, threads });
@@ -150,17 +162,18 @@ function probeMesh(mesh: Mesh, points: Points, options: ProbeOptions): Table {
 function sample(
   arrays: CellArrays,
   { cells, pcoords, slots }: Located,
-  wanted: readonly Wanted[],
+  wanted: readonly SelectedField[],
   { scratch, threads }: { scratch: Scratch } & ThreadOptions,
 ): Table {
-  const count = cells.length, blends = new Map<Wanted, Interpolated>();
+  const count = cells.length, outputs = new Map<SelectedField, Interpolated>();
   let heaviestPoints: Int32Array | undefined;
   for (const entry of wanted.filter(({ isOnPoints }) => isOnPoints)) {
-    if (isNumericArray(entry.field.values)) blends.set(entry, blendOf(entry, count, scratch));
-    else heaviestPoints ??= scratch.take(Int32Array, count);
+    if (isNumericArray(entry.field.values)) {
+      outputs.set(entry, interpolatedOf(entry, count, scratch));
+    } else heaviestPoints ??= scratch.take(Int32Array, count);
   }
-  if (blends.size > 0 || heaviestPoints) {
-    const args = { arrays, cells, pcoords, fields: [...blends.values()], heaviestPoints };
+  if (outputs.size > 0 || heaviestPoints) {
+    const args = { arrays, cells, pcoords, fields: [...outputs.values()], heaviestPoints };
     runParallel(interpolate, args, { count, chunkSize: CHUNK_SIZE, threads });
   }
   const inOrder = <T extends NumericArray>(values: T, width = 1): T =>
@@ -169,8 +182,10 @@ function sample(
   return probeTable(
     cellIds,
     wanted.map((entry) => {
-      const { name, field, isOnPoints } = entry, { components } = field, blend = blends.get(entry);
-      if (blend) return [name, { values: inOrder(blend.out, components), components }];
+      const { name, field, isOnPoints } = entry,
+        { components } = field,
+        output = outputs.get(entry);
+      if (output) return [name, { values: inOrder(output.out, components), components }];
       return [name, gatherField(field, isOnPoints ? pointIds! : cellIds, { threads })];
     }),
   );
@@ -180,7 +195,7 @@ function sample(
 export function selectFields(
   { pointFields, cellFields }: { pointFields: Fields; cellFields: Fields },
   names?: readonly string[],
-): Wanted[] {
+): SelectedField[] {
   const all = [pointFields, cellFields].flatMap((fields, i) =>
     Array.from(fields, ([name, field]) => ({ name, field, isOnPoints: i === 0 }))
   );
@@ -215,8 +230,8 @@ export function probeTable(
   return tableOf([["cell", numericColumn(cells, 1, validity)], ...columns]);
 }
 
-function blendOf(
-  { name, field }: Wanted,
+function interpolatedOf(
+  { name, field }: SelectedField,
   count: number,
   memory: Pick<Scratch, "take">,
 ): Interpolated {
@@ -227,18 +242,11 @@ function blendOf(
   return { values, components, out };
 }
 
-function locatorFor(mesh: Mesh, { locator, threads }: ProbeOptions): CellLocator {
-  const arrays = arraysOf(mesh);
-  if (locator === undefined) {
-    if (!defaultLocators.has(arrays)) {
-      defaultLocators.set(arrays, new CellTreeLocator(mesh, { threads }));
-    }
-    return defaultLocators.get(arrays)!;
-  }
+function checkLocator(locator: CellLocator, mesh: Mesh): CellLocator {
   if (!(locator instanceof CellLocator)) {
     throw new MeshframeError(`locator must be a cell locator, found ${describe(locator)}`);
   }
-  const own = arraysOf(locator.mesh);
+  const own = arraysOf(locator.mesh), arrays = arraysOf(mesh);
   const parts = ["positions", "cellTypes", "offsets", "connectivity"] as const;
   const isSame = own === arrays ||
     parts.every((part) =>
@@ -246,5 +254,7 @@ function locatorFor(mesh: Mesh, { locator, threads }: ProbeOptions): CellLocator
       own[part].every((value, i) => value === arrays[part][i])
     );
   if (isSame) return locator;
-  throw new MeshframeError("locator must index the cells of the probed mesh, but has another's");
+  throw new MeshframeError(
+    "locator must index the cells of the probed data set, but has another's",
+  );
 }

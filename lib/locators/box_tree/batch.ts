@@ -1,11 +1,12 @@
+/** Runs many ray, distance or region queries on a box tree, on every thread. */
 import { gatherRows } from "../../algorithms/gather_rows.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import type { NumberArray } from "../../core/arrays.ts";
-import { LimitError } from "../../core/errors.ts";
 import type { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { binPoints } from "../../geometry/bin_points.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
+import { collectLists, type ListPool, storeList } from "../../parallel/list_pool.ts";
 import { runParallel } from "../../parallel/run.ts";
 import {
   ANSWER,
@@ -17,8 +18,8 @@ import {
   TO,
   VALUE,
 } from "../../wasm/box_tree_memory.ts";
-import { newSeats, ROW } from "./kernel.ts";
-import { type ListQuestion, type RowQuestion, Searcher, widthOf } from "./searcher.ts";
+import { newWorkspaceCounter, ROW } from "./kernel.ts";
+import { type ListQueryKind, type RowQueryKind, TreeSearcher, widthOf } from "./searcher.ts";
 import { type BoxTree, threadsOn, TreeView } from "./tree.ts";
 
 /** Many queries of two vectors each, on shared memory. A side of one vector serves them all. */
@@ -36,23 +37,22 @@ export interface Batch {
 export interface Answers {
   readonly cells: Int32Array;
   readonly values: Float64Array;
-  /** Empty for questions that have no place for an answer. */
+  /** Empty for queries that have no place for an answer. */
   readonly positions: Float64Array;
   readonly pcoords: Float64Array;
 }
 
-/** Lists in the order in which they were found. */
+/** A list for each query, of `widthOf(kind)` numbers to an entry. */
 export interface Lists {
-  readonly items: Float64Array;
-  /** Where each query's items begin, and how many there are: -1 for a void query. */
-  readonly starts: Float64Array;
-  readonly lengths: Int32Array;
+  readonly pool: ListPool<Float64Array>;
+  /** How many entries each query has: -1 for a void one. */
+  readonly counts: Int32Array;
 }
 
-interface Job<Question> {
-  readonly question: Question;
+interface Job<QueryKind> {
+  readonly kind: QueryKind;
   readonly batch: Batch;
-  readonly seats: Int32Array;
+  readonly nextWorkspace: Int32Array;
 }
 
 const ROWS_PER_CHUNK = 8 * ROW_COUNT;
@@ -63,26 +63,26 @@ const MOST_GUESSED = 1 << 26;
 const LEAST_GUESSED = 1 << 14;
 
 /** With `scratch`, the answers are temporaries. */
-export function answerBatch(question: RowQuestion, batch: Batch, scratch?: Scratch): Answers {
+export function answerBatch(kind: RowQueryKind, batch: Batch, scratch?: Scratch): Answers {
   const take: typeof allocate = scratch ? scratch.take.bind(scratch) : allocate;
   const { count } = batch, threads = threadsOn(batch.tree, batch.threads);
-  const places = question === "inside" || question === "signed" ? 0 : 3 * count;
+  const places = kind === "inside" || kind === "signed" ? 0 : 3 * count;
   const answers = {
     cells: take(Int32Array, count),
     values: take(Float64Array, count),
     positions: take(Float64Array, places),
     pcoords: take(Float64Array, places),
   };
-  const args = { question, batch, seats: newSeats(), answers };
+  const args = { kind, batch, nextWorkspace: newWorkspaceCounter(), answers };
   runParallel(answerRows, args, { count, chunkSize: ROWS_PER_CHUNK, threads });
   return answers;
 }
 
 /** `answerBatch` for points, taken in spatial order: neighbours search the same nodes. */
-export function answerPoints(question: RowQuestion, batch: Batch, scratch: Scratch): Answers {
+export function answerPoints(kind: RowQueryKind, batch: Batch, scratch: Scratch): Answers {
   const view = new TreeView(batch.tree), options = { scratch, threads: batch.threads };
   const { xyz, slots } = binPoints(batch.first, view.worldBox(view.root, []), options);
-  const binned = answerBatch(question, { ...batch, first: xyz, second: xyz }, scratch);
+  const binned = answerBatch(kind, { ...batch, first: xyz, second: xyz }, scratch);
   const restore = <T extends NumberArray>(column: T): T =>
     column.length > 0 ? gatherRows(column, column.length / batch.count, slots, options) : column;
   return {
@@ -93,21 +93,15 @@ export function answerPoints(question: RowQuestion, batch: Batch, scratch: Scrat
   };
 }
 
-/** Runs the queries, and once more with the right room if their lists outgrow the guess. */
-export function listBatch(question: ListQuestion, batch: Batch): Lists {
-  const { count } = batch;
+export function listBatch(kind: ListQueryKind, batch: Batch): Lists {
+  const { count } = batch, width = widthOf(kind), counts = allocate(Int32Array, count);
   const threads = threadsOn(batch.tree, batch.threads);
-  const width = widthOf(question);
-  const starts = allocate(Float64Array, count), lengths = allocate(Int32Array, count);
-  for (let room = Math.min(MOST_GUESSED / width, LEAST_GUESSED + GUESSED_LENGTH * count);;) {
-    const lists = { items: allocate(Float64Array, room * width), starts, lengths };
-    const used = allocate(BigInt64Array, 1);
-    const args = { question, batch, seats: newSeats(), lists, used };
+  const guess = Math.min(MOST_GUESSED, width * (LEAST_GUESSED + GUESSED_LENGTH * count));
+  const pool = collectLists<Float64Array>(Float64Array, { lists: count, guess, width }, (pool) => {
+    const args = { kind, batch, nextWorkspace: newWorkspaceCounter(), pool, counts };
     runParallel(fillLists, args, { count, chunkSize: LISTS_PER_CHUNK, threads });
-    if (used[0] <= lists.items.length) return lists;
-    room = Number(used[0]) / width;
-    if (room >= 2 ** 31) throw new LimitError(`A column holds under 2^31 items, found ${room}`);
-  }
+  });
+  return { pool, counts };
 }
 
 function loadRow(
@@ -137,13 +131,13 @@ function storeRow(answers: Answers, query: number, rows: Float64Array, at: numbe
 export const answerRows = defineKernel(
   import.meta.url,
   "answerRows",
-  ({ question, batch, seats, answers }: Job<RowQuestion> & { answers: Answers }) => {
-    const searcher = new Searcher(batch.arrays, batch.tree, seats), { rows } = searcher;
+  ({ kind, batch, nextWorkspace, answers }: Job<RowQueryKind> & { answers: Answers }) => {
+    const searcher = new TreeSearcher(batch.arrays, batch.tree, nextWorkspace), { rows } = searcher;
     return (begin, end) => {
       for (let first = begin; first < end; first += ROW_COUNT) {
         const count = Math.min(ROW_COUNT, end - first);
         for (let row = 0; row < count; row++) loadRow(batch, first + row, rows, row * ROW);
-        searcher.answer(question, count);
+        searcher.answer(kind, count);
         for (let row = 0; row < count; row++) storeRow(answers, first + row, rows, row * ROW);
       }
     };
@@ -153,17 +147,14 @@ export const answerRows = defineKernel(
 export const fillLists = defineKernel(
   import.meta.url,
   "fillLists",
-  (args: Job<ListQuestion> & { lists: Lists; used: BigInt64Array }) => {
-    const { question, batch, seats, used, lists: { items, starts, lengths } } = args;
-    const searcher = new Searcher(batch.arrays, batch.tree, seats);
+  ({ kind, batch, nextWorkspace, pool, counts }: Job<ListQueryKind> & Lists) => {
+    const searcher = new TreeSearcher(batch.arrays, batch.tree, nextWorkspace);
     return (begin, end) => {
       for (let query = begin; query < end; query++) {
         loadRow(batch, query, searcher.rows, 0);
-        const list = searcher.list(question);
-        lengths[query] = list ? list.length / widthOf(question) : -1;
-        if (!list?.length) continue;
-        const start = starts[query] = Number(Atomics.add(used, 0, BigInt(list.length)));
-        if (start + list.length <= items.length) items.set(list, start);
+        const list = searcher.list(kind);
+        counts[query] = list ? list.length / widthOf(kind) : -1;
+        if (list) storeList(pool, query, list);
       }
     };
   },

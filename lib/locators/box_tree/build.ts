@@ -8,7 +8,7 @@ import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
 import { CELL, HIGH, NODE_CAPACITY, NODE_COUNT, RECORD_BYTES } from "../../wasm/box_tree_memory.ts";
 import { toFrame } from "../cell_tree/tree.ts";
-import { newSeats, openKernel } from "./kernel.ts";
+import { newWorkspaceCounter, openKernel } from "./kernel.ts";
 import { allocateTree, type BoxTree, threadsOn, tooLarge, TreeView } from "./tree.ts";
 
 /** When a node stays a leaf. */
@@ -26,7 +26,7 @@ interface RecordArgs {
 
 interface SplitArgs extends TreeLimits {
   readonly tree: BoxTree;
-  readonly seats: Int32Array;
+  readonly nextWorkspace: Int32Array;
   readonly slots: Float64Array;
   readonly level: number;
 }
@@ -47,11 +47,15 @@ export function buildBspTree(arrays: CellArrays, limits: TreeLimits, threads?: n
   const view = startTree(arrays, { cells, mostNodes: cellTypes.length, threads }), { tree } = view;
   for (let level = 0, open = [view.root]; open.length > 0; level++) {
     const slots = sharedCopy(Float64Array.from(open));
-    runParallel(splitSlots, { tree, seats: newSeats(), slots, level, ...limits }, {
-      count: open.length,
-      chunkSize: 1,
-      threads: threadsOn(tree, threads),
-    });
+    runParallel(
+      splitSlots,
+      { tree, nextWorkspace: newWorkspaceCounter(), slots, level, ...limits },
+      {
+        count: open.length,
+        chunkSize: 1,
+        threads: threadsOn(tree, threads),
+      },
+    );
     open = open.filter((slot) => view.count(slot) > CELLS_PER_TASK && !view.isLeaf(slot))
       .flatMap((slot) => [0, 1, 2].map((lane) => view.child(slot, lane)));
   }
@@ -101,7 +105,7 @@ function boundsOfUsedPoints({ positions, connectivity }: CellArrays): number[] {
 /** Fits the boxes that are still empty, and notes the corners of triangles. */
 export function finishTree(arrays: CellArrays, view: TreeView, threads?: number): BoxTree {
   const { tree, root } = view;
-  openKernel(tree, newSeats()).kernel.fit(root);
+  openKernel(tree, newWorkspaceCounter()).kernel.fit(root);
   for (let k = 0; k < 6; k++) view.rootBox[k] = view.bound(root, k);
   const schedule = { count: tree.cellCount, chunkSize: CELLS_PER_CHUNK, threads };
   runParallel(fillCorners, { arrays, tree }, schedule);
@@ -130,8 +134,8 @@ export const fillRecords = defineKernel(import.meta.url, "fillRecords", (args: R
 
 /** Splits large slots once, which leaves their children for the next round, and finishes others. */
 export const splitSlots = defineKernel(import.meta.url, "splitSlots", (args: SplitArgs) => {
-  const { tree, seats, slots, level, leafSize, maxDepth } = args;
-  const view = new TreeView(tree), { kernel } = openKernel(tree, seats);
+  const { tree, nextWorkspace, slots, level, leafSize, maxDepth } = args;
+  const view = new TreeView(tree), { kernel } = openKernel(tree, nextWorkspace);
   return (index) => {
     const slot = slots[index], isLarge = view.count(slot) > CELLS_PER_TASK;
     kernel.grow(slot, level, leafSize, isLarge ? Math.min(maxDepth, level + 1) : maxDepth);

@@ -1,3 +1,4 @@
+/** Opens the WebAssembly kernel that builds and searches box trees. */
 import { allocate } from "../../core/shared_memory.ts";
 import { KERNEL_BASE64 } from "../../wasm/box_tree_bytes.ts";
 import {
@@ -7,9 +8,10 @@ import {
   ROWS,
   WORKSPACE_BYTES,
 } from "../../wasm/box_tree_memory.ts";
+import { defineWasmModule } from "../../wasm/loader.ts";
 import { type BoxTree, weighTree } from "./tree.ts";
 
-/** The functions of `assembly/kernel`, where they are described. */
+/** The functions of `wasm/src/box_tree`, where they are described. */
 export interface TreeKernel {
   attach(workspace: number, records: number, corners: number, points: number, nodes: number): void;
   grow(slot: number, level: number, leafSize: number, maxDepth: number): void;
@@ -20,9 +22,9 @@ export interface TreeKernel {
   findClosest(count: number): void;
 }
 
-/** What the kernel calls back; see `assembly/kernel/host.ts`. */
+/** What the kernel calls back; see `wasm/src/box_tree/host.ts`. */
 export type Host = {
-  meet(cell: number): number;
+  intersect(cell: number): number;
   measure(cell: number, row: number, reach: number): number;
 };
 
@@ -31,28 +33,24 @@ export const ROW = ROW_BYTES / 8;
 export const SPARE = ROW_COUNT * ROW;
 
 /** Building calls nothing back. */
-const NO_HOST: Host = { meet: () => 1, measure: () => Infinity };
+const NO_HOST: Host = { intersect: () => 1, measure: () => Infinity };
 
-let compiled: WebAssembly.Module | undefined;
+const instantiate = defineWasmModule<TreeKernel>(KERNEL_BASE64);
 
 /** A counter from which each thread of one job draws the number of its workspace. */
-export function newSeats(): Int32Array {
+export function newWorkspaceCounter(): Int32Array {
   return allocate(Int32Array, 1);
 }
 
 /** An instance of the kernel for this thread, and the rows of its workspace. */
 export function openKernel(
   tree: BoxTree,
-  seats: Int32Array,
+  nextWorkspace: Int32Array,
   host: Host = NO_HOST,
 ): { kernel: TreeKernel; rows: Float64Array } {
-  compiled ??= new WebAssembly.Module(
-    Uint8Array.from(atob(KERNEL_BASE64), (char) => char.charCodeAt(0)),
-  );
   const { memory, records, corners, positions, nodes } = tree;
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, host });
-  const kernel = exports as WebAssembly.Exports & TreeKernel;
-  const workspace = HEADER_BYTES + Atomics.add(seats, 0, 1) * WORKSPACE_BYTES;
+  const kernel = instantiate(memory, host);
+  const workspace = HEADER_BYTES + Atomics.add(nextWorkspace, 0, 1) * WORKSPACE_BYTES;
   kernel.attach(workspace, records, corners, positions, nodes);
   weighTree(tree);
   return { kernel, rows: new Float64Array(memory.buffer, workspace + ROWS, SPARE + ROW) };

@@ -1,3 +1,4 @@
+/** The cells in a box, and those along a plane. */
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { cellBounds } from "../../cells/cell_bounds.ts";
 import { isCurvedType } from "../../cells/cell_types.ts";

@@ -1,3 +1,4 @@
+/** The memory of a box tree, and named access to it. */
 import { LimitError } from "../../core/errors.ts";
 import { weigh } from "../../core/shared_memory.ts";
 import { threadCount } from "../../parallel/run.ts";
@@ -15,11 +16,12 @@ import {
   ROOT_BOX,
   WORKSPACE_BYTES,
 } from "../../wasm/box_tree_memory.ts";
+import { createMemory, PAGE_BYTES } from "../../wasm/loader.ts";
 import { toWorld } from "../cell_tree/tree.ts";
 
 /**
  * The form in which every cell locator is searched: a tree whose nodes hold the tight boxes of up
- * to four children, and whose leaves hold each cell once. See `layout.ts`.
+ * to four children, and whose leaves hold each cell once. See `wasm/box_tree_memory.ts`.
  */
 export interface BoxTree {
   readonly memory: WebAssembly.Memory;
@@ -33,7 +35,6 @@ export interface BoxTree {
   readonly nodes: number;
 }
 
-const PAGE_BYTES = 1 << 16;
 const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
 /** Workspaces that no thread touches take no memory. */
 const FEWEST_WORKSPACES = 8;
@@ -53,12 +54,7 @@ export function allocateTree(cellCount: number, pointCount: number, mostNodes: n
   const capacity = Math.min(mostNodes + 1, Math.floor((MOST_BYTES - nodes) / NODE_BYTES));
   if (capacity < 1) throw tooLarge(cellCount);
   const pages = Math.ceil((nodes + capacity * NODE_BYTES) / PAGE_BYTES);
-  let memory: WebAssembly.Memory;
-  try {
-    memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-  } catch (cause) {
-    throw new LimitError(`Cannot allocate ${pages * PAGE_BYTES} bytes for a locator`, { cause });
-  }
+  const memory = createMemory(pages, { purpose: "a locator", shared: true });
   const words = new Int32Array(memory.buffer);
   words[NODE_COUNT / 4] = 1;
   words[NODE_CAPACITY / 4] = capacity;

@@ -1,3 +1,4 @@
+/** Traversals of a box tree in TypeScript, for its structure and for region queries. */
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { cellBounds } from "../../cells/cell_bounds.ts";
 import type { LocatorBox } from "../boxes.ts";

@@ -4,7 +4,7 @@ import { allocate } from "../../core/shared_memory.ts";
 import { boundsOfPoints, longestSide } from "../../geometry/bounds.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel } from "../../parallel/run.ts";
-import { Splitter } from "./split.ts";
+import { MortonSplitter } from "./split.ts";
 import { axisOf, type CellTree, leftOf, rightOf, toFrame, toWorld } from "./tree.ts";
 
 type LeafArgs = Pick<CellTree, "leafStarts" | "leafBoxes" | "cells" | "frame"> & {
@@ -18,7 +18,7 @@ const FLOAT32_FLOOR = 2 ** -120;
 
 export function buildCellTree(arrays: CellArrays, leafSize: number, threads?: number): CellTree {
   const pointBounds = boundsOfPoints(arrays.positions);
-  const shape = new Splitter(arrays, leafSize, threads).split(pointBounds);
+  const shape = new MortonSplitter(arrays, leafSize, threads).split(pointBounds);
   const { root, depth, children, leafStarts, cells } = shape;
   const frame = frameOf(pointBounds), leafCount = leafStarts.length - 1;
   const leafBoxes = allocate(Float32Array, 6 * leafCount);

@@ -1,3 +1,4 @@
+/** Decides which cells go to which node of a cell tree. */
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { Growable } from "../../core/growable.ts";
 import { type CellOrder, orderAllCells, orderCells } from "./order_cells.ts";
@@ -13,7 +14,7 @@ const FEW_LEAVES = 8;
  * Sorts cells along a Morton curve and splits each range where its keys first differ, which is a
  * split at the middle of its region without any pass over the cells.
  */
-export class Splitter {
+export class MortonSplitter {
   readonly #arrays: CellArrays;
   readonly #leafSize: number;
   readonly #threads: number | undefined;

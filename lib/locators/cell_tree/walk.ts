@@ -1,3 +1,4 @@
+/** Lists the nodes of a cell tree with their boxes. */
 import type { LocatorBox } from "../boxes.ts";
 import { axisOf, type CellTree, leftOf, rightOf, toWorld } from "./tree.ts";
 

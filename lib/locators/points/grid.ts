@@ -9,7 +9,7 @@ import type { Slots } from "./neighbors.ts";
 import { type PointStore, withRoom } from "./store.ts";
 
 export const MOST_BUCKETS = 2 ** 27;
-/** The sort first deals points into this many bits' worth of groups, each of which fits the cache. */
+/** The sort first scatters points into this many bits' worth of groups, each of which fits the cache. */
 const GROUP_BITS = 8;
 
 /** The points that came after the grid was sorted, in one linked list per bucket. */
@@ -149,7 +149,7 @@ export const fillGroups = defineKernel(
   "fillGroups",
   (args: SortArgs & { groups: Buckets }) => (begin, end) => {
     const { grid, source, keys, groups } = args, cursors = cursorsOf(groups, begin);
-    dealSlots(source, grid, { keys, shift: groups.shift, cursors }, begin, end);
+    scatterSlots(source, grid, { keys, shift: groups.shift, cursors }, begin, end);
   },
 );
 
@@ -173,7 +173,7 @@ export const sortGroups = defineKernel(
   },
 );
 
-/** Deals a copy of the points of the group that begins at `firstBucket` back into its buckets. */
+/** Scatters a copy of the points of the group that begins at `firstBucket` back into its buckets. */
 function sortGroup(
   grid: Grid,
   copy: Slots,
@@ -188,10 +188,10 @@ function sortGroup(
   countsToOffsets(cursors);
   const start = starts[firstBucket >> shift];
   for (let i = 0; i < cursors.length; i++) grid.starts[firstBucket + i] = cursors[i] += start;
-  dealSlots(copy, grid, { keys, shift: 0, cursors }, 0, keys.length);
+  scatterSlots(copy, grid, { keys, shift: 0, cursors }, 0, keys.length);
 }
 
-function dealSlots(
+function scatterSlots(
   { xyz, ids }: Slots,
   { xyz: xyzOut, ids: idsOut }: Slots,
   { keys, shift, cursors }: { keys: Int32Array; shift: number; cursors: Int32Array },

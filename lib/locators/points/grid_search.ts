@@ -26,11 +26,11 @@ export class GridSearch {
   readonly #outside = new Float64Array(3);
   #work = 0;
 
-  /** Unless it `persists`, a search gives up where the buckets are crowded or empty. */
-  constructor(grid: Grid, persists: boolean) {
+  /** Unless it `isExhaustive`, a search gives up where the buckets are crowded or empty. */
+  constructor(grid: Grid, isExhaustive: boolean) {
     this.#grid = grid;
     const pointsPerBucket = Math.min(64, grid.ids.length / (grid.starts.length - 1));
-    this.#allowance = persists ? Infinity : BASE_WORK + 27 * pointsPerBucket;
+    this.#allowance = isExhaustive ? Infinity : BASE_WORK + 27 * pointsPerBucket;
   }
 
   /** Returns false if it gave up. */

@@ -9,7 +9,7 @@ import { OctreeSearch } from "./octree_search.ts";
 import type { PointStore } from "./store.ts";
 
 /** What a thread needs in order to search. */
-export type Searchable = { tree: Octree } | { grid: Grid; persists: boolean };
+export type Searchable = { tree: Octree } | { grid: Grid; isExhaustive: boolean };
 
 /**
  * What the queries of a point locator need of its structure.
@@ -32,7 +32,7 @@ export interface PointIndex {
 
 export const DEFAULT_LEAF_SIZE = 48;
 /** Building an octree costs about as much as this many searches of every bucket. */
-const HARD_QUERIES_PER_OCTREE = 16;
+const COSTLY_QUERIES_PER_OCTREE = 16;
 const LEAST_PLANNED_POINTS = 32;
 
 function unionOf(...boxes: ArrayLike<number>[]): Bounds {
@@ -126,7 +126,7 @@ export class GridIndex implements PointIndex {
   #indexed = 0;
   /** The number of points at which the grid is cut anew. */
   #outgrownAt = 0;
-  #hardQueries = 0;
+  #costlyQueries = 0;
   #octree?: OctreeIndex;
 
   constructor(store: PointStore, layout: GridLayout, threads?: number) {
@@ -158,12 +158,12 @@ export class GridIndex implements PointIndex {
   }
 
   searchable(threads?: number): Searchable {
-    return { grid: this.current(threads), persists: false };
+    return { grid: this.current(threads), isExhaustive: false };
   }
 
   fallback(count: number, threads?: number): Searchable {
     if (this.#wantsOctree(count)) return this.octree().searchable(threads);
-    return { grid: this.current(threads), persists: true };
+    return { grid: this.current(threads), isExhaustive: true };
   }
 
   octree(): OctreeIndex {
@@ -176,9 +176,9 @@ export class GridIndex implements PointIndex {
     this.#rebuild(unionOf(box, store.box), store.count + count, threads);
   }
 
-  #wantsOctree(hardQueries: number): boolean {
-    this.#hardQueries += hardQueries;
-    return this.#octree !== undefined || this.#hardQueries > HARD_QUERIES_PER_OCTREE;
+  #wantsOctree(costlyQueries: number): boolean {
+    this.#costlyQueries += costlyQueries;
+    return this.#octree !== undefined || this.#costlyQueries > COSTLY_QUERIES_PER_OCTREE;
   }
 
   #rebuild(dataBox: ArrayLike<number>, planned: number, threads?: number): void {
@@ -189,7 +189,7 @@ export class GridIndex implements PointIndex {
     this.#search = new GridSearch(this.#grid, false);
     this.#indexed = this.store.count;
     this.#outgrownAt = 2 * planned;
-    this.#hardQueries = 0;
+    this.#costlyQueries = 0;
     this.#octree = undefined;
   }
 }

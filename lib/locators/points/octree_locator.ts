@@ -1,9 +1,11 @@
-import type { Table } from "apache-arrow";
-import { checkInteger, checkObject } from "../../core/checks.ts";
+import { checkInteger } from "../../core/checks.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import type { ResultTable } from "../../core/result_table.ts";
 import type { Points } from "../../data/coordinates.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
-import { threadCount, type ThreadOptions } from "../../parallel/run.ts";
+import { THREAD_RULES, threadCount, type ThreadOptions } from "../../parallel/run.ts";
 import { type LocatorBox, meshOfBoxes, tableOfBoxes } from "../boxes.ts";
+import type { BoxColumns } from "../result_columns.ts";
 import { DEFAULT_LEAF_SIZE, OctreeIndex } from "./indexes.ts";
 import { cellOf, countOf, firstChild, forEachAtLevel } from "./octree.ts";
 import { type OctreeNode, rootOf } from "./octree_node.ts";
@@ -17,6 +19,12 @@ export interface OctreeOptions extends ThreadOptions {
   /** The most points in a leaf, unless they are all the same. Default: 48. */
   leafSize?: number;
 }
+
+const checkOptions = defineOptions<OctreeOptions>({
+  ...THREAD_RULES,
+  bounds: rule.checkedOnUse,
+  leafSize: rule.integer(1),
+});
 
 /**
  * Points in an octree that divides where they are dense: the locator for surfaces and clusters.
@@ -37,8 +45,10 @@ export class OctreeLocator extends AbstractPointLocator {
 
   /** Indexes `points`, whose ids are their rows. Without them the locator starts empty. */
   constructor(points?: Points, options: OctreeOptions = {}) {
-    const { bounds, leafSize = DEFAULT_LEAF_SIZE, threads } = checkObject("options", options);
-    checkInteger("leafSize", leafSize, 1);
+    const { bounds, leafSize = DEFAULT_LEAF_SIZE, threads } = checkOptions(
+      "OctreeLocator",
+      options,
+    );
     const index = new OctreeIndex(storeOf(points), leafSize, checkBounds(bounds));
     index.current(threadCount(threads));
     super(index);
@@ -79,7 +89,7 @@ export class OctreeLocator extends AbstractPointLocator {
    * The cells of the occupied nodes at a level and of the leaves above it (by default all leaves):
    * a table of `level`, `leaf`, `count` and bounds.
    */
-  boxes(level?: number): Table {
+  boxes(level?: number): ResultTable<BoxColumns> {
     return tableOfBoxes(this.#boxes(level));
   }
 

@@ -1,4 +1,5 @@
-import { checkNumbers, checkObject } from "../../core/checks.ts";
+import { checkNumbers } from "../../core/checks.ts";
+import { defineOptions, rule } from "../../core/options.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import type { OctreeIndex } from "./indexes.ts";
 import {
@@ -18,6 +19,8 @@ export interface NodeBoxOptions {
   /** Whether to use the box of the node's points in place of its cell. Default: false. */
   data?: boolean;
 }
+
+const checkOptions = defineOptions<NodeBoxOptions>({ data: rule.checkedOnUse });
 
 const FACES = [0, 1, 2, 3, 4, 5];
 let construct: (index: OctreeIndex, node: number) => OctreeNode;
@@ -94,7 +97,7 @@ export class OctreeNode {
 
   /** Whether a point is in the half-open cell, or in the closed box of the data. */
   contains(point: ArrayLike<number>, options: NodeBoxOptions = {}): boolean {
-    const { data = false } = checkObject("options", options);
+    const { data = false } = checkOptions("contains", options);
     const box = data ? this.dataBounds : this.bounds;
     return toVec3(point).every((value, axis) =>
       box !== null && value <= box[2 * axis + 1] &&
@@ -104,13 +107,14 @@ export class OctreeNode {
 
   /** The nearest point on the six faces, from inside or outside; null without a box or for NaN. */
   closestBoundaryPoint(point: ArrayLike<number>, options: NodeBoxOptions = {}): Vec3 | null {
-    const { data } = checkObject("options", options);
+    const { data } = checkOptions("closestBoundaryPoint", options);
     return closestOnFaces(toVec3(point), data ? this.dataBounds : this.bounds, FACES);
   }
 
   /** The distance from a point to `closestBoundaryPoint`, or null. */
   distanceToBoundary(point: ArrayLike<number>, options: NodeBoxOptions = {}): number | null {
-    const closest = this.closestBoundaryPoint(point, options);
+    const { data } = checkOptions("distanceToBoundary", options);
+    const closest = this.closestBoundaryPoint(point, { data });
     return closest && distanceBetween(point, closest);
   }
 

@@ -95,7 +95,7 @@ export class OctreeSearch {
   #push(node: number, size: number, found: Neighbors): number {
     const { nodes, boxes } = this.#tree, { x, y, z } = found, at = 6 * node;
     if (countOf(nodes, node) === 0) return size;
-    if (this.#octant !== ANY_OCTANT && !this.#meetsOctant(at, found)) return size;
+    if (this.#octant !== ANY_OCTANT && !this.#intersectsOctant(at, found)) return size;
     const dx = gap(boxes[at] - x, x - boxes[at + 1]);
     const dy = gap(boxes[at + 2] - y, y - boxes[at + 3]);
     const dz = gap(boxes[at + 4] - z, z - boxes[at + 5]);
@@ -117,7 +117,7 @@ export class OctreeSearch {
     squares[top] = square;
   }
 
-  #meetsOctant(at: number, { x, y, z }: Neighbors): boolean {
+  #intersectsOctant(at: number, { x, y, z }: Neighbors): boolean {
     const { boxes } = this.#tree, octant = this.#octant;
     return (octant & 1 ? boxes[at + 1] > x : boxes[at] <= x) &&
       (octant & 2 ? boxes[at + 3] > y : boxes[at + 2] <= y) &&

@@ -22,7 +22,7 @@ import {
 /** The children of a larger node are left to the next round, in which threads share them. */
 const MOST_POINTS_PER_TASK = 1 << 15;
 
-/** Each split deals points from the tree's slots to the spare ones, or back. */
+/** Each split scatters points from the tree's slots to the spare ones, or back. */
 interface Round {
   readonly tree: Octree;
   readonly spare: Slots;
@@ -85,13 +85,13 @@ function split(round: Round, node: number, inSpare: number, isMeasured: boolean)
   if (only >= 0) cursors[only] = count;
   else countOctants(tree.centres, first, from.xyz, begin, begin + count);
   const whole = cursors.indexOf(count);
-  shareOutSlots(nodes, first, start);
+  assignSlots(nodes, first, start);
   if (whole >= 0) {
     if (isMeasured) boxes.copyWithin(6 * (first + whole), 6 * node, 6 * node + 6);
     else measure(tree, first + whole, from, begin);
     return split(round, first + whole, inSpare, true);
   }
-  deal(round, first, inSpare, begin, begin + count);
+  scatterToOctants(round, first, inSpare, begin, begin + count);
   for (let child = first; child < first + 8; child++) {
     const size = countOf(nodes, child);
     if (count > MOST_POINTS_PER_TASK && size > tree.leafSize) defer(round, child, inSpare ^ 1);
@@ -140,7 +140,7 @@ function countOctants(
 }
 
 /** Makes the children leaves of the sizes in `cursors`, and points those at their first slots. */
-function shareOutSlots(nodes: Int32Array, first: number, start: number): void {
+function assignSlots(nodes: Int32Array, first: number, start: number): void {
   for (let octant = 0; octant < 8; octant++) {
     const at = NODE_WORDS * (first + octant), size = cursors[octant];
     nodes[at + COUNT] = nodes[at + CAPACITY] = size;
@@ -149,7 +149,13 @@ function shareOutSlots(nodes: Int32Array, first: number, start: number): void {
   }
 }
 
-function deal(round: Round, first: number, inSpare: number, begin: number, end: number): void {
+function scatterToOctants(
+  round: Round,
+  first: number,
+  inSpare: number,
+  begin: number,
+  end: number,
+): void {
   const { tree, spare } = round, { centres } = tree, shift = inSpare ? 0 : round.spareStart;
   const xyz = inSpare ? spare.xyz : tree.xyz, xyzOut = inSpare ? tree.xyz : spare.xyz;
   const ids = inSpare ? spare.ids : tree.ids, idsOut = inSpare ? tree.ids : spare.ids;

@@ -1,13 +1,15 @@
-import type { Table } from "apache-arrow";
-import { checkFinite, checkInteger, checkNumbers, checkObject } from "../../core/checks.ts";
+import { checkInteger, checkNumbers } from "../../core/checks.ts";
 import { listColumn, numericColumn, tableOf, validityOfIds } from "../../core/columns.ts";
 import { LimitError, MeshframeError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import type { ThreadOptions } from "../../parallel/run.ts";
 import { type LocatorBox, meshOfBoxes, tableOfBoxes } from "../boxes.ts";
+import type { BoxColumns } from "../result_columns.ts";
 import { bucketOf, idsInBucket, MOST_BUCKETS } from "./grid.ts";
 import { GridIndex, type GridLayout } from "./indexes.ts";
 import { checkBounds, storeOf } from "./options.ts";
@@ -22,6 +24,13 @@ export interface PointLocatorOptions extends ThreadOptions {
   /** The average that automatic divisions aim at. Default: 2. */
   pointsPerBucket?: number;
 }
+
+const checkOptions = defineOptions<PointLocatorOptions>({
+  threads: rule.checkedOnUse,
+  bounds: rule.checkedOnUse,
+  divisions: rule.checkedOnUse,
+  pointsPerBucket: rule.orNull(rule.finite(0.1)),
+});
 
 /** One bucket of a {@linkcode PointLocator}. */
 export interface Bucket {
@@ -90,7 +99,7 @@ export class PointLocator extends AbstractPointLocator {
   }
 
   /** `bucketAt` for many points: a table of `index` and the list `id`, null outside the buckets. */
-  bucketsAt(points: Points): Table {
+  bucketsAt(points: Points): ResultTable<{ index: ListValue; id: ListValue }> {
     const xyz = toCoordinates(points, "points"), buckets = new Int32Array(xyz.length / 3);
     const indices = new Int32Array(xyz.length).fill(-1), ids = new Growable<Int32Array>(Int32Array);
     const offsets = new Int32Array(buckets.length + 1);
@@ -108,7 +117,7 @@ export class PointLocator extends AbstractPointLocator {
   }
 
   /** The occupied buckets, or at level 0 the whole box: `level`, `leaf`, `count` and bounds. */
-  boxes(level: number = 1): Table {
+  boxes(level: number = 1): ResultTable<BoxColumns> {
     return tableOfBoxes(this.#boxes(level));
   }
 
@@ -167,10 +176,10 @@ export class PointLocator extends AbstractPointLocator {
 }
 
 function checkLayout(options: PointLocatorOptions): GridLayout {
-  const { bounds, divisions, pointsPerBucket } = checkObject("options", options);
+  const { bounds, divisions, pointsPerBucket } = checkOptions("PointLocator", options);
   const layout = {
     bounds: checkBounds(bounds),
-    pointsPerBucket: checkFinite("pointsPerBucket", pointsPerBucket ?? 2, 0.1),
+    pointsPerBucket: pointsPerBucket ?? 2,
   };
   if (divisions === undefined) return layout;
   if (pointsPerBucket !== undefined) {

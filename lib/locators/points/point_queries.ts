@@ -1,5 +1,6 @@
+/** The queries and insertions that both point locators share. */
 import type { Table } from "apache-arrow";
-import { checkNumbers, checkObject, describe } from "../../core/checks.ts";
+import { checkNumbers, describe } from "../../core/checks.ts";
 import {
   boolColumn,
   listColumn,
@@ -9,18 +10,30 @@ import {
   validityOfIds,
 } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
-import { threadCount, type ThreadOptions } from "../../parallel/run.ts";
+import {
+  checkThreadOptions,
+  THREAD_RULES,
+  threadCount,
+  type ThreadOptions,
+} from "../../parallel/run.ts";
 import type { LocatorStructure } from "../boxes.ts";
+import type { BoxColumns, NeighborColumns } from "../result_columns.ts";
 import { Batch, type Question } from "./batch.ts";
 import { ExactSearch } from "./exact_search.ts";
 import type { PointIndex } from "./indexes.ts";
 import { Neighbors, NO_ID } from "./neighbors.ts";
 import { checkNeighborCount, checkNewIds, checkNewPoint, limitOf } from "./options.ts";
 import { checkedBounds } from "./store.ts";
+
+/** @ignore A number if `k` is 1 and else a list; code that knows its `k` may use it as either. */
+// deno-lint-ignore no-explicit-any
+export type OneOrList = any;
 
 /** A point that a query found. */
 export interface Neighbor {
@@ -48,6 +61,26 @@ export interface MatchOptions {
   tolerance?: number;
 }
 
+const RADIUS_RULES = { radius: rule.checkedOnUse };
+export const MATCH_RULES = { tolerance: rule.checkedOnUse };
+
+const checkRadiusOptions = defineOptions<RadiusOptions>(RADIUS_RULES);
+const checkNearestOptions = defineOptions<NearestOptions>({
+  ...RADIUS_RULES,
+  ...THREAD_RULES,
+  k: rule.checkedOnUse,
+});
+const checkMatchOptions = defineOptions<MatchOptions>(MATCH_RULES);
+const checkBatchMatchOptions = defineOptions<MatchOptions & ThreadOptions>({
+  ...MATCH_RULES,
+  ...THREAD_RULES,
+});
+const checkInsertOptions = defineOptions<{ ids?: unknown } & ThreadOptions>({
+  ...THREAD_RULES,
+  ids: rule.checkedOnUse,
+});
+const checkInsertPointOptions = defineOptions<{ id?: number }>({ id: rule.checkedOnUse });
+
 /**
  * What {@linkcode PointLocator} and {@linkcode OctreeLocator} have in common: every query and
  * insertion, for one point and for many. Answers are exact and the same for both, in order of
@@ -71,7 +104,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   abstract get nodeCount(): number;
 
   /** The occupied nodes at a level and the leaves above it (by default all leaves), as a table. */
-  abstract boxes(level?: number): Table;
+  abstract boxes(level?: number): ResultTable<BoxColumns>;
 
   /** The same boxes as a mesh of hexahedra. */
   abstract boxMesh(level?: number): Mesh;
@@ -92,7 +125,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   }
 
   /** The points so far, in the order of their insertion: a table of `id` and `position`. */
-  get points(): Table {
+  get points(): ResultTable<{ id: number; position: ListValue }> {
     const { ids, xyz, count } = this.#index.store;
     return tableOf([
       ["id", numericColumn(ids.subarray(0, count))],
@@ -108,8 +141,14 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   }
 
   /** The nearest points of each query: a table of `id` and `distance`, lists unless `k` is 1. */
+  nearest(
+    queries: Points,
+    options?: NearestOptions & { k?: 1 },
+  ): ResultTable<NeighborColumns<number>>;
+  /** With any other `k` the columns may be lists, which only the caller knows. */
+  nearest(queries: Points, options?: NearestOptions): ResultTable<NeighborColumns<OneOrList>>;
   nearest(queries: Points, options: NearestOptions = {}): Table {
-    const { k = 1, radius = Infinity, threads } = checkObject("options", options);
+    const { k = 1, radius = Infinity, threads } = checkNearestOptions("nearest", options);
     const limit = limitOf("radius", radius);
     if (k === 1) return this.#nearestTable(queries, limit, threads);
     return this.#listTable(queries, { k: checkNeighborCount(k), limit, perOctant: false }, threads);
@@ -120,9 +159,9 @@ export abstract class AbstractPointLocator implements LocatorStructure {
     query: ArrayLike<number>,
     options: RadiusOptions = {},
   ): Neighbor | null {
-    const { radius = Infinity } = checkObject("options", options);
+    const { radius = Infinity } = checkRadiusOptions("nearestPoint", options);
     const found = this.#found;
-    if (!this.#ask(query, 1, limitOf("radius", radius)) || found.size === 0) return null;
+    if (!this.#search(query, 1, limitOf("radius", radius)) || found.size === 0) return null;
     return { id: found.ids[0], distance: found.distance(0) };
   }
 
@@ -132,28 +171,37 @@ export abstract class AbstractPointLocator implements LocatorStructure {
     k: number,
     options: RadiusOptions = {},
   ): Neighbor[] | null {
-    const { radius = Infinity } = checkObject("options", options);
-    return this.#ask(query, checkNeighborCount(k), limitOf("radius", radius)) ? this.#list() : null;
+    const { radius = Infinity } = checkRadiusOptions("nearestPoints", options);
+    return this.#search(query, checkNeighborCount(k), limitOf("radius", radius))
+      ? this.#list()
+      : null;
   }
 
   /** All points within a radius of each query: a table of lists, `id` and `distance`. */
-  within(queries: Points, radius: number, options: ThreadOptions = {}): Table {
-    const { threads } = checkObject("options", options);
+  within(
+    queries: Points,
+    radius: number,
+    options: ThreadOptions = {},
+  ): ResultTable<NeighborColumns<ListValue>> {
+    const { threads } = checkThreadOptions("within", options);
     const question = { k: NO_ID, limit: limitOf("radius", radius), perOctant: false };
     return this.#listTable(queries, question, threads);
   }
 
   /** All points within a radius of one query. */
   pointsWithin(query: ArrayLike<number>, radius: number): Neighbor[] | null {
-    return this.#ask(query, NO_ID, limitOf("radius", radius)) ? this.#list() : null;
+    return this.#search(query, NO_ID, limitOf("radius", radius)) ? this.#list() : null;
   }
 
   /**
    * The `k` nearest points in each octant around each query, or all that an octant has: a table of
    * lists, `id` and `distance`. A point level with the query counts to the low side.
    */
-  perOctant(queries: Points, options: NearestOptions = {}): Table {
-    const { k = 1, radius = Infinity, threads } = checkObject("options", options);
+  perOctant(
+    queries: Points,
+    options: NearestOptions = {},
+  ): ResultTable<NeighborColumns<ListValue>> {
+    const { k = 1, radius = Infinity, threads } = checkNearestOptions("perOctant", options);
     const question = {
       k: checkNeighborCount(k),
       limit: limitOf("radius", radius),
@@ -168,28 +216,33 @@ export abstract class AbstractPointLocator implements LocatorStructure {
     k: number,
     options: RadiusOptions = {},
   ): Neighbor[] | null {
-    const { radius = Infinity } = checkObject("options", options);
-    if (!this.#aim(query, checkNeighborCount(k), limitOf("radius", radius))) return null;
+    const { radius = Infinity } = checkRadiusOptions("pointsPerOctant", options);
+    if (!this.#setQuery(query, checkNeighborCount(k), limitOf("radius", radius))) return null;
     this.#index.octree().searchOctants(this.#found);
     return this.#list();
   }
 
   /** Which points are in the locator already: a table of `id` and `distance`, null where not. */
-  findPoints(points: Points, options: MatchOptions & ThreadOptions = {}): Table {
-    const { tolerance = 0, threads } = checkObject("options", options);
+  findPoints(
+    points: Points,
+    options: MatchOptions & ThreadOptions = {},
+  ): ResultTable<NeighborColumns<number>> {
+    const { tolerance = 0, threads } = checkBatchMatchOptions("findPoints", options);
     return this.#nearestTable(points, limitOf("tolerance", tolerance), threads);
   }
 
   /** The id of a point if it is in the locator already, or null. */
   findPoint(point: ArrayLike<number>, options: MatchOptions = {}): number | null {
-    const { tolerance = 0 } = checkObject("options", options);
-    if (!this.#aim(point, 1, limitOf("tolerance", tolerance))) return null;
-    return this.#match() ? this.#found.ids[0] : null;
+    return this.#find(point, checkMatchOptions("findPoint", options));
   }
 
   /** Adds points, under the given unused `ids` or after the highest so far: a table of `id`. */
-  insert(points: Points, options: { ids?: ArrayLike<number> } & ThreadOptions = {}): Table {
-    const threads = threadCount(checkObject("options", options).threads), { store } = this.#index;
+  insert(
+    points: Points,
+    options: { ids?: ArrayLike<number> } & ThreadOptions = {},
+  ): ResultTable<{ id: number }> {
+    const threads = threadCount(checkInsertOptions("insert", options).threads),
+      { store } = this.#index;
     const xyz = toCoordinates(points, "points");
     checkedBounds(xyz, "points");
     const ids = checkNewIds(store, xyz.length / 3, options.ids);
@@ -201,15 +254,15 @@ export abstract class AbstractPointLocator implements LocatorStructure {
 
   /** Adds one point, under the given unused `id` or after the highest so far, and returns its id. */
   insertPoint(point: ArrayLike<number>, options: { id?: number } = {}): number {
-    const { store } = this.#index, { id = store.nextId } = checkObject("options", options);
-    checkNewPoint(point);
-    store.add(point, 0, store.checkFreeId("id", id));
-    return id;
+    return this.#add(point, checkInsertPointOptions("insertPoint", options).id);
   }
 
   /** `insertUniquePoint` for each point in turn: a table of `id` and `inserted`. */
-  insertUnique(points: Points, options: MatchOptions & ThreadOptions = {}): Table {
-    const { tolerance = 0 } = checkObject("options", options);
+  insertUnique(
+    points: Points,
+    options: MatchOptions & ThreadOptions = {},
+  ): ResultTable<{ id: number; inserted: boolean }> {
+    const { tolerance = 0 } = checkBatchMatchOptions("insertUnique", options);
     const index = this.#index, { store } = index, found = this.#found;
     const limit = limitOf("tolerance", tolerance), xyz = toCoordinates(points, "points");
     const count = xyz.length / 3, ids = new Int32Array(count), inserted = new Uint8Array(count);
@@ -237,20 +290,32 @@ export abstract class AbstractPointLocator implements LocatorStructure {
     point: ArrayLike<number>,
     options: MatchOptions = {},
   ): { id: number; inserted: boolean } {
-    const id = this.findPoint(point, options);
-    return { id: id ?? this.insertPoint(point), inserted: id === null };
+    const id = this.#find(point, checkMatchOptions("insertUniquePoint", options));
+    return { id: id ?? this.#add(point), inserted: id === null };
+  }
+
+  #find(point: ArrayLike<number>, { tolerance = 0 }: MatchOptions): number | null {
+    if (!this.#setQuery(point, 1, limitOf("tolerance", tolerance))) return null;
+    return this.#match() ? this.#found.ids[0] : null;
+  }
+
+  #add(point: ArrayLike<number>, id = this.#index.store.nextId): number {
+    const { store } = this.#index;
+    checkNewPoint(point);
+    store.add(point, 0, store.checkFreeId("id", id));
+    return id;
   }
 
   /** Sets up one query, and tells whether it can be answered. */
-  #aim(query: ArrayLike<number>, k: number, limit: number): boolean {
+  #setQuery(query: ArrayLike<number>, k: number, limit: number): boolean {
     const found = this.#found;
     found.k = k;
     found.limit = limit;
     return found.moveTo(checkNumbers("point", query, 3), 0) && this.#index.store.count > 0;
   }
 
-  #ask(query: ArrayLike<number>, k: number, limit: number): boolean {
-    const canAnswer = this.#aim(query, k, limit);
+  #search(query: ArrayLike<number>, k: number, limit: number): boolean {
+    const canAnswer = this.#setQuery(query, k, limit);
     if (canAnswer) this.#index.search(this.#found);
     return canAnswer;
   }

@@ -1,3 +1,4 @@
+/** The coordinates and ids that a point locator holds. */
 import { arrayTypeOf, type NumberArray } from "../../core/arrays.ts";
 import { checkInteger, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";

@@ -86,9 +86,10 @@ Deno.test("a regular grid is probed like its mesh, also turned, mirrored or flat
   }
 });
 
-Deno.test("a probe of a grid refuses a locator, an unknown field and a negative tolerance", () => {
-  const grid = randomGrid(KINDS[2], 0), locator = new CellTreeLocator(grid.toMesh());
-  assertThrows(() => probe(grid, [], { locator }), MeshframeError, "no locator");
+Deno.test("a probe of a grid refuses a foreign locator, an unknown field and a negative tolerance", () => {
+  const grid = randomGrid(KINDS[2], 0),
+    locator = new CellTreeLocator(RegularGrid.from({ dimensions: [2, 1, 1] }));
+  assertThrows(() => probe(grid, [], { locator }), MeshframeError, "must index the cells");
   assertThrows(() => probe(grid, [], { fields: ["q"] }), MeshframeError, '"linear"');
   assertThrows(() => probe(grid, [], { tolerance: -1 }), MeshframeError, "tolerance");
 });

@@ -1,3 +1,4 @@
+/** The point-in-cell test for any type, on which the faster ones fall back. */
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { FaceSlabs } from "../../../cells/inverse/face_slabs.ts";
 import { InverseMap } from "../../../cells/inverse/inverse_map.ts";

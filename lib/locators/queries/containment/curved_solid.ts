@@ -1,3 +1,4 @@
+/** The point-in-cell test for solids of higher order. */
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import type { Element } from "../../../cells/reference/element.ts";
 import { elementOf } from "../../../cells/reference/elements.ts";
@@ -93,9 +94,9 @@ export class CurvedSolidTester {
    * Newton's method for `#target`, with iterates that stay in the domain; it leaves `#root`.
    *
    * A root in the domain would differ from iterate + residual only by the change of the deviation,
-   * which the leeway bounds. If that leaves a gauge outside 0 to 1, there is no such root.
+   * which the errorGain bounds. If that leaves a gauge outside 0 to 1, there is no such root.
    */
-  #invert({ deviation, bend, leeway, sumsS, sumsT }: StraightenedCell): number {
+  #invert({ deviation, bend, errorGain, sumsS, sumsT }: StraightenedCell): number {
     const root = this.#root, target = this.#target, { jet } = deviation, reach = this.#reach;
     let r = target[0], s = target[1], t = target[2], step = 0;
     for (let steps = 0; steps < MOST_STEPS; steps++) {
@@ -117,10 +118,11 @@ export class CurvedSolidTester {
       const fx = u - r, fy = v - s, fz = w - t;
       const x = Math.abs(fx) + reach, y = Math.abs(fy) + reach, z = Math.abs(fz) + reach;
       const half = 0.5 + reach, sum = u + sumsS * v + sumsT * w - 3 * reach;
-      const isOut = +(Math.abs(u - 0.5) > half + leeway[0] * x + leeway[1] * y + leeway[2] * z) |
-        +(Math.abs(v - 0.5) > half + leeway[3] * x + leeway[4] * y + leeway[5] * z) |
-        +(Math.abs(w - 0.5) > half + leeway[6] * x + leeway[7] * y + leeway[8] * z) |
-        +(sum > 1 + leeway[9] * x + leeway[10] * y + leeway[11] * z);
+      const isOut =
+        +(Math.abs(u - 0.5) > half + errorGain[0] * x + errorGain[1] * y + errorGain[2] * z) |
+        +(Math.abs(v - 0.5) > half + errorGain[3] * x + errorGain[4] * y + errorGain[5] * z) |
+        +(Math.abs(w - 0.5) > half + errorGain[6] * x + errorGain[7] * y + errorGain[8] * z) |
+        +(sum > 1 + errorGain[9] * x + errorGain[10] * y + errorGain[11] * z);
       if (isOut) return OUTSIDE;
 
       const ax = 1 + jet[3], ay = jet[4], az = jet[5], bx = jet[6], by = 1 + jet[7], bz = jet[8];

@@ -1,3 +1,4 @@
+/** The point-in-cell test for 10-node tetrahedra. */
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { TETRA_EDGE_ENDS } from "../../../cells/reference/linear_elements.ts";
 import { roundingDistance } from "../../../cells/tolerance.ts";

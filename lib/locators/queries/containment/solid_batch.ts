@@ -1,5 +1,7 @@
+/** The point-in-cell test for linear solids, batched for WebAssembly. */
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CellType } from "../../../cells/cell_types.ts";
+import { createMemory, defineWasmModule } from "../../../wasm/loader.ts";
 import { KERNEL_BASE64 } from "../../../wasm/solids_bytes.ts";
 import {
   CELL_BYTES,
@@ -22,17 +24,15 @@ interface SolidKernel {
   readonly doubles: Float64Array;
 }
 
+const instantiate = defineWasmModule<Pick<SolidKernel, "testBatch">>(KERNEL_BASE64);
+
 // One per thread is enough: a search empties its batch before it returns.
 let opened: SolidKernel | undefined;
 
 function openKernel(): SolidKernel {
-  const memory = new WebAssembly.Memory({ initial: PAGES });
-  const module = new WebAssembly.Module(
-    Uint8Array.from(atob(KERNEL_BASE64), (char) => char.charCodeAt(0)),
-  );
-  const { testBatch } = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  const memory = createMemory(PAGES, { purpose: "locating points" });
   return {
-    testBatch: testBatch as SolidKernel["testBatch"],
+    testBatch: instantiate(memory).testBatch,
     integers: new Int32Array(memory.buffer),
     doubles: new Float64Array(memory.buffer),
   };
@@ -40,7 +40,7 @@ function openKernel(): SolidKernel {
 
 /**
  * Collects tetrahedra, hexahedra and voxels, each with the points near it, for the SIMD kernel in
- * `assembly/kernel/solids`. What that cannot call goes to the general tester.
+ * `wasm/src/solids`. What that cannot call goes to the general tester.
  */
 export class SolidBatch {
   readonly #kernel: SolidKernel = opened ??= openKernel();
@@ -92,11 +92,8 @@ export class SolidBatch {
     const general = this.#general;
     const { packet } = general;
     const end = HITS + HIT_BYTES * testBatch(this.#cellCount, general.tolerance);
-    this.#cellCount =
-      this.#pairCount =
-      this.#firstRow =
-      this.#endRow =
-        0;
+    this.#cellCount = this.#pairCount = 0;
+    this.#firstRow = this.#endRow = 0;
     for (let hit = HITS; hit < end; hit += HIT_BYTES) {
       const cell = integers[hit >> 2], point = integers[(hit >> 2) + 1], at = hit >> 3;
       if (Number.isNaN(doubles[at + 1])) general.decide(cell, point);

@@ -28,7 +28,7 @@ export class StraightenedCell {
    * Between any two points of the domain, the deviation of each gauge changes by at most this
    * matrix times the absolute change of the map: [gauge][rst]. NaN if the cell is too bent to say.
    */
-  readonly leeway: Float64Array = new Float64Array(12);
+  readonly errorGain: Float64Array = new Float64Array(12);
   /** No side of the cell's box is longer than `size`; no coordinate changes faster than `slope`. */
   size = 0.5;
   slope = 0.5;
@@ -61,7 +61,7 @@ export class StraightenedCell {
     );
   }
 
-  /** Sets all but `bend` and `leeway`. */
+  /** Sets all but `bend` and `errorGain`. */
   load({ positions, offsets, connectivity }: CellArrays, cell: number): void {
     const { origin, frame, element, deviation: { terms } } = this, nodes = this.#nodes;
     const start = offsets[cell], first = 3 * connectivity[start];
@@ -87,7 +87,7 @@ export class StraightenedCell {
     this.#setRanges();
   }
 
-  /** Sets `bend` and `leeway` from the differences of the control points, and readies `deviation`. */
+  /** Sets `bend` and `errorGain` from the differences of the control points, and readies `deviation`. */
   prepare(): void {
     const { sumsS, sumsT, element: { space } } = this, controls = this.#controls;
     const slopes = this.#slopes;
@@ -109,7 +109,7 @@ export class StraightenedCell {
       slopes[9 + axis] = order * d;
       this.bend += order * (a + b + c);
     }
-    this.#setLeeway();
+    this.#setErrorGain();
     this.deviation.takeDifferences();
   }
 
@@ -118,8 +118,8 @@ export class StraightenedCell {
    * minors of I - K are positive, so is its inverse, and the deviation changes by at most
    * K (I - K)⁻¹ times what the map does.
    */
-  #setLeeway(): void {
-    const { leeway } = this, k = this.#slopes;
+  #setErrorGain(): void {
+    const { errorGain } = this, k = this.#slopes;
     const a = 1 - k[0], b = k[1], c = k[2], d = k[3], e = 1 - k[4], f = k[5];
     const g = k[6], h = k[7], i = 1 - k[8], minor = a * e - b * d;
     const first = e * i - f * h, second = d * i + f * g, third = d * h + e * g;
@@ -127,9 +127,9 @@ export class StraightenedCell {
     const scale = a > 0 && minor > 0 && determinant > 0 ? 1 / determinant : NaN;
     for (let at = 0; at < 12; at += 3) {
       const x = k[at] * scale, y = k[at + 1] * scale, z = k[at + 2] * scale;
-      leeway[at] = x * first + y * second + z * third;
-      leeway[at + 1] = x * (b * i + c * h) + y * (a * i - c * g) + z * (a * h + b * g);
-      leeway[at + 2] = x * (b * f + c * e) + y * (a * f + c * d) + z * minor;
+      errorGain[at] = x * first + y * second + z * third;
+      errorGain[at + 1] = x * (b * i + c * h) + y * (a * i - c * g) + z * (a * h + b * g);
+      errorGain[at + 2] = x * (b * f + c * e) + y * (a * f + c * d) + z * minor;
     }
   }
 

@@ -18,7 +18,7 @@ export class CellMeasurer {
     this.#inverse = new InverseMap(cell);
   }
 
-  /** The kernel's callback; see `assembly/kernel/host.ts`. */
+  /** The kernel's callback; see `wasm/src/box_tree/host.ts`. */
   measure(id: number, row: number, reach: number): number {
     const rows = this.#rows, cell = this.#cell, inverse = this.#inverse, mapped = this.#mapped;
     const at = row * ROW + FROM;

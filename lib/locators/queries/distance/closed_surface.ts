@@ -1,18 +1,26 @@
+/** Checks that a mesh is a closed surface, as inside tests need. */
+import { hashPoint, mixWord } from "../../../algorithms/hash.ts";
+import { PointWelder } from "../../../algorithms/point_table.ts";
+import { TupleTable } from "../../../algorithms/tuple_table.ts";
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../../../cells/cell_types.ts";
 import { LoadedCell } from "../../../cells/loaded_cell.ts";
 import { InvalidMeshError } from "../../../core/errors.ts";
 
-/** Throws unless every cell is empty or a surface cell. */
-export function requireSurface({ cellTypes }: CellArrays, operation: string): void {
+/** Throws unless every cell is empty or a surface cell. `cellIds` are the ids to report. */
+export function requireSurface(
+  { cellTypes }: CellArrays,
+  operation: string,
+  cellIds?: Int32Array,
+): void {
   const cell = cellTypes.findIndex((type) =>
     CELL_DIMENSIONS[type] !== 2 && type !== CellType.empty
   );
   if (cell < 0) return;
   const advice = CELL_DIMENSIONS[cellTypes[cell]] === 3 ? "; use boundary(mesh)" : "";
   throw new InvalidMeshError(
-    `${operation} needs a surface, but cell ${cell} is a ${describeCellType(cellTypes[cell])}` +
-      advice,
+    `${operation} needs a surface, but cell ${cellIds?.[cell] ?? cell} is a ` +
+      describeCellType(cellTypes[cell]) + advice,
   );
 }
 
@@ -20,35 +28,41 @@ export function requireSurface({ cellTypes }: CellArrays, operation: string): vo
  * Throws unless every edge of a surface has an even number of cells. Edges are compared by their
  * ends' coordinates, so a soup of separate triangles can be closed too.
  */
-export function requireClosed(arrays: CellArrays, operation: string): void {
-  const hashes = hashPoints(arrays.positions);
+export function requireClosed(arrays: CellArrays, operation: string, cellIds?: Int32Array): void {
+  const hashes = mapPoints(arrays.positions, hashPoint);
   // Each edge is mixed into a sum from which its twin removes it again.
   let unpaired = 0;
   forEachEdge(arrays, (a, b) => {
-    if (hashes[a] !== hashes[b]) unpaired ^= mix(mix(hashes[a]) + mix(hashes[b]));
+    const low = Math.min(hashes[a], hashes[b]), high = Math.max(hashes[a], hashes[b]);
+    if (low !== high) unpaired ^= mixWord(mixWord(mixWord(0, low), high), 1);
   });
   const open = unpaired === 0 ? undefined : findOpenEdge(arrays);
   if (!open) return;
   throw new InvalidMeshError(
-    `${operation} needs a closed surface, but the edge from point ${open[0]} to point ${open[1]} ` +
-      `of cell ${
-        open[2]
-      } is open; mergePoints closes seams, and { allowOpen: true } goes on anyway`,
+    `${operation} needs a closed surface, but the edge from point ${open.a} to point ${open.b} ` +
+      `of cell ${cellIds?.[open.cell] ?? open.cell} is open; ` +
+      "mergePoints closes seams, and { allowOpen: true } goes on anyway",
   );
 }
 
-function findOpenEdge(arrays: CellArrays): number[] | undefined {
-  const { positions } = arrays, count = positions.length / 3, firstAt = new Map<string, number>();
-  const ids = Int32Array.from({ length: count }, (_, id) => {
-    const place = positions.subarray(3 * id, 3 * id + 3).join();
-    return firstAt.get(place) ?? firstAt.set(place, id).get(place)!;
+/** Of the edges with an odd number of cells, the one whose last use comes first. */
+function findOpenEdge(arrays: CellArrays): { a: number; b: number; cell: number } | undefined {
+  const welder = new PointWelder(), edges = new TupleTable(2), isOpen: boolean[] = [];
+  const ids = mapPoints(arrays.positions, (x, y, z) => welder.idOf(x, y, z));
+  const usesLeft: number[] = [];
+  const edgeOf = (a: number, b: number): number =>
+    edges.internPair(Math.min(ids[a], ids[b]), Math.max(ids[a], ids[b]));
+  forEachEdge(arrays, (a, b) => {
+    const edge = edgeOf(a, b);
+    usesLeft[edge] = (usesLeft[edge] ?? 0) + 1;
+    isOpen[edge] = ids[a] !== ids[b] && !isOpen[edge];
   });
-  const open = new Map<number, number[]>();
+  let open: ReturnType<typeof findOpenEdge>;
   forEachEdge(arrays, (a, b, cell) => {
-    const key = Math.min(ids[a], ids[b]) * count + Math.max(ids[a], ids[b]);
-    if (ids[a] !== ids[b] && !open.delete(key)) open.set(key, [a, b, cell]);
+    const edge = edgeOf(a, b);
+    if (--usesLeft[edge] === 0 && isOpen[edge]) open ??= { a, b, cell };
   });
-  return open.values().next().value;
+  return open;
 }
 
 function forEachEdge(
@@ -68,19 +82,13 @@ function forEachEdge(
   }
 }
 
-function hashPoints(positions: Float64Array): Int32Array {
-  const hashes = new Int32Array(positions.length / 3);
-  const point = new Float64Array(3), words = new Int32Array(point.buffer);
-  for (let id = 0; id < hashes.length; id++) {
-    // Adding zero turns -0 into 0.
-    for (let k = 0; k < 3; k++) point[k] = positions[3 * id + k] + 0;
-    for (let k = 0; k < 6; k++) hashes[id] = mix(hashes[id] + words[k] + 1);
+function mapPoints(
+  xyz: Float64Array,
+  valueOf: (x: number, y: number, z: number) => number,
+): Int32Array {
+  const values = new Int32Array(xyz.length / 3);
+  for (let id = 0; id < values.length; id++) {
+    values[id] = valueOf(xyz[3 * id], xyz[3 * id + 1], xyz[3 * id + 2]);
   }
-  return hashes;
-}
-
-function mix(bits: number): number {
-  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-  return bits ^ (bits >>> 16);
+  return values;
 }

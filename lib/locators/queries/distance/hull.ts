@@ -1,3 +1,4 @@
+/** Rejects a distant cell by its nodes' convex hull. */
 import { ROUNDING } from "../../../wasm/box_tree_memory.ts";
 
 const MOST_STEPS = 12;

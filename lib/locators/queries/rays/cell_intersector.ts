@@ -2,12 +2,12 @@ import { CellType } from "../../../cells/cell_types.ts";
 import { InverseMap } from "../../../cells/inverse/inverse_map.ts";
 import type { LoadedCell } from "../../../cells/loaded_cell.ts";
 import type { Element } from "../../../cells/reference/element.ts";
-import { CurvedMeeter } from "./curved_intersector.ts";
+import { CurvedIntersector } from "./curved_intersector.ts";
 import { Facet } from "./facet.ts";
 import { type Hit, HitList, Segment } from "./hits.ts";
-import { meetEdge } from "./intersect_edge.ts";
-import { meetTriangle } from "./intersect_triangle.ts";
-import { QuadMeeter } from "./quad_intersector.ts";
+import { intersectEdge } from "./intersect_edge.ts";
+import { intersectTriangle } from "./intersect_triangle.ts";
+import { QuadIntersector } from "./quad_intersector.ts";
 
 type Facets = readonly (readonly number[])[];
 
@@ -31,30 +31,30 @@ function facetsOf({ type, domain, faces, nodeCount }: Element): Facets {
 }
 
 /** Meets one segment with cells of any type, and collects the hits. */
-export class CellMeeter {
+export class CellIntersector {
   readonly segment: Segment = new Segment();
   readonly found: HitList = new HitList();
   readonly #cell: LoadedCell;
   readonly #facet: Facet;
-  readonly #quads: QuadMeeter;
-  readonly #curved: CurvedMeeter;
+  readonly #quads: QuadIntersector;
+  readonly #curved: CurvedIntersector;
   readonly #inverse: InverseMap;
 
   constructor(cell: LoadedCell) {
     this.#cell = cell;
     this.#facet = new Facet(cell, this.segment, this.found);
-    this.#quads = new QuadMeeter(this.#facet);
-    this.#curved = new CurvedMeeter(cell, this.segment, this.found);
+    this.#quads = new QuadIntersector(this.#facet);
+    this.#curved = new CurvedIntersector(cell, this.segment, this.found);
     this.#inverse = new InverseMap(cell);
   }
 
   /** Adds the hits on a cell to `found`. */
-  meet(id: number): void {
+  intersect(id: number): void {
     const cell = this.#cell;
     cell.load(id);
-    if (cell.element.isCurved) return this.#curved.meet();
+    if (cell.element.isCurved) return this.#curved.intersect();
     if (cell.element.domain.dimension < 2) cell.measure();
-    this.#meetFacets(facetsOf(cell.element));
+    this.#intersectFacets(facetsOf(cell.element));
   }
 
   /** Whether the segment comes within its radius of a cell. It clears `found`. */
@@ -66,9 +66,9 @@ export class CellMeeter {
     if (cell.element.isCurved) {
       if (this.#curved.touches()) return true;
     } else {
-      this.#meetFacets(facetsOf(cell.element));
+      this.#intersectFacets(facetsOf(cell.element));
       // Short of crossing a cell, a segment is closest to it at an edge or at one of its own ends.
-      if (found.hits.length === 0) this.#meetFacets(cell.element.edges);
+      if (found.hits.length === 0) this.#intersectFacets(cell.element.edges);
       if (found.hits.length > 0) return true;
     }
     return this.#reaches(from, radius + cell.rounding) || this.#reaches(to, radius + cell.rounding);
@@ -83,7 +83,7 @@ export class CellMeeter {
     return !cell.element.isAffine && this.#reaches(this.segment.from, cell.rounding);
   }
 
-  #meetFacets(facets: Facets): void {
+  #intersectFacets(facets: Facets): void {
     const cell = this.#cell, facet = this.#facet;
     for (let piece = 0; piece < cell.pieceCount; piece++) {
       cell.selectIds(piece);
@@ -91,9 +91,9 @@ export class CellMeeter {
         const nodes = facets[i];
         if (facets === cell.element.faces && cell.outerFace(piece, i) < 0) continue;
         facet.select(nodes, piece);
-        if (nodes.length === 3) meetTriangle(facet);
-        else if (nodes.length === 4) this.#quads.meet();
-        else meetEdge(facet);
+        if (nodes.length === 3) intersectTriangle(facet);
+        else if (nodes.length === 4) this.#quads.intersect();
+        else intersectEdge(facet);
       }
     }
   }

@@ -12,7 +12,7 @@ const AGREEMENT = 1e-9;
 const MOST_PROJECTIONS = 100;
 
 /** Meets a segment with curved cells, on their true maps. */
-export class CurvedMeeter {
+export class CurvedIntersector {
   readonly #cell: LoadedCell;
   readonly #segment: Segment;
   readonly #found: HitList;
@@ -32,7 +32,7 @@ export class CurvedMeeter {
   }
 
   /** Adds the hits on the loaded cell. */
-  meet(): void {
+  intersect(): void {
     const cell = this.#cell, crossings = this.#intersector, pcoords = this.#pcoords;
     const { dimension } = cell.element.domain, { length, radius } = this.#segment;
     cell.measure();

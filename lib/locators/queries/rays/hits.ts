@@ -1,3 +1,5 @@
+/** A segment, and the list of its hits with duplicates merged. */
+
 /** A segment: from, to, and how near it must come to a curve or a vertex. */
 export class Segment {
   readonly from: Float64Array = new Float64Array(3);

@@ -5,7 +5,7 @@ import { dot, unit } from "./hits.ts";
 const start = new Float64Array(3), edge = new Float64Array(3);
 
 /** Meets a straight edge or a vertex where the segment is closest, if that is within its radius. */
-export function meetEdge(facet: Facet): void {
+export function intersectEdge(facet: Facet): void {
   const { xyz, weights, cornerCount, segment: { from, direction, length, radius } } = facet;
   for (let k = 0; k < 3; k++) {
     start[k] = xyz[k] - from[k];

@@ -8,7 +8,7 @@ import type { Facet } from "./facet.ts";
  * the other side of an edge sees reversed, so nothing slips between them. A segment in the plane of
  * the triangle does not cross it.
  */
-export function meetTriangle(facet: Facet): void {
+export function intersectTriangle(facet: Facet): void {
   const { xyz, weights, pointIds, segment: { from, to } } = facet;
   const sideA = sideOfEdge(xyz, 3, 6, from, to), sideB = sideOfEdge(xyz, 6, 0, from, to);
   if (sideA * sideB < 0) return;

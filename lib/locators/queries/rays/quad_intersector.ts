@@ -11,7 +11,7 @@ const WELL_INSIDE = 1e-6;
  * and so is its twin in the next cell. Otherwise the outline's winding says without doubt whether
  * the surface is crossed once; the quadratic only says where.
  */
-export class QuadMeeter {
+export class QuadIntersector {
   readonly #facet: Facet;
   /** The projected corners, and the segment's parameter level with each. */
   readonly #x = new Float64Array(4);
@@ -26,13 +26,13 @@ export class QuadMeeter {
     this.#facet = facet;
   }
 
-  meet(): void {
+  intersect(): void {
     if (!this.#project()) return;
     const x = this.#x, y = this.#y;
     let isOnRim = false, isOdd = false;
     for (let i = 0; i < 4; i++) {
       const j = (i + 1) & 3;
-      if (this.#meetEdge(i, j)) isOnRim = true;
+      if (this.#intersectEdge(i, j)) isOnRim = true;
       if (y[i] > 0 !== y[j] > 0 && x[i] * y[j] - y[i] * x[j] > 0 === y[j] > 0) isOdd = !isOdd;
     }
     this.#solve();
@@ -73,7 +73,7 @@ export class QuadMeeter {
     return widest > reach * max(right - left, top - bottom) / 8;
   }
 
-  #meetEdge(i: number, j: number): boolean {
+  #intersectEdge(i: number, j: number): boolean {
     const x = this.#x, y = this.#y, t = this.#t, reach = this.#reach, facet = this.#facet;
     const dx = x[j] - x[i], dy = y[j] - y[i], squared = dx * dx + dy * dy;
     // An edge along the segment is met at its ends, by the edges next to it.

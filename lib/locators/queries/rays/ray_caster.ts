@@ -12,7 +12,7 @@ import {
   VALUE,
 } from "../../../wasm/box_tree_memory.ts";
 import { ROW, type TreeKernel } from "../../box_tree/kernel.ts";
-import { CellMeeter } from "./cell_intersector.ts";
+import { CellIntersector } from "./cell_intersector.ts";
 import type { Hit } from "./hits.ts";
 
 type Goal = "first" | "all" | "touched";
@@ -25,12 +25,12 @@ const DIRECTIONS = Array.from({ length: 12 }, (_, i) => {
 
 /**
  * Casts the segments in a workspace's rows. The kernel walks the tree and settles the clear cases
- * on triangles; it hands every other cell to `meet`.
+ * on triangles; it hands every other cell to `intersect`.
  */
-export class Caster {
+export class RayCaster {
   readonly #kernel: TreeKernel;
   readonly #rows: Float64Array;
-  readonly #meeter: CellMeeter;
+  readonly #intersector: CellIntersector;
   readonly #magnitude: number;
   #goal: Goal = "first";
   #limit = 0.5;
@@ -40,7 +40,7 @@ export class Caster {
   constructor(kernel: TreeKernel, rows: Float64Array, cell: LoadedCell, box: ArrayLike<number>) {
     this.#kernel = kernel;
     this.#rows = rows;
-    this.#meeter = new CellMeeter(cell);
+    this.#intersector = new CellIntersector(cell);
     this.#magnitude = magnitudeOf(box);
   }
 
@@ -64,7 +64,7 @@ export class Caster {
     for (let row = 0, at = 0; row < count; row++, at += ROW) {
       if (rows[at + ANSWER] !== UNDECIDED) continue;
       this.#trace(row, "first");
-      const [hit] = this.#meeter.found.merge();
+      const [hit] = this.#intersector.found.merge();
       rows[at + ANSWER] = hit ? hit.cell : MISS;
       if (!hit) continue;
       rows[at + VALUE] = hit.t;
@@ -76,7 +76,7 @@ export class Caster {
   /** One hit for each crossing of a row's segment, in order; valid until the next cast. */
   castAll(row: number): readonly Hit[] {
     this.#trace(row, "all");
-    return this.#meeter.found.merge();
+    return this.#intersector.found.merge();
   }
 
   /** The cells that a row's segment comes within its radius of. */
@@ -98,13 +98,13 @@ export class Caster {
   }
 
   /** The kernel's callback. */
-  meet(cell: number): number {
-    const meeter = this.#meeter, { hits } = meeter.found, known = hits.length;
+  intersect(cell: number): number {
+    const intersector = this.#intersector, { hits } = intersector.found, known = hits.length;
     if (this.#goal === "touched") {
-      if (meeter.touches(cell)) this.#touched.push(cell);
+      if (intersector.touches(cell)) this.#touched.push(cell);
       return 1;
     }
-    meeter.meet(cell);
+    intersector.intersect(cell);
     for (let i = known; this.#goal === "first" && i < hits.length; i++) {
       this.#limit = Math.min(this.#limit, hits[i].t + 2 * hits[i].slack);
     }
@@ -113,11 +113,11 @@ export class Caster {
 
   /** A ray through an edge may cross or merely touch; one in another direction will be clear. */
   #decideInside(row: number): number {
-    const meeter = this.#meeter, { found } = meeter;
+    const intersector = this.#intersector, { found } = intersector;
     for (const direction of DIRECTIONS) {
       this.#aim(row, direction);
       this.#trace(row, "all");
-      if (found.hits.some((hit) => meeter.isAtStart(hit))) return 1;
+      if (found.hits.some((hit) => intersector.isAtStart(hit))) return 1;
       if (found.hits.every((hit) => hit.isClean)) return found.hits.length & 1;
     }
     return found.merge().length & 1;
@@ -132,8 +132,8 @@ export class Caster {
   #trace(row: number, goal: Goal): void {
     this.#goal = goal;
     this.#limit = 1;
-    this.#meeter.found.clear();
-    this.#meeter.segment.set(this.#rows, row * ROW + FROM, this.#rows[row * ROW + RADIUS]);
+    this.#intersector.found.clear();
+    this.#intersector.segment.set(this.#rows, row * ROW + FROM, this.#rows[row * ROW + RADIUS]);
     this.#kernel.visitAlong(row);
   }
 }

@@ -1,3 +1,4 @@
+// The search for the closest point.
 import {
   ANSWER,
   CELL,

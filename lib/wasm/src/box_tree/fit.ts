@@ -1,3 +1,4 @@
+// Fits the boxes of a tree round its cells.
 import { HIGH, LIST_LENGTH, LISTS } from "../../box_tree_memory.ts";
 import { childOf, cornerAt, countOf, nodeAt, recordAt, workspace } from "./memory.ts";
 
@@ -55,18 +56,18 @@ function orderRun(first: i32, count: i32): void {
       forward = i32x4.sub(forward, v128.or(f32x4.lt(otherLow, low), lowTie));
       backward = i32x4.sub(backward, v128.or(f32x4.gt(otherHigh, high), highTie));
     }
-    enlist(i32x4.extract_lane(forward, 0), i);
-    enlist(i32x4.extract_lane(forward, 1), i << 5);
-    enlist(i32x4.extract_lane(forward, 2), i << 10);
-    enlist(i32x4.extract_lane(backward, 0), i << 15);
-    enlist(i32x4.extract_lane(backward, 1), i << 20);
-    enlist(i32x4.extract_lane(backward, 2), i << 25);
+    addToList(i32x4.extract_lane(forward, 0), i);
+    addToList(i32x4.extract_lane(forward, 1), i << 5);
+    addToList(i32x4.extract_lane(forward, 2), i << 10);
+    addToList(i32x4.extract_lane(backward, 0), i << 15);
+    addToList(i32x4.extract_lane(backward, 1), i << 20);
+    addToList(i32x4.extract_lane(backward, 2), i << 25);
   }
   for (let i = 0; i < count; i++) {
     store<i32>(recordAt(first + i), load<i32>(workspace + 4 * i), LISTS);
   }
 }
 
-function enlist(place: i32, bits: i32): void {
+function addToList(place: i32, bits: i32): void {
   store<i32>(workspace + 4 * place, load<i32>(workspace + 4 * place) | bits);
 }

@@ -1,3 +1,4 @@
+// The kernel that builds and searches box trees.
 export { attach } from "./memory.ts";
 export { fit } from "./fit.ts";
 export { grow } from "./split.ts";

@@ -1,3 +1,4 @@
+// Addresses in a tree's memory, and the traversal stack.
 import {
   CHILD,
   CORNER_BYTES,
@@ -18,12 +19,18 @@ export let corners: usize = 0;
 export let positions: usize = 0;
 export let nodes: usize = 0;
 
-export function attach(w: usize, r: usize, c: usize, p: usize, n: usize): void {
-  workspace = w;
-  records = r;
-  corners = c;
-  positions = p;
-  nodes = n;
+export function attach(
+  workspaceStart: usize,
+  recordsStart: usize,
+  cornersStart: usize,
+  positionsStart: usize,
+  nodesStart: usize,
+): void {
+  workspace = workspaceStart;
+  records = recordsStart;
+  corners = cornersStart;
+  positions = positionsStart;
+  nodes = nodesStart;
 }
 
 export function nodeAt(node: i32): usize {
@@ -77,7 +84,7 @@ export function cornerAt(at: usize): v128 {
 }
 
 /** Which record of a leaf is the `i`th in one of its six lists. */
-export function listed(first: i32, i: i32, list: i32): i32 {
+export function recordInList(first: i32, i: i32, list: i32): i32 {
   return first + (i & -LIST_LENGTH) + (load<i32>(recordAt(first + i), LISTS) >> 5 * list & 31);
 }
 

@@ -1,3 +1,4 @@
+// The state of one ray, and its slab tests.
 import { FROM, HIGH, RADIUS, ROUNDING, STACK_BYTES, TO } from "../../box_tree_memory.ts";
 import { cornerAt, frameScale, get, nodes, pushSlot, rootBound, toFrame } from "./memory.ts";
 
@@ -96,7 +97,7 @@ export class Ray {
   }
 
   /** Gives up everything past the parameter `t`, on the stack too. */
-  shorten(t: f64): void {
+  clipAt(t: f64): void {
     const limit = <f32> ((t - this.skipped) * this.speed + this.pad);
     if (!(limit < this.limit)) return;
     let kept = this.bottom() + 4;
@@ -116,7 +117,7 @@ export class Ray {
     return f32x4.mul(f32x4.sub(planes, this.nearOrigin), this.inverse);
   }
 
-  meetsBox(record: usize): bool {
+  intersectsBox(record: usize): bool {
     const planes = v128.bitselect(cornerAt(record), cornerAt(record + HIGH), this.signs);
     const exits = f32x4.mul(f32x4.sub(planes, this.farOrigin), this.inverse);
     // The fourth lanes, 0 and the limit, stand for its two ends.

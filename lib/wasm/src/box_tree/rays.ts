@@ -17,19 +17,19 @@ import {
   UNDECIDED,
   VALUE,
 } from "../../box_tree_memory.ts";
-import { meet } from "./host.ts";
+import { intersect } from "./host.ts";
 import {
   childOf,
   cornersAt,
   countOf,
   get,
-  listed,
   nodeAt,
   nodes,
   pointAt,
   pushChildren,
   put,
   recordAt,
+  recordInList,
   workspace,
 } from "./memory.ts";
 import { END, Ray } from "./ray.ts";
@@ -70,7 +70,7 @@ function trace(first: i32, count: i32, goal: i32): void {
   }
   while (innerEnd > inner || leafEnd > leaves) {
     while ((innerEnd - inner) * 2 > leafEnd - leaves) stepNodes(inner);
-    fetchLeaves(leaves);
+    prefetchLeaves(leaves);
     stepLeaves(leaves);
   }
 }
@@ -104,13 +104,16 @@ function stepNodes(queue: usize): void {
     const node = load<Ray>(at).node;
     touched ^= load<i32>(node) ^ load<i32>(node, 64);
   }
-  keep(touched);
+  keepLoads(touched);
   for (let at = queue; at < end; at += 4) {
     const ray = load<Ray>(at), node = ray.node;
     const x = ray.x, y = ray.y, z = ray.z;
-    const nearX = reach(node + x, ray, 0, 0), farX = reach(node + 16 - x, ray, 16, 0);
-    const nearY = reach(node + 32 + y, ray, 0, 4), farY = reach(node + 48 - y, ray, 16, 4);
-    const nearZ = reach(node + 64 + z, ray, 0, 8), farZ = reach(node + 80 - z, ray, 16, 8);
+    const nearX = slabDistances(node + x, ray, 0, 0),
+      farX = slabDistances(node + 16 - x, ray, 16, 0);
+    const nearY = slabDistances(node + 32 + y, ray, 0, 4),
+      farY = slabDistances(node + 48 - y, ray, 16, 4);
+    const nearZ = slabDistances(node + 64 + z, ray, 0, 8),
+      farZ = slabDistances(node + 80 - z, ray, 16, 8);
     const near = f32x4.pmax(f32x4.pmax(nearX, nearY), f32x4.pmax(f32x4.splat(0), nearZ));
     const far = f32x4.pmin(f32x4.pmin(farX, farY), f32x4.pmin(f32x4.splat(ray.limit), farZ));
     ray.top = pushChildren(ray.top - 4, node, near, f32x4.le(near, far));
@@ -120,14 +123,14 @@ function stepNodes(queue: usize): void {
 }
 
 /** How far a ray is from four planes. `origin` and `axis` are offsets into its vectors. */
-function reach(planes: usize, ray: Ray, origin: usize, axis: usize): v128 {
+function slabDistances(planes: usize, ray: Ray, origin: usize, axis: usize): v128 {
   const at = changetype<usize>(ray) + axis;
   const gaps = f32x4.sub(v128.load(planes), v128.load32_splat(at + origin));
   return f32x4.mul(gaps, v128.load32_splat(at, offsetof<Ray>("inverse")));
 }
 
 /** Finds each queued ray's candidates, and reads ahead in loops too short to stall. */
-function fetchLeaves(queue: usize): void {
+function prefetchLeaves(queue: usize): void {
   let touched = 0;
   for (let at = queue; at < leafEnd; at += 4) {
     const slot = load<Ray>(at).peek(), first = ~childOf(slot), count = countOf(slot);
@@ -142,17 +145,17 @@ function fetchLeaves(queue: usize): void {
   for (let at = queue; at < leafEnd; at += 4) {
     const ray = load<Ray>(at), wanted = i32(ray.candidates != 0);
     const ids = cornersAt(
-      listed(~childOf(ray.peek()), ctz(ray.candidates) & 31, ray.list) * wanted,
+      recordInList(~childOf(ray.peek()), ctz(ray.candidates) & 31, ray.list) * wanted,
     );
     const mask = -(wanted & i32(load<i32>(ids) >= 0));
     touched ^= load<i32>(pointAt(load<i32>(ids) & mask)) ^
       load<i32>(pointAt(load<i32>(ids, 4) & mask)) ^ load<i32>(pointAt(load<i32>(ids, 8) & mask));
   }
-  keep(touched);
+  keepLoads(touched);
 }
 
 /** WebAssembly has no prefetch, and the compiler drops loads whose result goes nowhere. */
-function keep(touched: i32): void {
+function keepLoads(touched: i32): void {
   store<i32>(workspace + SPARE_ROW, touched);
 }
 
@@ -161,7 +164,7 @@ function candidatesOf(ray: Ray, slot: usize, run: i32): i32 {
   const first = ~childOf(slot), count = min(LIST_LENGTH, countOf(slot) - run);
   let candidates = 0;
   for (let i = 0; i < count; i++) {
-    candidates |= i32(ray.meetsBox(recordAt(listed(first, run + i, ray.list)))) << i;
+    candidates |= i32(ray.intersectsBox(recordAt(recordInList(first, run + i, ray.list)))) << i;
   }
   return candidates;
 }
@@ -182,7 +185,7 @@ function testLeaf(ray: Ray, slot: usize): bool {
   for (let run = 0, count = countOf(slot); run < count; run += LIST_LENGTH) {
     let left = run == 0 ? ray.candidates : candidatesOf(ray, slot, run);
     for (; left != 0; left &= left - 1) {
-      const index = listed(~childOf(slot), run + ctz(left), ray.list);
+      const index = recordInList(~childOf(slot), run + ctz(left), ray.list);
       const isPast = f32x4.gt(ray.entries(recordAt(index)), f32x4.splat(ray.limit));
       // The rest of the list begins later still.
       if (i32x4.bitmask(isPast) >> ray.axis & 1) break;
@@ -199,7 +202,7 @@ function testCell(ray: Ray, index: i32): bool {
   const outcome = isPlain ? crossTriangle(row, ids, spare) : UNSURE;
   if (outcome == MISSES) return true;
   if (mode == VISIT) {
-    ray.shorten(meet(cell));
+    ray.clipAt(intersect(cell));
     return true;
   }
   const t = get(spare, VALUE), best = get(row, VALUE);
@@ -213,7 +216,7 @@ function testCell(ray: Ray, index: i32): bool {
     put(row, VALUE, t);
     placeOnTriangle(row, ids, spare);
     ray.slack = slack;
-    ray.shorten(t + slack);
+    ray.clipAt(t + slack);
   }
   return true;
 }

@@ -1,3 +1,4 @@
+// Builds a tree from the top down, by the surface area heuristic.
 import {
   CHILD,
   COUNT,

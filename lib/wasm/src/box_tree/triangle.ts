@@ -1,3 +1,4 @@
+// Segment-triangle and point-triangle tests, with bounds on their rounding.
 import {
   FROM,
   PCOORDS,

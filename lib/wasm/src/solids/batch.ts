@@ -1,3 +1,4 @@
+// Reads the cells and points of a batch, and writes its hits.
 import { COLUMN, HIT_BYTES, HITS, NODES, POINT_IDS, POINTS } from "../../solids_memory.ts";
 
 export let tolerance: f64 = 0;
@@ -57,7 +58,7 @@ export function addHit(cell: usize, row: i32, r: f64, s: f64, t: f64): void {
 }
 
 /** Leaves every point that the box of a sliver reaches to the general inverse map. */
-export function passOn(cell: usize, size: f64): void {
+export function addUndecided(cell: usize, size: f64): void {
   const reach = tolerance * size + roundingOf(cell, size);
   for (let row = firstRowOf(cell); row < endRowOf(cell); row++) {
     let isNear = true;

@@ -1,10 +1,11 @@
+// Rejects the points that are clearly outside a hexahedron.
 import { COLUMN, SLIVER } from "../../solids_memory.ts";
 import {
+  addUndecided,
   combine,
   endRowOf,
   firstRowOf,
   node,
-  passOn,
   roundingOf,
   tolerance,
   twoPoints,
@@ -70,7 +71,7 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
   }
   const size = 4 * sqrt(squares), slope = squares * abs(scale);
   if (!(slope * size * SLIVER < 1)) {
-    passOn(cell, size);
+    addUndecided(cell, size);
     return count;
   }
   const rounding = roundingOf(cell, size), reach = (tolerance * size + rounding) * slope;

@@ -1,3 +1,4 @@
+// The kernel that tests points against tetrahedra and hexahedra.
 import { CELL_BYTES, CELLS } from "../../solids_memory.ts";
 import { hitCount, nodeCountOf, startBatch } from "./batch.ts";
 import { pickCandidates } from "./hexahedron.ts";

@@ -1,3 +1,4 @@
+// Parametric coordinates in hexahedra, by Newton's method.
 import { CELL_BYTES, CELLS, COLUMN } from "../../solids_memory.ts";
 import { addHit } from "./batch.ts";
 import {

@@ -1,11 +1,11 @@
 import { SLIVER } from "../../solids_memory.ts";
 import {
   addHit,
+  addUndecided,
   combine,
   endRowOf,
   firstRowOf,
   node,
-  passOn,
   point,
   roundingOf,
   tolerance,
@@ -38,7 +38,7 @@ export function testTetrahedron(cell: usize): void {
   const squares = (ax * ax + ay * ay + az * az) + (bx * bx + by * by + bz * bz) +
     (cx * cx + cy * cy + cz * cz);
   const size = sqrt(2 * squares), slope = 2 * squares * abs(scale);
-  if (!(slope * size * SLIVER < 1)) return passOn(cell, size);
+  if (!(slope * size * SLIVER < 1)) return addUndecided(cell, size);
   const rounding = roundingOf(cell, size), surelyIn = rounding * slope;
   const surelyOut = f64x2.splat(-(tolerance * size + 2 * rounding) * slope), one = f64x2.splat(1);
 
