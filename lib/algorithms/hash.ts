@@ -6,6 +6,14 @@ export function mixWord(hash: number, word: number): number {
   return product ^ (product >>> 15);
 }
 
+/** The hash of the four words from `words[at]`. Its products do not wait for each other. */
+export function hashQuad(words: Int32Array, at: number): number {
+  const sum = Math.imul(words[at], 0x9e3779b1) + Math.imul(words[at + 1], 0x85ebca77) +
+      Math.imul(words[at + 2], 0xc2b2ae3d) + Math.imul(words[at + 3], 0x27d4eb2f) | 0;
+  const mixed = Math.imul(sum ^ sum >>> 15, 0x2c1b3c6d);
+  return mixed ^ mixed >>> 16;
+}
+
 const coordinates = new Float64Array(3), words = new Int32Array(coordinates.buffer);
 
 /** Equal points have equal hashes. Every bit of it depends on every bit of the point. */

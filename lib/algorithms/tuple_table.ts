@@ -1,5 +1,5 @@
 import type { Scratch } from "../core/scratch.ts";
-import { mixWord } from "./hash.ts";
+import { hashQuad, mixWord } from "./hash.ts";
 
 /** Numbers the distinct tuples of integers in the order in which they first come. */
 export class TupleTable {
@@ -49,6 +49,26 @@ export class TupleTable {
     }
   }
 
+  /** `intern` for a width of 4, which is the inner loop of matching faces. */
+  internQuad(key: Int32Array, at: number): number {
+    if (2 * this.count === this.#slots.length) this.#grow();
+    const slots = this.#slots, keys = this.keys, mask = slots.length - 1;
+    const a = key[at], b = key[at + 1], c = key[at + 2], d = key[at + 3];
+    for (let slot = hashQuad(key, at) & mask;; slot = (slot + 1) & mask) {
+      const found = slots[slot] - 1, own = 4 * (found < 0 ? this.count : found);
+      if (found < 0) {
+        keys[own] = a;
+        keys[own + 1] = b;
+        keys[own + 2] = c;
+        keys[own + 3] = d;
+        return (slots[slot] = ++this.count) - 1;
+      }
+      if ((keys[own] ^ a | keys[own + 1] ^ b | keys[own + 2] ^ c | keys[own + 3] ^ d) === 0) {
+        return found;
+      }
+    }
+  }
+
   /** The number of the tuple at `key[at]`, or -1 if it has not come. */
   indexOf(key: Int32Array, at = 0): number {
     return this.#slots[this.#find(key, at)] - 1;
@@ -58,7 +78,8 @@ export class TupleTable {
   #find(source: Int32Array, at: number): number {
     const width = this.#width, slots = this.#slots, keys = this.keys, mask = slots.length - 1;
     let hash = 0;
-    for (let k = 0; k < width; k++) hash = mixWord(hash, source[at + k]);
+    if (width === 4) hash = hashQuad(source, at);
+    else for (let k = 0; k < width; k++) hash = mixWord(hash, source[at + k]);
     for (let slot = hash & mask;; slot = (slot + 1) & mask) {
       if (slots[slot] === 0) return slot;
       let k = 0;

@@ -1,12 +1,6 @@
-import {
-  checkFinite,
-  checkId,
-  checkInteger,
-  checkNumbers,
-  checkObject,
-  describe,
-} from "../core/checks.ts";
+import { checkId, checkInteger, checkNumbers, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
+import { defineOptions, rule } from "../core/options.ts";
 import type { Bounds, Vec3 } from "../geometry/bounds.ts";
 import { checkPoint, minus, mix, type Sphere, tripleAt } from "../geometry/vectors.ts";
 import { fieldGradient, parametricGradients } from "./basis/jacobian.ts";
@@ -268,7 +262,9 @@ export class Cell {
   ): CellCrossing[] {
     const start = checkPoint("from", from), end = checkPoint("to", to);
     const hits = new SegmentIntersector(this.#load());
-    return Array.from({ length: hits.intersect(start, end, toleranceOf(options)) }, (_, i) => ({
+    return Array.from({
+      length: hits.intersect(start, end, toleranceOf("intersectSegment", options)),
+    }, (_, i) => ({
       t: hits.t[i],
       position: mix([start, minus(end, start)], [1, hits.t[i]]),
       pcoords: tripleAt(hits.pcoords, i),
@@ -281,17 +277,17 @@ export class Cell {
     if (!(other instanceof Cell)) {
       throw new MeshframeError(`other must be a cell, found ${describe(other)}`);
     }
-    return cellsIntersect(this.#load(), other.#load(), toleranceOf(options));
+    return cellsIntersect(this.#load(), other.#load(), toleranceOf("intersects", options));
   }
 
   /** The cell as simplices, split as `tetrahedralize` splits it, so that neighbours fit. */
   triangulate(options?: PieceOptions): CellPieces {
-    return triangulateCell(this.#arrays, this.#row, optionsOf(options));
+    return triangulateCell(this.#arrays, this.#row, options);
   }
 
   /** The simplices, of one dimension less than the cell's, on which a scalar field equals `value`. */
   contour(field: NodeValues, value: number, options?: PieceOptions): CellPieces {
-    return contourCell(this.#arrays, this.#row, this.#scalars(field), value, optionsOf(options));
+    return contourCell(this.#arrays, this.#row, this.#scalars(field), value, options);
   }
 
   /** The simplices in which a scalar field is at least `value`, or with `invert` the others. */
@@ -300,7 +296,7 @@ export class Cell {
     value: number,
     options?: PieceOptions & { invert?: boolean },
   ): CellPieces {
-    return clipCell(this.#arrays, this.#row, this.#scalars(field), value, optionsOf(options));
+    return clipCell(this.#arrays, this.#row, this.#scalars(field), value, options);
   }
 
   /** The centre, volume, spheres and barycentric coordinates of a 4-node tetrahedron. */
@@ -351,10 +347,8 @@ export class Cell {
   }
 }
 
-function optionsOf<Options>(options?: Options): Options | undefined {
-  return options === undefined ? undefined : checkObject("options", options);
-}
+const checkTouchOptions = defineOptions<TouchOptions>({ tolerance: rule.orNull(rule.finite(0)) });
 
-function toleranceOf(options?: TouchOptions): number {
-  return checkFinite("tolerance", optionsOf(options)?.tolerance ?? DEFAULT_TOLERANCE, 0);
+function toleranceOf(call: string, options: TouchOptions = {}): number {
+  return checkTouchOptions(call, options).tolerance ?? DEFAULT_TOLERANCE;
 }

@@ -1,3 +1,4 @@
+/** Keys along a Morton curve through a box. */
 import { allocate } from "../core/shared_memory.ts";
 
 /** The most bits that one axis gets; it keeps the tables within the first-level cache. */

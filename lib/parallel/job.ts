@@ -1,3 +1,4 @@
+/** What the threads of one call share: the counter of chunks, and their failures. */
 import { FormatError, InvalidMeshError, LimitError, MeshframeError } from "../core/errors.ts";
 import type { ChunkRunner } from "./kernel.ts";
 

@@ -1,3 +1,4 @@
+/** The worker threads, started on first use and kept. */
 import { Worker } from "node:worker_threads";
 import { totalAllocatedBytes } from "../core/shared_memory.ts";
 import type { Job } from "./job.ts";

@@ -1,3 +1,4 @@
+/** Shape functions from the nodes of an element and the polynomials that they span. */
 import { invertMatrix, SparseMatrix } from "../../geometry/matrices.ts";
 import type { Domain } from "../reference/domain.ts";
 import type { Degrees, Interpolation } from "../reference/element.ts";

@@ -1,3 +1,4 @@
+/** The families of curved elements: Lagrange, serendipity, and those with bubbles. */
 import { CellType } from "../cell_types.ts";
 import type { Degrees, Element, Interpolation } from "../reference/element.ts";
 import { lagrangeNodeOrder } from "../reference/node_order.ts";

@@ -2,6 +2,7 @@ import { TupleTable } from "../../algorithms/tuple_table.ts";
 import { Growable } from "../../core/growable.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellSplitter } from "../split/cell_splitter.ts";
+import { IRREGULAR, planCell, TEMPLATES } from "../split/split_templates.ts";
 import type { Part } from "./case_tables.ts";
 import { Patterns, type SidedCell } from "./cut_patterns.ts";
 import { ABOVE, type Level } from "./level_sides.ts";
@@ -13,14 +14,14 @@ export interface Cut extends Level {
   readonly part: Part;
 }
 
-/** The length of one entry of `Cutter.runs`. */
+/** The length of one entry of `CellCutter.runs`. */
 export const RUN = 3;
 
 /**
  * Splits cells and keeps a part of their simplices, or without a cut all of them. A corner is the
  * id of an input point, or ~n for entry n of `edges`. All points of a contour are of the second kind.
  */
-export class Cutter {
+export class CellCutter {
   /** [simplex][corner] */
   readonly corners: Growable<Int32Array> = new Growable(Int32Array, 256);
   /** For each cell that left any simplices: its id, their number, and the corners of each. */
@@ -68,6 +69,21 @@ export class Cutter {
     this.runs.push(cell);
     this.runs.push(count / size | 0);
     this.runs.push(size);
+  }
+
+  /** `addCell` for a cell that is kept whole: its simplices are its template's, if it has one. */
+  addWhole(cell: number): void {
+    const { positions, cellTypes, offsets, connectivity } = this.#arrays, start = offsets[cell];
+    const templates = TEMPLATES[cellTypes[cell]];
+    const plan = templates ? planCell(templates, positions, connectivity, start) : IRREGULAR;
+    if (plan === IRREGULAR) return this.addCell(cell);
+    const { count, size, corners } = templates!;
+    for (let at = plan * count * size; at < (plan + 1) * count * size; at++) {
+      const id = connectivity[start + corners[at]];
+      this.corners.push(id);
+      if (this.#used) this.#used[id] = 1;
+    }
+    this.runs.append([cell, count, size]);
   }
 
   #load(id: number): void {

@@ -6,7 +6,7 @@ import { ABOVE, BELOW, ON } from "./level_sides.ts";
 const SHARED = 16;
 
 /**
- * Of the facets that lie wholly in a level, as a `Cutter` lists them, those that belong to the
+ * Of the facets that lie wholly in a level, as a `CellCutter` lists them, those that belong to the
  * contour, once each: where a clip would part the simplices on the two sides, and on the boundary
  * where the values leave the level.
  */

@@ -1,3 +1,4 @@
+/** On which side of a level each point lies, and what that means for a cell. */
 import type { NumberArray } from "../../core/arrays.ts";
 import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
 
@@ -10,6 +11,23 @@ export const MISSING = 8;
 
 /** Differences below this share of the numbers that made them are rounding. */
 export const ROUNDING = 4 * Number.EPSILON;
+
+/** Bit s is set for each given set s of sides that the points of a cell can have. */
+function anyOf(...sets: number[]): number {
+  return sets.reduce((bits, seen) => bits | 1 << seen, 0);
+}
+
+const STRADDLING = anyOf(BELOW | ON, BELOW | ABOVE, BELOW | ON | ABOVE);
+
+/** Per part: the sets of sides with which a cell lies wholly in it, as `anyOf` gives them. */
+export const WHOLE = { above: anyOf(ON, ABOVE, ON | ABOVE), below: anyOf(BELOW), level: 0 };
+
+/** Likewise, those with which the level meets the cell. */
+export const CUT = {
+  above: STRADDLING,
+  below: STRADDLING,
+  level: STRADDLING | anyOf(ON, ON | ABOVE),
+};
 
 /** A surface to cut along: where one value per point equals `value`. */
 export interface Level {

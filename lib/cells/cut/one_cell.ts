@@ -1,18 +1,16 @@
 /** Splitting and cutting a single cell, exactly as the filters do it within a mesh. */
 import { checkFinite, checkNumbers } from "../../core/checks.ts";
+import { defineOptions, rule } from "../../core/options.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate, sequence, share } from "../../core/shared_memory.ts";
-import {
-  clipCells,
-  type Context,
-  contourCells,
-  type Derived,
-  splitCells,
-} from "../../filters/cut/cut_cells.ts";
 import { blend } from "../../geometry/point_recipe.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS } from "../cell_types.ts";
-import { checkSubdivisions, highestOrder, refineCells } from "../split/refine_cells.ts";
+import type { NewCells } from "../new_cells.ts";
+import { highestOrder, refineCells, SUBDIVISIONS } from "../split/refine_cells.ts";
+import type { Part } from "./case_tables.ts";
+import { cutSerially } from "./cut_serially.ts";
+import type { Level } from "./level_sides.ts";
 
 /** Simplices of one dimension that were cut from a cell. Tetrahedra are positive. */
 export interface CellPieces {
@@ -39,7 +37,11 @@ interface Stage {
   readonly nodeCount: number;
 }
 
-type Cut = (context: Context) => Derived;
+const checkPieceOptions = defineOptions<PieceOptions>({ subdivisions: SUBDIVISIONS });
+const checkClipOptions = defineOptions<PieceOptions & { invert?: boolean }>({
+  subdivisions: SUBDIVISIONS,
+  invert: rule.checkedOnUse,
+});
 
 const ONE_THREAD = { threads: 1 };
 
@@ -49,8 +51,8 @@ export function triangulateCell(
   cell: number,
   options: PieceOptions = {},
 ): CellPieces {
-  const stage = straightStage(arrays, cell, options);
-  return piecesOf(stage, splitCells, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
+  const stage = straightStage(arrays, cell, checkPieceOptions("triangulate", options));
+  return piecesOf(stage, undefined, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
 }
 
 /** Where the field with the given values at the nodes equals `value`. */
@@ -61,9 +63,9 @@ export function contourCell(
   value: number,
   options: PieceOptions = {},
 ): CellPieces {
-  const stage = straightStage(arrays, cell, options), levels = [checkFinite("value", value)];
-  const cut: Cut = (context) => contourCells(context, valuesAt(stage, nodeValues), levels);
-  return piecesOf(stage, cut, Math.max(0, CELL_DIMENSIONS[arrays.cellTypes[cell]] - 1));
+  const stage = straightStage(arrays, cell, checkPieceOptions("contour", options));
+  const level = levelOn(stage, nodeValues, value, "level");
+  return piecesOf(stage, level, Math.max(0, CELL_DIMENSIONS[arrays.cellTypes[cell]] - 1));
 }
 
 /** Where that field is at least `value`, or with `invert` the rest. */
@@ -74,15 +76,23 @@ export function clipCell(
   value: number,
   options: PieceOptions & { invert?: boolean } = {},
 ): CellPieces {
-  const stage = straightStage(arrays, cell, options);
-  const level = { values: valuesAt(stage, nodeValues), value: checkFinite("value", value) };
-  const cut: Cut = (context) => clipCells(context, level, { invert: options.invert });
-  return piecesOf(stage, cut, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
+  const stage = straightStage(arrays, cell, checkClipOptions("clip", options));
+  const level = levelOn(stage, nodeValues, value, options.invert ? "below" : "above");
+  return piecesOf(stage, level, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
+}
+
+function levelOn(
+  stage: Stage,
+  nodeValues: ArrayLike<number>,
+  value: number,
+  part: Part,
+): Level & { part: Part } {
+  return { value: checkFinite("value", value), values: valuesAt(stage, nodeValues), part };
 }
 
 function straightStage(arrays: CellArrays, cell: number, options: PieceOptions): Stage {
   const stage = isolate(arrays, cell), order = highestOrder(stage.arrays);
-  const divisions = checkSubdivisions(options.subdivisions) ?? order;
+  const divisions = options.subdivisions ?? order;
   return order === 0 ? stage : advance(stage, refineCells(stage.arrays, divisions));
 }
 
@@ -117,10 +127,10 @@ function isolate(arrays: CellArrays, cell: number): Stage {
   return { arrays: own, weights: share(weights), nodeCount };
 }
 
-function advance({ arrays, weights, nodeCount }: Stage, derived: Derived): Stage {
-  const { cellTypes, offsets, connectivity, recipe } = derived;
+function advance({ arrays, weights, nodeCount }: Stage, derived: NewCells): Stage {
+  const { cellTypes, offsets, connectivity, points } = derived;
   const carry = (values: Float64Array, width: number): Float64Array =>
-    recipe ? blend(recipe, values, width, ONE_THREAD) as Float64Array : values;
+    points ? blend(points, values, width, ONE_THREAD) as Float64Array : values;
   const positions = carry(arrays.positions, 3);
   return {
     arrays: { positions, cellTypes, offsets, connectivity },
@@ -142,9 +152,13 @@ function valuesAt(
   }));
 }
 
-function piecesOf(stage: Stage, cut: Cut, dimension: number): CellPieces {
+function piecesOf(
+  stage: Stage,
+  level: Level & { part: Part } | undefined,
+  dimension: number,
+): CellPieces {
   const { arrays: { positions, connectivity }, weights } = Scratch.use((scratch) =>
-    advance(stage, cut({ arrays: stage.arrays, scratch, ...ONE_THREAD }))
+    advance(stage, cutSerially(stage.arrays, level, scratch))
   );
   return { dimension, positions, connectivity, weights };
 }

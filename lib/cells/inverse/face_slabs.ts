@@ -1,3 +1,4 @@
+/** Rules out points quickly, by slabs around a solid that are parallel to its faces. */
 import type { LoadedCell } from "../loaded_cell.ts";
 
 /** A unit normal, then the least and the greatest height of the nodes along it. */

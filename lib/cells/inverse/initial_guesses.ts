@@ -27,7 +27,7 @@ const MOST_IN_DOUBT = 128;
  * and drops those whose control points are too far away. Near a fold false roots lie close to
  * true ones, so there parts are halved round after round, until they are clear of it or ruled out.
  */
-export class Starts {
+export class InitialGuesses {
   readonly #cell: LoadedCell;
   readonly #descent: Descent;
   readonly #patch = new Patch();

@@ -4,7 +4,7 @@ import type { LoadedCell } from "../loaded_cell.ts";
 import { clampToDomain, type Flat } from "../reference/domain.ts";
 import { curvatureStep, warpOf } from "./curvature_step.ts";
 import { dampedStep } from "./damped_step.ts";
-import { Starts } from "./initial_guesses.ts";
+import { InitialGuesses } from "./initial_guesses.ts";
 
 const MOST_STEPS = 60;
 /** A target of which a damped step removes less than this share is several widths off the cell. */
@@ -50,7 +50,7 @@ export class InverseMap {
   #isWarped = false;
   #checkedForFolds = -1;
   #hasFold = false;
-  #starts?: Starts;
+  #guesses?: InitialGuesses;
 
   constructor(cell: LoadedCell) {
     this.#cell = cell;
@@ -142,7 +142,7 @@ export class InverseMap {
 
   /** Descends from every part of the flat that may be nearer than the best point and `#reach`. */
   #search(flat: Flat): void {
-    this.#starts ??= new Starts(this.#cell, {
+    this.#guesses ??= new InitialGuesses(this.#cell, {
       limit: () => {
         const { rounding } = this.#cell;
         return this.#best <= rounding ? -1 : Math.min(this.#best, this.#reach) + rounding;
@@ -156,7 +156,7 @@ export class InverseMap {
         this.#keepIfBest(flat, converged);
       },
     });
-    this.#starts.search(flat, this.#target);
+    this.#guesses.search(flat, this.#target);
   }
 
   #startAt(from: Float64Array, towards: Float64Array): void {

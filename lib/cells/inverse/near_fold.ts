@@ -1,3 +1,4 @@
+/** Tells where the map of a cell is close to folding over, so that roots need care. */
 import type { Patch } from "../basis/bezier_patch.ts";
 import { appendNormal, spanOf } from "../basis/tangent_frame.ts";
 

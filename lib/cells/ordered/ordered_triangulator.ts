@@ -1,14 +1,13 @@
 import {
   checkFinite,
-  checkFlag,
   checkId,
   checkInteger,
   checkNumbers,
-  checkObject,
   describe,
   listNames,
 } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { defineOptions, rule } from "../../core/options.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
 import { asWholeNumbers } from "../../geometry/predicates.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../cell_types.ts";
@@ -16,6 +15,8 @@ import type { Element } from "../reference/element.ts";
 import { curvedElementOf } from "../reference/elements.ts";
 import { delaunay, outerTriangles } from "./delaunay.ts";
 import { referenceNodes, templateOf } from "./templates.ts";
+
+const checkOptions = defineOptions<{ presorted?: boolean }>({ presorted: rule.flag });
 
 /** Where a point lies with respect to the region of interest. */
 export type OrderedPointType = "inside" | "outside" | "boundary";
@@ -84,7 +85,7 @@ export class OrderedTriangulator {
 
   /** With `presorted`, points go in as they are added, whatever their ids. */
   constructor(points: Iterable<OrderedPoint> = [], options: { presorted?: boolean } = {}) {
-    this.#isPresorted = checkFlag("presorted", checkObject("options", options).presorted);
+    this.#isPresorted = checkOptions("OrderedTriangulator", options).presorted ?? false;
     if (typeof points?.[Symbol.iterator] !== "function") {
       throw new MeshframeError(`points must be a list of points, found ${describe(points)}`);
     }

@@ -1,3 +1,4 @@
+/** Remembers the Delaunay tetrahedra of a reference cell for each order of its point ids. */
 import { asWholeNumbers, skewSphere } from "../../geometry/predicates.ts";
 import { CellType } from "../cell_types.ts";
 import type { Element } from "../reference/element.ts";

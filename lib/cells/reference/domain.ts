@@ -1,3 +1,4 @@
+/** The parametric domains of cells, with their vertices, edges and faces. */
 import { cross, dot, minus, tripleAt } from "../../geometry/vectors.ts";
 
 /** A vertex, edge or face of a domain, or its interior: the points centre + Σ vᵢ directionᵢ. */

@@ -1,3 +1,4 @@
+/** A cell type as data: its nodes, edges, faces and shape functions. */
 import type { Degrees, Evaluator, PolynomialSpace } from "../basis/polynomial_space.ts";
 import type { Domain } from "./domain.ts";
 

@@ -1,3 +1,4 @@
+/** Finds the element of a cell type, or of one cell of a mesh. */
 import { InvalidMeshError } from "../../core/errors.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellType, describeCellType } from "../cell_types.ts";

@@ -19,7 +19,7 @@ const NEGLIGIBLE = 1e-13;
  * own shape functions. A point is named by the ids of the corners around it and its place between
  * them, so neighbours share it.
  */
-export class Refiner {
+export class CellRefiner {
   /** Point ids, the new ones following the input's: [simplex][corner]. */
   readonly corners: Growable<Int32Array> = new Growable(Int32Array);
   readonly sizes: Growable<Uint8Array> = new Growable(Uint8Array);

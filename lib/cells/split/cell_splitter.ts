@@ -2,7 +2,7 @@ import { InvalidMeshError } from "../../core/errors.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../cell_types.ts";
 import { unsupportedCell } from "../reference/elements.ts";
-import { peel } from "./clip_ears.ts";
+import { clipEars } from "./clip_ears.ts";
 import { isComposite, piecesOf } from "./composite_cells.ts";
 import { hullFaces } from "./convex_hull.ts";
 import { normalOf, triangulateFace } from "./face_triangles.ts";
@@ -112,7 +112,7 @@ export class CellSplitter {
     if (split) return split;
     // Rounded coordinates can turn a tiny face over, and then nothing fills the cell exactly.
     const cones = conesFromMean(shell, ids, positions);
-    const filling = (cones.overlap > FLAT_SHARE ? peel(shell, ids, positions) : undefined) ??
+    const filling = (cones.overlap > FLAT_SHARE ? clipEars(shell, ids, positions) : undefined) ??
       (cones.overlap <= MOST_OVERLAP ? cones : undefined);
     this.centre = filling?.centre;
     if (filling) return filling.corners;

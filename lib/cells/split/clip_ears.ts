@@ -22,7 +22,11 @@ const MOST_TRIANGLES = 400;
 const TOUCHING = 1e-9;
 
 /** Fills an outward shell. Undefined if every attempt gets stuck, as some shapes make it. */
-export function peel(shell: number[][], ids: Int32Array, xyz: Float64Array): Filling | undefined {
+export function clipEars(
+  shell: number[][],
+  ids: Int32Array,
+  xyz: Float64Array,
+): Filling | undefined {
   const volume: Volume = ([a, b, c, d]) => sixVolume(xyz, ids[a], ids[b], ids[c], ids[d]);
   const flat = 6 * FLAT_SHARE * enclosedVolume(shell, ids, xyz) / shell.length;
   for (let attempt = 0; attempt < ATTEMPTS && shell.length <= MOST_TRIANGLES; attempt++) {

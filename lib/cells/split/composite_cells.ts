@@ -1,3 +1,4 @@
+/** Strips, polygons, polylines and the like, as chains of simple elements. */
 import { triangulatePolygon } from "../../geometry/triangulate_polygon.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellType } from "../cell_types.ts";

@@ -1,16 +1,15 @@
 /** Straight simplices in place of a mesh that has curved cells. */
 import type { NumberArray } from "../../core/arrays.ts";
-import { checkInteger } from "../../core/checks.ts";
+import { type OptionRule, rule } from "../../core/options.ts";
 import { sequence } from "../../core/shared_memory.ts";
-import type { Derived } from "../../filters/cut/cut_cells.ts";
-import { allocateCells, checkCornerCount, SIMPLEX_TYPES } from "../../filters/cut/write_cells.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { cellBounds } from "../cell_bounds.ts";
 import { CELL_DIMENSIONS, isCurvedType } from "../cell_types.ts";
 import { ROUNDING } from "../cut/level_sides.ts";
+import { allocateCells, checkCornerCount, type NewCells, SIMPLEX_TYPES } from "../new_cells.ts";
 import { areCodesBelow16 } from "../plain_codes.ts";
 import { elementOf, hasElement, unsupportedCell } from "../reference/elements.ts";
-import { Refiner } from "./cell_refiner.ts";
+import { CellRefiner } from "./cell_refiner.ts";
 
 /** Tells whether a cell whose values lie between two bounds may add to the result. */
 export type RangeTest = (low: number, high: number) => boolean;
@@ -23,12 +22,8 @@ export interface Selection {
 
 const MOST_SUBDIVISIONS = 1000;
 
-/** Returns the option `subdivisions` if it is absent or valid. */
-export function checkSubdivisions(subdivisions?: number): number | undefined {
-  return subdivisions === undefined
-    ? undefined
-    : checkInteger("subdivisions", subdivisions, 1, MOST_SUBDIVISIONS);
-}
+/** The rule of the option `subdivisions`. */
+export const SUBDIVISIONS: OptionRule = rule.integer(1, MOST_SUBDIVISIONS);
 
 /** The highest order among the curved cells; 0 if there are none. */
 export function highestOrder(arrays: CellArrays): number {
@@ -48,14 +43,14 @@ export function refineCells(
   arrays: CellArrays,
   divisions: number,
   selection?: Selection,
-): Required<Derived> {
+): NewCells {
   const cells = selection ? selectCells(arrays, selection) : [...arrays.cellTypes.keys()];
   const leastCorners = (cell: number): number => {
     const dimension = CELL_DIMENSIONS[arrays.cellTypes[cell]];
     return (dimension + 1) * divisions ** dimension;
   };
   checkCornerCount(cells.reduce((sum, cell) => sum + leastCorners(cell), 0));
-  const refiner = new Refiner(arrays, divisions);
+  const refiner = new CellRefiner(arrays, divisions);
   if (selection) addSelected(refiner, arrays, cells, selection.values);
   else for (const cell of cells) refiner.addCell(cell);
   const { corners, sizes, sources, blends } = refiner;
@@ -66,7 +61,7 @@ export function refineCells(
     out.cellTypes[row] = SIMPLEX_TYPES[size];
     out.offsets[row + 1] = out.offsets[row] + size;
   });
-  return { ...out, recipe: blends.toRecipe(sequence(arrays.positions.length / 3)) };
+  return { ...out, points: blends.toRecipe(sequence(arrays.positions.length / 3)) };
 }
 
 /**
@@ -74,7 +69,7 @@ export function refineCells(
  * Cells that were left out still add their shared points, so that all selections agree on them.
  */
 function addSelected(
-  refiner: Refiner,
+  refiner: CellRefiner,
   arrays: CellArrays,
   cells: readonly number[],
   values: NumberArray,

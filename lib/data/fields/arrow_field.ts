@@ -1,3 +1,4 @@
+/** Fields as Arrow columns, and back. */
 import { DataType, type Table, Vector } from "apache-arrow";
 import { isBigIntArray, isNumericArray, type NumericArray } from "../../core/arrays.ts";
 import {

@@ -1,3 +1,4 @@
+/** The orders of Lagrange cells, where they differ by axis. */
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, describeCellType } from "../../cells/cell_types.ts";
 import { areCodesBelow16 } from "../../cells/plain_codes.ts";

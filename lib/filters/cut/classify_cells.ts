@@ -1,8 +1,8 @@
-/** Sorts the cells of a chunk into those that are dropped, kept whole, or need a `Cutter`. */
+/** Sorts the cells of a chunk into those that are dropped, kept whole, or need a `CellCutter`. */
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import type { Part } from "../../cells/cut/case_tables.ts";
-import { ABOVE, BELOW, ON } from "../../cells/cut/level_sides.ts";
+import { CUT, WHOLE } from "../../cells/cut/level_sides.ts";
 import { IRREGULAR, planCell, TEMPLATES } from "../../cells/split/split_templates.ts";
 
 // In place of a plan: nothing of the cell is kept, or it is kept as it is.
@@ -21,15 +21,6 @@ export interface Tally {
   corners: number;
   unchanged: number;
 }
-
-/** Bit s is set for each given set s of sides that the points of a cell can have. */
-function anyOf(...sets: number[]): number {
-  return sets.reduce((bits, seen) => bits | 1 << seen, 0);
-}
-
-const STRADDLING = anyOf(BELOW | ON, BELOW | ABOVE, BELOW | ON | ABOVE);
-const WHOLE = { above: anyOf(ON, ABOVE, ON | ABOVE), below: anyOf(BELOW), level: 0 };
-const CUT = { above: STRADDLING, below: STRADDLING, level: STRADDLING | anyOf(ON, ON | ABOVE) };
 
 /** The sides of the points `ids[begin..end]`, as a set of bits. */
 function sidesOfCell(sides: Uint8Array, ids: Int32Array, begin: number, end: number): number {

@@ -1,13 +1,16 @@
-import { checkFinite, checkFlag } from "../../core/checks.ts";
+import { checkFinite } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
-import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import type { DataSet } from "../../data/data_set.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { clipCells } from "./cut_cells.ts";
-import { asMesh, cutMesh, type SplitOptions } from "./cut_mesh.ts";
+import { cutMesh, SPLIT_RULES, type SplitOptions } from "./cut_mesh.ts";
 import {
+  FIELD_RULES,
   type FieldChoice,
   fieldScalars,
   type Plane,
+  PLANE_RULES,
   planeScalars,
   type Scalars,
 } from "./scalars.ts";
@@ -22,6 +25,15 @@ export type ClipOptions = (FieldChoice & { value: number } | Plane) & SplitOptio
    */
   keepWhole?: boolean;
 };
+
+const checkOptions = defineOptions<ClipOptions>({
+  ...FIELD_RULES,
+  ...PLANE_RULES,
+  ...SPLIT_RULES,
+  value: rule.checkedOnUse,
+  invert: rule.flag,
+  keepWhole: rule.flag,
+});
 
 /**
  * The part of a mesh where a point field is at least `value`, or on the side of a plane that
@@ -46,12 +58,10 @@ export type ClipOptions = (FieldChoice & { value: number } | Plane) & SplitOptio
  * assertEquals(clip(mesh, { origin: [0.5, 0, 0], normal: [1, 0, 0], invert: true }).cellCount, 3);
  * ```
  */
-export function clip(source: Mesh | RegularGrid, options: ClipOptions): Mesh {
-  const mesh = asMesh(source), [scalars, value] = levelOf(options);
-  checkFlag("invert", options.invert);
-  checkFlag("keepWhole", options.keepWhole);
+export function clip(source: DataSet, options: ClipOptions): Mesh {
+  const [scalars, value] = levelOf(checkOptions("clip", options ?? {}));
   return cutMesh(
-    mesh,
+    source,
     (context, straight) =>
       clipCells(context, { values: scalars(straight, context.scratch), value }, options),
     options,
@@ -60,7 +70,7 @@ export function clip(source: Mesh | RegularGrid, options: ClipOptions): Mesh {
 }
 
 function levelOf(options: ClipOptions): [scalars: Scalars, value: number] {
-  const { field, value, origin, normal } = (options ?? {}) as Partial<
+  const { field, value, origin, normal } = options as Partial<
     FieldChoice & Plane & { value: number }
   >;
   const byField = field !== undefined || value !== undefined;

@@ -1,10 +1,18 @@
-import type { RegularGrid } from "../../data/grid/regular_grid.ts";
-import { HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import { byKind, type DataSet } from "../../data/data_set.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { contourMesh, type ContourOptions, sliceMesh, type SliceOptions } from "./contour_mesh.ts";
-import { asMesh } from "./cut_mesh.ts";
+import { SPLIT_RULES } from "./cut_mesh.ts";
 import { contourHyperTreeGrid } from "./hypertree_contour.ts";
 import { sliceHyperTreeGrid } from "./hypertree_slice.ts";
+import { FIELD_RULES, PLANE_RULES } from "./scalars.ts";
+
+const checkContourOptions = defineOptions<ContourOptions>({
+  ...FIELD_RULES,
+  ...SPLIT_RULES,
+  values: rule.checkedOnUse,
+});
+const checkSliceOptions = defineOptions<SliceOptions>({ ...PLANE_RULES, ...SPLIT_RULES });
 
 /**
  * Where a point field has given values: triangles in solids, lines on surfaces and vertices on
@@ -29,9 +37,12 @@ import { sliceHyperTreeGrid } from "./hypertree_slice.ts";
  * assertEquals([...surfaces.pointField("pressure").values], [1, 1, 1, 3, 3, 3]);
  * ```
  */
-export function contour(source: Mesh | RegularGrid | HyperTreeGrid, options: ContourOptions): Mesh {
-  if (source instanceof HyperTreeGrid) return contourHyperTreeGrid(source, options);
-  return contourMesh(asMesh(source), options);
+export function contour(source: DataSet, options: ContourOptions): Mesh {
+  const checked = checkContourOptions("contour", options ?? {});
+  return byKind(source, {
+    mesh: (mesh) => contourMesh(mesh, checked),
+    hyperTreeGrid: (grid) => contourHyperTreeGrid(grid, checked),
+  });
 }
 
 /**
@@ -51,7 +62,10 @@ export function contour(source: Mesh | RegularGrid | HyperTreeGrid, options: Con
  * assertEquals(slice(mesh, { origin: [0, 0, 1], normal: [0, 0, 1] }).bounds, [0, 1, 0, 1, 1, 1]);
  * ```
  */
-export function slice(source: Mesh | RegularGrid | HyperTreeGrid, options: SliceOptions): Mesh {
-  if (source instanceof HyperTreeGrid) return sliceHyperTreeGrid(source, options);
-  return sliceMesh(asMesh(source), options);
+export function slice(source: DataSet, options: SliceOptions): Mesh {
+  const checked = checkSliceOptions("slice", options ?? {});
+  return byKind(source, {
+    mesh: (mesh) => sliceMesh(mesh, checked),
+    hyperTreeGrid: (grid) => sliceHyperTreeGrid(grid, checked),
+  });
 }

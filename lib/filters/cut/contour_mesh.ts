@@ -1,3 +1,4 @@
+/** Contours and slices of explicit cells, and the options of both filters. */
 import { checkFinite, describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
@@ -20,21 +21,25 @@ export interface ContourOptions extends FieldChoice, SplitOptions {
 /** Options of {@linkcode slice}. */
 export interface SliceOptions extends Plane, SplitOptions {}
 
-/** `contour` for a mesh. */
-export function contourMesh(mesh: Mesh, options: ContourOptions): Mesh {
-  const values = typeof options?.values === "number" ? [options.values] : options?.values;
-  if (typeof values !== "object" || typeof values?.length !== "number") {
+/** The distinct numbers in the option `values`. */
+export function levelsOf({ values }: ContourOptions): number[] {
+  const list = typeof values === "number" ? [values] : values;
+  if (typeof list !== "object" || typeof list?.length !== "number") {
     throw new MeshframeError(
       `values must be a number or an array of numbers, found ${describe(values)}`,
     );
   }
-  const levels = Array.from(values, (value, k) => checkFinite(`values[${k}]`, value));
-  return levelSets(mesh, fieldScalars(options), [...new Set(levels)], options);
+  return [...new Set(Array.from(list, (value, k) => checkFinite(`values[${k}]`, value)))];
+}
+
+/** `contour` for a mesh. */
+export function contourMesh(mesh: Mesh, options: ContourOptions): Mesh {
+  return levelSets(mesh, fieldScalars(options), levelsOf(options), options);
 }
 
 /** `slice` for a mesh. */
 export function sliceMesh(mesh: Mesh, options: SliceOptions): Mesh {
-  return levelSets(mesh, planeScalars(options ?? {}), [0], options);
+  return levelSets(mesh, planeScalars(options), [0], options);
 }
 
 function levelSets(mesh: Mesh, scalars: Scalars, levels: number[], options: SplitOptions): Mesh {

@@ -1,5 +1,5 @@
 /**
- * Splitting, clipping and contouring of straight cells. The threads survey and cut chunks of cells,
+ * Splitting, clipping and contouring of straight cells. The threads classify and cut chunks of cells,
  * the caller numbers the new points across chunks, and the threads write the result.
  */
 import { TupleTable } from "../../algorithms/tuple_table.ts";
@@ -9,10 +9,13 @@ import type { Cut } from "../../cells/cut/cell_cutter.ts";
 import { exposedFacets } from "../../cells/cut/level_facets.ts";
 import { classifyPoints, type Level } from "../../cells/cut/level_sides.ts";
 import { blendsOfEdges, snapToLevel } from "../../cells/cut/new_points.ts";
+import { allocateCells, type NewCells, SIMPLEX_TYPES } from "../../cells/new_cells.ts";
+import { compactPoints } from "../../cells/used_points.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate, sequence, share, sharedCopy } from "../../core/shared_memory.ts";
 import { joinBlends, type PointRecipe } from "../../geometry/point_recipe.ts";
+import { collectLists } from "../../parallel/list_pool.ts";
 import { runParallel, type Schedule, type ThreadOptions } from "../../parallel/run.ts";
 import {
   CELLS,
@@ -26,20 +29,10 @@ import {
   HEADER,
   type Keeping,
   listOf,
+  LISTS,
   TOUCHED,
 } from "./cut_chunks.ts";
-import {
-  allocateCells,
-  checkCornerCount,
-  fillCells,
-  type NewCells,
-  SIMPLEX_TYPES,
-} from "./write_cells.ts";
-
-/** Cells, and how to make their points. Without a recipe the points are the input's. */
-export interface Derived extends NewCells {
-  readonly recipe?: PointRecipe;
-}
+import { writeCells } from "./write_cells.ts";
 
 /** The recipe of a result may live in `scratch`. */
 export interface Context extends ThreadOptions {
@@ -48,7 +41,7 @@ export interface Context extends ThreadOptions {
 }
 
 /** Every cell as simplices. All points are kept, and any new ones follow them. */
-export function splitCells(context: Context): Derived {
+export function splitCells(context: Context): NewCells {
   return keepPart(context, undefined, false);
 }
 
@@ -57,7 +50,7 @@ export function clipCells(
   context: Context,
   level: Level,
   { invert, keepWhole }: { invert?: boolean; keepWhole?: boolean },
-): Derived {
+): NewCells {
   return keepPart(context, classify(context, level, invert ? "below" : "above"), !!keepWhole);
 }
 
@@ -66,14 +59,15 @@ export function contourCells(
   context: Context,
   values: NumberArray,
   levels: readonly number[],
-): Derived {
+): NewCells {
   const { arrays } = context;
   const lots = levels.map((value) => {
     if (levels.length === 1) return traceLevel(context, { values, value }, context.scratch);
     // Each of many levels gives its large temporaries back, and keeps only what it filled.
     return Scratch.use((scratch) => {
       const lot = traceLevel({ ...context, scratch }, { values, value }, context.scratch);
-      return { ...lot, cuttings: { ...lot.cuttings, pool: sharedCopy(lot.cuttings.pool) } };
+      const { headers, pool } = lot.cuttings;
+      return { ...lot, cuttings: { headers, pool: { ...pool, items: sharedCopy(pool.items) } } };
     });
   });
   const out = allocateCells(
@@ -88,7 +82,7 @@ export function contourCells(
   for (const { cuttings, facets, blends } of lots) {
     const starts = chunkStarts(cuttings, row, out.offsets[row]);
     runParallel(
-      fillCells,
+      writeCells,
       { arrays, cuttings, starts, firstNewPoint, out },
       overCells(context),
     );
@@ -101,7 +95,7 @@ export function contourCells(
     }
     firstNewPoint += blends.offsets.length - 1;
   }
-  return { ...out, recipe: joinBlends(lots.map(({ blends }) => blends)) };
+  return { ...out, points: joinBlends(lots.map(({ blends }) => blends)) };
 }
 
 /** One level of a contour. The ids of `facets` number its blends. */
@@ -122,7 +116,7 @@ function traceLevel(context: Context, level: Level, lasting: Scratch): Trace {
   };
 }
 
-function keepPart(context: Context, cut: Cut | undefined, keepWhole: boolean): Derived {
+function keepPart(context: Context, cut: Cut | undefined, keepWhole: boolean): NewCells {
   const { arrays, scratch } = context, { cellTypes, offsets, connectivity } = arrays;
   const pointCount = arrays.positions.length / 3;
   const plans = scratch.take(Uint8Array, cellTypes.length);
@@ -131,18 +125,18 @@ function keepPart(context: Context, cut: Cut | undefined, keepWhole: boolean): D
   if (!cut && total(cuttings, CHANGED) === 0) {
     return { cellTypes, offsets, connectivity, sources: sequence(cellTypes.length) };
   }
-  const { renumbering, copies } = used ? compactPoints(used, scratch) : {};
+  const { newIds: renumbering, kept: copies } = used ? compactPoints(used, scratch) : {};
   const out = allocateCells(total(cuttings, CELLS), total(cuttings, CORNERS));
   const starts = chunkStarts(cuttings, 0, 0), firstNewPoint = copies?.length ?? pointCount;
   runParallel(
-    fillCells,
+    writeCells,
     { arrays, plans, cuttings, starts, renumbering, firstNewPoint, out },
     overCells(context),
   );
   if (!copies && edges.count === 0) return out;
   return {
     ...out,
-    recipe: {
+    points: {
       ...blendsOfEdges(arrays, cut, edges, scratch),
       copies: copies ?? sequence(pointCount),
     },
@@ -159,27 +153,22 @@ function classify({ scratch, threads }: Context, level: Level, part: Part): Cut 
   return { ...level, sides, part };
 }
 
-/** Cuts every chunk; again if the pool was too small or points had to be put on the level. */
+/** Cuts every chunk; again if points had to be put on the level. */
 function cutAll(
   context: Context,
   cut?: Cut,
   keeping?: Keeping,
 ): { cuttings: Cuttings; edges: TupleTable } {
   const { arrays, scratch } = context;
-  const headers = allocate(Int32Array, HEADER * Math.ceil(arrays.cellTypes.length / CHUNK_CELLS));
-  // The pages of the pool that are not reached cost nothing.
-  let pool = scratch.take(Int32Array, arrays.connectivity.length + 1024);
+  const chunks = Math.ceil(arrays.cellTypes.length / CHUNK_CELLS);
+  const headers = allocate(Int32Array, HEADER * chunks);
+  const size = { lists: LISTS * chunks, guess: arrays.connectivity.length + 1024, scratch };
   for (let maySnap = true;;) {
-    const demand = allocate(BigInt64Array, 1);
-    keeping?.used?.fill(0);
-    runParallel(cutChunks, { arrays, cut, keeping, headers, pool, demand }, overCells(context));
-    const needed = Number(demand[0]);
-    if (needed > pool.length) {
-      checkCornerCount(needed);
-      pool = scratch.take(Int32Array, needed);
-      continue;
-    }
-    const cuttings = { headers, pool: pool.subarray(0, needed) };
+    const pool = collectLists(Int32Array, size, (pool) => {
+      keeping?.used?.fill(0);
+      runParallel(cutChunks, { arrays, cut, keeping, headers, pool }, overCells(context));
+    });
+    const cuttings = { headers, pool };
     const edges = numberEdges(listsOf(cuttings, EDGE_LIST), scratch);
     const isSettled = !cut || !maySnap || total(cuttings, TOUCHED) === 0;
     if (isSettled || !snapToLevel(arrays.positions, cut, edges)) return { cuttings, edges };
@@ -213,20 +202,4 @@ function chunkStarts({ headers }: Cuttings, firstCell: number, firstCorner: numb
     starts.push(starts.at(-2)! + headers[at + CELLS], starts.at(-1)! + headers[at + CORNERS]);
   }
   return share(Int32Array.from(starts));
-}
-
-/** Numbers the used points of the input, keeping their order. */
-function compactPoints(
-  used: Uint8Array,
-  scratch: Scratch,
-): { renumbering?: Int32Array; copies?: Int32Array } {
-  const renumbering = scratch.take(Int32Array, used.length);
-  const copies = scratch.take(Int32Array, used.length);
-  let count = 0;
-  for (let id = 0; id < used.length; id++) {
-    renumbering[id] = count;
-    copies[count] = id;
-    count += used[id];
-  }
-  return { renumbering, copies: copies.subarray(0, count) };
 }

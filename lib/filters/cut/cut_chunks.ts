@@ -1,8 +1,10 @@
+/** The threaded pass of a cut: each chunk of cells is classified, cut and counted. */
 import { type CellArrays, prefetchCells } from "../../cells/cell_arrays.ts";
-import { type Cut, Cutter, RUN } from "../../cells/cut/cell_cutter.ts";
+import { CellCutter, type Cut, RUN } from "../../cells/cut/cell_cutter.ts";
 import { touchedPoints } from "../../cells/cut/new_points.ts";
 import { IRREGULAR } from "../../cells/split/split_templates.ts";
 import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
+import { listAt, type ListPool, storeList } from "../../parallel/list_pool.ts";
 import {
   type CellList,
   DROPPED,
@@ -15,25 +17,27 @@ import {
 export const CHUNK_CELLS = 1 << 14;
 
 // The header of a chunk: the cells and corners that it adds to the result, how many of its cells
-// change, and how many points the level touches. Then where its cutter's lists start in the pool.
+// change, and how many points the level touches.
 export const CELLS = 0;
 export const CORNERS = 1;
 export const CHANGED = 2;
 export const TOUCHED = 3;
-export const RUN_LIST = 4;
-export const CORNER_LIST = 5;
-export const EDGE_LIST = 6;
-export const FACET_LIST = 7;
-const END = 8;
 /** Only there to keep the prefetch from being optimised away. */
-const SINK = 9;
-export const HEADER = 10;
+const SINK = 4;
+export const HEADER = 5;
+
+// The lists that each chunk's cutter leaves in the pool.
+export const RUN_LIST = 0;
+export const CORNER_LIST = 1;
+export const EDGE_LIST = 2;
+export const FACET_LIST = 3;
+export const LISTS = 4;
 
 /** What the chunks leave behind. */
 export interface Cuttings {
   /** [chunk][HEADER] */
   readonly headers: Int32Array;
-  readonly pool: Int32Array;
+  readonly pool: ListPool<Int32Array>;
 }
 
 /** For the cells that are kept whole; a contour has none. */
@@ -50,19 +54,17 @@ interface ChunkArgs extends Cuttings {
   /** Without a cut, every cell is kept. */
   readonly cut?: Cut;
   readonly keeping?: Keeping;
-  /** How much of the pool was asked for. If that is more than it has, lists are missing. */
-  readonly demand: BigInt64Array;
 }
 
 const PREFETCHED_CELLS = 32;
 
 /** One of the lists of a chunk. */
-export function listOf({ headers, pool }: Cuttings, chunk: number, list: number): Int32Array {
-  return pool.subarray(headers[HEADER * chunk + list], headers[HEADER * chunk + list + 1]);
+export function listOf({ pool }: Cuttings, chunk: number, list: number): Int32Array {
+  return listAt(pool, LISTS * chunk + list);
 }
 
 export const cutChunks: Kernel<ChunkArgs> = defineKernel(import.meta.url, "cutChunks", (args) => {
-  const { arrays, cut, keeping } = args, cutter = new Cutter(arrays, cut, keeping?.used);
+  const { arrays, cut, keeping } = args, cutter = new CellCutter(arrays, cut, keeping?.used);
   const room = Math.min(CHUNK_CELLS, arrays.cellTypes.length) + 1;
   const [whole, listed] = [0, 1].map((): CellList => ({ cells: new Int32Array(room), length: 0 }));
   return (begin, end) => {
@@ -78,7 +80,7 @@ export const cutChunks: Kernel<ChunkArgs> = defineKernel(import.meta.url, "cutCh
     header[CORNERS] = tally.corners + cutter.corners.length;
     header[CHANGED] = end - begin - tally.unchanged;
     header[TOUCHED] = cut ? touchedPoints(arrays.positions, cut, cutter.edges).size : 0;
-    store(cutter, header, args);
+    store(cutter, args.pool, LISTS * (begin / CHUNK_CELLS));
   };
 });
 
@@ -97,7 +99,7 @@ function planChunk(arrays: CellArrays, keeping: Keeping, whole: CellList, listed
   return tally;
 }
 
-function cutListed(arrays: CellArrays, cutter: Cutter, { cells, length }: CellList): number {
+function cutListed(arrays: CellArrays, cutter: CellCutter, { cells, length }: CellList): number {
   let sink = 0;
   cutter.clear();
   for (let begin = 0; begin < length; begin += PREFETCHED_CELLS) {
@@ -114,22 +116,10 @@ function countSimplices(runs: Int32Array): number {
   return count;
 }
 
-function store(
-  { runs, corners, edges, facets }: Cutter,
-  header: Int32Array,
-  { pool, demand }: ChunkArgs,
-): void {
-  const lists = [
-    runs.view(),
-    corners.view(),
-    edges.keys.subarray(0, 2 * edges.count),
-    facets.view(),
-  ];
-  const length = lists.reduce((sum, list) => sum + list.length, 0);
-  let at = Number(Atomics.add(demand, 0, BigInt(length)));
-  if (at + length > pool.length) return;
-  lists.forEach((list, k) => {
-    pool.set(list, header[RUN_LIST + k] = at);
-    header[END] = at += list.length;
-  });
+function store(cutter: CellCutter, pool: ListPool<Int32Array>, first: number): void {
+  const { runs, corners, edges, facets } = cutter;
+  storeList(pool, first + RUN_LIST, runs.view());
+  storeList(pool, first + CORNER_LIST, corners.view());
+  storeList(pool, first + EDGE_LIST, edges.keys.subarray(0, 2 * edges.count));
+  storeList(pool, first + FACET_LIST, facets.view());
 }

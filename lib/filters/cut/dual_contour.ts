@@ -7,8 +7,8 @@ import { CellType } from "../../cells/cell_types.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { Growable } from "../../core/growable.ts";
 import { allocate, sequence } from "../../core/shared_memory.ts";
+import type { DerivedCells } from "../../data/derive_mesh.ts";
 import { Blends } from "../../geometry/point_recipe.ts";
-import type { Derived } from "./cut_cells.ts";
 import { reaches } from "./dual_grid.ts";
 
 /** Where a contour crosses an edge: 8 times the place that reaches the level, plus the other. */
@@ -79,7 +79,7 @@ export function contourDualCells(
   dimension: number,
   values: NumberArray,
   levels: Float64Array,
-): Derived {
+): DerivedCells {
   const expected = corners.length >> dimension;
   const blends = new Blends(expected), nodes = new Growable(Int32Array, 3 * dimension * expected);
   for (const level of levels) {
@@ -98,8 +98,7 @@ export function contourDualCells(
     cellTypes: allocate(Uint8Array, count).fill(TYPES[dimension]),
     offsets: sequence(count + 1, dimension),
     connectivity: nodes.toShared(),
-    sources: allocate(Int32Array, count),
-    recipe: blends.toRecipe(allocate(Int32Array, 0)),
+    points: blends.toRecipe(allocate(Int32Array, 0)),
   };
 }
 

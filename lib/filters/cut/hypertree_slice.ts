@@ -1,20 +1,20 @@
 import { gatherRows } from "../../algorithms/gather_rows.ts";
 import { planeHeights } from "../../cells/cut/level_sides.ts";
 import { walkLeaves } from "../../data/hypertree/breadth_first.ts";
-import { cursorAtCell, type HyperTreeCursor, SIDES } from "../../data/hypertree/cursor.ts";
+import { cursorAtCell } from "../../data/hypertree/cursor.ts";
 import type { Forest } from "../../data/hypertree/forest.ts";
 import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { BoxCells, type LeafCells, meshOfLeaves } from "../../data/hypertree/leaf_mesh.ts";
 import { rootGridBounds } from "../../data/hypertree/root_grid.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
-import type { Bounds } from "../../geometry/bounds.ts";
+import { exposedParts } from "../exposed_sides.ts";
 import { sliceMesh, type SliceOptions } from "./contour_mesh.ts";
 import { planeScalars } from "./scalars.ts";
 
 /** `slice` for a hypertree grid: the section of its unmasked leaves, with their fields. */
 export function sliceHyperTreeGrid(grid: HyperTreeGrid, options: SliceOptions): Mesh {
   const forest = forestOf(grid);
-  planeScalars(options ?? {}); // Refuses anything but a plane.
+  planeScalars(options); // Refuses anything but a plane.
   const longest = Math.max(...Array.from(options.normal, Math.abs));
   const normal = Array.from(options.normal, (value) => value / longest);
   const { arrays, leaves } = leavesOnPlane(forest, Array.from(options.origin), normal);
@@ -53,26 +53,9 @@ function leavesOnPlane(forest: Forest, origin: number[], normal: number[]): Leaf
     if (heights[0] < 0 || rising.length !== 1 || box[side] === floor) return boxes.add(cell, box);
     if (!hasHoles) return;
     const leaf = cursorAtCell(forest, cell);
-    for (const part of overHoles(leaf, leaf.neighbor(SIDES[side]), side, rootGrid.childCount)) {
+    for (const part of exposedParts(leaf, side, rootGrid.childCount)) {
       boxes.add(cell, part);
     }
   }, touches);
   return boxes.finish();
-}
-
-/** The parts of a leaf that have no unmasked leaf within `beyond`, its neighbour on that side. */
-function overHoles(
-  leaf: HyperTreeCursor,
-  beyond: HyperTreeCursor | null,
-  side: number,
-  childCount: number,
-): Bounds[] {
-  if (beyond && !beyond.isMasked) {
-    if (beyond.isLeaf) return [];
-    return Array.from({ length: childCount }, (_, k) => beyond.child(k))
-      .filter(({ bounds }) => bounds[side ^ 1] === beyond.bounds[side ^ 1])
-      .flatMap((child) => overHoles(leaf, child, side, childCount));
-  }
-  const own = leaf.bounds, hole = beyond && beyond.level > leaf.level ? beyond.bounds : own;
-  return [own.map((x, k) => k >> 1 === side >> 1 ? x : hole[k]) as Bounds];
 }

@@ -3,6 +3,7 @@ import { planeHeights } from "../../cells/cut/level_sides.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { checkFinite, checkInteger, checkNumbers, describe, listNames } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { type OptionRules, rule } from "../../core/options.ts";
 import type { Scratch } from "../../core/scratch.ts";
 import { type Field, fieldLabel, numberValues, requireField } from "../../data/fields/field.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
@@ -23,6 +24,16 @@ export interface Plane {
   /** A vector at right angles to the plane, of any length but 0. */
   normal: ArrayLike<number>;
 }
+
+export const FIELD_RULES: OptionRules<FieldChoice> = {
+  field: rule.checkedOnUse,
+  component: rule.checkedOnUse,
+};
+
+export const PLANE_RULES: OptionRules<Plane> = {
+  origin: rule.checkedOnUse,
+  normal: rule.checkedOnUse,
+};
 
 /** Gives the numbers for a mesh, or for a finer version of it. They may live in `scratch`. */
 export type Scalars = (mesh: Mesh, scratch: Scratch) => NumberArray;

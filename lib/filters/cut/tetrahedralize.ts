@@ -1,7 +1,10 @@
-import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { defineOptions } from "../../core/options.ts";
+import type { DataSet } from "../../data/data_set.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { splitCells } from "./cut_cells.ts";
-import { asMesh, cutMesh, type SplitOptions } from "./cut_mesh.ts";
+import { cutMesh, SPLIT_RULES, type SplitOptions } from "./cut_mesh.ts";
+
+const checkOptions = defineOptions<SplitOptions>(SPLIT_RULES);
 
 /**
  * Splits solids into positive tetrahedra, surfaces into triangles and curves into lines, such that
@@ -23,6 +26,6 @@ import { asMesh, cutMesh, type SplitOptions } from "./cut_mesh.ts";
  * assertEquals([...tetrahedralize(pyramid).cellField("source_cell").values], [0, 0]);
  * ```
  */
-export function tetrahedralize(source: Mesh | RegularGrid, options: SplitOptions = {}): Mesh {
-  return cutMesh(asMesh(source), splitCells, options);
+export function tetrahedralize(source: DataSet, options: SplitOptions = {}): Mesh {
+  return cutMesh(source, splitCells, checkOptions("tetrahedralize", options));
 }

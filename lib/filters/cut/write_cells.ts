@@ -1,9 +1,8 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import { RUN } from "../../cells/cut/cell_cutter.ts";
+import { type NewCells, SIMPLEX_TYPES } from "../../cells/new_cells.ts";
 import { TEMPLATES } from "../../cells/split/split_templates.ts";
-import { LimitError } from "../../core/errors.ts";
-import { allocate } from "../../core/shared_memory.ts";
 import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
 import { DROPPED, UNSPLIT } from "./classify_cells.ts";
 import {
@@ -15,42 +14,7 @@ import {
   RUN_LIST,
 } from "./cut_chunks.ts";
 
-/** The cells of a result, with the input's cell that each came from. */
-export interface NewCells {
-  readonly cellTypes: Uint8Array;
-  readonly offsets: Int32Array;
-  readonly connectivity: Int32Array;
-  readonly sources: Int32Array;
-}
-
-/** By the number of corners. */
-export const SIMPLEX_TYPES: Uint8Array = Uint8Array.of(
-  CellType.empty,
-  CellType.vertex,
-  CellType.line,
-  CellType.triangle,
-  CellType.tetra,
-);
-
-const MOST_CORNERS = 2 ** 31 - 1;
-
-/** Throws unless 32-bit offsets can address this many corners. */
-export function checkCornerCount(corners: number): void {
-  if (corners <= MOST_CORNERS) return;
-  throw new LimitError(`A mesh holds at most ${MOST_CORNERS} corners; the result needs ${corners}`);
-}
-
-export function allocateCells(count: number, corners: number): NewCells {
-  checkCornerCount(corners);
-  return {
-    cellTypes: allocate(Uint8Array, count),
-    offsets: allocate(Int32Array, count + 1),
-    connectivity: allocate(Int32Array, corners),
-    sources: allocate(Int32Array, count),
-  };
-}
-
-interface FillArgs {
+interface WriteArgs {
   readonly arrays: CellArrays;
   /** Absent if no cell is kept whole. */
   readonly plans?: Uint8Array;
@@ -65,19 +29,19 @@ interface FillArgs {
 }
 
 /** Writes the planned cells and the pieces of the others, in the order of the input's cells. */
-export const fillCells: Kernel<FillArgs> = defineKernel(import.meta.url, "fillCells", (args) => {
+export const writeCells: Kernel<WriteArgs> = defineKernel(import.meta.url, "writeCells", (args) => {
   const writer = new CellWriter(args);
   return (begin, end) => writer.writeChunk(begin, end);
 });
 
 class CellWriter {
-  readonly #args: FillArgs;
+  readonly #args: WriteArgs;
   readonly #ids = new Int32Array(8);
   /** The next cell and corner of the result. */
   #row = 0;
   #to = 0;
 
-  constructor(args: FillArgs) {
+  constructor(args: WriteArgs) {
     this.#args = args;
   }
 

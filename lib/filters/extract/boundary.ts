@@ -1,22 +1,20 @@
-import { gatherRows } from "../../algorithms/gather_rows.ts";
 import { type CellArrays, countCellTypes } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
 import { LoadedCell } from "../../cells/loaded_cell.ts";
 import type { Element } from "../../cells/reference/element.ts";
 import { curvedElementOf, hasElement, unsupportedCell } from "../../cells/reference/elements.ts";
-import { checkObject } from "../../core/checks.ts";
-import { distinctName } from "../../core/columns.ts";
+import { dropUnusedPoints } from "../../cells/used_points.ts";
 import { Growable } from "../../core/growable.ts";
 import { Scratch } from "../../core/scratch.ts";
-import { gatherFields } from "../../data/fields/gather_fields.ts";
-import type { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { byKind, type DataSet } from "../../data/data_set.ts";
+import { deriveMesh } from "../../data/derive_mesh.ts";
 import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
-import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
-import { threadCount, type ThreadOptions } from "../../parallel/run.ts";
-import { asMesh } from "../cut/cut_mesh.ts";
+import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
+import { checkThreadOptions, type ThreadOptions } from "../../parallel/run.ts";
 import { findOuterSides, type SideList } from "./boundary_match.ts";
 import { cornersOf, runsBackwards, type Sides, sidesOf } from "./boundary_sides.ts";
 import { jacobianSign, mirrorOrder, volumeSign } from "./boundary_winding.ts";
+import { boundaryOfHyperTreeGrid } from "./hypertree_boundary.ts";
 
 const operation = "boundary";
 const { vertex, line, triangle, quad, polygon, quadraticPolygon, polyhedron } = CellType;
@@ -44,26 +42,31 @@ const WITHOUT_ELEMENT: number[] = [
  * assertEquals([skin.pointCount, skin.cellCount], [26, 24]);
  * ```
  */
-export function boundary(source: Mesh | RegularGrid, options: ThreadOptions = {}): Mesh {
-  const mesh = asMesh(source), arrays = arraysOf(mesh);
-  const threads = threadCount(checkObject("options", options).threads);
+export function boundary(source: DataSet, options: ThreadOptions = {}): Mesh {
+  const { threads } = checkThreadOptions("boundary", options);
+  return byKind(source, {
+    mesh: (mesh) => boundaryOfMesh(mesh, threads),
+    hyperTreeGrid: boundaryOfHyperTreeGrid,
+  });
+}
+
+function boundaryOfMesh(mesh: Mesh, threads?: number): Mesh {
+  const arrays = arraysOf(mesh);
   const outer = Scratch.use((scratch) =>
     findOuterSides(arrays, highestCells(arrays, scratch), { operation, threads })
   );
-  const skin = writeSides(arrays, outer), connectivity = skin.connectivity.toShared();
-  const points = compactPoints(connectivity, mesh.pointCount), cells = Int32Array.from(outer.cells);
-  const cellFields = gatherFields(mesh.cellFields, cells, { threads });
-  if (skin.isUneven || cellFields.has(DEGREES_FIELD)) {
-    cellFields.set(DEGREES_FIELD, { values: skin.degrees.toShared(), components: 3 });
-  }
-  cellFields.set(distinctName("source_cell", cellFields), { values: cells, components: 1 });
-  const positions = gatherRows(arrays.positions, 3, points, { threads });
-  return assembleMesh(
-    { positions, cellTypes: skin.types.toShared(), offsets: skin.offsets.toShared(), connectivity },
-    gatherFields(mesh.pointFields, points, { threads }),
-    cellFields,
-    mesh.fieldData,
-  );
+  const skin = writeSides(arrays, outer);
+  const sides = {
+    cellTypes: skin.types.toShared(),
+    offsets: skin.offsets.toShared(),
+    connectivity: skin.connectivity.toShared(),
+  };
+  const hasDegrees = skin.isUneven || mesh.cellFields.has(DEGREES_FIELD);
+  return deriveMesh(mesh, {
+    ...dropUnusedPoints(sides, mesh.pointCount, { threads }),
+    sources: Int32Array.from(outer.cells),
+    degrees: hasDegrees ? { values: skin.degrees.toShared(), components: 3 } : null,
+  }, { threads });
 }
 
 /** The cells of the highest dimension; none if that is 0. */
@@ -157,16 +160,4 @@ function findInverted(arrays: CellArrays, cells: number[]): boolean[] {
   });
   const majority = signs.reduce((sum, own) => sum + own, 0);
   return signs.map((own) => (own || majority) < 0);
-}
-
-/** Numbers the points that `connectivity` uses from 0, in their order, and returns their old ids. */
-function compactPoints(connectivity: Int32Array, pointCount: number): Int32Array {
-  const newIds = new Int32Array(pointCount), used = new Growable(Int32Array);
-  for (let i = 0; i < connectivity.length; i++) newIds[connectivity[i]] = 1;
-  for (let point = -1; (point = newIds.indexOf(1, point + 1)) >= 0;) {
-    newIds[point] = used.length;
-    used.push(point);
-  }
-  for (let i = 0; i < connectivity.length; i++) connectivity[i] = newIds[connectivity[i]];
-  return used.toShared();
 }

@@ -2,9 +2,12 @@
  * Finds the sides that only one cell has. Each chunk of cells sorts its sides' keys into buckets by
  * their hash; each bucket then fits the cache, and is matched in a small table.
  */
+import { hashQuad } from "../../algorithms/hash.ts";
 import { checkEntries } from "../../algorithms/lists.ts";
 import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
+import { TupleTable } from "../../algorithms/tuple_table.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
+import { Growable } from "../../core/growable.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
@@ -28,7 +31,7 @@ interface MatchArgs {
   readonly bucketCount: number;
   /** [chunk][bucket]: where its records begin, and the end of the chunk's last. */
   readonly starts: Int32Array;
-  /** A key, then its slot, or -1 once a twin is found. */
+  /** A key, then its slot. */
   readonly records: Int32Array;
   readonly isOuter: Uint8Array;
 }
@@ -60,7 +63,7 @@ export function findOuterSides(
       records: scratch.take(Int32Array, slots * RECORD),
       isOuter: scratch.take(Uint8Array, slots).fill(0),
     };
-    runParallel(dealSides, args, { count: cells.length, chunkSize: CHUNK, threads });
+    runParallel(partitionSides, args, { count: cells.length, chunkSize: CHUNK, threads });
     runParallel(matchSides, args, { count: bucketCount, chunkSize: 4, threads });
     return listSides(args);
   });
@@ -96,14 +99,7 @@ function listSides({ cells, firstSlots, isOuter }: MatchArgs): SideList {
   return list;
 }
 
-function hashOf(keys: Int32Array, at: number): number {
-  const sum = Math.imul(keys[at], 0x9e3779b1) + Math.imul(keys[at + 1], 0x85ebca77) +
-      Math.imul(keys[at + 2], 0xc2b2ae3d) + Math.imul(keys[at + 3], 0x27d4eb2f) | 0;
-  const mixed = Math.imul(sum ^ sum >>> 15, 0x2c1b3c6d);
-  return mixed ^ mixed >>> 16;
-}
-
-export const dealSides = defineKernel(import.meta.url, "dealSides", (args: MatchArgs) => {
+export const partitionSides = defineKernel(import.meta.url, "partitionSides", (args: MatchArgs) => {
   let keys = new Int32Array(0), buckets = new Int32Array(0);
   return (begin, end) => {
     const count = args.firstSlots[end] - args.firstSlots[begin];
@@ -112,7 +108,7 @@ export const dealSides = defineKernel(import.meta.url, "dealSides", (args: Match
       buckets = new Int32Array(count);
     }
     writeChunkKeys(args, begin, end, keys);
-    dealChunk(args, begin, keys, buckets.subarray(0, count));
+    partitionChunk(args, begin, keys, buckets.subarray(0, count));
   };
 });
 
@@ -125,11 +121,16 @@ function writeChunkKeys(args: MatchArgs, begin: number, end: number, keys: Int32
   }
 }
 
-function dealChunk(args: MatchArgs, begin: number, keys: Int32Array, buckets: Int32Array): void {
+function partitionChunk(
+  args: MatchArgs,
+  begin: number,
+  keys: Int32Array,
+  buckets: Int32Array,
+): void {
   const { bucketCount, starts, records } = args, zero = args.firstSlots[begin];
   const cursors = new Int32Array(bucketCount + 1), mask = bucketCount - 1;
   for (let side = 0; side < buckets.length; side++) {
-    cursors[buckets[side] = hashOf(keys, KEY * side) >>> 17 & mask]++;
+    cursors[buckets[side] = hashQuad(keys, KEY * side) >>> 17 & mask]++;
   }
   countsToOffsets(cursors);
   for (let bucket = 0; bucket <= bucketCount; bucket++) cursors[bucket] += zero;
@@ -145,41 +146,28 @@ function dealChunk(args: MatchArgs, begin: number, keys: Int32Array, buckets: In
 }
 
 export const matchSides = defineKernel(import.meta.url, "matchSides", (args: MatchArgs) => {
-  const { starts, bucketCount, records } = args;
-  let own = new Int32Array(0), table = new Int32Array(0);
+  const { starts, bucketCount, records, isOuter } = args;
+  const table = new TupleTable(KEY, SIDES_PER_BUCKET), slots = new Growable(Int32Array);
   return (begin, end) => {
     for (let bucket = begin; bucket < end; bucket++) {
-      let count = 0;
+      table.clear();
+      slots.length = 0;
       for (let at = bucket; at < starts.length; at += bucketCount + 1) {
-        count += starts[at + 1] - starts[at];
+        matchRecords(records.subarray(RECORD * starts[at], RECORD * starts[at + 1]), table, slots);
       }
-      if (2 * count >= table.length) {
-        table = new Int32Array(4 << 32 - Math.clz32(count));
-        own = new Int32Array(RECORD * table.length / 2);
+      for (let side = 0, { values } = slots; side < slots.length; side++) {
+        if (values[side] >= 0 && table.keys[KEY * side] !== NONE) isOuter[values[side]] = 1;
       }
-      for (let at = bucket, to = 0; at < starts.length; at += bucketCount + 1) {
-        for (let i = RECORD * starts[at], stop = RECORD * starts[at + 1]; i < stop; i++) {
-          own[to++] = records[i];
-        }
-      }
-      matchBucket(own.subarray(0, RECORD * count), table.fill(-1), args.isOuter);
     }
   };
 });
 
-function matchBucket(records: Int32Array, table: Int32Array, isOuter: Uint8Array): void {
-  const mask = table.length - 1, end = records.length;
-  for (let at = 0; at < end; at += RECORD) {
-    let place = hashOf(records, at) & mask, other = table[place];
-    while (
-      other >= 0 &&
-      (records[other] ^ records[at] | records[other + 1] ^ records[at + 1] |
-          records[other + 2] ^ records[at + 2] | records[other + 3] ^ records[at + 3]) !== 0
-    ) other = table[place = place + 1 & mask];
-    if (other < 0) table[place] = at;
-    else records[other + KEY] = records[at + KEY] = -1;
+/** `slots` has an entry per distinct side: its slot, or -1 once a twin is found. */
+function matchRecords(records: Int32Array, table: TupleTable, slots: Growable<Int32Array>): void {
+  const values = slots.reserve(records.length / RECORD);
+  for (let at = 0; at < records.length; at += RECORD) {
+    const known = table.count, side = table.internQuad(records, at);
+    values[side] = side === known ? records[at + KEY] : -1;
   }
-  for (let at = 0; at < end; at += RECORD) {
-    if (records[at + KEY] >= 0 && records[at] !== NONE) isOuter[records[at + KEY]] = 1;
-  }
+  slots.length = table.count;
 }

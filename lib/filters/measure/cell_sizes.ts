@@ -1,17 +1,15 @@
-import type { Table } from "apache-arrow";
-import { checkObject } from "../../core/checks.ts";
 import { numericColumn, tableOf } from "../../core/columns.ts";
+import type { ResultTable } from "../../core/result_table.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import type { RegularGrid } from "../../data/grid/regular_grid.ts";
-import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
-import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
-import { asMesh } from "../cut/cut_mesh.ts";
+import { asMesh, type DataSet } from "../../data/data_set.ts";
+import { arraysOf } from "../../data/mesh/mesh.ts";
+import { checkThreadOptions, runParallel, type ThreadOptions } from "../../parallel/run.ts";
 import { measureCells } from "./measure_cells.ts";
 
 /**
  * A table with one row per cell, whose column `size` is its length, area or volume; 0 for vertices.
  * The volume is negative if the cell is inside out. Curved and warped cells are integrated over
- * their true shape.
+ * their true shape. A hypertree grid has a row per unmasked leaf, as in its `leaves()`.
  *
  * @example
  * ```ts
@@ -27,8 +25,11 @@ import { measureCells } from "./measure_cells.ts";
  * assertEquals([...cellSizes(mesh).getChild("size")!], [2, 3, 4]);
  * ```
  */
-export function cellSizes(source: Mesh | RegularGrid, options: ThreadOptions = {}): Table {
-  const { threads } = checkObject("options", options);
+export function cellSizes(
+  source: DataSet,
+  options: ThreadOptions = {},
+): ResultTable<{ size: number }> {
+  const { threads } = checkThreadOptions("cellSizes", options);
   const arrays = arraysOf(asMesh(source)), count = arrays.cellTypes.length;
   const sizes = allocate(Float64Array, count);
   runParallel(measureCells, { arrays, sizes }, { count, chunkSize: 1 << 12, threads });

@@ -1,3 +1,4 @@
+/** The kernel of `gradient`. */
 import { dualFrame, simplexTangents } from "../../cells/basis/tangent_frame.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";

@@ -1,15 +1,13 @@
-import type { Table } from "apache-arrow";
 import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { describe } from "../../core/checks.ts";
 import { type NamedColumn, numericColumn, tableOf, validityOfIds } from "../../core/columns.ts";
-import { MeshframeError } from "../../core/errors.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import type { RegularGrid } from "../../data/grid/regular_grid.ts";
-import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
-import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
-import { asMesh } from "../cut/cut_mesh.ts";
+import { asMesh, type DataSet } from "../../data/data_set.ts";
+import { arraysOf } from "../../data/mesh/mesh.ts";
+import { runParallel, THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 import { pointNumbers } from "../cut/scalars.ts";
 import { differentiate, type PointCells } from "./differentiate.ts";
 
@@ -20,6 +18,12 @@ export interface GradientOptions extends ThreadOptions {
   /** Whether the rows are the points or the centres of the cells. Default: points. */
   at?: "points" | "cells";
 }
+
+const checkOptions = defineOptions<GradientOptions>({
+  ...THREAD_RULES,
+  field: rule.checkedOnUse,
+  at: rule.oneOf("points", "cells"),
+});
 
 /**
  * The derivatives of a point field, as a table with one row per point or cell. Its column `gradient`
@@ -44,13 +48,13 @@ export interface GradientOptions extends ThreadOptions {
  * assertEquals([...withSlope.cellField("slope").values], [1, 2, 3]);
  * ```
  */
-export function gradient(source: Mesh | RegularGrid, options: GradientOptions): Table {
+export function gradient(
+  source: DataSet,
+  options: GradientOptions,
+): ResultTable<{ gradient: ListValue; divergence: number; curl: ListValue }> {
   const mesh = asMesh(source), arrays = arraysOf(mesh);
-  const { values, components } = pointNumbers(mesh, options?.field);
-  const { at = "points", threads } = options;
-  if (at !== "points" && at !== "cells") {
-    throw new MeshframeError(`at must be "points" or "cells", found ${describe(at)}`);
-  }
+  const { field, at = "points", threads } = checkOptions("gradient", options ?? {});
+  const { values, components } = pointNumbers(mesh, field);
   const count = at === "points" ? mesh.pointCount : mesh.cellCount;
   const out = allocate(Float64Array, 3 * components * count);
   const validity = Scratch.use((scratch) => {
