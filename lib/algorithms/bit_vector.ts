@@ -1,3 +1,4 @@
+/** Bit vectors with rank and select. */
 import { Growable } from "../core/growable.ts";
 import { allocate } from "../core/shared_memory.ts";
 

@@ -5,11 +5,17 @@ import { allocate } from "../core/shared_memory.ts";
 import { defineKernel } from "../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../parallel/run.ts";
 import type { Lists, Tuples } from "./lists.ts";
-import { bucketOf, type Deal, dealChunk, findEnds, planDeal } from "./radix_partition.ts";
+import {
+  bucketRange,
+  findGroupEnds,
+  type Partition,
+  partitionChunk,
+  planPartition,
+} from "./radix_partition.ts";
 import { CHUNK } from "./sort_keys.ts";
 
 interface InvertArgs {
-  readonly deal: Deal;
+  readonly partition: Partition;
   readonly width: number;
   readonly opposite?: Int32Array;
   readonly offsets: Int32Array;
@@ -32,24 +38,28 @@ export function invert(
   const { values: keys, width } = faces, count = keys.length, values = allocate(Int32Array, count);
   const offsets = opposites?.offsets ?? allocate(Int32Array, faceCount + 1);
   Scratch.use((scratch) => {
-    const deal = planDeal({ keys, dealt: values }, faceCount, { scratch, threads });
-    const args = { deal, width, opposite: opposites?.values, offsets };
-    runParallel(dealEntries, args, { count, chunkSize: CHUNK, threads });
-    const chunkSize = 1 << deal.buckets.shift;
+    const partition = planPartition({ keys, bucketed: values }, faceCount, { scratch, threads });
+    const args = { partition, width, opposite: opposites?.values, offsets };
+    runParallel(partitionEntries, args, { count, chunkSize: CHUNK, threads });
+    const chunkSize = 1 << partition.buckets.shift;
     runParallel(orderBuckets, args, { count: faceCount, chunkSize, threads });
   });
   return { offsets, values };
 }
 
-export const dealEntries = defineKernel(import.meta.url, "dealEntries", (args: InvertArgs) => {
-  const { deal, width, opposite } = args;
-  const entries = new Int32Array(Math.min(CHUNK, deal.keys.length));
-  return (begin, end) => {
-    if (opposite) nameOpposites(opposite, width, begin, end, entries);
-    else nameSimplices(width, begin, end, entries);
-    dealChunk(deal, begin, end, entries);
-  };
-});
+export const partitionEntries = defineKernel(
+  import.meta.url,
+  "partitionEntries",
+  (args: InvertArgs) => {
+    const { partition, width, opposite } = args;
+    const entries = new Int32Array(Math.min(CHUNK, partition.keys.length));
+    return (begin, end) => {
+      if (opposite) nameOpposites(opposite, width, begin, end, entries);
+      else nameSimplices(width, begin, end, entries);
+      partitionChunk(partition, begin, end, entries);
+    };
+  },
+);
 
 function nameSimplices(width: number, begin: number, end: number, out: Int32Array): void {
   for (let i = begin, simplex = begin / width | 0, left = width - begin % width; i < end; i++) {
@@ -75,26 +85,27 @@ function nameOpposites(
 }
 
 export const orderBuckets = defineKernel(import.meta.url, "orderBuckets", (args: InvertArgs) => {
-  const { deal, offsets, opposite } = args, spare = new Growable(Int32Array);
-  const cursors = new Int32Array(1 << deal.buckets.shift);
+  const { partition, offsets, opposite } = args, spare = new Growable(Int32Array);
+  const cursors = new Int32Array(1 << partition.buckets.shift);
   return (begin, end) => {
-    const [first, last] = bucketOf(deal, begin), places = deal.places.subarray(first, last);
-    if (!opposite) findEnds(places, first, offsets.subarray(begin + 1, end + 1));
+    const [first, last] = bucketRange(partition, begin),
+      localKeys = partition.localKeys.subarray(first, last);
+    if (!opposite) findGroupEnds(localKeys, first, offsets.subarray(begin + 1, end + 1));
     // The first offset is the previous bucket's to write.
     cursors[0] = first;
     cursors.set(offsets.subarray(begin + 1, end), 1);
-    spare.reserve(last - first).set(deal.dealt.subarray(first, last));
-    scatter(places, spare.values, cursors, deal.dealt);
+    spare.reserve(last - first).set(partition.bucketed.subarray(first, last));
+    scatter(localKeys, spare.values, cursors, partition.bucketed);
   };
 });
 
 function scatter(
-  places: Uint16Array,
-  dealt: Int32Array,
+  localKeys: Uint16Array,
+  bucketed: Int32Array,
   cursors: Int32Array,
   values: Int32Array,
 ): void {
-  for (let i = 0, count = places.length | 0; i < count; i++) {
-    values[cursors[places[i]]++] = dealt[i];
+  for (let i = 0, count = localKeys.length | 0; i < count; i++) {
+    values[cursors[localKeys[i]]++] = bucketed[i];
   }
 }

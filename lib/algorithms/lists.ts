@@ -1,3 +1,4 @@
+/** Lists and tuples of ids in flat arrays. */
 import { LimitError } from "../core/errors.ts";
 
 /** Lists of ids as offsets and values, which is how Arrow stores a List. */

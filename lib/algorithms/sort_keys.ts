@@ -1,3 +1,4 @@
+/** A stable radix sort of integer keys, on all threads. */
 import { allocate } from "../core/shared_memory.ts";
 import { defineKernel } from "../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../parallel/run.ts";
@@ -9,7 +10,7 @@ export interface SortedKeys {
   readonly order: Int32Array;
 }
 
-/** Where items go when they are dealt into buckets by `key >> shift`, one `CHUNK` per task. */
+/** Where items go when they are partitioned into buckets by `key >> shift`, one `CHUNK` per task. */
 export interface Buckets {
   readonly shift: number;
   /** Where each bucket begins, and the end of the last. */
@@ -29,8 +30,8 @@ const KEYS_PER_BUCKET = 512;
 const DIGIT_BITS = 8;
 
 /**
- * Sorts keys of `bits` bits (at most 31). One pass deals them into buckets by their top bits; each
- * bucket then fits the cache and is radix-sorted on its own.
+ * Sorts keys of `bits` bits (at most 31). One pass partitions them into buckets by their top bits;
+ * each bucket then fits the cache and is radix-sorted on its own.
  */
 export function sortKeys(input: Int32Array, bits: number, { threads }: ThreadOptions): SortedKeys {
   const count = input.length;
@@ -46,7 +47,7 @@ export function sortKeys(input: Int32Array, bits: number, { threads }: ThreadOpt
   return { keys, order };
 }
 
-/** Counts keys of `bits` bits by bucket, so that threads can then deal them out in a fixed order. */
+/** Counts keys of `bits` bits by bucket, so that threads can then distribute them in a fixed order. */
 export function planBuckets(
   keys: Int32Array,
   { bits, shift, threads }: { bits: number; shift: number } & ThreadOptions,

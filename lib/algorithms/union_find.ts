@@ -12,8 +12,8 @@ export function unite(parents: Int32Array, a: number, b: number): boolean {
   return rootA !== rootB;
 }
 
-/** Counts the connected pieces of one small set of simplices after another, with no clearing between. */
-export class Pieces {
+/** Counts the connected components of one small graph after another, clearing nothing between. */
+export class ComponentCounter {
   count = 0;
   readonly #parents: Int32Array;
   readonly #seenIn: Int32Array;

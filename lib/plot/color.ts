@@ -1,9 +1,8 @@
+/** CSS colours as numbers, and the colour scale that a field gets by default. */
 import * as Plot from "@observablehq/plot";
 import { MeshframeError } from "../core/errors.ts";
+import type { Rgba } from "../render/paint.ts";
 import type { Scalars } from "./scalars.ts";
-
-/** Red, green, blue and alpha, each from 0 to 255. */
-export type Rgba = readonly [number, number, number, number];
 
 const CANONICAL = /^rgba?\((\d+), (\d+), (\d+)(?:, ([\d.]+))?\)$/;
 /** Plot's default scheme for categories repeats after this many. */

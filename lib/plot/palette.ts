@@ -1,7 +1,7 @@
 /** Connects a field's values to Plot's colour scale, which is too slow to ask for every pixel. */
 import type * as Plot from "@observablehq/plot";
-import { parseColor, type Rgba } from "./color.ts";
-import type { Palette } from "./paint.ts";
+import type { Palette, Rgba } from "../render/paint.ts";
+import { parseColor } from "./color.ts";
 import type { Scalars } from "./scalars.ts";
 
 /** The colour of NaN. */

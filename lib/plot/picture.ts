@@ -1,5 +1,7 @@
 import { MeshframeError } from "../core/errors.ts";
+import { rule } from "../core/options.ts";
 import { save } from "../io/source/save.ts";
+import { definePlotOptions } from "./option_rules.ts";
 import { arrange, type Block, svgDocument } from "./svg.ts";
 
 /** A finished picture: one SVG document that refers to nothing outside itself. */
@@ -46,11 +48,16 @@ export class SvgPicture implements Picture {
   }
 }
 
+const checkSideBySideOptions = definePlotOptions<{ columns?: number }>({
+  columns: rule.checkedOnUse,
+});
+
 /** Several pictures as one, in rows of `columns` (default: all in one row). */
 export function sideBySide(
   pictures: readonly Picture[],
-  { columns = pictures.length }: { columns?: number } = {},
+  options: { columns?: number } = {},
 ): Picture {
+  const { columns = pictures.length } = checkSideBySideOptions("sideBySide", options);
   if (pictures.length === 0 || !Number.isInteger(columns) || columns < 1) {
     throw new MeshframeError(
       `Expected at least one picture and one column, found ${pictures.length} and ${columns}.`,

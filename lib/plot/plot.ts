@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { createDocument, type SvgNode } from "./document.ts";
 import { withDenseDots } from "./marks/dense_dots.ts";
 import type { ChartOptions } from "./observable.ts";
+import { CHART_RULES, definePlotOptions } from "./option_rules.ts";
 import { type Picture, SvgPicture } from "./picture.ts";
 import { arrange, type Block, paragraph, shift, textBlock, toBlock } from "./svg.ts";
 import { spacingFor, tickLabels } from "./ticks.ts";
@@ -19,6 +20,8 @@ export interface PlotOptions extends ChartOptions {
   caption?: string;
 }
 
+const checkPlotOptions = definePlotOptions<PlotOptions>(CHART_RULES);
+
 /**
  * `Plot.plot` without a browser. Title, legends and plot become one picture, and a colour scale
  * gets its legend unless `color.legend` is false.
@@ -30,19 +33,19 @@ export interface PlotOptions extends ChartOptions {
  * ```
  */
 export function plot(options: PlotOptions): Picture {
-  return layOut(options).picture;
+  return buildFigure(checkPlotOptions("plot", options)).picture;
 }
 
 /** A picture, with the scales of its chart and the part of its height that the chart takes. */
-export interface Layout {
+export interface Figure {
   picture: Picture;
   scale: Plot.Plot["scale"];
   top: number;
   height: number;
 }
 
-/** What `plot` does. */
-export function layOut(options: PlotOptions): Layout {
+/** What `plot` does, for callers that have checked their own options. */
+export function buildFigure(options: PlotOptions): Figure {
   const { title, subtitle, caption, ...rest } = options;
   const chart = Plot.plot({
     ...rest,

@@ -1,5 +1,7 @@
-import { axisName, type Camera, flatAxis, frame, lookAlong, lookFrom } from "./camera.ts";
+import type { OptionRules } from "../core/options.ts";
+import { axisName, type Camera, flatAxis, lookAlong, lookFrom } from "../render/camera.ts";
 import { fieldColor } from "./color.ts";
+import { frame } from "./frame.ts";
 import type { Drawable } from "./layers/drawable.ts";
 import {
   type Layer,
@@ -8,14 +10,27 @@ import {
   prepareLayer,
   type StyledMesh,
 } from "./layers/layer.ts";
-import { layersExtent, layersMark, type MeshMarkOptions } from "./marks/mesh_mark.ts";
+import {
+  layersExtent,
+  layersMark,
+  MESH_MARK_RULES,
+  type MeshMarkOptions,
+} from "./marks/mesh_mark.ts";
+import { CHART_RULES, definePlotOptions } from "./option_rules.ts";
 import type { Picture } from "./picture.ts";
-import { plot, type PlotOptions } from "./plot.ts";
+import { buildFigure, type PlotOptions } from "./plot.ts";
 
 const OBLIQUE = [0.75, -1.2, 0.8];
 
 /** The style and view of the meshes, with any of Plot's options: `title`, `width`, `color`, … */
 export interface PlotMeshOptions extends MeshMarkOptions, Omit<PlotOptions, "opacity"> {}
+
+export const PLOT_MESH_RULES: OptionRules<PlotMeshOptions> = {
+  ...CHART_RULES,
+  ...MESH_MARK_RULES,
+};
+
+const checkPlotMeshOptions = definePlotOptions<PlotMeshOptions>(PLOT_MESH_RULES);
 
 /**
  * A shaded still picture of one mesh, or of several that hide each other as they would in space.
@@ -32,8 +47,10 @@ export function plotMesh(
   meshes: Drawable | readonly (Drawable | MeshLayer)[],
   options: PlotMeshOptions = {},
 ): Picture {
+  checkPlotMeshOptions("plotMesh", options);
   const scene = prepareScene(meshes, options), [across, upward] = scene.camera.map(axisName);
-  return plot(sceneChart(scene, options, across && upward ? [across, upward] : undefined));
+  const axes = across && upward ? [across, upward] : undefined;
+  return buildFigure(sceneChart(scene, options, axes)).picture;
 }
 
 /** Layers, and where they are seen from. */

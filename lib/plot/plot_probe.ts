@@ -1,28 +1,35 @@
 /** Pictures of a field sampled along a line or over a plane. */
 import * as Plot from "@observablehq/plot";
-import { checkInteger } from "../core/checks.ts";
+import { rule } from "../core/options.ts";
 import { sequence } from "../core/shared_memory.ts";
-import { arraysOf } from "../data/mesh/mesh.ts";
+import { byKind, checkDataSet } from "../data/data_set.ts";
 import { probe } from "../filters/sample/probe.ts";
+import { dot } from "../geometry/vectors.ts";
 import {
   axisName,
   type Camera,
-  checkTriple,
-  dot,
   type Extent,
   extentOf,
   flatAxis,
-  frame,
   lookAlong,
   lookFrom,
   project,
-} from "./camera.ts";
+  toPoint,
+} from "../render/camera.ts";
 import { fieldColor } from "./color.ts";
-import { type Drawable, isGrid } from "./layers/drawable.ts";
+import { frame } from "./frame.ts";
+import type { Drawable } from "./layers/drawable.ts";
 import { isPointField } from "./layers/layer.ts";
+import { CHART_RULES, definePlotOptions } from "./option_rules.ts";
 import type { Picture } from "./picture.ts";
-import { plot, type PlotOptions } from "./plot.ts";
-import { columnScalars, type FieldOptions, plotValues, type Scalars } from "./scalars.ts";
+import { buildFigure, type PlotOptions } from "./plot.ts";
+import {
+  columnScalars,
+  FIELD_RULES,
+  type FieldOptions,
+  plotValues,
+  type Scalars,
+} from "./scalars.ts";
 import { marginFor, tickLabels } from "./ticks.ts";
 
 const MOST_SAMPLES = 4096;
@@ -39,6 +46,14 @@ export interface PlotLineOptions extends FieldOptions, PlotOptions {
   samples?: number;
 }
 
+const checkPlotLineOptions = definePlotOptions<PlotLineOptions>({
+  ...CHART_RULES,
+  ...FIELD_RULES,
+  from: rule.checkedOnUse,
+  to: rule.checkedOnUse,
+  samples: rule.orNull(rule.integer(2)),
+});
+
 /** A field and a plane, with any of Plot's options. */
 export interface PlotPlaneOptions extends FieldOptions, PlotOptions {
   /** The field to colour by. */
@@ -51,18 +66,27 @@ export interface PlotPlaneOptions extends FieldOptions, PlotOptions {
   samples?: number;
 }
 
+const checkPlotPlaneOptions = definePlotOptions<PlotPlaneOptions>({
+  ...CHART_RULES,
+  ...FIELD_RULES,
+  origin: rule.checkedOnUse,
+  normal: rule.checkedOnUse,
+  samples: rule.orNull(rule.integer(2, MOST_SAMPLES)),
+});
+
 /** A field against the distance along a segment. The curve breaks where it leaves the mesh. */
 export function plotLine(mesh: Drawable, options: PlotLineOptions): Picture {
-  if (!isGrid(mesh)) arraysOf(mesh);
-  const from = checkTriple(options.from, "from"), to = checkTriple(options.to, "to");
-  const count = checkInteger("samples", options.samples ?? 500, 2);
+  checkDataSet(mesh);
+  checkPlotLineOptions("plotLine", options);
+  const from = toPoint("from", options.from), to = toPoint("to", options.to);
+  const count = options.samples ?? 500;
   const steps = Array.from({ length: count }, (_, i) => i / (count - 1));
   const points = steps.flatMap((t) => from.map((start, k) => start + t * (to[k] - start)));
   const scalars = sample(mesh, Float64Array.from(points), options);
   const length = Math.hypot(...from.map((start, k) => to[k] - start));
   const channels = { x: steps.map((t) => t * length), y: plotValues(scalars), stroke: "#2a6fb0" };
   const labels = tickLabels(scalars.categories ? [] : options.y?.domain ?? scalars.values);
-  return plot({
+  return buildFigure({
     height: 280,
     marginLeft: options.margin ?? marginFor(labels),
     ...options,
@@ -80,26 +104,31 @@ export function plotLine(mesh: Drawable, options: PlotLineOptions): Picture {
       ...options.y,
     },
     marks: [(scalars.categories ? Plot.dot : Plot.line)(steps, channels), ...options.marks ?? []],
-  });
+  }).picture;
 }
 
 /** A field on a plane through the mesh, with a colour legend. Outside the mesh it is blank. */
 export function plotPlane(mesh: Drawable, options: PlotPlaneOptions): Picture {
-  const positions = isGrid(mesh) ? cornersOf(mesh.bounds) : arraysOf(mesh).positions;
+  const positions = byKind<ArrayLike<number>>(mesh, {
+    mesh: ({ positions }) => positions,
+    regularGrid: cornersOf,
+    hyperTreeGrid: cornersOf,
+  });
+  checkPlotPlaneOptions("plotPlane", options);
   const isEmpty = positions.length === 0;
   const bounds = isEmpty ? [0, 1, 0, 1, 0, 1] : mesh.bounds;
   const flat = flatAxis([0, 2, 4].map((k) => bounds[k + 1] - bounds[k]));
-  const normal = checkTriple(options.normal ?? lookAlong(flat < 0 ? 2 : flat)[2], "normal");
+  const normal = toPoint("normal", options.normal ?? lookAlong(flat < 0 ? 2 : flat)[2]);
   const axis = normal.filter(Boolean).length === 1 ? normal.findIndex(Boolean) : -1;
   const camera = axis < 0 ? lookFrom(normal, undefined, "normal") : lookAlong(axis);
   const centre = [0, 2, 4].map((k) => (bounds[k] + bounds[k + 1]) / 2);
-  const depth = dot(checkTriple(options.origin ?? centre, "origin"), camera[2]);
+  const depth = dot(toPoint("origin", options.origin ?? centre), camera[2]);
 
   const whole = extentOf(project(positions, camera), sequence(positions.length / 3));
   const [x1, x2] = options.x?.domain ?? (isEmpty ? [0, 1] : whole.slice(0, 2));
   const [y1, y2] = options.y?.domain ?? (isEmpty ? [0, 1] : whole.slice(2));
   const sides = [Math.abs(x2 - x1), Math.abs(y2 - y1)];
-  const count = checkInteger("samples", options.samples ?? 600, 2, MOST_SAMPLES);
+  const count = options.samples ?? 600;
   const [width, height] = sides.map((side) => Math.ceil(count * side / Math.max(...sides)) || 1);
   const extent: Extent = [x1, x2, y1, y2];
   const scalars = sample(mesh, pixelCentres(camera, depth, extent, width, height), options);
@@ -107,15 +136,15 @@ export function plotPlane(mesh: Drawable, options: PlotPlaneOptions): Picture {
   const raster = Plot.raster(plotValues(scalars), { width, height, x1, x2, y1, y2 });
   const isBlank = scalars.values.every(Number.isNaN);
   const labels = [axisName(camera[0]) ?? "u", axisName(camera[1]) ?? "v"];
-  return plot(frame(extent, {
+  return buildFigure(frame(extent, {
     ...options,
     color: isBlank ? { legend: false } : fieldColor(scalars, options.color),
     caption: isBlank ? "The field has no value on this plane." : options.caption,
     marks: [raster, ...options.marks ?? []],
-  }, labels));
+  }, labels)).picture;
 }
 
-function cornersOf(bounds: readonly number[]): number[] {
+function cornersOf({ bounds }: Drawable): number[] {
   return [0, 1, 2, 3, 4, 5, 6, 7].flatMap((i) =>
     [0, 1, 2].map((k) => bounds[2 * k + (i >> k & 1)])
   );
@@ -144,7 +173,7 @@ function sample(
   points: Float64Array,
   choice: FieldOptions & { field: string },
 ): Scalars {
-  if (!isGrid(mesh)) isPointField(mesh, choice.field);
+  isPointField(mesh, choice.field); // Refuses a name that is no field.
   // By position, since a field that is itself called "cell" comes back under another name.
   return columnScalars(probe(mesh, points, { fields: [choice.field] }).getChildAt(1)!, choice);
 }

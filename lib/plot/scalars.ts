@@ -1,6 +1,7 @@
 /** Turns a field of any type into one number per row, to colour or plot by. */
 import { DataType, type Vector } from "apache-arrow";
 import { checkInteger } from "../core/checks.ts";
+import { type OptionRules, rule } from "../core/options.ts";
 import type { Field } from "../data/fields/field.ts";
 
 /** Which field to show. */
@@ -10,6 +11,11 @@ export interface FieldOptions {
   /** Which component of a vector or tensor, from 0. Default: the magnitude. */
   component?: number;
 }
+
+export const FIELD_RULES: OptionRules<FieldOptions> = {
+  field: rule.checkedOnUse,
+  component: rule.checkedOnUse,
+};
 
 /** One number per row, NaN where there is none. For strings it is an index into `categories`. */
 export interface Scalars {

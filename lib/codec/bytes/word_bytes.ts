@@ -1,6 +1,6 @@
 /** The stored form of the two words, as docs/two-words-format.md specifies it. */
 import { LimitError } from "../../core/errors.ts";
-import { bitAt, type Bits, blankWords, type Words } from "../words/bits.ts";
+import { bitAt, type BitString, type Words, zeroWords } from "../words/bit_string.ts";
 import type { Surgery } from "../words/surgery.ts";
 import { EnvelopeReader, EnvelopeWriter, type Signature } from "./envelope.ts";
 import { DECISIONS_PER_BYTE } from "./range_coder.ts";
@@ -42,12 +42,12 @@ export function unpackWords(
     throw new LimitError(`${name}: expected at most ${MOST_VERTICES} vertices, found ${n}`);
   }
   reserve?.(n);
-  const words = blankWords(n);
+  const words = zeroWords(n);
   expandWords(stream, sizes, words, name);
   return { words, surgery: { caps, lids, seams, unusedPoints } };
 }
 
-function componentSizes({ bytes, length }: Bits): number[] {
+function componentSizes({ bytes, length }: BitString): number[] {
   const sizes: number[] = [];
   for (let i = 0, start = 0, depth = 0; i < length; i++) {
     depth += 2 * bitAt(bytes, i) - 1;

@@ -8,7 +8,7 @@
  * and so marks its blue parent. An entry of `path` is a shield above three bits of degree.
  */
 import { FormatError } from "../../core/errors.ts";
-import { bitAt, setBit, type Words } from "../words/bits.ts";
+import { bitAt, setBit, type Words } from "../words/bit_string.ts";
 import { adapted, newContexts, RangeEncoder, SMALLEST_RANGE } from "./range_coder.ts";
 
 const CONTEXT_COUNT = 513;

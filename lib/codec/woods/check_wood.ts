@@ -1,7 +1,7 @@
 import { checkId, describe } from "../../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
 import { Scratch } from "../../core/scratch.ts";
-import type { Mesh } from "../../data/mesh/mesh.ts";
+import { asMesh, type DataSet } from "../../data/data_set.ts";
 import { trianglesOf } from "../words/encode.ts";
 import { closeHoles } from "./close_holes.ts";
 import { next, previous, type Surface, toSurface } from "./half_edges.ts";
@@ -9,13 +9,14 @@ import { COLOR_NAMES, type Parents, RED } from "./parents.ts";
 import { planarWood, type SchnyderWood } from "./wood.ts";
 
 /**
- * Checks that `wood` is a Schnyder wood of `mesh`, whoever made it. Each inner edge has one colour
+ * Checks that `wood` is a Schnyder wood of `source`, whoever made it. Each inner edge has one colour
  * and direction. A root receives only its own colour. Counterclockwise about any other vertex come
  * red out, black in, blue out, red in, black out, blue in, with one edge in each "out".
  *
  * @throws {InvalidMeshError} naming the vertex or edge that breaks a rule.
  */
-export function checkSchnyderWood(mesh: Mesh, wood: SchnyderWood): void {
+export function checkSchnyderWood(source: DataSet, wood: SchnyderWood): void {
+  const mesh = asMesh(source);
   planarWood(mesh, {}); // Refuses a mesh that has no wood.
   const parents = readParents(wood, mesh.pointCount);
   const roots = [wood.roots?.red, wood.roots?.blue, wood.roots?.black];

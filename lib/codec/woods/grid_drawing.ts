@@ -8,7 +8,11 @@ import { BLACK, BLUE, type Parents, RED } from "./parents.ts";
 export function gridDrawing(parents: Parents): { x: Int32Array; y: Int32Array } {
   const n = parents[RED].length;
   // Calls `visit` on the inner vertices, each after its parent of that colour, or before.
-  const sweep = (color: number, fromRoot: boolean, visit: (v: number, parent: number) => void) => {
+  const traverseTree = (
+    color: number,
+    fromRoot: boolean,
+    visit: (v: number, parent: number) => void,
+  ) => {
     const ascending = (color !== BLACK) === fromRoot;
     for (let i = 2; i < n - 1; i++) {
       const vertex = ascending ? i : n - i;
@@ -17,13 +21,13 @@ export function gridDrawing(parents: Parents): { x: Int32Array; y: Int32Array } 
   };
   const sumsToRoot = (color: number, weights: Int32Array): Int32Array => {
     const sums = weights.slice();
-    sweep(color, true, (vertex, parent) => sums[vertex] += sums[parent]);
+    traverseTree(color, true, (vertex, parent) => sums[vertex] += sums[parent]);
     return sums;
   };
   const ones = new Int32Array(n).fill(1), roots = [0, 1, n - 1];
   const coordinate = (color: number): Int32Array => {
     const after = (color + 1) % 3, before = (color + 2) % 3, subtrees = ones.slice();
-    sweep(color, false, (vertex, parent) => subtrees[parent] += subtrees[vertex]);
+    traverseTree(color, false, (vertex, parent) => subtrees[parent] += subtrees[vertex]);
     // The region is made of the subtrees of this colour that hang from its two paths.
     const one = sumsToRoot(after, subtrees), other = sumsToRoot(before, subtrees);
     const path = sumsToRoot(before, ones);

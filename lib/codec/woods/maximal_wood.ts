@@ -1,6 +1,6 @@
 /** The maximal wood is the minimal wood of the mirror image, with red and blue exchanged. */
 import type { Scratch } from "../../core/scratch.ts";
-import { blankWords, setBit, type Words } from "../words/bits.ts";
+import { setBit, type Words, zeroWords } from "../words/bit_string.ts";
 import { rebuild } from "../words/rebuild.ts";
 import { next, previous, type Surface } from "./half_edges.ts";
 import { type Parents, parentsOf } from "./parents.ts";
@@ -34,7 +34,7 @@ export function shellMaximal(
 function alongBlueTree([, blue, black]: Parents): { words: Words; ids: Int32Array } {
   const n = blue.length, sizes = new Int32Array(n).fill(1);
   const ids = new Int32Array(n), nextChild = new Int32Array(n), depths = new Int32Array(n);
-  const words = blankWords(n), degrees = new Int32Array(n);
+  const words = zeroWords(n), degrees = new Int32Array(n);
   for (let vertex = n - 1; vertex >= 0; vertex--) {
     if (blue[vertex] >= 0) sizes[blue[vertex]] += sizes[vertex];
   }

@@ -10,7 +10,7 @@
  * So the words are written backwards as it goes, and each triangle is visited once.
  */
 import type { Scratch } from "../../core/scratch.ts";
-import { blankWords, setBit, type Words } from "../words/bits.ts";
+import { setBit, type Words, zeroWords } from "../words/bit_string.ts";
 import { next, previous, type Surface } from "./half_edges.ts";
 
 /** The words of a closed surface, and how their numbering relates to it. */
@@ -52,7 +52,7 @@ class Sheller {
 
   constructor(surface: Surface, scratch: Scratch) {
     const { vertexCount, idCount, triangles } = this.#surface = surface;
-    this.words = blankWords(vertexCount);
+    this.words = zeroWords(vertexCount);
     this.order = new Int32Array(vertexCount);
     this.corners = new Int32Array(triangles.length / 3);
     this.seen = scratch.take(Uint8Array, idCount).fill(0);

@@ -1,30 +1,31 @@
+/** Schnyder woods of planar triangulations, and the drawings that they give. */
 import * as arrow from "apache-arrow";
 import { numericColumn, tableOf, validityOfIds } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
+import type { ResultTable } from "../../core/result_table.ts";
+import { asMesh, type DataSet } from "../../data/data_set.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
-import { encodeMesh, type WoodOptions } from "../words/encode.ts";
+import { checkWoodOptions, encodeMesh, type WoodOptions } from "../words/encode.ts";
 import { rebuild } from "../words/rebuild.ts";
 import type { EncodedSurface } from "./encode_surface.ts";
 import { gridDrawing } from "./grid_drawing.ts";
 import { COLOR_NAMES, type Parents, parentsOf } from "./parents.ts";
-
-/** @ignore Arrow's own type. */
-type Table = arrow.Table;
 
 /** Three trees that share out the inner edges of a planar triangulation. Ids are the mesh's. */
 export interface SchnyderWood {
   /** The corners of the outer face, where the three trees end. */
   readonly roots: { readonly red: number; readonly blue: number; readonly black: number };
   /** One row per inner edge: `source`, `target`, and `color` ("red", "blue" or "black"). */
-  readonly edges: Table;
+  readonly edges: ResultTable<{ source: number; target: number; color: string }>;
 }
 
 /**
  * A Schnyder wood of a planar triangulation: a closed mesh of genus 0, or a disc with three boundary
  * edges. It is the wood that {@linkcode encodeTwoWords} uses with the same options.
  */
-export function schnyderWood(mesh: Mesh, options: WoodOptions = {}): SchnyderWood {
-  const { parents, order } = planarWood(mesh, options), n = parents[0].length;
+export function schnyderWood(mesh: DataSet, options: WoodOptions = {}): SchnyderWood {
+  checkWoodOptions("schnyderWood", options);
+  const { parents, order } = planarWood(asMesh(mesh), options), n = parents[0].length;
   const source = new Int32Array(3 * (n - 3)), target = new Int32Array(source.length);
   const codes = new Int8Array(source.length);
   for (let row = 0; row < source.length; row++) {
@@ -50,8 +51,12 @@ export function schnyderWood(mesh: Mesh, options: WoodOptions = {}): SchnyderWoo
  * whole numbers `x` and `y` from 0 to n - 2. No edges cross, and every triangle but the outer face
  * is counterclockwise. Points that no triangle uses get null.
  */
-export function schnyderDrawing(mesh: Mesh, options: WoodOptions = {}): Table {
-  const { parents, order } = planarWood(mesh, options);
+export function schnyderDrawing(
+  mesh: DataSet,
+  options: WoodOptions = {},
+): ResultTable<{ x: number; y: number }> {
+  checkWoodOptions("schnyderDrawing", options);
+  const { parents, order } = planarWood(asMesh(mesh), options);
   return tableOf(
     Object.entries(gridDrawing(parents)).map(([name, values]) => {
       const byPoint = new Int32Array(order.length).fill(-1);

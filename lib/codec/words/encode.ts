@@ -1,6 +1,8 @@
 import { CellType, cellTypeName } from "../../cells/cell_types.ts";
-import { checkId, checkObject, describe } from "../../core/checks.ts";
+import { checkId, describe } from "../../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
+import { defineOptions, type OptionCheck, rule } from "../../core/options.ts";
+import { asMesh, type DataSet } from "../../data/data_set.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { type EncodedSurface, encodeSurface } from "../woods/encode_surface.ts";
 import { assembleTwoWords, type TwoWords } from "./two_words.ts";
@@ -15,6 +17,14 @@ export interface WoodOptions {
   /** The wood with no counterclockwise cycle (the default), or the one with no clockwise cycle. */
   readonly wood?: "minimal" | "maximal";
 }
+
+export const checkWoodOptions: OptionCheck<WoodOptions> = defineOptions({
+  root: rule.checkedOnUse,
+  wood(name, value): void {
+    if (value === "minimal" || value === "maximal") return;
+    throw new MeshframeError(`${name} must be "minimal" or "maximal", found ${describe(value)}`);
+  },
+});
 
 /** The result of {@linkcode encodeTwoWords}. */
 export interface TwoWordsEncoding {
@@ -32,18 +42,16 @@ export interface TwoWordsEncoding {
  *
  * @throws {InvalidMeshError} naming the cell, edge or vertex that makes it something else.
  */
-export function encodeTwoWords(mesh: Mesh, options: WoodOptions = {}): TwoWordsEncoding {
-  const { words, surgery, order, corners } = encodeMesh(mesh, options);
+export function encodeTwoWords(mesh: DataSet, options: WoodOptions = {}): TwoWordsEncoding {
+  checkWoodOptions("encodeTwoWords", options);
+  const { words, surgery, order, corners } = encodeMesh(asMesh(mesh), options);
   for (let i = 0; i < corners.length; i++) corners[i] = (corners[i] / 3) | 0;
   return { words: assembleTwoWords(words, surgery), order, cellOrder: corners };
 }
 
-export function encodeMesh(mesh: Mesh, options: WoodOptions): EncodedSurface {
-  const triangles = trianglesOf(mesh), { root, wood = "minimal" } = checkObject("options", options);
+export function encodeMesh(mesh: Mesh, { root, wood }: WoodOptions): EncodedSurface {
+  const triangles = trianglesOf(mesh);
   if (root !== undefined) checkId("triangle", root, mesh.cellCount);
-  if (wood !== "minimal" && wood !== "maximal") {
-    throw new MeshframeError(`wood must be "minimal" or "maximal", found ${describe(wood)}`);
-  }
   return encodeSurface(triangles, mesh.pointCount, { root, maximal: wood === "maximal" });
 }
 

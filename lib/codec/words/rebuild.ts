@@ -4,7 +4,7 @@
  * that covers as many of the second as its black block has ones.
  */
 import { FormatError } from "../../core/errors.ts";
-import { bitAt, type Bits, countOnes, type Words } from "./bits.ts";
+import { bitAt, type BitString, onesIn, type Words } from "./bit_string.ts";
 
 export function wordError(word: string, bit: number, expected: string, found: string): FormatError {
   return new FormatError(`The ${word} word, bit ${bit}: expected ${expected}, found ${found}`);
@@ -18,7 +18,7 @@ export function checkCounts({ red, black }: Words): void {
     if (depth < 0) throw wordError("red", i, "a balanced word", "a 0 that closes nothing");
   }
   if (depth > 0) throw wordError("red", red.length, "a balanced word", `${depth} left open`);
-  const n = red.length / 2, ones = countOnes(black), blocks = black.length - ones;
+  const n = red.length / 2, ones = onesIn(black), blocks = black.length - ones;
   if (ones !== Math.max(0, n - 1)) {
     const expected = `${Math.max(0, n - 1)} ones for ${n} vertices`;
     throw wordError("black", black.length, expected, `${ones}`);
@@ -30,7 +30,7 @@ export function checkCounts({ red, black }: Words): void {
 }
 
 /** The greatest excess of ones over zeros in a prefix. */
-export function greatestDepth({ bytes, length }: Bits): number {
+export function greatestDepth({ bytes, length }: BitString): number {
   let greatest = 0;
   for (let i = 0, depth = 0; i < length; i++) {
     depth += 2 * bitAt(bytes, i) - 1;
@@ -64,7 +64,12 @@ const FLOOR = 3;
  * triangles always written, and what was not needed is overwritten: only longer runs branch.
  * `caps` ends with -1.
  */
-function addFans(red: Bits, black: Bits, caps: Int32Array, { triangles, capped }: Spheres): number {
+function addFans(
+  red: BitString,
+  black: BitString,
+  caps: Int32Array,
+  { triangles, capped }: Spheres,
+): number {
   const n = red.length >> 1;
   const path = new Int32Array(n + FLOOR), right = new Int32Array(n + 2 * FLOOR);
   const redView = new DataView(red.bytes.buffer), blackView = new DataView(black.bytes.buffer);

@@ -1,6 +1,7 @@
+/** The record of how a surface was made into spheres, and the decoding that undoes it. */
 import { FormatError } from "../../core/errors.ts";
 import { next } from "../woods/half_edges.ts";
-import type { Words } from "./bits.ts";
+import type { Words } from "./bit_string.ts";
 import { rebuild } from "./rebuild.ts";
 
 /** What turns the spheres that two words describe back into the mesh, in the words' numbering. */

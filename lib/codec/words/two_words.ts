@@ -4,7 +4,7 @@ import { boolColumn } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { counted } from "../../data/summary.ts";
 import { packWords, unpackWords } from "../bytes/word_bytes.ts";
-import { bitAt, type Bits, blankBits, setBit, type Words } from "./bits.ts";
+import { bitAt, type BitString, setBit, type Words, zeroBits } from "./bit_string.ts";
 import { checkCounts, greatestDepth, wordError } from "./rebuild.ts";
 import { type Connectivity, decodeSurface, NO_SURGERY, type Surgery } from "./surgery.ts";
 import { TwoWordsReader } from "./word_reader.ts";
@@ -119,7 +119,7 @@ export class TwoWords {
 
   /** The sizes of the words, and how they begin. */
   toString(): string {
-    const line = (name: string, { bytes, length }: Bits): string =>
+    const line = (name: string, { bytes, length }: BitString): string =>
       `${name} ${spell({ bytes, length: Math.min(length, 64) })}${length > 64 ? "..." : ""} ` +
       `(${counted(length, "bit")})`;
     return `TwoWords: n = ${this.vertexCount.toLocaleString("en-US")}\n` +
@@ -154,20 +154,20 @@ export function decodeTwoWords(words: TwoWords): Int32Array {
   throw new MeshframeError(`Expected TwoWords, found ${describe(words)}`);
 }
 
-function toVector({ bytes, length }: Bits): BoolVector {
+function toVector({ bytes, length }: BitString): BoolVector {
   return new arrow.Vector([boolColumn(bytes, length) as arrow.Data<arrow.Bool>]);
 }
 
-function spell({ bytes, length }: Bits): string {
+function spell({ bytes, length }: BitString): string {
   const digits = new Uint8Array(length).map((_, i) => 48 + bitAt(bytes, i));
   return new TextDecoder().decode(digits);
 }
 
-function parse(word: string, text: string): Bits {
+function parse(word: string, text: string): BitString {
   if (typeof text !== "string") {
     throw new MeshframeError(`The ${word} word must be a string, found ${describe(text)}`);
   }
-  const digits = text.replace(/\s/g, ""), { bytes } = blankBits(digits.length);
+  const digits = text.replace(/\s/g, ""), { bytes } = zeroBits(digits.length);
   for (let i = 0; i < digits.length; i++) {
     if ("1(".includes(digits[i])) setBit(bytes, i);
     else if (!"0)".includes(digits[i])) throw wordError(word, i, "0 or 1", describe(digits[i]));

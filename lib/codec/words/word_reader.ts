@@ -1,7 +1,7 @@
 import type * as arrow from "apache-arrow";
 import { describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
-import { bitAt, type Bits } from "./bits.ts";
+import { bitAt, type BitString } from "./bit_string.ts";
 import { wordError } from "./rebuild.ts";
 
 /** @ignore Arrow's own type. */
@@ -9,8 +9,8 @@ type Vector = arrow.Vector;
 
 /** Takes the bits of two words in sequence, each word at its own pace. */
 export class TwoWordsReader {
-  readonly #red: Bits;
-  readonly #black: Bits;
+  readonly #red: BitString;
+  readonly #black: BitString;
   #redAt = 0;
   #blackAt = 0;
 

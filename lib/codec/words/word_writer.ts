@@ -1,7 +1,7 @@
 import { checkInteger } from "../../core/checks.ts";
 import { packBits } from "../../core/columns.ts";
 import { Growable } from "../../core/growable.ts";
-import { type Bits, blankBits } from "./bits.ts";
+import { type BitString, zeroBits } from "./bit_string.ts";
 import { assembleTwoWords, type TwoWords } from "./two_words.ts";
 
 /**
@@ -44,8 +44,8 @@ export class TwoWordsWriter {
 
   /** The words written so far, unchecked. The writer starts again with empty ones. */
   finish(): TwoWords {
-    const take = (flags: Growable<Uint8Array>): Bits => {
-      const bits = blankBits(flags.length);
+    const take = (flags: Growable<Uint8Array>): BitString => {
+      const bits = zeroBits(flags.length);
       bits.bytes.set(packBits(flags.view()));
       flags.length = 0;
       return bits;

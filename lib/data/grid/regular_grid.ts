@@ -1,5 +1,5 @@
 import type { Table } from "apache-arrow";
-import { checkFinite, checkId, checkInteger, checkNumbers } from "../../core/checks.ts";
+import { checkFinite, checkId, checkInteger, checkNumbers, wrongKind } from "../../core/checks.ts";
 import { tableOf } from "../../core/columns.ts";
 import { InvalidMeshError, LimitError } from "../../core/errors.ts";
 import type { FieldTable } from "../../core/result_table.ts";
@@ -37,6 +37,8 @@ export interface RegularGridInput {
   cellFields?: FieldsInput;
 }
 
+let readGeometry: (grid: RegularGrid) => GridGeometry | undefined;
+
 const explicitCellsOf = whileInUse((grid: GridGeometry) => gridCells(grid, gridPositions(grid)));
 
 /**
@@ -66,6 +68,10 @@ export class RegularGrid extends AbstractDataSet {
   readonly #geometry: GridGeometry;
   #points?: Table;
   #cells?: Table;
+
+  static {
+    readGeometry = (grid) => #geometry in Object(grid) ? grid.#geometry : undefined;
+  }
 
   private constructor(geometry: GridGeometry, pointFields?: FieldsInput, cellFields?: FieldsInput) {
     super({ pointFields, cellFields }, gridPointCount(geometry), gridCellCount(geometry));
@@ -149,6 +155,13 @@ export class RegularGrid extends AbstractDataSet {
   protected get title(): string {
     return `RegularGrid: ${this.dimensions.join(" x ")} points, ${counted(this.cellCount, "cell")}`;
   }
+}
+
+/** Checks that an argument is a regular grid and gives its geometry for a kernel. */
+export function geometryOf(grid: RegularGrid): GridGeometry {
+  const geometry = readGeometry(grid);
+  if (geometry) return geometry;
+  throw wrongKind("a RegularGrid", grid);
 }
 
 function checkGeometry(input: RegularGridInput): GridGeometry {

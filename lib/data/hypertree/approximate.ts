@@ -4,14 +4,15 @@ import type { NumberArray } from "../../core/arrays.ts";
 import { checkFinite, describe } from "../../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
+import { defineOptions, type OptionCheck, rule } from "../../core/options.ts";
 import { numberValues } from "../fields/field.ts";
 import { IDENTITY } from "../grid/grid_geometry.ts";
-import { RegularGrid } from "../grid/regular_grid.ts";
+import { geometryOf, type RegularGrid } from "../grid/regular_grid.ts";
 import { middle, type VisitedCell } from "./breadth_first.ts";
 import { type Forest, maskForest } from "./forest.ts";
-import { type CellBudget, cellBudget, growForest } from "./grow.ts";
+import { BUDGET_RULES, type CellBudget, cellBudget, growForest } from "./grow.ts";
 import { checkDepthOption } from "./limits.ts";
-import { type HyperTreeLayout, type RootGrid, toRootGrid } from "./root_grid.ts";
+import { type HyperTreeLayout, LAYOUT_RULES, type RootGrid, toRootGrid } from "./root_grid.ts";
 
 /** Options of {@linkcode HyperTreeGrid.fromFunction}. */
 export interface FromFunctionOptions extends HyperTreeLayout, CellBudget {
@@ -25,6 +26,15 @@ export interface FromFunctionOptions extends HyperTreeLayout, CellBudget {
   minDepth?: number;
 }
 
+export const checkFromFunctionOptions: OptionCheck<FromFunctionOptions> = defineOptions({
+  ...LAYOUT_RULES,
+  ...BUDGET_RULES,
+  field: rule.checkedOnUse,
+  tolerance: rule.checkedOnUse,
+  maxDepth: rule.checkedOnUse,
+  minDepth: rule.orNull(checkDepthOption),
+});
+
 /** Options of {@linkcode HyperTreeGrid.fromGrid}. */
 export interface FromGridOptions extends CellBudget {
   /** The scalar point field, or else cell field, to follow. */
@@ -34,6 +44,13 @@ export interface FromGridOptions extends CellBudget {
   /** Into how many parts a cell splits along each axis: 2 or 3. Default: 2. */
   branchFactor?: number;
 }
+
+export const checkFromGridOptions: OptionCheck<FromGridOptions> = defineOptions({
+  ...BUDGET_RULES,
+  field: rule.checkedOnUse,
+  tolerance: rule.checkedOnUse,
+  branchFactor: rule.checkedOnUse,
+});
 
 /** A forest with a value for each leaf. */
 export interface Approximation {
@@ -49,7 +66,7 @@ export function approximateFunction(valueAt: Sampler, options: FromFunctionOptio
   }
   const rootGrid = toRootGrid(options), tolerance = checkFinite("tolerance", options.tolerance, 0);
   const maxDepth = checkDepthOption("maxDepth", options.maxDepth);
-  const minDepth = checkDepthOption("minDepth", options.minDepth ?? 0);
+  const minDepth = options.minDepth ?? 0;
   const values = new Growable(Float64Array);
   const forest = growForest(rootGrid, ({ box, level }) => {
     const x = middle(box, 0), y = middle(box, 1), z = middle(box, 2), value = valueAt(x, y, z);
@@ -110,16 +127,14 @@ export function approximateGrid(grid: RegularGrid, options: FromGridOptions): Ap
 }
 
 function samplesOf(grid: RegularGrid, options: FromGridOptions): Samples {
-  if (!(grid instanceof RegularGrid)) {
-    throw new MeshframeError(`Expected a RegularGrid, found ${describe(grid)}`);
-  }
-  const { field: name, branchFactor = 2 } = options ?? {}, { dimensions, origin, spacing } = grid;
+  const { dimensions, origin, spacing, direction } = geometryOf(grid);
+  const { field: name, branchFactor = 2 } = options;
   const isOnCells = !grid.pointFields.has(name) && grid.cellFields.has(name);
   const field = isOnCells ? grid.cellField(name) : grid.pointField(name);
   if (field.components !== 1) {
     throw new MeshframeError(`field must be a scalar, found ${field.components} components`);
   }
-  if (grid.direction.some((x, i) => x !== IDENTITY[i]) || spacing.some((step) => step < 0)) {
+  if (direction.some((x, i) => x !== IDENTITY[i]) || spacing.some((step) => step < 0)) {
     throw new InvalidMeshError(
       "A hypertree grid runs along +x, +y and +z, found a grid that is turned or mirrored",
     );

@@ -1,3 +1,4 @@
+/** 2:1 balancing: no two neighbouring leaves are more than a level apart. */
 import { Growable } from "../../core/growable.ts";
 import { walkCells } from "./breadth_first.ts";
 import { firstChildOf, type Forest, isMasked } from "./forest.ts";

@@ -1,3 +1,4 @@
+/** The values of refined cells, reduced from the leaves below them. */
 import { bitAt, rank } from "../../algorithms/bit_vector.ts";
 import { arrayTypeOf, isFloatArray, type NumberArray } from "../../core/arrays.ts";
 import { allocate } from "../../core/shared_memory.ts";

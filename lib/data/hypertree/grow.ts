@@ -1,8 +1,8 @@
 /** Makes forests: from nothing, or from another by splitting or dropping cells. */
 import { BitWriter, gatherBits } from "../../algorithms/bit_vector.ts";
-import { checkInteger } from "../../core/checks.ts";
 import { LimitError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
+import { type OptionRules, rule } from "../../core/options.ts";
 import { sequence } from "../../core/shared_memory.ts";
 import { type Descend, type VisitedCell, walkBreadthFirst } from "./breadth_first.ts";
 import { firstChildOf, type Forest, isMasked, makeForest, maskForest } from "./forest.ts";
@@ -15,6 +15,10 @@ export interface CellBudget {
   maxCells?: number;
 }
 
+export const BUDGET_RULES: OptionRules<CellBudget> = {
+  maxCells: rule.integer(1, MAX_CELLS),
+};
+
 /** A changed forest, and for each of its cells the old cell that is it or holds it. */
 export interface EditedForest {
   readonly forest: Forest;
@@ -22,7 +26,7 @@ export interface EditedForest {
 }
 
 export function cellBudget({ maxCells = 2 ** 27 }: CellBudget): number {
-  return checkInteger("maxCells", maxCells, 1, MAX_CELLS);
+  return maxCells;
 }
 
 export function checkBudget(cellCount: number, maxCells: number): void {

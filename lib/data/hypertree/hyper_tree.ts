@@ -1,14 +1,8 @@
 import { type Bits, bitsOfFlags, BitWriter, rankBits } from "../../algorithms/bit_vector.ts";
-import {
-  checkFinite,
-  checkId,
-  checkInteger,
-  checkNumbers,
-  checkObject,
-  describe,
-} from "../../core/checks.ts";
+import { checkFinite, checkId, checkInteger, checkNumbers, describe } from "../../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
+import { defineOptions, type OptionRules, rule } from "../../core/options.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
 import { levelSizes, sum } from "./descriptor.ts";
 import { checkCellCount, checkDepthOption, MAX_CELLS } from "./limits.ts";
@@ -33,6 +27,22 @@ export interface DescriptorOptions extends HyperTreeOptions {
   /** How many of its bits belong to the tree. Default: all from `start` on. */
   length?: number;
 }
+
+const TREE_RULES: OptionRules<HyperTreeOptions> = {
+  branchFactor: rule.integer(2, 3),
+  dimension: rule.checkedOnUse,
+  treeIndex: rule.integer(0),
+  scale: rule.checkedOnUse,
+};
+const checkTreeOptions = defineOptions<HyperTreeOptions>(TREE_RULES);
+const checkDescriptorOptions = defineOptions<DescriptorOptions>({
+  ...TREE_RULES,
+  start: rule.checkedOnUse,
+  length: rule.checkedOnUse,
+});
+const checkMaskOptions = defineOptions<{ mask?: ArrayLike<number | boolean> }>({
+  mask: rule.checkedOnUse,
+});
 
 /** A tree written out breadth first. */
 export interface BreadthFirstOrder {
@@ -85,11 +95,14 @@ export class HyperTree {
 
   /** A tree whose root is a leaf. */
   constructor(options: HyperTreeOptions) {
-    this.dimension = checkInteger("dimension", options?.dimension, 1, 3);
-    const { branchFactor = 2, treeIndex, scale = [1, 1, 1] } = options;
-    this.branchFactor = checkInteger("branchFactor", branchFactor, 2, 3);
-    this.childCount = branchFactor ** this.dimension;
-    this.treeIndex = treeIndex === undefined ? undefined : checkInteger("treeIndex", treeIndex, 0);
+    const { dimension, branchFactor = 2, treeIndex, scale = [1, 1, 1] } = checkTreeOptions(
+      "HyperTree",
+      options ?? {},
+    );
+    this.dimension = checkInteger("dimension", dimension, 1, 3);
+    this.branchFactor = branchFactor;
+    this.childCount = branchFactor ** dimension;
+    this.treeIndex = treeIndex;
     this.#scale = Array.from(checkNumbers("scale", scale, 3), (s) => checkFinite("scale", s, 0));
     this.#structure = new GrowingStructure(this.childCount);
   }
@@ -102,7 +115,10 @@ export class HyperTree {
     descriptor: ArrayLike<number | boolean>,
     options: DescriptorOptions,
   ): HyperTree {
-    const tree = new HyperTree(options), total = descriptor?.length;
+    options = checkDescriptorOptions("HyperTree.fromDescriptor", options ?? {});
+    const { dimension, branchFactor, treeIndex, scale } = options;
+    const tree = new HyperTree({ dimension, branchFactor, treeIndex, scale }),
+      total = descriptor?.length;
     if (typeof descriptor !== "object" || total === undefined) {
       throw new MeshframeError(`descriptor must be an array, found ${describe(descriptor)}`);
     }
@@ -252,7 +268,7 @@ export class HyperTree {
 
   /** The tree breadth first. A vertex whose global index is set in `mask` counts as a leaf. */
   toDescriptor(options: { mask?: ArrayLike<number | boolean> } = {}): BreadthFirstOrder {
-    const { mask } = checkObject("options", options);
+    const { mask } = checkMaskOptions("HyperTree.toDescriptor", options);
     if (!this.#explicit) checkCellCount(this.maxGlobalIndex + 1, "The global indices of a tree");
     if (mask !== undefined && !(mask?.length > this.maxGlobalIndex)) {
       const needed = this.maxGlobalIndex + 1;

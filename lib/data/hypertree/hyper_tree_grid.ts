@@ -1,7 +1,8 @@
-import type { Table } from "apache-arrow";
 import { gatherBits } from "../../algorithms/bit_vector.ts";
-import { checkId, checkInteger, checkObject, describe, wrongKind } from "../../core/checks.ts";
+import { checkId, checkInteger, describe, wrongKind } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import type { FieldTable, ListValue } from "../../core/result_table.ts";
 import type { Bounds } from "../../geometry/bounds.ts";
 import { AbstractDataSet } from "../abstract_data_set.ts";
 import {
@@ -19,6 +20,8 @@ import { counted } from "../summary.ts";
 import {
   approximateFunction,
   approximateGrid,
+  checkFromFunctionOptions,
+  checkFromGridOptions,
   type FromFunctionOptions,
   type FromGridOptions,
 } from "./approximate.ts";
@@ -37,6 +40,7 @@ import { reduceUpwards, type Reduction, REDUCTIONS } from "./coarse_values.ts";
 import { cursorAtCell, cursorAtRoot, type HyperTreeCursor } from "./cursor.ts";
 import { countVisibleLeaves, type Forest, maskForest } from "./forest.ts";
 import {
+  BUDGET_RULES,
   type CellBudget,
   cellBudget,
   type EditedForest,
@@ -65,11 +69,21 @@ export interface RefineOptions extends CellBudget {
   maxDepth: number;
 }
 
+const checkRefineOptions = defineOptions<RefineOptions>({
+  ...BUDGET_RULES,
+  maxDepth: rule.checkedOnUse,
+});
+
 /** Options of {@linkcode HyperTreeGrid.balance}. */
 export interface BalanceOptions extends CellBudget {
   /** Whether leaves that share only an edge or a corner are neighbours too. Default: false. */
   corners?: boolean;
 }
+
+const checkBalanceOptions = defineOptions<BalanceOptions>({
+  ...BUDGET_RULES,
+  corners: rule.checkedOnUse,
+});
 
 let construct: (forest: Forest, fields?: FieldsInput) => HyperTreeGrid;
 let readForest: (grid: HyperTreeGrid) => Forest;
@@ -91,7 +105,7 @@ let readForest: (grid: HyperTreeGrid) => Forest;
  */
 export class HyperTreeGrid extends AbstractDataSet {
   readonly #forest: Forest;
-  #cells?: Table;
+  #cells?: HyperTreeTables["cells"];
   #leafCount?: number;
 
   static {
@@ -127,6 +141,7 @@ export class HyperTreeGrid extends AbstractDataSet {
     valueAt: (x: number, y: number, z: number) => number,
     options: FromFunctionOptions,
   ): HyperTreeGrid {
+    options = checkFromFunctionOptions("HyperTreeGrid.fromFunction", options ?? {});
     const { forest, values } = approximateFunction(valueAt, options);
     return new HyperTreeGrid(forest, new Map([[options.field ?? "value", values]]));
   }
@@ -137,6 +152,7 @@ export class HyperTreeGrid extends AbstractDataSet {
    * masked. Coarse cells get the mean of their leaves.
    */
   static fromGrid(grid: RegularGrid, options: FromGridOptions): HyperTreeGrid {
+    options = checkFromGridOptions("HyperTreeGrid.fromGrid", options ?? {});
     const { forest, values } = approximateGrid(grid, options);
     return new HyperTreeGrid(forest, new Map([[options.field, values]]))
       .withCoarseValues(options.field);
@@ -200,7 +216,7 @@ export class HyperTreeGrid extends AbstractDataSet {
   }
 
   /** One row per cell: `refined`, `masked`, then the fields. It shares the grid's memory. */
-  get cells(): Table {
+  get cells(): FieldTable<{ refined: boolean; masked: boolean }> {
     return this.#cells ??= cellsTable(this.#forest, this.cellFields);
   }
 
@@ -266,7 +282,8 @@ export class HyperTreeGrid extends AbstractDataSet {
     if (typeof shouldSplit !== "function") {
       throw new MeshframeError(`refine needs a predicate, found ${describe(shouldSplit)}`);
     }
-    const maxDepth = checkDepthOption("maxDepth", options?.maxDepth);
+    options = checkRefineOptions("HyperTreeGrid.refine", options ?? {});
+    const maxDepth = checkDepthOption("maxDepth", options.maxDepth);
     const editor = new ForestEditor(this.#forest);
     const descend: Descend = (place) => {
       const { cell } = place, firstChild = editor.oldFirstChildOf(place.tree, cell);
@@ -287,12 +304,12 @@ export class HyperTreeGrid extends AbstractDataSet {
 
   /** Splits leaves until unmasked neighbours are at most one level apart. Fields as in `refine`. */
   balance(options: BalanceOptions = {}): HyperTreeGrid {
-    const { corners = false } = checkObject("options", options);
+    const { corners = false } = checkBalanceOptions("HyperTreeGrid.balance", options);
     return this.#withForest(balanceForest(this.#forest, corners, cellBudget(options)));
   }
 
   /** One row per unmasked leaf: `cell`, `level`, `position` (its centre), `size`, the fields. */
-  leaves(): Table {
+  leaves(): FieldTable<{ cell: number; level: number; position: ListValue; size: ListValue }> {
     return leavesTable(this.#forest, this.cellFields);
   }
 

@@ -1,5 +1,7 @@
+/** The rectilinear grid whose cells are the roots of the trees, and where their cells lie. */
 import { checkInteger, checkNumbers, describe } from "../../core/checks.ts";
 import { InvalidMeshError, LimitError, MeshframeError } from "../../core/errors.ts";
+import { type OptionRules, rule } from "../../core/options.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import type { Bounds } from "../../geometry/bounds.ts";
 import { MAX_DEPTH, MAX_ROOTS } from "./limits.ts";
@@ -17,6 +19,15 @@ export interface HyperTreeLayout {
   /** Whether tree indices run fastest along z rather than x. Default: false. */
   transposed?: boolean;
 }
+
+/** These depend on each other, so `toRootGrid` checks them. */
+export const LAYOUT_RULES: OptionRules<HyperTreeLayout> = {
+  coordinates: rule.checkedOnUse,
+  bounds: rule.checkedOnUse,
+  roots: rule.checkedOnUse,
+  branchFactor: rule.checkedOnUse,
+  transposed: rule.checkedOnUse,
+};
 
 /** A checked layout, as plain data for kernels. */
 export interface RootGrid {

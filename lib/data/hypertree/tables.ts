@@ -6,6 +6,7 @@ import { describe, listNames } from "../../core/checks.ts";
 import { boolColumn, type Column, listColumn, numericColumn, tableOf } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import { isListType, isTable } from "../../core/read_columns.ts";
+import type { FieldTable, ListValue, ResultTable } from "../../core/result_table.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { fieldColumns, fieldFromVector, fieldVectors } from "../fields/arrow_field.ts";
 import { type Fields, numberValues } from "../fields/field.ts";
@@ -17,9 +18,18 @@ import { type RootGrid, toRootGrid } from "./root_grid.ts";
 /** A whole hypertree grid as tables. */
 export interface HyperTreeTables {
   /** One row: `branch_factor`, `transposed`, and the lists `x`, `y`, `z` and `tree_indices`. */
-  grid: Table;
+  grid: ResultTable<
+    {
+      branch_factor: number;
+      transposed: boolean;
+      x: ListValue;
+      y: ListValue;
+      z: ListValue;
+      tree_indices: ListValue;
+    }
+  >;
   /** One row per cell: `refined`, `masked`, then the fields. */
-  cells: Table;
+  cells: FieldTable<{ refined: boolean; masked: boolean }>;
 }
 
 const CELL_COLUMNS = ["refined", "masked"];

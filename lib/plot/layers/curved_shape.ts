@@ -4,7 +4,8 @@ import { isCurvedType } from "../../cells/cell_types.ts";
 import type { Element } from "../../cells/reference/element.ts";
 import { curvedElementOf } from "../../cells/reference/elements.ts";
 import { Growable } from "../../core/growable.ts";
-import { ON_EDGE, ON_NODE, type Shape } from "./shape.ts";
+import { ON_EDGE, ON_NODE } from "../../render/paint.ts";
+import type { Shape } from "./shape.ts";
 
 /** Lattices are finer than the cells' order while there are fewer small pieces than this. */
 const ENOUGH_PIECES = 24_000;

@@ -1,26 +1,20 @@
 /** Grids as meshes to draw. */
 import { CellType } from "../../cells/cell_types.ts";
+import { asMesh, type DataSet, isRegularGrid } from "../../data/data_set.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
-import { RegularGrid } from "../../data/grid/regular_grid.ts";
-import { HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
+import type { RegularGrid } from "../../data/grid/regular_grid.ts";
 import { arraysOf, assembleMesh, Mesh } from "../../data/mesh/mesh.ts";
 
 /** What can be drawn: a mesh, a regular grid, or the leaves of a hypertree grid. */
-export type Drawable = Mesh | RegularGrid | HyperTreeGrid;
-
-/** Whether the source is a grid of either kind. */
-export function isGrid(source: unknown): source is RegularGrid | HyperTreeGrid {
-  return source instanceof RegularGrid || source instanceof HyperTreeGrid;
-}
+export type Drawable = DataSet;
 
 /** The source as a mesh. Unless `isWhole`, that of a solid regular grid is only its six sides. */
 export function meshToDraw(source: Drawable, isWhole: boolean): Mesh {
-  if (source instanceof RegularGrid && source.dimension === 3 && !isWhole) return sidesOf(source);
-  if (isGrid(source)) return source.toMesh();
-  arraysOf(source);
-  return source;
+  const hasHiddenInside = isRegularGrid(source) && source.dimension === 3 && !isWhole;
+  return hasHiddenInside ? sidesOf(source) : asMesh(source);
 }
 
+/** Made from the dimensions alone, so that the cells inside are never written out. */
 function sidesOf(grid: RegularGrid): Mesh {
   const [nx, ny] = grid.dimensions;
   const pointSteps = [1, nx, nx * ny], cellSteps = [1, nx - 1, (nx - 1) * (ny - 1)];

@@ -1,10 +1,11 @@
 /** One mesh of a picture: its options, and the geometry and values that they select. */
 import { checkFinite, describe, listNames } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { type OptionRules, rule } from "../../core/options.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
-import { type Camera, project } from "../camera.ts";
-import { type FieldOptions, type Scalars, toScalars } from "../scalars.ts";
+import { type Camera, project } from "../../render/camera.ts";
+import { FIELD_RULES, type FieldOptions, type Scalars, toScalars } from "../scalars.ts";
 import { bendShape } from "./curved_shape.ts";
 import { type Drawable, meshToDraw } from "./drawable.ts";
 import { outline } from "./outline.ts";
@@ -33,6 +34,20 @@ export interface MeshStyle extends FieldOptions {
   /** Draws only the cells that pass this test, given a cell's id and the mean of its points. */
   where?: (cell: number, centre: Vec3) => boolean;
 }
+
+/** A layer can override each of these, so they are checked once the two are merged. */
+export const STYLE_RULES: OptionRules<MeshStyle> = {
+  ...FIELD_RULES,
+  fill: rule.checkedOnUse,
+  edges: rule.checkedOnUse,
+  points: rule.checkedOnUse,
+  labels: rule.checkedOnUse,
+  opacity: rule.checkedOnUse,
+  lineWidth: rule.checkedOnUse,
+  pointRadius: rule.checkedOnUse,
+  shrink: rule.checkedOnUse,
+  where: rule.checkedOnUse,
+};
 
 /** A mesh with its own style, for a picture of several. */
 export interface MeshLayer extends MeshStyle {
@@ -98,7 +113,7 @@ export function prepareLayer(style: StyledMesh, camera: Camera): Layer {
 }
 
 /** Whether the name is that of a point field rather than a cell field; throws if it is neither. */
-export function isPointField({ pointFields, cellFields }: Mesh, field: string): boolean {
+export function isPointField({ pointFields, cellFields }: Drawable, field: string): boolean {
   if (pointFields.has(field) || cellFields.has(field)) return pointFields.has(field);
   const known = listNames([...pointFields.keys(), ...cellFields.keys()]);
   throw new MeshframeError(`There is no field ${describe(field)}; known: ${known}`);

@@ -3,9 +3,6 @@ import type { Mesh } from "../../data/mesh/mesh.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
 import type { Outline } from "./outline.ts";
 
-/** Bits of `Shape.parts`: the side from this corner to the next is a cell's edge; it is a node. */
-export const ON_EDGE = 1, ON_NODE = 2;
-
 /** Dots (one corner), segments (two) and polygons (more). */
 export interface Shape {
   /** Where each piece's corners begin. */

@@ -1,11 +1,13 @@
 /** The boxes of a locator as a Plot mark. */
 import * as Plot from "@observablehq/plot";
 import type { Table } from "apache-arrow";
-import { checkFinite, describe, listNames } from "../../core/checks.ts";
+import { describe, listNames } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { rule } from "../../core/options.ts";
 import { isTable } from "../../core/read_columns.ts";
 import { BOUND_NAMES } from "../../locators/boxes.ts";
 import type { Markish } from "../observable.ts";
+import { checkAxis, definePlotOptions } from "../option_rules.ts";
 import { toRows } from "../rows.ts";
 
 const AXES_SEEN = { x: "yz", y: "xz", z: "xy" };
@@ -26,18 +28,23 @@ export interface BoxMarkOptions {
   strokeWidth?: number;
 }
 
+const checkBoxMarkOptions = definePlotOptions<BoxMarkOptions>({
+  along: checkAxis,
+  at: rule.finite(),
+  fill: rule.checkedOnUse,
+  fillOpacity: rule.checkedOnUse,
+  stroke: rule.checkedOnUse,
+  strokeWidth: rule.checkedOnUse,
+});
+
 /** The table that a locator's `boxes` returns, as rectangles in the locator's own coordinates. */
 export function boxMark(boxes: Table, options: BoxMarkOptions = {}): Markish {
-  const { along = "z", at, ...style } = options;
-  if (!Object.hasOwn(AXES_SEEN, along)) {
-    throw new MeshframeError(`along must be "x", "y" or "z", found ${describe(along)}`);
-  }
+  const { along = "z", at, ...style } = checkBoxMarkOptions("boxMark", options);
   const names = isTable(boxes) ? boxes.schema.fields.map((field) => field.name) : undefined;
   if (!BOUND_NAMES.every((name) => names?.includes(name))) {
     const found = names ? listNames(names) : describe(boxes);
     throw new MeshframeError(`boxes must be a table of ${listNames(BOUND_NAMES)}, found ${found}`);
   }
-  if (at !== undefined) checkFinite("at", at);
   const rows = toRows(boxes).filter((row) =>
     at === undefined || Number(row[`${along}min`]) <= at && at <= Number(row[`${along}max`])
   );

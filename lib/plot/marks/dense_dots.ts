@@ -1,7 +1,8 @@
 /** Draws a dot mark of many rows as one image, where Plot would write an element for each. */
 import * as Plot from "@observablehq/plot";
+import type { Rgba } from "../../render/paint.ts";
 import type { Bitmap } from "../../render/png.ts";
-import { parseColor, type Rgba } from "../color.ts";
+import { parseColor } from "../color.ts";
 import { imageElement } from "../document.ts";
 
 const MOST_ELEMENTS = 5000;

@@ -1,16 +1,17 @@
 /** The leaves of a hypertree grid as flat tiles. */
-import { checkFinite, describe } from "../../core/checks.ts";
-import { MeshframeError } from "../../core/errors.ts";
+import { checkFinite } from "../../core/checks.ts";
 import { Growable } from "../../core/growable.ts";
+import { rule } from "../../core/options.ts";
 import { middle, type VisitedCell, walkLeaves } from "../../data/hypertree/breadth_first.ts";
 import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { BoxCells, meshOfLeaves } from "../../data/hypertree/leaf_mesh.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import type { Markish } from "../observable.ts";
+import { CHART_RULES, checkAxis, definePlotOptions } from "../option_rules.ts";
 import type { Picture } from "../picture.ts";
 import type { PlotOptions } from "../plot.ts";
 import { plotMesh } from "../plot_mesh.ts";
-import { meshMark, type MeshMarkOptions } from "./mesh_mark.ts";
+import { MESH_MARK_RULES, meshMark, type MeshMarkOptions } from "./mesh_mark.ts";
 
 const AXES = ["x", "y", "z"];
 
@@ -25,26 +26,32 @@ export interface LeafMarkOptions extends Omit<MeshMarkOptions, "from" | "up" | "
 /** The style and section of the leaves, with any of Plot's options. */
 export interface PlotLeavesOptions extends LeafMarkOptions, Omit<PlotOptions, "opacity"> {}
 
+const LEAF_RULES = { ...MESH_MARK_RULES, along: checkAxis, at: rule.checkedOnUse };
+const checkLeafMarkOptions = definePlotOptions<LeafMarkOptions>(LEAF_RULES);
+const checkPlotLeavesOptions = definePlotOptions<PlotLeavesOptions>({
+  ...CHART_RULES,
+  ...LEAF_RULES,
+});
+
 /**
  * The unmasked leaves of a 2D grid, or of a section of a 3D one, as a mark in the grid's own
  * coordinates. The leaves of a 1D grid are stacked by level.
  */
 export function leafMark(grid: HyperTreeGrid, options: LeafMarkOptions = {}): Markish {
-  return meshMark(tilesOf(grid, options).mesh, options);
+  const { along, at, ...style } = checkLeafMarkOptions("leafMark", options);
+  return meshMark(tilesOf(grid, { along, at }).mesh, style);
 }
 
 /** {@linkcode leafMark} as a whole picture, with axes and a legend. */
 export function plotLeaves(grid: HyperTreeGrid, options: PlotLeavesOptions = {}): Picture {
-  const { mesh, labels: [right, up] } = tilesOf(grid, options);
+  const { along, at, ...style } = checkPlotLeavesOptions("plotLeaves", options);
+  const { mesh, labels: [right, up] } = tilesOf(grid, { along, at });
   const x = { label: right, ...options.x }, y = { label: up, ...options.y };
-  return plotMesh(mesh, { ...options, from: [0, 0, 1], x, y });
+  return plotMesh(mesh, { ...style, from: [0, 0, 1], x, y });
 }
 
 function tilesOf(grid: HyperTreeGrid, options: LeafMarkOptions): { mesh: Mesh; labels: string[] } {
   const forest = forestOf(grid), { axes } = forest.rootGrid, { along = "z" } = options;
-  if (!AXES.includes(along)) {
-    throw new MeshframeError(`along must be "x", "y" or "z", found ${describe(along)}`);
-  }
   const depth = axes.length === 3 ? AXES.indexOf(along) : -1;
   const [right, up] = axes.filter((axis) => axis !== depth);
   const tiles = new BoxCells([0, 1]), levels = new Growable(Uint8Array);

@@ -1,9 +1,11 @@
 /** Meshes as a Plot mark: Plot makes the scales and the legend, and we draw the pixels. */
 import * as Plot from "@observablehq/plot";
-import { checkFinite } from "../../core/checks.ts";
+import { type OptionRules, rule } from "../../core/options.ts";
+import { type Camera, type Extent, extentOf, lookFrom, project } from "../../render/camera.ts";
+import { paint, type Viewport } from "../../render/paint.ts";
 import type { Bitmap } from "../../render/png.ts";
-import { type Camera, type Extent, extentOf, lookFrom, project } from "../camera.ts";
 import { imageElement } from "../document.ts";
+import { toPaintLayer } from "../layers/appearance.ts";
 import type { Drawable } from "../layers/drawable.ts";
 import {
   type Layer,
@@ -11,10 +13,11 @@ import {
   type MeshLayer,
   type MeshStyle,
   prepareLayer,
+  STYLE_RULES,
 } from "../layers/layer.ts";
 import { centreOf } from "../layers/shape.ts";
 import type { Markish } from "../observable.ts";
-import { paint, type Viewport } from "../paint.ts";
+import { definePlotOptions } from "../option_rules.ts";
 import { createPalette, domainSample } from "../palette.ts";
 
 const OVERHANG = 6;
@@ -29,6 +32,15 @@ export interface MeshMarkOptions extends MeshStyle {
   pixelRatio?: number;
 }
 
+export const MESH_MARK_RULES: OptionRules<MeshMarkOptions> = {
+  ...STYLE_RULES,
+  from: rule.checkedOnUse,
+  up: rule.checkedOnUse,
+  pixelRatio: rule.finite(0.1),
+};
+
+const checkMeshMarkOptions = definePlotOptions<MeshMarkOptions>(MESH_MARK_RULES);
+
 /**
  * One or more meshes as a mark that shares the x, y and colour scales of the marks around it.
  * They are seen from +z unless `from` says otherwise, so x and y are the mesh's own.
@@ -37,6 +49,7 @@ export function meshMark(
   meshes: Drawable | readonly (Drawable | MeshLayer)[],
   options: MeshMarkOptions = {},
 ): Markish {
+  checkMeshMarkOptions("meshMark", options);
   const camera = lookFrom(options.from ?? [0, 0, 1], options.up);
   const layers = listLayers(meshes, options).map((layer) => prepareLayer(layer, camera));
   return layersMark(layers, camera, options.pixelRatio);
@@ -52,7 +65,6 @@ export function layersExtent(layers: Layer[]): Extent {
 
 /** The mark for prepared layers. */
 export function layersMark(layers: Layer[], camera: Camera, pixelRatio = 1.25): Markish {
-  checkFinite("pixelRatio", pixelRatio, 0.1);
   const [left, right, bottom, top] = layersExtent(layers);
   const fields = layers.flatMap((layer) => layer.scalars ?? []);
   const sample = fields.flatMap(domainSample);
@@ -80,8 +92,10 @@ function renderLayers(layers: Layer[], pixelRatio: number): Plot.RenderFunction 
       toX: (value) => x(value) * pixelRatio,
       toY: (value) => y(value) * pixelRatio,
     };
-    const palettes = layers.map(({ scalars }) => scalars && createPalette(scalars, scales.color));
-    const bitmap = paint(layers, palettes, view);
+    const painted = layers.map((layer) =>
+      toPaintLayer(layer, layer.scalars && createPalette(layer.scalars, scales.color))
+    );
+    const bitmap = paint(painted, view);
     clearMargins(bitmap, dimensions, pixelRatio);
     return imageElement(document, bitmap, pixelRatio, "mesh");
   };

@@ -3,8 +3,10 @@ import type { Table } from "apache-arrow";
 import type { SchnyderWood } from "../../codec/woods/wood.ts";
 import { describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { rule } from "../../core/options.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import type { Markish } from "../observable.ts";
+import { definePlotOptions } from "../option_rules.ts";
 
 const INKS: Record<string, string> = { red: "#d62728", blue: "#1f6fd0", black: "#222222" };
 const OUTER_INK = "#aaaaaa";
@@ -18,6 +20,11 @@ export interface WoodMarkOptions {
   /** The trees to draw in colour; the others are faint. Default: all three. */
   colors?: readonly ("red" | "blue" | "black")[];
 }
+
+const checkWoodMarkOptions = definePlotOptions<WoodMarkOptions>({
+  labels: rule.checkedOnUse,
+  colors: rule.checkedOnUse,
+});
 
 /**
  * A Schnyder wood as a mark for `plot`: an arrow along each inner edge, and the outer face in grey.
@@ -43,10 +50,10 @@ export function woodMark(
   if (!wood?.roots || !wood.edges) {
     throw new MeshframeError(`Expected a Schnyder wood, found ${describe(wood)}`);
   }
-  const place = placer(positions), { red, blue, black } = wood.roots;
-  const edges: { source: number; target: number; color: "red" }[] = wood.edges.toArray();
+  const place = positionLookup(positions), { red, blue, black } = wood.roots;
+  const edges = wood.edges.toArray();
   const ids = [...new Set([red, blue, black, ...edges.map(({ source }) => source)])];
-  const { labels = ids.length <= MOST_LABELS, colors } = options;
+  const { labels = ids.length <= MOST_LABELS, colors } = checkWoodMarkOptions("woodMark", options);
   const hasHeads = ids.length <= MOST_ARROWS, radius = labels ? 9 : hasHeads ? 2.5 : 0;
   const at = { x: (id: number) => place(id)[0], y: (id: number) => place(id)[1] };
   const rootInks = new Map([[red, INKS.red], [blue, INKS.blue], [black, INKS.black]]);
@@ -78,7 +85,7 @@ export function woodMark(
   );
 }
 
-function placer(positions: Points): (id: number) => [x: number, y: number] {
+function positionLookup(positions: Points): (id: number) => [x: number, y: number] {
   const [x, y] = ["x", "y"].map((name) => (positions as Table)?.getChild?.(name));
   const xyz = x && y ? undefined : toCoordinates(positions, "positions");
   const count = xyz ? xyz.length / 3 : x!.length;

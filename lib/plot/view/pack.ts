@@ -4,9 +4,9 @@ import { deflateSync } from "node:zlib";
 import { sortKeys } from "../../algorithms/sort_keys.ts";
 import { Growable } from "../../core/growable.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import type { Rgba } from "../color.ts";
+import type { Palette, Rgba } from "../../render/paint.ts";
+import { toPaintLayer } from "../layers/appearance.ts";
 import type { Layer } from "../layers/layer.ts";
-import { colorsOf, type Palette, radiiOf } from "../paint.ts";
 import { createPalette, domainSample, evenRamp, NO_VALUE, rampBetween } from "../palette.ts";
 import type { Primitives } from "./primitives.ts";
 import type { Cube } from "./simplify.ts";
@@ -44,13 +44,14 @@ export function packLayer(
   cube: Cube,
   scale?: Plot.Scale,
 ): PackedLayer {
-  const { positions, isBlended, marks } = primitives, { scalars, style } = layer;
+  const { positions, isBlended, marks } = primitives, { scalars } = layer;
   const resolution = 2 ** (marks.length <= MOST_WITH_FINE_POSITIONS ? 22 : 14);
   const { order, points, corners } = arrangeNearby(primitives, cube);
   const axes = cube.low.map((low, k) =>
     points.map((point) => Math.round((positions[3 * point + k] - low) / cube.side * resolution))
   );
-  const { palette, edge, dot } = colorsOf(layer, scalars && createPalette(scalars, scale));
+  const painted = toPaintLayer(layer, scalars && createPalette(scalars, scale));
+  const { palette, edge, dot } = painted.colors;
   const isLine = (i: number): boolean => corners[3 * i + 1] === corners[3 * i + 2];
   const values = new Float64Array(isBlended ? points : order)
     .map((id, i) => primitives.values?.[id] ?? +isLine(i));
@@ -62,9 +63,9 @@ export function packLayer(
     data: packLists([...axes, corners, order.map((id) => marks[id]), steps, ...channels]),
     resolution,
     isBlended,
-    isFilled: style.fill !== "none",
-    opacity: Math.min(1, style.opacity ?? 1),
-    radii: radiiOf(layer),
+    isFilled: painted.isFilled,
+    opacity: Math.min(1, painted.opacity),
+    radii: painted.radii,
     edgeColor: edge,
     dotColor: dot,
   };

@@ -1,8 +1,8 @@
 /** A layer as the triangles, segments and dots that a graphics card draws. */
 import { Growable } from "../../core/growable.ts";
 import { triangulatePolygon } from "../../geometry/triangulate_polygon.ts";
+import { ON_EDGE, ON_NODE } from "../../render/paint.ts";
 import type { Layer } from "../layers/layer.ts";
-import { ON_EDGE, ON_NODE } from "../layers/shape.ts";
 
 /** Each primitive has three corners: a segment repeats its second, and a dot its only one. */
 export interface Primitives {

@@ -1,4 +1,5 @@
 /** Makes a dense layer small enough to send, by merging the points in each box of a grid. */
+import { TupleTable } from "../../algorithms/tuple_table.ts";
 import { Growable } from "../../core/growable.ts";
 import type { Primitives } from "./primitives.ts";
 
@@ -12,6 +13,7 @@ const FINEST_GRID = 4096;
 /** The share of the limit to aim for: merged points are irregular, and pack half as well. */
 const AIM = 0.5;
 const MOST_REFINEMENTS = 3;
+const EXPECTED_TRIPLES = 1 << 15;
 
 /**
  * At most `limit` primitives that lie within a box's diagonal of the given ones. They have no edges
@@ -55,12 +57,17 @@ function areaOf({ positions, corners }: Primitives, { side }: Cube): number {
 
 function cluster(dense: Primitives, cube: Cube, boxes: number): Primitives {
   const { clusterOf, positions, means } = mergePoints(dense, cube, boxes);
-  const seen = new TripleIds(), values = new Growable(Float64Array);
+  const seen = new TupleTable(3, EXPECTED_TRIPLES), key = new Int32Array(3);
+  const values = new Growable(Float64Array);
   const corners = new Growable(Int32Array), isCovered = new Uint8Array(positions.length / 3);
   const from = dense.corners, perPrimitive = dense.isBlended ? undefined : dense.values;
   const add = (a: number, b: number, c: number, source: number): void => {
-    const least = Math.min(a, b, c), most = Math.max(a, b, c), known = seen.count;
-    if (seen.idOf(least, a + b + c, most) < known) return;
+    const known = seen.count;
+    // The least, the sum and the greatest name three corners in any order.
+    key[0] = Math.min(a, b, c);
+    key[1] = a + b + c;
+    key[2] = Math.max(a, b, c);
+    if (seen.intern(key) < known) return;
     corners.push(a);
     corners.push(b);
     corners.push(c);
@@ -91,14 +98,16 @@ function mergePoints(
   { low, side }: Cube,
   boxes: number,
 ): { clusterOf: Int32Array; positions: Float64Array; means?: Float64Array } {
-  const clusterOf = new Int32Array(positions.length / 3).fill(-1), grid = new TripleIds();
+  const clusterOf = new Int32Array(positions.length / 3).fill(-1);
+  const grid = new TupleTable(3, EXPECTED_TRIPLES), box = new Int32Array(3);
   // Truncating keeps a point that was rounded to just below the cube in its first box.
   const boxOf = (point: number, k: number): number =>
     Math.min(boxes - 1, Math.trunc((positions[3 * point + k] - low[k]) / side * boxes));
   for (let at = 0; at < corners.length; at++) clusterOf[corners[at]] = 0;
   for (let point = 0; point < clusterOf.length; point++) {
     if (clusterOf[point] < 0) continue;
-    clusterOf[point] = grid.idOf(boxOf(point, 0), boxOf(point, 1), boxOf(point, 2));
+    for (let k = 0; k < 3; k++) box[k] = boxOf(point, k);
+    clusterOf[point] = grid.intern(box);
   }
   const meanOf = (source: Float64Array, stride: number): Float64Array => {
     const sums = new Float64Array(stride * grid.count), counts = new Int32Array(grid.count);
@@ -112,44 +121,4 @@ function mergePoints(
   };
   const means = isBlended ? meanOf(values!, 1) : undefined;
   return { clusterOf, positions: meanOf(positions, 3), means };
-}
-
-/** Numbers triples of integers in the order in which they are first seen. */
-class TripleIds {
-  count = 0;
-  /** Four to a slot: the triple, and its number plus one. */
-  #slots = new Int32Array(4 << 12);
-
-  idOf(a: number, b: number, c: number): number {
-    if (8 * this.count > this.#slots.length) this.#grow();
-    const at = this.#find(a, b, c);
-    if (this.#slots[at + 3] === 0) this.#put(at, a, b, c, ++this.count);
-    return this.#slots[at + 3] - 1;
-  }
-
-  #find(a: number, b: number, c: number): number {
-    const slots = this.#slots, mask = slots.length - 4;
-    const hash = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35);
-    for (let at = (hash ^ hash >>> 15) & mask;; at = (at + 4) & mask) {
-      if (slots[at + 3] === 0) return at;
-      if (slots[at] === a && slots[at + 1] === b && slots[at + 2] === c) return at;
-    }
-  }
-
-  #put(at: number, a: number, b: number, c: number, mark: number): void {
-    const slots = this.#slots;
-    slots[at] = a;
-    slots[at + 1] = b;
-    slots[at + 2] = c;
-    slots[at + 3] = mark;
-  }
-
-  #grow(): void {
-    const old = this.#slots;
-    this.#slots = new Int32Array(4 * old.length);
-    for (let at = 0; at < old.length; at += 4) {
-      const a = old[at], b = old[at + 1], c = old[at + 2];
-      if (old[at + 3] > 0) this.#put(this.#find(a, b, c), a, b, c, old[at + 3]);
-    }
-  }
 }

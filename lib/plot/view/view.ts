@@ -1,15 +1,24 @@
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
-import { checkInteger } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { escapeMarkup } from "../../core/escape.ts";
+import { rule } from "../../core/options.ts";
+import type { Vec3 } from "../../geometry/bounds.ts";
+import { dot } from "../../geometry/vectors.ts";
 import { save } from "../../io/source/save.ts";
-import { defaultUp, dot } from "../camera.ts";
+import { defaultUp } from "../../render/camera.ts";
 import type { Drawable } from "../layers/drawable.ts";
 import type { Layer, MeshLayer } from "../layers/layer.ts";
+import { definePlotOptions } from "../option_rules.ts";
 import type { Picture } from "../picture.ts";
-import { type Layout, layOut } from "../plot.ts";
-import { type PlotMeshOptions, prepareScene, type Scene, sceneChart } from "../plot_mesh.ts";
+import { buildFigure, type Figure } from "../plot.ts";
+import {
+  PLOT_MESH_RULES,
+  type PlotMeshOptions,
+  prepareScene,
+  type Scene,
+  sceneChart,
+} from "../plot_mesh.ts";
 import type { Pose } from "./controls.ts";
 import { packLayer } from "./pack.ts";
 import { type Primitives, toPrimitives } from "./primitives.ts";
@@ -23,6 +32,11 @@ export interface ViewOptions extends Omit<PlotMeshOptions, "labels" | "marks" | 
   /** The most triangles, segments and dots to send; more are simplified. Default 125,000. */
   maxTriangles?: number;
 }
+
+const checkViewOptions = definePlotOptions<ViewOptions>({
+  ...PLOT_MESH_RULES,
+  maxTriangles: rule.orNull(rule.integer(1)),
+});
 
 /** A 3D view. It shows itself when it ends a notebook cell. */
 export interface View {
@@ -49,19 +63,19 @@ export function view(
   meshes: Drawable | readonly (Drawable | MeshLayer)[],
   options: ViewOptions = {},
 ): View {
-  const limit = checkInteger("maxTriangles", options.maxTriangles ?? 125_000, 1);
+  const limit = checkViewOptions("view", options).maxTriangles ?? 125_000;
   const scene = prepareScene(meshes, options), { layers } = scene, cube = cubeAround(layers);
   // A flat or long mesh needs room to turn in.
   const height = options.height ?? Math.round(0.7 * (options.width ?? 640));
-  const layout = layOut(sceneChart(scene, { pixelRatio: 1, ...options, height }));
+  const figure = buildFigure(sceneChart(scene, { pixelRatio: 1, ...options, height }));
   const whole = layers.map(toPrimitives), sent = fitWithin(whole, cube, limit);
   const [before, after] = [whole, sent].map((all) => countOf(all).toLocaleString("en"));
-  const { picture, top } = layout, percent = (y: number): string => `${100 * y / picture.height}%`;
+  const { picture, top } = figure, percent = (y: number): string => `${100 * y / picture.height}%`;
   const payload = {
-    layers: layers.map((layer, i) => packLayer(layer, sent[i], cube, layout.scale("color"))),
-    home: poseOf(scene, layout, cube, options.up),
-    size: [picture.width, layout.height],
-    placement: `left:0;top:${percent(top)};width:100%;height:${percent(layout.height)}`,
+    layers: layers.map((layer, i) => packLayer(layer, sent[i], cube, figure.scale("color"))),
+    home: poseOf(scene, figure, cube, options.up),
+    size: [picture.width, figure.height],
+    placement: `left:0;top:${percent(top)};width:100%;height:${percent(figure.height)}`,
     hint: before === after ? HINT : `${HINT} Simplified from ${before} to ${after} pieces.`,
   };
   const id = createHash("sha256").update(picture.svg).update(JSON.stringify(payload)).digest("hex")
@@ -110,17 +124,17 @@ function cubeAround(layers: Layer[]): Cube {
 }
 
 /** The pose in which the canvas shows just what the still picture does. */
-function poseOf({ camera }: Scene, layout: Layout, cube: Cube, up?: ArrayLike<number>): Pose {
-  const x = layout.scale("x")!, y = layout.scale("y")!;
-  const middle = cube.low.map((low) => low + cube.side / 2);
+function poseOf({ camera }: Scene, figure: Figure, cube: Cube, up?: ArrayLike<number>): Pose {
+  const x = figure.scale("x")!, y = figure.scale("y")!;
+  const middle = cube.low.map((low) => low + cube.side / 2) as Vec3;
   const across = dot(middle, camera[0]), pole = Array.from(up ?? defaultUp(camera[2]));
   return {
     axes: camera,
     pole: pole.map((value) => value / Math.hypot(...pole)),
     zoom: x.apply(across + cube.side) - x.apply(across),
     centre: [
-      x.apply(across) - layout.picture.width / 2,
-      layout.height / 2 - y.apply(dot(middle, camera[1])),
+      x.apply(across) - figure.picture.width / 2,
+      figure.height / 2 - y.apply(dot(middle, camera[1])),
     ],
   };
 }

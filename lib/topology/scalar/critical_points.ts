@@ -1,9 +1,10 @@
-import type { Table } from "apache-arrow";
 import { isFloatArray } from "../../core/arrays.ts";
 import { numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { fieldLabel, numberValues, requireField, toField } from "../../data/fields/field.ts";
-import type { ThreadOptions } from "../../parallel/run.ts";
+import { THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 import { idColumn, positionColumn } from "../result_columns.ts";
 import { CELL, VERTEX } from "../triangulation/complex.ts";
 import type { ExplicitComplex } from "../triangulation/explicit_complex.ts";
@@ -16,6 +17,11 @@ export interface ScalarFieldOptions extends ThreadOptions {
   /** The name of a point field of one component, or one finite value per vertex. */
   field: string | ArrayLike<number>;
 }
+
+const checkScalarFieldOptions = defineOptions<ScalarFieldOptions>({
+  ...THREAD_RULES,
+  field: rule.checkedOnUse,
+});
 
 /**
  * The minima, saddles and maxima of a point field, by ascending vertex. Equal values are ordered by
@@ -33,8 +39,22 @@ export interface ScalarFieldOptions extends ThreadOptions {
  * assertEquals([...points.getChild("type")!], ["minimum", "maximum", "minimum"]);
  * ```
  */
-export function criticalPoints(triangulation: Triangulation, options: ScalarFieldOptions): Table {
-  const { heights, vertices, lower, upper } = classify(triangulation, options);
+export function criticalPoints(
+  triangulation: Triangulation,
+  options: ScalarFieldOptions,
+): ResultTable<{
+  vertex: number;
+  type: string;
+  index: number;
+  multiplicity: number;
+  value: number;
+  position: ListValue;
+}> {
+  const { heights, vertices, lower, upper } = classifyVertices(
+    "criticalPoints",
+    triangulation,
+    options,
+  );
   const { dimension } = triangulation;
   const ids: number[] = [], types: string[] = [], indices: number[] = [], counts: number[] = [];
   vertices.forEach((vertex, row) => {
@@ -63,11 +83,13 @@ export function criticalPoints(triangulation: Triangulation, options: ScalarFiel
 }
 
 /** The checked field, and the link counts of the vertices that are not regular. */
-export function classify(
+export function classifyVertices(
+  call: string,
   triangulation: Triangulation,
   options: ScalarFieldOptions,
 ): LinkCounts & { heights: Heights } {
-  const complex = complexOf(triangulation), heights = heightsOf(triangulation, options?.field);
+  const complex = complexOf(triangulation);
+  const heights = heightsOf(triangulation, checkScalarFieldOptions(call, options ?? {}).field);
   const threads = { threads: options.threads };
   if (complex instanceof ImplicitComplex) {
     return { heights, ...countInGrid(heights, complex.sizes, threads) };

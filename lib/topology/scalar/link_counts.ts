@@ -3,7 +3,7 @@
  * whose vertices all come before it, or all after it, in the order of value and then id.
  */
 import type { Lists, Tuples } from "../../algorithms/lists.ts";
-import { Pieces } from "../../algorithms/union_find.ts";
+import { ComponentCounter } from "../../algorithms/union_find.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
@@ -48,7 +48,8 @@ function record(result: LinkCounts, vertex: number, lower: number, upper: number
 }
 
 export const countStarLinks = defineKernel(import.meta.url, "countStarLinks", (args: StarArgs) => {
-  const below = new Pieces(args.heights.length), above = new Pieces(args.heights.length);
+  const below = new ComponentCounter(args.heights.length),
+    above = new ComponentCounter(args.heights.length);
   return (begin, end) => {
     const { heights, cells: { width, values: corners }, stars, counts } = args;
     for (let vertex = begin; vertex < end; vertex++) {

@@ -1,9 +1,9 @@
-import type { Table } from "apache-arrow";
 import { numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
+import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { idColumn, positionColumn } from "../result_columns.ts";
 import type { Relation } from "../triangulation/relation.ts";
 import type { Triangulation } from "../triangulation/triangulation.ts";
-import { classify, type ScalarFieldOptions } from "./critical_points.ts";
+import { classifyVertices, type ScalarFieldOptions } from "./critical_points.ts";
 import type { Heights } from "./link_counts.ts";
 
 /** An extremum, and the vertex at which its basin joins that of a stronger one; -1 for never. */
@@ -25,14 +25,29 @@ type Pair = readonly [extremum: number, saddle: number];
  * assertEquals([...pairs.getChild("persistence")!], [Infinity, Infinity, 3]);
  * ```
  */
-export function persistencePairs(triangulation: Triangulation, options: ScalarFieldOptions): Table {
-  const { heights, vertices, lower, upper } = classify(triangulation, options);
+export function persistencePairs(
+  triangulation: Triangulation,
+  options: ScalarFieldOptions,
+): ResultTable<{
+  type: string;
+  vertex: number;
+  saddle: number;
+  birth: number;
+  death: number;
+  persistence: number;
+  position: ListValue;
+}> {
+  const { heights, vertices, lower, upper } = classifyVertices(
+    "persistencePairs",
+    triangulation,
+    options,
+  );
   const rows = ([["minimum", lower, 1], ["maximum", upper, -1]] as const)
-    .flatMap(([type, pieces, sign]) => {
-      const extrema = vertices.filter((_, row) => pieces[row] === 0);
-      const saddles = vertices.filter((_, row) => pieces[row] > 1);
-      const sweep = new Sweep(triangulation.vertexNeighbors, heights, sign);
-      return sweep.pair(extrema, saddles).map(([vertex, saddle]) => {
+    .flatMap(([type, components, sign]) => {
+      const extrema = vertices.filter((_, row) => components[row] === 0);
+      const saddles = vertices.filter((_, row) => components[row] > 1);
+      const merger = new BasinMerger(triangulation.vertexNeighbors, heights, sign);
+      return merger.pair(extrema, saddles).map(([vertex, saddle]) => {
         const birth = heights[vertex], death = saddle < 0 ? sign * Infinity : heights[saddle];
         return { type, vertex, saddle, birth, death, persistence: Math.abs(death - birth) };
       });
@@ -53,7 +68,7 @@ export function persistencePairs(triangulation: Triangulation, options: ScalarFi
  * Basins can only join at saddles, so only these are sorted. Each finds the basins around it by
  * walking downhill, on paths that are remembered and shortened like those of a union-find.
  */
-class Sweep {
+class BasinMerger {
   /** One more than the id of a lower vertex in the same basin; 0 if none is known. */
   readonly #below: Int32Array;
 

@@ -1,10 +1,10 @@
-import type { Table } from "apache-arrow";
 import { checkEntries } from "../../algorithms/lists.ts";
 import { findRoot, unite } from "../../algorithms/union_find.ts";
 import { tableOf } from "../../core/columns.ts";
+import type { ResultTable } from "../../core/result_table.ts";
 import { sequence } from "../../core/shared_memory.ts";
-import { RegularGrid } from "../../data/grid/regular_grid.ts";
-import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
+import { asMesh, cellIdsOf, type DataSet, isRegularGrid } from "../../data/data_set.ts";
+import type { Mesh } from "../../data/mesh/mesh.ts";
 import { idColumn } from "../result_columns.ts";
 import { Triangulation } from "../triangulation/triangulation.ts";
 
@@ -13,9 +13,9 @@ export interface Components {
   /** How many there are. They are numbered in the order of their first cells. */
   readonly count: number;
   /** One row per point: `component`, which is null for a point that no cell uses. */
-  readonly points: Table;
-  /** One row per cell: `component`. */
-  readonly cells: Table;
+  readonly points: ResultTable<{ component: number }>;
+  /** One row per cell: `component`, which is null for a coarse or masked cell of a hypertree. */
+  readonly cells: ResultTable<{ component: number }>;
 }
 
 /** Component ids, with -1 for none. */
@@ -25,20 +25,30 @@ export interface Labels {
   readonly ofCell: Int32Array;
 }
 
-/** The sets of cells that hang together by shared points, in a triangulation or in any mesh. */
-export function connectedComponents(input: Triangulation | Mesh): Components {
+/**
+ * The sets of cells that hang together by shared points, in a triangulation or in any data set.
+ * The points of a hypertree grid are those of its `toMesh()`.
+ */
+export function connectedComponents(input: Triangulation | DataSet): Components {
   const { count, ofPoint, ofCell } = labelComponents(input);
-  const table = (ids: Int32Array): Table => tableOf([["component", idColumn(ids)]]);
+  const table = (ids: Int32Array): Components["cells"] => tableOf([["component", idColumn(ids)]]);
   return { count, points: table(ofPoint), cells: table(ofCell) };
 }
 
-export function labelComponents(input: Triangulation | Mesh): Labels {
+export function labelComponents(input: Triangulation | DataSet): Labels {
   const source = input instanceof Triangulation ? input.source : input;
-  if (source instanceof RegularGrid) {
+  if (isRegularGrid(source)) {
     const ofCell = new Int32Array(checkEntries(input.cellCount, "cell ids"));
     return { count: 1, ofPoint: new Int32Array(source.pointCount), ofCell };
   }
-  const { offsets, connectivity } = arraysOf(source), { pointCount, cellCount } = source;
+  const labels = labelMesh(asMesh(source)), cellIds = cellIdsOf(source);
+  if (!cellIds) return labels;
+  const ofCell = new Int32Array(source.cellCount).fill(-1);
+  cellIds.forEach((cell, leaf) => ofCell[cell] = labels.ofCell[leaf]);
+  return { ...labels, ofCell };
+}
+
+function labelMesh({ offsets, connectivity, pointCount, cellCount }: Mesh): Labels {
   const parents = sequence(pointCount);
   for (let cell = 0; cell < cellCount; cell++) {
     for (let i = offsets[cell] + 1; i < offsets[cell + 1]; i++) {

@@ -1,6 +1,6 @@
 /** Finds the simplices whose link is neither a sphere nor a ball, and the cells that are copies. */
 import type { Lists } from "../../algorithms/lists.ts";
-import { Pieces } from "../../algorithms/union_find.ts";
+import { ComponentCounter } from "../../algorithms/union_find.ts";
 import { CELL, EDGE, TRIANGLE, VERTEX } from "../triangulation/complex.ts";
 import type { ExplicitComplex } from "../triangulation/explicit_complex.ts";
 
@@ -49,18 +49,18 @@ function markBranching({ offsets }: Lists, defects: Uint8Array): void {
 function markPinched(complex: ExplicitComplex, kind: number, defects: Uint8Array): void {
   const { offsets, values: star } = complex.cofaces(kind, CELL), { width, values } = complex.cells;
   const ends = kind === EDGE ? complex.faces(EDGE, VERTEX).values : undefined;
-  const pieces = new Pieces(complex.vertexCount);
+  const components = new ComponentCounter(complex.vertexCount);
   for (let id = 0; id < defects.length; id++) {
     const a = ends ? ends[2 * id] : id, b = ends ? ends[2 * id + 1] : id;
-    pieces.reset();
+    components.reset();
     for (let i = offsets[id]; i < offsets[id + 1]; i++) {
       for (let k = star[i] * width, stop = k + width, previous = -1; k < stop; k++) {
         if (values[k] === a || values[k] === b) continue;
-        pieces.add(values[k], previous);
+        components.add(values[k], previous);
         previous = values[k];
       }
     }
-    if (pieces.count > 1) defects[id] = PINCHED;
+    if (components.count > 1) defects[id] = PINCHED;
   }
 }
 

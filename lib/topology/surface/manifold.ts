@@ -1,5 +1,6 @@
 import type { Table } from "apache-arrow";
 import { type NamedColumn, numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
+import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { idColumn, positionColumn } from "../result_columns.ts";
 import { CELL, EDGE, KIND_NAMES, TRIANGLE, VERTEX } from "../triangulation/complex.ts";
 import { ExplicitComplex } from "../triangulation/explicit_complex.ts";
@@ -15,13 +16,19 @@ export interface ManifoldReport {
   /** Whether all four tables are empty. */
   readonly isManifold: boolean;
   /** `vertex`, `position`, `cell_count`, `reason` */
-  readonly vertices: Table;
+  readonly vertices: ResultTable<
+    { vertex: number; position: ListValue; cell_count: number; reason: string }
+  >;
   /** `edge`, `vertices`, `cell_count`, `reason` */
-  readonly edges: Table;
+  readonly edges: ResultTable<
+    { edge: number; vertices: ListValue; cell_count: number; reason: string }
+  >;
   /** `triangle`, `vertices`, `cell_count`, `reason` */
-  readonly triangles: Table;
+  readonly triangles: ResultTable<
+    { triangle: number; vertices: ListValue; cell_count: number; reason: string }
+  >;
   /** Cells on the same vertices as an earlier one: `cell`, `duplicate_of` */
-  readonly duplicates: Table;
+  readonly duplicates: ResultTable<{ cell: number; duplicate_of: number }>;
 }
 
 /** Where a triangulation fails to be a manifold, with or without boundary. Unused points do not count. */

@@ -1,6 +1,6 @@
-import type { Table } from "apache-arrow";
 import { checkEntries, type Tuples } from "../../algorithms/lists.ts";
 import { boolColumn, tableOf } from "../../core/columns.ts";
+import type { ResultTable } from "../../core/result_table.ts";
 import { flagColumn } from "../result_columns.ts";
 import { CELL } from "../triangulation/complex.ts";
 import { ExplicitComplex } from "../triangulation/explicit_complex.ts";
@@ -13,7 +13,7 @@ export interface Orientation {
   /** Whether they agree as they are. */
   readonly isOriented: boolean;
   /** One row per cell: `flip`, whether to swap two of its vertices to agree with the first of its patch. */
-  readonly cells: Table;
+  readonly cells: ResultTable<{ flip: boolean }>;
 }
 
 /** Whether the windings of the cells agree, or can be made to, across each facet that has two cells. */
@@ -24,13 +24,15 @@ export function orientation(triangulation: Triangulation): Orientation {
     const cells = tableOf([["flip", boolColumn(new Uint8Array(Math.ceil(count / 8)), count)]]);
     return { isOrientable: true, isOriented: true, cells };
   }
-  const { flips, twisted } = spreadWinding(complex), isOrientable = twisted.length === 0;
+  const { flips, twisted } = propagateOrientation(complex), isOrientable = twisted.length === 0;
   const cells = tableOf([["flip", flagColumn(flips)]]);
   return { isOrientable, isOriented: isOrientable && !flips.includes(1), cells };
 }
 
 /** Spreads the winding of each patch's first cell. `twisted` has cells at which it meets its reverse. */
-export function spreadWinding(complex: ExplicitComplex): { flips: Uint8Array; twisted: number[] } {
+export function propagateOrientation(
+  complex: ExplicitComplex,
+): { flips: Uint8Array; twisted: number[] } {
   const { cells, cells: { count, width }, dimension } = complex, twisted: number[] = [];
   const facets = complex.faces(CELL, dimension - 1).values;
   const { offsets, values: stars } = complex.cofaces(dimension - 1, CELL);

@@ -1,12 +1,13 @@
-import type { Table } from "apache-arrow";
+/** The boundary loops and the genus of a triangulated surface. */
 import { listColumn, numericColumn, tableOf } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
+import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { flagColumn, idColumn } from "../result_columns.ts";
 import { ExplicitComplex } from "../triangulation/explicit_complex.ts";
 import { complexOf, type Triangulation } from "../triangulation/triangulation.ts";
 import { labelComponents } from "./components.ts";
 import { findDefects, firstCopies } from "./defects.ts";
-import { spreadWinding } from "./orientation.ts";
+import { propagateOrientation } from "./orientation.ts";
 
 interface Loop {
   readonly vertices: number[];
@@ -18,7 +19,9 @@ interface Loop {
  * `vertices` (a list) and `closed`. Fans of triangles that touch at a vertex keep their own loops,
  * and a border is open only if it ends at an edge with more than two cells.
  */
-export function boundaryLoops(triangulation: Triangulation): Table {
+export function boundaryLoops(
+  triangulation: Triangulation,
+): ResultTable<{ vertices: ListValue; closed: boolean }> {
   const loops = traceLoops(requireSurface(triangulation, "boundaryLoops"));
   const offsets = new Int32Array(loops.length + 1);
   loops.forEach(({ vertices }, k) => offsets[k + 1] = offsets[k] + vertices.length);
@@ -44,7 +47,17 @@ export function boundaryLoops(triangulation: Triangulation): Table {
  * assertEquals([euler, boundary_loops, genus], [1, 1, 0]);
  * ```
  */
-export function surfaceTopology(triangulation: Triangulation): Table {
+export function surfaceTopology(triangulation: Triangulation): ResultTable<{
+  component: number;
+  vertices: number;
+  edges: number;
+  triangles: number;
+  euler: number;
+  boundary_loops: number;
+  manifold: boolean;
+  orientable: boolean;
+  genus: number;
+}> {
   const t = requireSurface(triangulation, "surfaceTopology"), complex = complexOf(t);
   const { count, ofPoint, ofCell } = labelComponents(t), loops = traceLoops(t);
   const tally = (length: number, vertexOf: (id: number) => number): Int32Array => {
@@ -62,7 +75,7 @@ export function surfaceTopology(triangulation: Triangulation): Table {
   if (complex instanceof ExplicitComplex) {
     findDefects(complex)[0].forEach((code, vertex) => code && (manifold[ofPoint[vertex]] = 0));
     firstCopies(complex).forEach((first, cell) => manifold[ofCell[cell]] &= +(first === cell));
-    for (const cell of spreadWinding(complex).twisted) orientable[ofCell[cell]] = 0;
+    for (const cell of propagateOrientation(complex).twisted) orientable[ofCell[cell]] = 0;
   }
   const euler = vertices.map((own, k) => own - edges[k] + triangles[k]);
   const genus = euler.map((own, k) => manifold[k] ? (2 - own - borders[k]) >> orientable[k] : -1);

@@ -1,24 +1,20 @@
 /** From a grid to its implicit triangulation, and from that to a mesh. */
-import { describe } from "../../core/checks.ts";
-import { distinctName } from "../../core/columns.ts";
-import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
+import { InvalidMeshError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
-import { gatherFields } from "../../data/fields/gather_fields.ts";
+import { carryCellFields } from "../../data/fields/gather_fields.ts";
 import { gridPositions } from "../../data/grid/grid_geometry.ts";
-import { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { geometryOf, type RegularGrid } from "../../data/grid/regular_grid.ts";
 import { assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { ImplicitComplex } from "./implicit_complex.ts";
 import type { Relation } from "./relation.ts";
 import { simplexArrays } from "./simplex_input.ts";
 
 export function complexOfGrid(grid: RegularGrid): ImplicitComplex {
-  if (!(grid instanceof RegularGrid)) {
-    throw new MeshframeError(`Expected a RegularGrid, found ${describe(grid)}`);
-  }
+  const { dimensions } = geometryOf(grid);
   if (grid.dimension === 0) {
     throw new InvalidMeshError("A triangulation needs a grid of at least 2 points, found 1");
   }
-  return new ImplicitComplex(grid.dimensions, grid.dimension === 3 && isLeftHanded(grid));
+  return new ImplicitComplex(dimensions, grid.dimension === 3 && isLeftHanded(grid));
 }
 
 function isLeftHanded({ spacing, direction }: RegularGrid): boolean {
@@ -31,8 +27,6 @@ export function meshOfGrid(grid: RegularGrid, cellVertices: Relation): Mesh {
   const { values } = cellVertices.toArrays(), count = cellVertices.length;
   const perBox = count / grid.cellCount, boxes = allocate(Int32Array, count);
   for (let cell = 0; cell < count; cell++) boxes[cell] = cell / perBox;
-  const fields = gatherFields(grid.cellFields, boxes);
-  fields.set(distinctName("source_cell", fields), { values: boxes, components: 1 });
   const arrays = simplexArrays(gridPositions(grid), { width: grid.dimension + 1, count, values });
-  return assembleMesh(arrays, grid.pointFields, fields);
+  return assembleMesh(arrays, grid.pointFields, carryCellFields(grid.cellFields, boxes));
 }

@@ -1,3 +1,4 @@
+/** The public faces of adjacency lists and boundary flags, whether stored or computed. */
 import { makeVector, type Vector as ArrowVector } from "apache-arrow";
 import { checkEntries, type Lists, type Tuples } from "../../algorithms/lists.ts";
 import { checkId } from "../../core/checks.ts";

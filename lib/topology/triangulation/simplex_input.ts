@@ -1,13 +1,13 @@
 /** Checks that cells are simplices of one dimension, and converts other ways to give them. */
+import { gatherRows } from "../../algorithms/gather_rows.ts";
 import type { Tuples } from "../../algorithms/lists.ts";
 import { endOfRun } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../../cells/cell_types.ts";
-import { checkInteger } from "../../core/checks.ts";
-import { distinctName } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import { allocate, sequence, share } from "../../core/shared_memory.ts";
 import type { Points } from "../../data/coordinates.ts";
-import { gatherFields } from "../../data/fields/gather_fields.ts";
+import { asMesh, cellIdsOf, type DataSet } from "../../data/data_set.ts";
+import { carryCellFields } from "../../data/fields/gather_fields.ts";
 import { type Integers, toInt32 } from "../../data/mesh/cell_input.ts";
 import { arraysOf, assembleMesh, Mesh } from "../../data/mesh/mesh.ts";
 
@@ -70,9 +70,9 @@ function areFourDistinct(values: Int32Array, at: number): boolean {
 }
 
 /** The simplices of one dimension, on the same points, with their old ids in `source_cell`. */
-export function selectDimension(mesh: Mesh, dimension: number): Mesh {
+export function selectDimension(source: DataSet, dimension: number): Mesh {
+  const mesh = asMesh(source), cellIds = cellIdsOf(source), width = dimension + 1;
   const { positions, cellTypes, offsets, connectivity } = arraysOf(mesh);
-  const width = checkInteger("dimension", dimension, 1, 3) + 1;
   const ids = share(
     sequence(cellTypes.length).filter((cell) => CELL_DIMENSIONS[cellTypes[cell]] === dimension),
   );
@@ -82,8 +82,10 @@ export function selectDimension(mesh: Mesh, dimension: number): Mesh {
     for (let k = 0; k < width; k++) cells.values[row * width + k] = connectivity[offsets[cell] + k];
   });
   checkDistinct(cells, ids);
-  const fields = gatherFields(mesh.cellFields, ids);
-  fields.set(distinctName("source_cell", fields), { values: ids, components: 1 });
+  const fields = carryCellFields(
+    source.cellFields,
+    cellIds ? gatherRows(cellIds, 1, ids, {}) : ids,
+  );
   return assembleMesh(simplexArrays(positions, cells), mesh.pointFields, fields);
 }
 

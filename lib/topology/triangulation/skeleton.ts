@@ -6,12 +6,12 @@
 import { checkEntries, sortRange, subsets, type Tuples } from "../../algorithms/lists.ts";
 import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
 import {
-  bucketOf,
-  type Deal,
-  dealChunk,
-  findEnds,
-  firstSlots,
-  planDeal,
+  bucketRange,
+  copyCursors,
+  findGroupEnds,
+  type Partition,
+  partitionChunk,
+  planPartition,
 } from "../../algorithms/radix_partition.ts";
 import { CHUNK } from "../../algorithms/sort_keys.ts";
 import { Growable } from "../../core/growable.ts";
@@ -39,7 +39,7 @@ export interface Bases {
 
 interface SkeletonArgs extends Bases {
   /** Its keys are the bases of the faces of all cells, and its entries their apexes. */
-  readonly deal: Deal;
+  readonly partition: Partition;
   readonly firstOnBase: Int32Array;
   /** Each bucket packs its apexes where it starts; the pages it does not reach cost nothing. */
   readonly found: Int32Array;
@@ -56,12 +56,12 @@ export function buildSkeleton(
   const overFaces = { count: keys.length, chunkSize: CHUNK, threads };
   runParallel(findBases, { ...input, keys }, overFaces);
   return Scratch.use((scratch) => {
-    const [dealt, found] = [0, 1].map(() => scratch.take(Int32Array, keys.length));
-    const deal = planDeal({ keys, dealt }, bases.count, { scratch, threads });
-    const overBases = { count: bases.count, chunkSize: 1 << deal.buckets.shift, threads };
+    const [bucketed, found] = [0, 1].map(() => scratch.take(Int32Array, keys.length));
+    const partition = planPartition({ keys, bucketed }, bases.count, { scratch, threads });
+    const overBases = { count: bases.count, chunkSize: 1 << partition.buckets.shift, threads };
     const firstOnBase = allocate(Int32Array, bases.count + 1);
-    const args = { ...input, deal, firstOnBase, found };
-    runParallel(dealApexes, args, overFaces);
+    const args = { ...input, partition, firstOnBase, found };
+    runParallel(partitionApexes, args, overFaces);
     runParallel(numberApexes, args, overBases);
     const count = countsToOffsets(firstOnBase);
     const values = allocate(Int32Array, checkEntries(count * width, "corners of simplices"));
@@ -93,14 +93,18 @@ export const findBases = defineKernel(
   },
 );
 
-export const dealApexes = defineKernel(import.meta.url, "dealApexes", (args: SkeletonArgs) => {
-  const { cells, deal } = args, table = toTriples(facesOfCell(args));
-  const apexes = new Int32Array(Math.min(CHUNK, deal.keys.length));
-  return (begin, end) => {
-    pickLeast(cells, table, -1, begin, apexes.subarray(0, end - begin));
-    dealChunk(deal, begin, end, apexes);
-  };
-});
+export const partitionApexes = defineKernel(
+  import.meta.url,
+  "partitionApexes",
+  (args: SkeletonArgs) => {
+    const { cells, partition } = args, table = toTriples(facesOfCell(args));
+    const apexes = new Int32Array(Math.min(CHUNK, partition.keys.length));
+    return (begin, end) => {
+      pickLeast(cells, table, -1, begin, apexes.subarray(0, end - begin));
+      partitionChunk(partition, begin, end, apexes);
+    };
+  },
+);
 
 function toTriples(rows: number[][]): Int32Array {
   return Int32Array.from(rows.flatMap(([a, b, c = b]) => [a, b, c]));
@@ -129,32 +133,33 @@ function pickLeast(
   }
 }
 
-/** Finds the distinct apexes of each base, and replaces each dealt one by its place in `found`. */
+/** Finds the distinct apexes of each base, and replaces each entry by its place in `found`. */
 export const numberApexes = defineKernel(import.meta.url, "numberApexes", (args: SkeletonArgs) => {
-  const { deal, found, firstOnBase } = args, spare = new Growable(Int32Array);
+  const { partition, found, firstOnBase } = args, spare = new Growable(Int32Array);
   const placeOf = new Int32Array(args.vertexCount).fill(-1);
-  const bounds = new Int32Array((1 << deal.buckets.shift) + 1);
+  const bounds = new Int32Array((1 << partition.buckets.shift) + 1);
   return (begin, end) => {
-    const [first, last] = bucketOf(deal, begin), places = deal.places.subarray(first, last);
-    const dealt = deal.dealt.subarray(first, last), order = spare.reserve(last - first);
-    findEnds(places, 0, bounds.fill(0).subarray(1, end - begin + 1));
-    orderByPlace(places, bounds, order);
+    const [first, last] = bucketRange(partition, begin),
+      localKeys = partition.localKeys.subarray(first, last);
+    const bucketed = partition.bucketed.subarray(first, last), order = spare.reserve(last - first);
+    findGroupEnds(localKeys, 0, bounds.fill(0).subarray(1, end - begin + 1));
+    orderByLocalKey(localKeys, bounds, order);
     for (let base = begin, from = 0, to = first; base < end; base++) {
       const stop = bounds[base - begin];
-      to += firstOnBase[base] = numberGroup(dealt, order, from, stop, placeOf, found, to);
+      to += firstOnBase[base] = numberGroup(bucketed, order, from, stop, placeOf, found, to);
       from = stop;
     }
   };
 });
 
 /** Moves each of `starts` to the end of its group. */
-function orderByPlace(places: Uint16Array, starts: Int32Array, order: Int32Array): void {
-  for (let i = 0, count = places.length | 0; i < count; i++) order[starts[places[i]]++] = i;
+function orderByLocalKey(localKeys: Uint16Array, starts: Int32Array, order: Int32Array): void {
+  for (let i = 0, count = localKeys.length | 0; i < count; i++) order[starts[localKeys[i]]++] = i;
 }
 
 /** Does that for the entries `order[begin..end]`, from `found[start]` on, and counts the apexes. */
 function numberGroup(
-  dealt: Int32Array,
+  bucketed: Int32Array,
   order: Int32Array,
   begin: number,
   end: number,
@@ -164,14 +169,14 @@ function numberGroup(
 ): number {
   let to = start;
   for (let i = begin; i < end; i++) {
-    const apex = found[to] = dealt[order[i]];
+    const apex = found[to] = bucketed[order[i]];
     // A thread meets bases in ascending order, so a lower place was left by an earlier one.
     to += placeOf[apex] - start >>> 31;
     placeOf[apex] = start;
   }
   sortRange(found, start, to);
   for (let place = start; place < to; place++) placeOf[found[place]] = place;
-  for (let i = begin; i < end; i++) dealt[order[i]] = placeOf[dealt[order[i]]];
+  for (let i = begin; i < end; i++) bucketed[order[i]] = placeOf[bucketed[order[i]]];
   return to - start;
 }
 
@@ -180,7 +185,7 @@ export const writeSimplices = defineKernel(
   "writeSimplices",
   (args: SkeletonArgs & Pick<Skeleton, "values" | "apexes">) => (begin, end) => {
     const { bases: { width, values: bases }, found, apexes, firstOnBase, values } = args;
-    const first = firstOnBase[begin], [start] = bucketOf(args.deal, begin);
+    const first = firstOnBase[begin], [start] = bucketRange(args.partition, begin);
     apexes.set(found.subarray(start, start + firstOnBase[end] - first), first);
     for (let base = begin, id = first, to = first * (width + 1); base < end; base++) {
       const low = bases[base * width], high = bases[(base + 1) * width - 1];
@@ -193,15 +198,15 @@ export const writeSimplices = defineKernel(
   },
 );
 
-/** Goes through the deal once more, and takes each face's id from where its apex went. */
+/** Goes through the partition once more, and takes each face's id from where its apex went. */
 export const collectIds = defineKernel(import.meta.url, "collectIds", (args: SkeletonArgs) => {
-  const { deal: { keys, dealt, buckets }, firstOnBase } = args, { shift, starts } = buckets;
+  const { partition: { keys, bucketed, buckets }, firstOnBase } = args, { shift, starts } = buckets;
   const placeToId = Int32Array.from(starts, (start, at) => firstOnBase[at * 2 ** shift] - start);
   return (begin, end) => {
-    const cursors = firstSlots(buckets, begin);
+    const cursors = copyCursors(buckets, begin);
     for (let i = begin; i < end; i++) {
       const bucket = keys[i] >> shift;
-      keys[i] = dealt[cursors[bucket]++] + placeToId[bucket];
+      keys[i] = bucketed[cursors[bucket]++] + placeToId[bucket];
     }
   };
 });

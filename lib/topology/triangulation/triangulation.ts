@@ -1,14 +1,17 @@
-import type { Table } from "apache-arrow";
-import { checkId, checkObject, describe } from "../../core/checks.ts";
+import { checkId, describe } from "../../core/checks.ts";
 import { numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { defineOptions, rule } from "../../core/options.ts";
+import type { ResultTable } from "../../core/result_table.ts";
 import type { Points } from "../../data/coordinates.ts";
-import { RegularGrid } from "../../data/grid/regular_grid.ts";
+import { asMesh, type DataSet, isRegularGrid } from "../../data/data_set.ts";
+import type { RegularGrid } from "../../data/grid/regular_grid.ts";
 import type { Integers } from "../../data/mesh/cell_input.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { counted } from "../../data/summary.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
-import { threadCount, type ThreadOptions } from "../../parallel/run.ts";
+import { tripleAt } from "../../geometry/vectors.ts";
+import { THREAD_RULES, threadCount, type ThreadOptions } from "../../parallel/run.ts";
 import { CELL, type Complex, EDGE, KIND_NAMES, TRIANGLE, VERTEX } from "./complex.ts";
 import { ExplicitComplex } from "./explicit_complex.ts";
 import { complexOfGrid, meshOfGrid } from "./grid_input.ts";
@@ -20,6 +23,11 @@ export interface TriangulationOptions extends ThreadOptions {
   /** Takes only the cells of this dimension, numbered anew, from a mesh that has several. */
   dimension?: number;
 }
+
+const checkTriangulationOptions = defineOptions<TriangulationOptions>({
+  ...THREAD_RULES,
+  dimension: rule.integer(1, 3),
+});
 
 let readComplex: (triangulation: Triangulation) => Complex;
 
@@ -55,25 +63,36 @@ export class Triangulation {
     this.#complex = complex;
   }
 
-  /** The triangulation of a mesh of lines, of triangles or of tetrahedra. */
-  static fromMesh(mesh: Mesh, options: TriangulationOptions = {}): Triangulation {
-    const { dimension, threads } = checkObject("options", options);
-    if (dimension !== undefined) mesh = selectDimension(mesh, dimension);
-    const schedule = { threads: threadCount(threads) };
-    return new Triangulation(
+  /** The triangulation of a data set whose cells are lines, triangles or tetrahedra. */
+  static fromMesh(mesh: DataSet, options: TriangulationOptions = {}): Triangulation {
+    return Triangulation.#explicit(
       mesh,
-      new ExplicitComplex(simplicesOf(mesh), mesh.pointCount, schedule),
+      checkTriangulationOptions("Triangulation.fromMesh", options),
     );
   }
 
   /** From cells that are each given as their number of vertices, then those vertices. */
-  static fromCellArray(points: Points, cells: Integers, options?: ThreadOptions): Triangulation {
-    return Triangulation.fromMesh(meshOfCellArray(points, cells), options);
+  static fromCellArray(
+    points: Points,
+    cells: Integers,
+    options: ThreadOptions = {},
+  ): Triangulation {
+    checkTriangulationOptions("Triangulation.fromCellArray", options);
+    return Triangulation.#explicit(meshOfCellArray(points, cells), options);
   }
 
   /** Cuts each voxel into six tetrahedra, or each pixel into two triangles, and stores nothing. */
   static fromGrid(grid: RegularGrid): Triangulation {
     return new Triangulation(grid, complexOfGrid(grid));
+  }
+
+  static #explicit(source: DataSet, { dimension, threads }: TriangulationOptions): Triangulation {
+    const mesh = dimension === undefined ? asMesh(source) : selectDimension(source, dimension);
+    const schedule = { threads: threadCount(threads) };
+    return new Triangulation(
+      mesh,
+      new ExplicitComplex(simplicesOf(mesh), mesh.pointCount, schedule),
+    );
   }
 
   /** 1 for lines, 2 for triangles, 3 for tetrahedra; 0 if there are no cells. */
@@ -214,9 +233,9 @@ export class Triangulation {
 
   /** Where one vertex is. */
   position(vertex: number): Vec3 {
-    const { source } = this, at = 3 * checkId("vertex", vertex, this.vertexCount);
-    if (source instanceof RegularGrid) return source.position(vertex);
-    return [source.positions[at], source.positions[at + 1], source.positions[at + 2]];
+    const { source } = this;
+    checkId("vertex", vertex, this.vertexCount);
+    return isRegularGrid(source) ? source.position(vertex) : tripleAt(source.positions, vertex);
   }
 
   /** The link of one vertex, each simplex as its ascending vertices. Builds only the stars. */
@@ -230,11 +249,11 @@ export class Triangulation {
   /** The cells as a mesh, with the fields. A grid's are written out, with `source_cell`. */
   toMesh(): Mesh {
     const { source } = this;
-    return source instanceof RegularGrid ? meshOfGrid(source, this.cellVertices) : source;
+    return isRegularGrid(source) ? meshOfGrid(source, this.cellVertices) : source;
   }
 
   /** One row per built relation, in the order built: `relation`, `bytes`. */
-  footprint(): Table {
+  footprint(): ResultTable<{ relation: string; bytes: number }> {
     const bytes = this.#complex.footprint();
     return tableOf([
       ["relation", stringColumn([...bytes.keys()])],
@@ -251,7 +270,7 @@ export class Triangulation {
 
   /** The kind and size, in one line. Builds nothing. */
   toString(): string {
-    const kind = this.source instanceof RegularGrid ? "implicit" : "explicit";
+    const kind = isRegularGrid(this.source) ? "implicit" : "explicit";
     return `Triangulation: ${this.dimension}D, ${kind}, ${counted(this.vertexCount, "point")}, ` +
       counted(this.cellCount, "cell");
   }

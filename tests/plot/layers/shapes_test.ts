@@ -1,7 +1,7 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
-import { lookFrom } from "../../../lib/plot/camera.ts";
 import { prepareLayer } from "../../../lib/plot/layers/layer.ts";
 import { Plot, plot, plotLine, plotMesh, plotPlane } from "../../../lib/plot/mod.ts";
+import { lookFrom } from "../../../lib/render/camera.ts";
 import { CellType, contour, Mesh, RegularGrid, slice } from "../../../mod.ts";
 import { CURVED_ELEMENTS, nameOf, oneCell } from "../../support/curved.ts";
 import { randomPoints } from "../../support/random.ts";

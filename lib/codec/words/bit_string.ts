@@ -1,13 +1,16 @@
+/** The words of the code as bytes, which the coder and Arrow read in place. */
+import { countOnes } from "../../algorithms/bit_vector.ts";
+
 /** Bits packed as Arrow packs them: the lowest of each byte first. */
-export interface Bits {
+export interface BitString {
   readonly bytes: Uint8Array;
   readonly length: number;
 }
 
 /** The red and the black word. A 1 of the red word steps down the tree, a 0 back up. */
 export interface Words {
-  readonly red: Bits;
-  readonly black: Bits;
+  readonly red: BitString;
+  readonly black: BitString;
 }
 
 export function bitAt(bytes: Uint8Array, index: number): number {
@@ -19,17 +22,18 @@ export function setBit(bytes: Uint8Array, index: number): void {
 }
 
 /** Zeros, with spare bytes at the end so that 32 bits can be loaded from any position. */
-export function blankBits(length: number): Bits {
+export function zeroBits(length: number): BitString {
   return { bytes: new Uint8Array((length >> 3) + 4), length };
 }
 
 /** Words of zeros, as long as those of `vertexCount` vertices. */
-export function blankWords(vertexCount: number): Words {
-  return { red: blankBits(2 * vertexCount), black: blankBits(Math.max(0, 2 * vertexCount - 1)) };
+export function zeroWords(vertexCount: number): Words {
+  return { red: zeroBits(2 * vertexCount), black: zeroBits(Math.max(0, 2 * vertexCount - 1)) };
 }
 
-export function countOnes({ bytes, length }: Bits): number {
-  let count = 0;
-  for (let i = 0; i < length; i++) count += bitAt(bytes, i);
+export function onesIn({ bytes, length }: BitString): number {
+  const last = length >> 3;
+  let count = countOnes(bytes[last] & ~(-1 << (length & 7)));
+  for (let i = 0; i < last; i++) count += countOnes(bytes[i]);
   return count;
 }

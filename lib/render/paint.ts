@@ -1,20 +1,20 @@
 /** Rasterises layers, colours them, and blends them into one smooth-edged bitmap. */
-import type { Bitmap } from "../render/png.ts";
-import { DepthBuffer } from "../render/raster.ts";
-import { parseColor, type Rgba } from "./color.ts";
-import type { Layer } from "./layers/layer.ts";
-import { ON_EDGE, ON_NODE } from "./layers/shape.ts";
+import type { Bitmap } from "./png.ts";
+import { DepthBuffer } from "./raster.ts";
 
 /** Samples per pixel in each direction; `downsample` is written for two. */
 const SAMPLES = 2;
 /** Shades that mark a sample as part of an edge, or of a dot on a point, with its own colour. */
 const EDGE = -1, DOT = -2;
-const SURFACE_COLOR = "#c3ccd6";
-const INK_COLOR = "#1d2733";
-const MOST_PIECES_WITH_LARGE_DOTS = 50_000;
 /** A jump in depth of this share of the picture's size is drawn as a contour. */
 const CONTOUR_JUMP = 0.02;
 const CONTOUR_SHADE = 0.45;
+
+/** Bits of `PaintLayer.parts`: the side from this corner to the next is a cell's edge; it is a node. */
+export const ON_EDGE = 1, ON_NODE = 2;
+
+/** Red, green, blue and alpha, each from 0 to 255. */
+export type Rgba = readonly [number, number, number, number];
 
 /** The bitmap's size, and how to reach it from camera coordinates. */
 export interface Viewport {
@@ -29,26 +29,57 @@ export interface Viewport {
 /** The colour of a field's value in a layer. */
 export type Palette = (value: number) => Rgba;
 
-/** Draws the layers; `palettes` has an entry for each that is coloured by a field. */
-export function paint(layers: Layer[], palettes: (Palette | undefined)[], view: Viewport): Bitmap {
+/** The colours of a layer. */
+export interface Colors {
+  palette: Palette;
+  edge: Rgba;
+  dot: Rgba;
+}
+
+/** Half the widths of edges and of segments, and the radius of dots, in CSS pixels. */
+export type Radii = [edge: number, line: number, dot: number];
+
+/** Pieces, which are dots (one corner), segments (two) or polygons (more), and how they look. */
+export interface PaintLayer {
+  /** Where each piece's corners begin. */
+  offsets: number[];
+  /** For each corner, which of the positions it lies at. */
+  vertices: number[];
+  /** The positions in camera coordinates. */
+  projected: Float64Array;
+  /** The field at each position if it is blended between corners, else on each piece. */
+  values?: Float64Array;
+  isBlended: boolean;
+  /** For each corner, what it is of its cell. Absent if all are nodes joined by edges. */
+  parts?: number[];
+  isFilled: boolean;
+  hasEdges: boolean;
+  hasDots: boolean;
+  opacity: number;
+  radii: Radii;
+  colors: Colors;
+}
+
+/** Draws the layers so that they hide each other as they would in space. */
+export function paint(layers: PaintLayer[], view: Viewport): Bitmap {
   const width = SAMPLES * view.width, height = SAMPLES * view.height;
   const pixels = new Uint8ClampedArray(4 * width * height);
   const nearest = new Float32Array(width * height).fill(-Infinity);
   const depthOf = depthScale(layers, view);
-  const opacity = (index: number): number => layers[index].style.opacity ?? 1;
+  const opacity = (index: number): number => layers[index].opacity;
   // Opaque layers go first, so that translucent ones know what lies behind them.
   for (const index of [...layers.keys()].sort((a, b) => +(opacity(a) < 1) - +(opacity(b) < 1))) {
     const layer = layers[index];
     const buffer = new DepthBuffer(width, height);
     // Each layer is a pixel nearer than the last, so that the later of two coincident ones shows.
     rasterize(layer, buffer, view, (z) => depthOf(z) + index);
-    blend(buffer, colorsOf(layer, palettes[index]), opacity(index), pixels, nearest);
+    blend(buffer, layer.colors, layer.opacity, pixels, nearest);
   }
   return downsample(pixels, view);
 }
 
 /** Depth in samples, measured from a point of the scene so that it survives single precision. */
-function depthScale(layers: Layer[], view: Viewport): (z: number) => number {
+function depthScale(layers: PaintLayer[], view: Viewport): (z: number) => number {
   const layer = layers.find(({ vertices }) => vertices.length > 0);
   if (!layer) return (z) => z;
   const [x, , origin] = layer.projected.subarray(3 * layer.vertices[0]);
@@ -57,21 +88,15 @@ function depthScale(layers: Layer[], view: Viewport): (z: number) => number {
   return (z) => (z - origin) * scale;
 }
 
-/** Half the widths of edges and line cells, and the radius of dots, in CSS pixels. */
-export function radiiOf({ style, cells }: Layer): [edge: number, line: number, dot: number] {
-  const { lineWidth, pointRadius = cells.length > MOST_PIECES_WITH_LARGE_DOTS ? 1 : 2.5 } = style;
-  return [(lineWidth ?? 0.6) / 2, (lineWidth ?? 2) / 2, pointRadius];
-}
-
 function rasterize(
-  layer: Layer,
+  layer: PaintLayer,
   buffer: DepthBuffer,
   view: Viewport,
   depthOf: (z: number) => number,
 ): void {
-  const { offsets, style, projected, vertices, values, isBlended, parts, hasEdges } = layer;
-  const zoom = SAMPLES * view.pixelRatio, filled = style.fill !== "none";
-  const [edgeRadius, lineRadius, dotRadius] = radiiOf(layer).map((radius) => zoom * radius);
+  const { offsets, projected, vertices, values, isBlended, parts, hasEdges, hasDots } = layer;
+  const zoom = SAMPLES * view.pixelRatio;
+  const [edgeRadius, lineRadius, dotRadius] = layer.radii.map((radius) => zoom * radius);
   // Plot's scales are slow, so each position is looked up once, when a piece first needs it.
   const onScreen = new Float64Array(projected.length).fill(NaN);
   let corners = new Float64Array(64);
@@ -89,38 +114,15 @@ function rasterize(
       corners[at + 3] = values ? values[isBlended ? vertices[i] : piece] : +(count < 3);
     }
     if (count < 3) buffer.segment(corners, 0, end - 4, count === 1 ? dotRadius : lineRadius, 1);
-    else if (filled) buffer.polygon(corners, count, Math.max(edgeRadius, zoom));
+    else if (layer.isFilled) buffer.polygon(corners, count, Math.max(edgeRadius, zoom));
     for (let i = first, at = 0; at < end; i++, at += 4) {
       const part = parts ? parts[i] : ON_EDGE | ON_NODE;
       if (hasEdges && count > 2 && part & ON_EDGE) {
         buffer.segment(corners, at, (at + 4) % end, edgeRadius, EDGE);
       }
-      if (style.points && part & ON_NODE) buffer.segment(corners, at, at, dotRadius, DOT);
+      if (hasDots && part & ON_NODE) buffer.segment(corners, at, at, dotRadius, DOT);
     }
   }
-}
-
-/** The colours of a layer. */
-export interface Colors {
-  palette: Palette;
-  edge: Rgba;
-  dot: Rgba;
-}
-
-/** Without a field, a piece's value is 1 for lines and dots, which are dark, and 0 for faces. */
-export function colorsOf({ style }: Layer, palette?: Palette): Colors {
-  // An edge replaces the face under it, so a translucent one would be a hole.
-  const ink = (choice: unknown): Rgba => {
-    const [red, green, blue] = parseColor(typeof choice === "string" ? choice : INK_COLOR);
-    return [red, green, blue, 255];
-  };
-  const fill = style.fill === "none" ? undefined : style.fill;
-  const plain = [parseColor(fill ?? SURFACE_COLOR), ink(fill ?? style.edges)];
-  return {
-    palette: palette ?? ((value) => plain[value]),
-    edge: ink(style.edges),
-    dot: ink(style.points),
-  };
 }
 
 /** Lays a buffer over `pixels`, whose colours are premultiplied by their alpha. */
