@@ -1,9 +1,18 @@
-import { checkInteger, describe } from "../core/checks.ts";
+import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
+import { defineOptions, rule } from "../core/options.ts";
 import { forestOf, type HyperTreeGrid } from "../data/hypertree/hyper_tree_grid.ts";
-import { checkOptions, readInput, type ReadOptions } from "./read_options.ts";
-import { extensionOf } from "./registry.ts";
-import type { FileInput } from "./source/load.ts";
+import {
+  fallbackOf,
+  type FormatName,
+  formatOfContent,
+  formatsWith,
+  namesOf,
+} from "./choose_format.ts";
+import type { FormatReadOptions } from "./format_options.ts";
+import { READ_RULES, readInput, type ReadOptions } from "./read_input.ts";
+import { extensionOf } from "./source/extension.ts";
+import type { FileInput } from "./source/open_source.ts";
 import { type Destination, nameOf, save } from "./source/save.ts";
 
 /** Options of {@linkcode readHyperTreeGrid}. */
@@ -15,10 +24,20 @@ export interface ReadHyperTreeGridOptions extends ReadOptions {
 /** Options of {@linkcode writeHyperTreeGrid}. */
 export interface WriteHyperTreeGridOptions {
   /** The format to write. Default: the extension of the path. */
-  readonly format?: "htg" | "arrow";
+  readonly format?: FormatName<"writeHyperTreeGrid">;
   /** Whether a `.htg` file is compressed with zlib. Default: true. */
   readonly compress?: boolean;
 }
+
+const checkReadOptions = defineOptions<ReadHyperTreeGridOptions & FormatReadOptions>({
+  ...READ_RULES,
+  maxDepth: rule.integer(0),
+});
+
+const checkWriteOptions = defineOptions<WriteHyperTreeGridOptions>({
+  format: rule.checkedOnUse,
+  compress: rule.checkedOnUse,
+});
 
 /**
  * Reads a hypertree grid from VTK's `.htg`, versions 0 to 2, or from an `.arrow` file written by
@@ -31,15 +50,14 @@ export async function readHyperTreeGrid(
   input: FileInput,
   options: ReadHyperTreeGridOptions = {},
 ): Promise<HyperTreeGrid> {
-  const maxDepth = options?.maxDepth;
-  if (maxDepth !== undefined) checkInteger("maxDepth", maxDepth, 0);
-  const grid = await readInput(input, options, async (source) => {
-    if (!source.head.startsWith("ARROW1")) {
-      return (await import("./formats/htg/xml_reader.ts")).readHtg(source);
-    }
-    await source.load();
-    return (await import("./formats/htg/stored.ts")).readStoredGrid(source);
-  });
+  const { maxDepth } = checkReadOptions("readHyperTreeGrid", options);
+  const formats = formatsWith("readHyperTreeGrid");
+  const grid = await readInput(
+    input,
+    options,
+    async (source) => await formatOfContent(formats, source) ?? fallbackOf(formats),
+    (format, source) => format.readHyperTreeGrid(source),
+  );
   return maxDepth === undefined ? grid : grid.limitDepth(maxDepth);
 }
 
@@ -53,15 +71,17 @@ export async function writeHyperTreeGrid(
   options: WriteHyperTreeGridOptions = {},
 ): Promise<void> {
   forestOf(grid); // Refuses anything but a grid.
-  checkOptions(options, []);
-  const name = nameOf(destination), { format = extensionOf(name), compress = true } = options;
-  if (format !== "htg" && format !== "arrow") {
+  checkWriteOptions("writeHyperTreeGrid", options);
+  const name = nameOf(destination),
+    { format: asked = extensionOf(name), compress = true } = options;
+  const formats = formatsWith("writeHyperTreeGrid"),
+    format = formats.find((each) => each.name === asked);
+  if (!format) {
     throw new MeshframeError(
-      `${name}: expected an extension or format option of htg or arrow, found ${describe(format)}`,
+      `${name}: expected an extension or format option of ${namesOf(formats)}, found ${
+        describe(asked)
+      }`,
     );
   }
-  const chunks = format === "htg"
-    ? (await import("./formats/htg/xml_writer.ts")).writeHtg(grid, compress)
-    : (await import("./formats/htg/stored.ts")).writeStoredGrid(grid);
-  await save(destination, chunks);
+  await save(destination, await format.writeHyperTreeGrid(grid, { compress }));
 }

@@ -1,11 +1,10 @@
 export type { Limits } from "../core/limits.ts";
-export type { MeshFormat } from "./registry.ts";
-export type { FileInput } from "./source/load.ts";
-export { readGrid, readMesh, type ReadMeshOptions } from "./read_mesh.ts";
-export type { ReadOptions } from "./read_options.ts";
+export type { FileInput } from "./source/open_source.ts";
+export { type MeshFormat, readGrid, readMesh, type ReadMeshOptions } from "./read_mesh.ts";
+export type { ReadOptions } from "./read_input.ts";
 export { readPoints, readTable, type ReadTableOptions } from "./read_table.ts";
 export type { Destination } from "./source/save.ts";
 export type { TableOptions } from "./formats/table/options.ts";
-export type { TwoWordsWriteOptions } from "./formats/twm/writer.ts";
+export type { TwoWordsWriteOptions } from "./formats/twm/options.ts";
 export { writeMesh, type WriteMeshOptions } from "./write_mesh.ts";
 export { writeTable, type WriteTableOptions } from "./write_table.ts";

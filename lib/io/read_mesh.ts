@@ -1,16 +1,22 @@
+import { defineOptions, rule } from "../core/options.ts";
 import type { RegularGrid } from "../data/grid/regular_grid.ts";
 import type { Mesh } from "../data/mesh/mesh.ts";
+import { type FormatName, meshFormatToRead } from "./choose_format.ts";
 import type { TableOptions } from "./formats/table/options.ts";
-import { readInput, type ReadOptions } from "./read_options.ts";
-import { formatToRead, type MeshFormat } from "./registry.ts";
-import type { FileInput } from "./source/load.ts";
+import { READ_RULES, readInput, type ReadOptions } from "./read_input.ts";
+import type { FileInput } from "./source/open_source.ts";
 import type { Source } from "./source/source.ts";
+
+/** The name of a format that {@linkcode readMesh} reads, which is also its extension. */
+export type MeshFormat = FormatName<"readMesh">;
 
 /** Options of {@linkcode readMesh}. Those of tables apply to point clouds in CSV, TSV or XYZ. */
 export interface ReadMeshOptions extends ReadOptions, TableOptions {
   /** The format of the file. Default: chosen by its content, then by its extension. */
   readonly format?: MeshFormat;
 }
+
+const checkOptions = defineOptions<ReadMeshOptions>({ ...READ_RULES, format: rule.checkedOnUse });
 
 /**
  * Reads a mesh with its fields from a VTK, Gmsh, OBJ, PLY, STL, OFF or Arrow file, gzipped or not.
@@ -19,19 +25,17 @@ export interface ReadMeshOptions extends ReadOptions, TableOptions {
  * @throws {FormatError} if the file is cut short or inconsistent, naming the line or byte.
  * @throws {LimitError} if it is over one of the limits.
  */
-export function readMesh(input: FileInput, options: ReadMeshOptions = {}): Promise<Mesh> {
-  return readInput(input, options, (source) => meshOf(source, options.format));
-}
-
-async function meshOf(source: Source, asked: string | undefined): Promise<Mesh> {
-  const { streams, read } = formatToRead(source, asked);
-  if (!streams) await source.load();
-  const mesh = await read(source);
-  source.warnOfEncoding(() =>
-    [...mesh.pointFields, ...mesh.cellFields, ...mesh.fieldData]
-      .flatMap(([name, { values }]) => Array.isArray(values) ? [name, ...values] : name)
-  );
-  return mesh;
+export async function readMesh(input: FileInput, options: ReadMeshOptions = {}): Promise<Mesh> {
+  const { format: asked } = checkOptions("readMesh", options);
+  const choose = (source: Source) => meshFormatToRead(source, asked);
+  return await readInput(input, options, choose, async (format, source) => {
+    const mesh = await format.readMesh(source);
+    source.warnOfEncoding(() =>
+      [...mesh.pointFields, ...mesh.cellFields, ...mesh.fieldData]
+        .flatMap(([name, { values }]) => Array.isArray(values) ? [name, ...values] : name)
+    );
+    return mesh;
+  });
 }
 
 /**
@@ -40,13 +44,15 @@ async function meshOf(source: Source, asked: string | undefined): Promise<Mesh> 
  *
  * @throws {FormatError} if the file is damaged or holds anything else.
  */
-export function readGrid(
+export async function readGrid(
   input: FileInput,
   options: ReadOptions & Pick<ReadMeshOptions, "format"> = {},
 ): Promise<RegularGrid> {
-  return readInput(input, options, (source) => {
-    const format = formatToRead(source, options.format);
-    if (format.readGrid) return format.readGrid(source);
+  const { format: asked } = checkOptions("readGrid", options);
+  const choose = async (source: Source) => {
+    const format = await meshFormatToRead(source, asked);
+    if (format.readGrid) return format;
     throw source.error(0, "VTK image data", "another format; open it with readMesh");
-  });
+  };
+  return await readInput(input, options, choose, (format, source) => format.readGrid!(source));
 }

@@ -1,16 +1,16 @@
-import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
-import { RegularGrid } from "../data/grid/regular_grid.ts";
-import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
-import type { TwoWordsWriteOptions } from "./formats/twm/writer.ts";
-import { checkOptions } from "./read_options.ts";
-import { formatToWrite } from "./registry.ts";
-import { type Destination, nameOf, save } from "./source/save.ts";
+import { defineOptions, rule } from "../core/options.ts";
+import { byKind, checkDataSet, type DataSet } from "../data/data_set.ts";
+import { type FormatName, FORMATS, formatToWrite } from "./choose_format.ts";
+import type { WriteSettings } from "./format.ts";
+import { FORMAT_WRITE_RULES, type FormatWriteOptions, pickOptions } from "./format_options.ts";
+import type { TwoWordsWriteOptions } from "./formats/twm/options.ts";
+import { type Chunks, type Destination, nameOf, save } from "./source/save.ts";
 
 /** Options of {@linkcode writeMesh}. */
 export interface WriteMeshOptions extends TwoWordsWriteOptions {
   /** The format to write. Default: the extension of the path. */
-  readonly format?: "vtu" | "vtp" | "vti" | "vtk" | "msh" | "ply" | "obj" | "stl" | "arrow" | "twm";
+  readonly format?: FormatName<"writeMesh" | "writeGrid" | "writeHyperTreeGrid">;
   /** Whether the arrays of a VTK XML file are compressed with zlib. Default: true. */
   readonly compress?: boolean;
   /** Whether a format that has both forms is written as text. Default: false. */
@@ -19,33 +19,57 @@ export interface WriteMeshOptions extends TwoWordsWriteOptions {
   readonly onWarning?: (message: string) => void;
 }
 
+const checkOptions = defineOptions<WriteMeshOptions>({
+  ...FORMAT_WRITE_RULES,
+  format: rule.checkedOnUse,
+  compress: rule.flag,
+  ascii: rule.flag,
+  onWarning: rule.callback,
+});
+
+const WRITABLE = FORMATS.filter((each) =>
+  each.writeMesh ?? each.writeGrid ?? each.writeHyperTreeGrid
+);
+
 /**
- * Writes a mesh or a grid with its fields, and warns of whatever the format cannot hold. A path
+ * Writes any data set with its fields, and warns of whatever the format cannot hold. A path
  * that ends in `.gz` is gzipped. A write that fails leaves any file already there as it was.
  */
 export async function writeMesh(
   destination: Destination,
-  mesh: Mesh | RegularGrid,
+  mesh: DataSet,
   options: WriteMeshOptions = {},
 ): Promise<void> {
-  const name = nameOf(destination), isGrid = mesh instanceof RegularGrid;
-  if (!isGrid) arraysOf(mesh); // Refuses anything but a mesh.
-  checkOptions(options, ["onWarning"]);
-  const { compress = true, ascii = false, onWarning = console.warn } = options;
-  for (const [option, value] of Object.entries({ compress, ascii })) {
-    if (typeof value === "boolean") continue;
-    throw new MeshframeError(`${option}: expected true or false, found ${describe(value)}`);
-  }
-  const { write, writeGrid } = formatToWrite(name, options.format);
-  const { maxError, keepOrder } = options;
-  const settings = {
+  const name = nameOf(destination);
+  checkDataSet(mesh);
+  const { compress = true, ascii = false, onWarning = console.warn } = checkOptions(
+    "writeMesh",
+    options,
+  );
+  const { writeMesh, writeGrid, writeHyperTreeGrid } = formatToWrite(
+    WRITABLE,
+    name,
+    options.format,
+  );
+  const settings: WriteSettings = {
+    ...pickOptions<FormatWriteOptions>(FORMAT_WRITE_RULES, options),
     compress,
     ascii,
-    maxError,
-    keepOrder,
-    warn: (message: string) => onWarning(`${name}: ${message}`),
+    warn: (message) => onWarning(`${name}: ${message}`),
   };
-  if (isGrid && writeGrid) return await save(destination, await writeGrid(mesh, settings));
-  if (!write) throw new MeshframeError(`${name}: expected a RegularGrid, found a Mesh; use .vtu`);
-  await save(destination, await write(isGrid ? mesh.toMesh() : mesh, settings));
+  const asCells = (source: DataSet, kind: string): Promise<Chunks> => {
+    if (writeMesh) return writeMesh(source.toMesh(), settings);
+    const expected = writeGrid ? "RegularGrid" : "HyperTreeGrid";
+    throw new MeshframeError(`${name}: expected a ${expected}, found a ${kind}; use .vtu`);
+  };
+  const chunks = await byKind(mesh, {
+    mesh: (mesh) => asCells(mesh, "Mesh"),
+    regularGrid: (grid) => writeGrid?.(grid, settings) ?? asCells(grid, "RegularGrid"),
+    // Where a format holds both, the leaves are written, so that `readMesh` opens the file.
+    hyperTreeGrid: (grid) =>
+      writeHyperTreeGrid && !writeMesh
+        ? writeHyperTreeGrid(grid, settings)
+        : asCells(grid, "HyperTreeGrid"),
+  });
+  await save(destination, chunks);
 }

@@ -1,9 +1,9 @@
 import type { Table as ArrowTable } from "apache-arrow";
 import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
+import { defineOptions, rule } from "../core/options.ts";
 import { isTable } from "../core/read_columns.ts";
-import { checkOptions } from "./read_options.ts";
-import { extensionOf } from "./registry.ts";
+import { type FormatName, formatsWith, formatToWrite } from "./choose_format.ts";
 import { type Destination, nameOf, save } from "./source/save.ts";
 
 /** @ignore Arrow's own type. */
@@ -12,10 +12,10 @@ type Table = ArrowTable;
 /** Options of {@linkcode writeTable}. */
 export interface WriteTableOptions {
   /** The format to write. Default: the extension of the path. */
-  readonly format?: "arrow" | "csv" | "tsv";
+  readonly format?: FormatName<"writeTable">;
 }
 
-const FORMATS = ["arrow", "feather", "ipc", "csv", "tsv"];
+const checkOptions = defineOptions<WriteTableOptions>({ format: rule.checkedOnUse });
 
 /**
  * Writes a table, such as the result of `probe`, as an Arrow IPC file (`.arrow`, `.feather`, `.ipc`)
@@ -32,20 +32,7 @@ export async function writeTable(
       `writeTable: expected an Arrow table after the path, found ${describe(table)}`,
     );
   }
-  checkOptions(options, []);
-  const format = String(options.format ?? extensionOf(name)).toLowerCase();
-  if (!FORMATS.includes(format)) {
-    throw new MeshframeError(
-      `${name}: expected an extension or format option of ${FORMATS.join(", ")}, found "${format}"`,
-    );
-  }
-  const chunks = format === "csv" || format === "tsv"
-    ? (await import("./formats/table/text_writer.ts")).writeTextTable(
-      table,
-      format === "csv" ? "," : "\t",
-    )
-    : (await import("./formats/arrow/writer.ts")).writeArrowTable(
-      (await import("./formats/arrow/writable.ts")).writable(table),
-    );
-  await save(destination, chunks);
+  const { format: asked } = checkOptions("writeTable", options);
+  const format = formatToWrite(formatsWith("writeTable"), name, asked);
+  await save(destination, await format.writeTable(table));
 }

@@ -1,3 +1,4 @@
+/** Holds the polynomial order of Lagrange and Bezier cells to the limit `cellOrder`. */
 import { CellType } from "../../cells/cell_types.ts";
 import { areCodesBelow16 } from "../../cells/plain_codes.ts";
 import { checkLimit } from "../../core/limits.ts";

@@ -1,3 +1,4 @@
+/** The arrays that readers gather, and how they are checked, joined and made a mesh. */
 import type { PolyhedronFaces } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import { bytesOf, firstOutOfRange, type NumericArray } from "../../core/arrays.ts";

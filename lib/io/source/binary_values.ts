@@ -1,3 +1,4 @@
+/** Turns the binary numbers of a file into typed arrays: byte order, narrowing, packed bits. */
 import { bytesOf, isBigIntArray, type NumberArray, type NumericArray } from "../../core/arrays.ts";
 import { SCALAR_ARRAYS, type ScalarType, sizeOf, viewAs } from "./scalar_types.ts";
 

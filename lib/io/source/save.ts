@@ -2,7 +2,7 @@ import { type FileHandle, open, realpath, rename, stat, unlink } from "node:fs/p
 import { dirname, join } from "node:path";
 import { describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
-import { toPath } from "./load.ts";
+import { toPath } from "./open_source.ts";
 import { messageOf } from "./source.ts";
 
 /** The content of a file, in the order it is written. */
@@ -15,7 +15,7 @@ const MAX_WRITE_BYTES = 1 << 30;
 
 /** Writes beside the destination and renames, so a failure leaves any old file whole. */
 export async function save(destination: Destination, content: Chunks): Promise<void> {
-  if (destination instanceof WritableStream) return await pour(destination, content);
+  if (destination instanceof WritableStream) return await writeToStream(destination, content);
   const chunks = /\.gz$/i.test(String(destination)) ? gzipped(content) : content;
   let temporary: string | undefined;
   try {
@@ -57,7 +57,7 @@ export function nameOf(destination: Destination): string {
 }
 
 /** The stream gets copies, since chunks may be views of a mesh. It is aborted on a failure. */
-async function pour(stream: WritableStream<Uint8Array>, chunks: Chunks): Promise<void> {
+async function writeToStream(stream: WritableStream<Uint8Array>, chunks: Chunks): Promise<void> {
   const writer = stream.getWriter();
   try {
     for await (const chunk of chunks) await writer.write(new Uint8Array(chunk));
@@ -73,6 +73,6 @@ async function pour(stream: WritableStream<Uint8Array>, chunks: Chunks): Promise
 async function* gzipped(chunks: Chunks): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new CompressionStream("gzip");
   // A failure reaches the reading side through the stream.
-  pour(writable as WritableStream<Uint8Array>, chunks).catch(() => {});
+  writeToStream(writable as WritableStream<Uint8Array>, chunks).catch(() => {});
   yield* readable;
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { FormatError } from "../../core/errors.ts";
 import { checkLimit, type Limits } from "../../core/limits.ts";
-import type { TableOptions } from "../formats/table/options.ts";
+import type { FormatReadOptions } from "../format_options.ts";
 import { decodeText, searchable } from "../text/decode_text.ts";
 import { Content } from "./content.ts";
 import { Progress } from "./progress.ts";
@@ -24,9 +24,13 @@ export interface ReadSettings {
   readonly threads: number;
   readonly progress?: Progress;
   readonly onWarning?: (message: string) => void;
-  readonly table?: TableOptions;
+  readonly options?: FormatReadOptions;
   /** The path or URL of the file, from which the files that it names are found. */
   readonly location?: string;
+  /** The folder that the files it names must lie in. Default: its own. */
+  readonly root?: string;
+  /** The name of the format that chose this file to stand for a folder. */
+  readonly folderFormat?: string;
   /** What the read has used so far, over all its files. */
   readonly used?: { fileBytes: number; decompressedBytes: number };
 }
@@ -36,6 +40,8 @@ export class Source {
   readonly content: Content;
   readonly limits: Limits;
   readonly threads: number;
+  /** The options of the call that are meant for readers. */
+  readonly options: FormatReadOptions;
   progress: Progress;
   /** Whether any text was taken for Windows-1252 because it is not UTF-8. */
   guessedEncoding = false;
@@ -52,7 +58,8 @@ export class Source {
     this.limits = settings.limits;
     this.threads = settings.threads;
     this.progress = settings.progress ?? Progress.of();
-    if (settings.table?.encoding) this.#decoder = new TextDecoder(settings.table.encoding);
+    this.options = settings.options ?? {};
+    if (this.options.encoding) this.#decoder = new TextDecoder(this.options.encoding);
     this.#used = settings.used ?? { decompressedBytes: 0 };
   }
 

@@ -1,3 +1,4 @@
+/** Undoes what may wrap a file of any format: gzip, a byte-order mark, UTF-16. */
 import { allocate } from "../../core/shared_memory.ts";
 import { messageOf, SLICE_BYTES, Source } from "./source.ts";
 
@@ -22,7 +23,7 @@ export async function unwrap(source: Source): Promise<Source> {
   }
   const { head } = source;
   const marked = MARKS.find(([start]) => head.startsWith(start))?.[1];
-  const asked = new TextDecoder(source.settings.table?.encoding).encoding;
+  const asked = new TextDecoder(source.options.encoding).encoding;
   const encoding = marked ?? (asked.startsWith("utf-16") ? asked : unmarkedUtf16(head));
   if (encoding === undefined) return source;
   if (encoding === "utf-32") throw source.error(0, "text in UTF-8 or UTF-16", "UTF-32");
@@ -32,7 +33,7 @@ export async function unwrap(source: Source): Promise<Source> {
   return new Source(name, text, {
     ...settings,
     progress,
-    table: { ...settings.table, encoding: undefined },
+    options: { ...settings.options, encoding: undefined },
   });
 }
 

@@ -1,3 +1,4 @@
+/** Checks the framing and metadata of Arrow IPC, which Arrow JS would believe. */
 import { quote, type Source } from "../../source/source.ts";
 import { headOf } from "../../text/decode_text.ts";
 

@@ -3,7 +3,7 @@ import { allocate } from "../../../core/shared_memory.ts";
 import { inSlices } from "../../source/source.ts";
 import { type GmshType, gmshType, PYRAMID_14 } from "./element_types.ts";
 import { BATCH_VALUES, type GmshInput } from "./input.ts";
-import type { Tags } from "./tags.ts";
+import type { TagIndex } from "./tag_index.ts";
 
 /** The most tags before the nodes of an element in version 2. */
 const MOST_TAGS = 1024;
@@ -23,7 +23,7 @@ export class Elements {
   reducedPyramids = 0;
   readonly #batch = new Int32Array(BATCH_VALUES);
 
-  constructor(readonly input: GmshInput, readonly nodes: Tags, readonly total: number) {
+  constructor(readonly input: GmshInput, readonly nodes: TagIndex, readonly total: number) {
     input.require(total, 2 * input.bytesOf("int"), "elements");
     this.cellTypes = allocate(Uint8Array, total);
     this.offsets = allocate(Int32Array, total + 1);

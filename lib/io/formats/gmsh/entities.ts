@@ -1,8 +1,9 @@
+/** Sorts the cells of a mesh into the entities and blocks in which Gmsh wants them written. */
 import type { NumberArray } from "../../../core/arrays.ts";
 import type { Field } from "../../../data/fields/field.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
 import type { GmshType } from "./element_types.ts";
-import { entityKey } from "./groups.ts";
+import { entityKey } from "./physical_groups.ts";
 
 /** A part of the model that cells lie on. Physical groups are made of these. */
 export interface Entity {

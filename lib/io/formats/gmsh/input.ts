@@ -1,3 +1,4 @@
+/** The numbers of a Gmsh file, read alike from text and binary. */
 import { readValues } from "../../source/binary_values.ts";
 import { PEEK_BYTES } from "../../source/content.ts";
 import { type ScalarType, sizeOf } from "../../source/scalar_types.ts";

@@ -2,12 +2,12 @@ import { allocate } from "../../../core/shared_memory.ts";
 import { inSlices } from "../../source/source.ts";
 import { checkPositions } from "../mesh_parts.ts";
 import { BATCH_VALUES, type GmshInput } from "./input.ts";
-import { Tags } from "./tags.ts";
+import { TagIndex } from "./tag_index.ts";
 
 /** The nodes of a file, in its order. */
 export interface Nodes {
   readonly positions: Float64Array;
-  readonly tags: Tags;
+  readonly tags: TagIndex;
 }
 
 /** Version 2: a count, then a tag and a position for each node, and perhaps its parameters. */
@@ -72,5 +72,5 @@ function finish(
   tags: Int32Array,
 ): Nodes {
   source.defer(() => checkPositions(source, at, positions));
-  return { positions, tags: new Tags(source, at, tags, "node") };
+  return { positions, tags: new TagIndex(source, at, tags, "node") };
 }

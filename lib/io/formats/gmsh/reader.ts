@@ -5,12 +5,17 @@ import { quote, type Source } from "../../source/source.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { SparseScanner } from "../../text/sparse_scanner.ts";
 import { addField, buildMesh, type FieldPart } from "../mesh_parts.ts";
-import { readHeading, Views } from "./data.ts";
 import { Elements } from "./elements.ts";
-import { type EntityGroups, entityKey, readEntities, readPhysicalNames } from "./groups.ts";
 import { GmshInput } from "./input.ts";
 import { type Nodes, readNodeBlocks, readNodeList } from "./nodes.ts";
-import { Tags } from "./tags.ts";
+import {
+  type EntityGroups,
+  entityKey,
+  readEntities,
+  readPhysicalNames,
+} from "./physical_groups.ts";
+import { TagIndex } from "./tag_index.ts";
+import { readHeading, Views } from "./views.ts";
 
 /** Reads a Gmsh file of version 2 or 4.1, text or binary. */
 export async function readGmsh(source: Source): Promise<Mesh> {
@@ -86,7 +91,7 @@ class GmshFile {
   readonly #cellViews: Views;
   #nodes?: Nodes;
   #elements?: Elements;
-  #elementTags?: Tags;
+  #elementTags?: TagIndex;
   #elementsAt = 0;
 
   constructor(readonly input: GmshInput, readonly hasBlocks: boolean) {
@@ -113,7 +118,7 @@ class GmshFile {
       await this.#pointViews.read(input, this.#required(this.#nodes, "$Nodes").tags, "a node");
     } else if (name === "ElementData") {
       const { tags } = this.#required(this.#elements, "$Elements");
-      this.#elementTags ??= new Tags(source, this.#elementsAt, tags, "element");
+      this.#elementTags ??= new TagIndex(source, this.#elementsAt, tags, "element");
       await this.#cellViews.read(input, this.#elementTags, "an element");
     } else {
       if (name !== "ElementNodeData") return false;
@@ -150,7 +155,7 @@ class GmshFile {
     });
   }
 
-  async #readElements(nodes: Tags): Promise<void> {
+  async #readElements(nodes: TagIndex): Promise<void> {
     const { input } = this;
     this.#elementsAt = input.at;
     if (!this.hasBlocks) {

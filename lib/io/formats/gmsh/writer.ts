@@ -4,17 +4,17 @@ import { isLagrange } from "../../../cells/reference/lagrange_orders.ts";
 import type { NumberArray } from "../../../core/arrays.ts";
 import type { Field, Fields } from "../../../data/fields/field.ts";
 import { arraysOf, type Mesh } from "../../../data/mesh/mesh.ts";
-import type { WriteSettings } from "../../registry.ts";
+import type { WriteSettings } from "../../format.ts";
 import {
   binaryRecords,
   encode,
+  fieldsAsNumbers,
   formatValues,
-  numberFields,
   textLines,
   warnOfFields,
-} from "../../source/output.ts";
+} from "../../source/encode_chunks.ts";
 import { quote } from "../../source/source.ts";
-import { fitCells } from "../fit_cells.ts";
+import { convertCells } from "../convert_cells.ts";
 import { type GmshType, gmshTypeOf } from "./element_types.ts";
 import { type Block, blocksOf, type Entity } from "./entities.ts";
 
@@ -22,11 +22,15 @@ type Chunks = Generator<Uint8Array>;
 
 const GROUP_FIELDS = ["physical_dimensions", "physical_tags", "physical_names"];
 
-/** A mesh as a Gmsh file of version 4.1. Tags are ids plus one. */
+/** A mesh as a Gmsh file of version 4.1. TagIndex are ids plus one. */
 export function* writeGmsh(input: Mesh, settings: WriteSettings): Chunks {
-  const mesh = fitCells(input, (cell, type) => typeIn(input, cell, type) !== undefined, settings);
-  const pointFields = numberFields(mesh.pointFields, "strings of", settings);
-  const cellFields = numberFields(mesh.cellFields, "strings of", settings);
+  const mesh = convertCells(
+    input,
+    (cell, type) => typeIn(input, cell, type) !== undefined,
+    settings,
+  );
+  const pointFields = fieldsAsNumbers(mesh.pointFields, "strings of", settings);
+  const cellFields = fieldsAsNumbers(mesh.cellFields, "strings of", settings);
   const typeOf = (cell: number): GmshType => typeIn(mesh, cell, mesh.cellTypes[cell])!;
   const { blocks, entities } = blocksOf(mesh, typeOf, cellFields), out = new Output(settings.ascii);
 

@@ -1,3 +1,4 @@
+/** Joins the trees of a `.htg` file, of any version, into one forest. */
 import { BitWriter, type RankedBits } from "../../../algorithms/bit_vector.ts";
 import { levelSizes, sum } from "../../../data/hypertree/descriptor.ts";
 import {

@@ -4,7 +4,7 @@ import type { Mesh } from "../../../data/mesh/mesh.ts";
 import { SLICE_BYTES, type Source } from "../../source/source.ts";
 import { LineScanner } from "../../text/line_scanner.ts";
 import { allocateCells, buildMesh, faceType, type MeshParts } from "../mesh_parts.ts";
-import { CornerValues } from "./corners.ts";
+import { CornerValues } from "./corner_values.ts";
 
 const SPACE = 32;
 const MINUS = 45;

@@ -1,9 +1,9 @@
 import { CellType } from "../../../cells/cell_types.ts";
 import { isNumericArray, type NumericArray } from "../../../core/arrays.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
-import type { WriteSettings } from "../../registry.ts";
-import { encode, formatValues, textLines, warnOfFields } from "../../source/output.ts";
-import { fitSurface } from "../fit_cells.ts";
+import type { WriteSettings } from "../../format.ts";
+import { encode, formatValues, textLines, warnOfFields } from "../../source/encode_chunks.ts";
+import { convertToSurface } from "../convert_cells.ts";
 
 const KEYWORDS = new Map<number, string>([
   [CellType.vertex, "p"],
@@ -18,7 +18,7 @@ const LABELS = [["object", "o"], ["group", "g"], ["material", "usemtl"]];
 
 /** A mesh as an OBJ file, with the fields that reading one gives. */
 export function* writeObj(input: Mesh, settings: WriteSettings): Generator<Uint8Array> {
-  const mesh = fitSurface(input, [...KEYWORDS.keys()], settings);
+  const mesh = convertToSurface(input, [...KEYWORDS.keys()], settings);
   const { positions, pointCount, cellTypes, offsets, connectivity } = mesh;
   const pointFields = new Map(mesh.pointFields), cellFields = new Map(mesh.cellFields);
   const take = (name: string, size: number): NumericArray | undefined => {

@@ -1,3 +1,4 @@
+/** Reads the body of a PLY file, text or binary, into a column for each property. */
 import { bytesOf, isBigIntArray, type NumericArray } from "../../../core/arrays.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import { swapBytes } from "../../source/binary_values.ts";

@@ -3,18 +3,18 @@ import { bytesOf, type NumberArray } from "../../../core/arrays.ts";
 import { distinctName } from "../../../core/columns.ts";
 import type { Fields } from "../../../data/fields/field.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
-import type { WriteSettings } from "../../registry.ts";
+import type { WriteSettings } from "../../format.ts";
 import {
   binaryRecords,
   encode,
+  fieldsAsNumbers,
   formatValues,
-  numberFields,
   textLines,
   warnOfFields,
-} from "../../source/output.ts";
+} from "../../source/encode_chunks.ts";
 import { scalarTypeOf } from "../../source/scalar_types.ts";
 import { quote } from "../../source/source.ts";
-import { fitSurface } from "../fit_cells.ts";
+import { convertToSurface } from "../convert_cells.ts";
 import { PLY_TYPES } from "./header.ts";
 
 const TYPES = [CellType.line, CellType.triangle, CellType.quad, CellType.polygon];
@@ -36,7 +36,7 @@ interface Element {
 
 /** A mesh as a PLY file. A field of several components is a list. */
 export function* writePly(input: Mesh, settings: WriteSettings): Generator<Uint8Array> {
-  const mesh = fitSurface(input, TYPES, settings), elements = elementsOf(mesh, settings);
+  const mesh = convertToSurface(input, TYPES, settings), elements = elementsOf(mesh, settings);
   warnOfFields(settings, "field data", mesh.fieldData.keys());
   const lines = ["ply", `format ${settings.ascii ? "ascii" : "binary_little_endian"} 1.0`];
   const longest = elements.map(({ rows, properties }) =>
@@ -92,7 +92,7 @@ function elementsOf(mesh: Mesh, settings: WriteSettings): Element[] {
 function propertiesOf(fields: Fields, reserved: Property[], settings: WriteSettings): Property[] {
   const taken = new Set(reserved.map(({ name }) => name));
   return Array.from(
-    numberFields(fields, "strings of", settings),
+    fieldsAsNumbers(fields, "strings of", settings),
     ([own, { values, components }]) => {
       const name = distinctName(own.replace(/[\s\p{C}]/gu, "_") || "unnamed", taken);
       taken.add(name);

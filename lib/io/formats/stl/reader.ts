@@ -1,3 +1,4 @@
+import { PointWelder } from "../../../algorithms/point_table.ts";
 import { CellType } from "../../../cells/cell_types.ts";
 import { Growable } from "../../../core/growable.ts";
 import { allocate, sequence } from "../../../core/shared_memory.ts";
@@ -7,7 +8,6 @@ import { SLICE_BYTES, type Source } from "../../source/source.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { buildMesh, type FieldPart } from "../mesh_parts.ts";
 import { statedStlSize, STL_FACET_BYTES, STL_HEADER_BYTES } from "./binary_size.ts";
-import { Welder } from "./weld.ts";
 
 const FACETS_AT_ONCE = Math.floor(PEEK_BYTES / STL_FACET_BYTES);
 /** About what a facet takes as text. */
@@ -17,7 +17,7 @@ const TEXT_FACET_BYTES = 200;
 class Triangles {
   /** [corner][xyz] of the triangle to add. */
   readonly corners = new Float64Array(9);
-  readonly #welder: Welder;
+  readonly #welder: PointWelder;
   readonly #ids: Growable<Int32Array>;
   /** Pairs of a triangle at which the label changes and its new value. */
   readonly #changes = new Growable(Int32Array);
@@ -25,7 +25,7 @@ class Triangles {
   #collapsed = 0;
 
   constructor(readonly source: Source, expected: number) {
-    this.#welder = new Welder(Math.ceil(0.52 * expected));
+    this.#welder = new PointWelder(Math.ceil(0.52 * expected));
     this.#ids = new Growable<Int32Array>(Int32Array);
     this.#ids.values = allocate(Int32Array, 3 * expected);
   }
@@ -35,7 +35,9 @@ class Triangles {
     for (let i = 0; i < 9; i++) {
       if (!Number.isFinite(corners[i])) throw this.source.error(at, "finite vertices", corners[i]);
     }
-    const a = welder.idOf(corners, 0), b = welder.idOf(corners, 3), c = welder.idOf(corners, 6);
+    const a = welder.idOf(corners[0], corners[1], corners[2]);
+    const b = welder.idOf(corners[3], corners[4], corners[5]);
+    const c = welder.idOf(corners[6], corners[7], corners[8]);
     if (a === b || b === c || c === a) return void this.#collapsed++;
     if (label !== this.#label) this.#changes.append([ids.length / 3, this.#label = label]);
     ids.push(a);

@@ -1,15 +1,15 @@
 import { CellType } from "../../../cells/cell_types.ts";
 import { MeshframeError } from "../../../core/errors.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
-import type { WriteSettings } from "../../registry.ts";
+import type { WriteSettings } from "../../format.ts";
 import {
   binaryRecords,
   encode,
   formatValues,
   textLines,
   warnOfFields,
-} from "../../source/output.ts";
-import { fitSurface } from "../fit_cells.ts";
+} from "../../source/encode_chunks.ts";
+import { convertToSurface } from "../convert_cells.ts";
 import { STL_FACET_BYTES, STL_HEADER_BYTES } from "./binary_size.ts";
 
 /** Rounding to single precision is worth a warning once it moves points by this share of the box. */
@@ -17,7 +17,7 @@ const NOTABLE_ROUNDING = 1e-6;
 
 /** The triangles of a mesh as an STL file. */
 export function* writeStl(input: Mesh, settings: WriteSettings): Generator<Uint8Array> {
-  const mesh = fitSurface(input, [CellType.triangle], settings);
+  const mesh = convertToSurface(input, [CellType.triangle], settings);
   const fields = [input.pointFields, input.cellFields, input.fieldData];
   warnOfFields(settings, "fields", fields.flatMap((each) => [...each.keys()]));
   if (input.cellCount === 0 && input.pointCount > 0) {

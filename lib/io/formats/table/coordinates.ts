@@ -1,3 +1,4 @@
+/** Finds which columns of a table hold x, y and z. */
 import { listNames } from "../../../core/checks.ts";
 import type { Source } from "../../source/source.ts";
 
@@ -29,7 +30,7 @@ export function axisColumns(names: readonly string[]): number[][] | undefined {
 
 /** The columns of x, y and perhaps z: those of the `coordinates` option, else by their names. */
 export function findCoordinates(source: Source, at: number, names: readonly string[]): number[] {
-  const asked = source.settings.table?.coordinates;
+  const asked = source.options.coordinates;
   if (asked) {
     return asked.map((key) => {
       const column = typeof key === "string" ? names.indexOf(key) : key;

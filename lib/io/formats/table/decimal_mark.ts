@@ -9,7 +9,7 @@ import { Records } from "./records.ts";
  * can explain. `1,234` and `1.234` are a fraction or a thousand, and settle nothing.
  */
 export function findDecimalMark(source: Source, layout: TableLayout): "." | "," {
-  const asked = source.settings.table?.decimal;
+  const asked = source.options.decimal;
   if (asked) return asked;
   const { delimiter, isNumeric, dataAt } = layout, records = new Records(source, delimiter, dataAt);
   // Without a comma in any cell, only semicolons suggest that points could group thousands.

@@ -1,5 +1,5 @@
 /** Finds how a table of text is laid out from its first rows. */
-import { extensionOf } from "../../registry.ts";
+import { extensionOf } from "../../source/extension.ts";
 import { quote, type Source } from "../../source/source.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { axisColumns } from "./coordinates.ts";
@@ -47,7 +47,7 @@ const isText = (cell: string): boolean => !MISSING.test(cell) && !isNumber(cell)
 
 /** Finds the delimiter, any title and the header. */
 export function findLayout(source: Source): TableLayout {
-  const { header, skipLines = 0, delimiter: asked } = source.settings.table ?? {};
+  const { header, skipLines = 0, delimiter: asked } = source.options;
   const scanner = new Scanner(source);
   if (source.head.includes("\0")) throw source.error(0, "a table of text", "binary data");
   for (let line = 0; line < skipLines && scanner.at < scanner.end; line++) scanner.line();

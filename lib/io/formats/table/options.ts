@@ -1,5 +1,6 @@
-import { checkInteger, describe } from "../../../core/checks.ts";
+import { describe } from "../../../core/checks.ts";
 import { MeshframeError } from "../../../core/errors.ts";
+import { type OptionRule, type OptionRules, rule } from "../../../core/options.ts";
 
 /** How a table of text is laid out. Each is found from the file unless it is given. */
 export interface TableOptions {
@@ -17,27 +18,35 @@ export interface TableOptions {
   readonly coordinates?: readonly (string | number)[];
 }
 
-/** Refuses options that no file could fit. */
-export function checkTableOptions(options: TableOptions): TableOptions {
-  const { delimiter, decimal, header, skipLines, encoding, coordinates } = options;
-  const need = (name: keyof TableOptions, fits: boolean, expected: string): void => {
-    if (fits || options[name] === undefined) return;
-    throw new MeshframeError(`${name}: expected ${expected}, found ${describe(options[name])}`);
+/** These refuse only what no file could fit. */
+export const TABLE_RULES: OptionRules<TableOptions> = {
+  delimiter: expecting("one punctuation mark, a tab or a space", isDelimiter),
+  decimal: rule.oneOf(".", ","),
+  header: rule.flag,
+  skipLines: rule.integer(0),
+  encoding: expecting('an encoding such as "windows-1250"', isEncoding),
+  coordinates: expecting("2 or 3 columns", areAxes),
+};
+
+function expecting(expected: string, fits: (value: unknown) => boolean): OptionRule {
+  return (name, value) => {
+    if (fits(value)) return;
+    throw new MeshframeError(`${name}: expected ${expected}, found ${describe(value)}`);
   };
-  const isMark = typeof delimiter === "string" && /^[\t !#-/:-@[-`{-~]$/.test(delimiter);
-  need("delimiter", isMark, "one punctuation mark, a tab or a space");
-  need("decimal", decimal === "." || decimal === ",", '"." or ","');
-  need("header", typeof header === "boolean", "true or false");
-  need("encoding", isEncoding(encoding), 'an encoding such as "windows-1250"');
-  const count = Array.isArray(coordinates) ? new Set(coordinates).size : 0;
-  need("coordinates", [2, 3].includes(count) && count === coordinates?.length, "2 or 3 columns");
-  if (skipLines !== undefined) checkInteger("skipLines", skipLines, 0);
-  return { delimiter, decimal, header, skipLines, encoding, coordinates };
 }
 
-function isEncoding(label: string | undefined): boolean {
+function isDelimiter(value: unknown): boolean {
+  return typeof value === "string" && /^[\t !#-/:-@[-`{-~]$/.test(value);
+}
+
+function areAxes(value: unknown): boolean {
+  return Array.isArray(value) && [2, 3].includes(value.length) &&
+    new Set(value).size === value.length;
+}
+
+function isEncoding(label: unknown): boolean {
   try {
-    return Boolean(new TextDecoder(label));
+    return Boolean(new TextDecoder(label as string));
   } catch {
     return false;
   }

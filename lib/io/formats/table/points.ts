@@ -1,3 +1,4 @@
+/** Makes a table a table of points, with its coordinates as the column `position`. */
 import { Table } from "apache-arrow";
 import { type Column, distinctName, numericColumn, tableOf } from "../../../core/columns.ts";
 import { InvalidMeshError } from "../../../core/errors.ts";
@@ -33,7 +34,7 @@ export function pointCloudOf(source: Source, table: Table): Mesh {
 export function pointsOf(source: Source, table: Table, coordinates?: number[]): Table {
   const { fields, metadata } = table.schema, names = fields.map(({ name }) => name);
   if (metadata.has(VERSION_KEY)) throw source.error(0, "a table", "a mesh; open it with readMesh");
-  const ready = source.settings.table?.coordinates ? -1 : names.indexOf("position");
+  const ready = source.options.coordinates ? -1 : names.indexOf("position");
   const axes = coordinates ??
     (ready >= 0 && isListType(fields[ready].type) ? [ready] : findCoordinates(source, 0, names));
   // Columns of any type are passed on as they are, so the new ones are cut into the same chunks.

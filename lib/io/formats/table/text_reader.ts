@@ -2,7 +2,7 @@ import type { Table } from "apache-arrow";
 import { type Column, numericColumn, stringColumn, tableOf } from "../../../core/columns.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import { validityWithout } from "../../../data/fields/arrow_field.ts";
-import { extensionOf } from "../../registry.ts";
+import { extensionOf } from "../../source/extension.ts";
 import { quote, SLICE_BYTES, type Source } from "../../source/source.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { findCoordinates } from "./coordinates.ts";
@@ -77,7 +77,7 @@ function columnNames({ names = [], width }: TableLayout): string[] {
 
 function coordinatesOf(source: Source, layout: TableLayout, names: string[]): number[] {
   const { at, sample, delimiter } = layout;
-  if (source.settings.table?.coordinates) return findCoordinates(source, at, names);
+  if (source.options.coordinates) return findCoordinates(source, at, names);
   if (layout.names) {
     return findCoordinates(
       source,

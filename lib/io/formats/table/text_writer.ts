@@ -1,7 +1,7 @@
 import { DataType, type Table, type Vector } from "apache-arrow";
 import { isNumericArray, type NumericArray } from "../../../core/arrays.ts";
 import { valueGetter } from "../../../data/fields/arrow_field.ts";
-import { encode, formatValue, textLines } from "../../source/output.ts";
+import { encode, formatValue, textLines } from "../../source/encode_chunks.ts";
 
 /** A spreadsheet would run text that starts like this as a formula. An apostrophe stops that. */
 export const FORMULA = /^'*[=+\-@\t\r]/;

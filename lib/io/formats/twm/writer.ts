@@ -3,33 +3,20 @@ import { RangeEncoder } from "../../../codec/bytes/range_coder.ts";
 import { packWords } from "../../../codec/bytes/word_bytes.ts";
 import { encodeMesh } from "../../../codec/words/encode.ts";
 import { decodeSurface } from "../../../codec/words/surgery.ts";
-import { checkFinite, describe } from "../../../core/checks.ts";
-import { MeshframeError } from "../../../core/errors.ts";
+import { checkFinite, checkFlag } from "../../../core/checks.ts";
 import type { Fields } from "../../../data/fields/field.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
 import { type Column, laneCount, type Numbered, toGrid, toNumbers } from "./columns.ts";
 import { type Header, SIGNATURE } from "./header.ts";
 import { LaneCoder } from "./lanes.ts";
+import type { TwoWordsWriteOptions } from "./options.ts";
 import { type Surroundings, surroundingsOf } from "./predictors.ts";
-
-/** Options for `.twm` files. */
-export interface TwoWordsWriteOptions {
-  /** In a `.twm` file, how far each coordinate may move. Default: 0, which is lossless. */
-  readonly maxError?: number;
-  /**
-   * Whether a `.twm` file keeps the ids of points and triangles, which costs several times what the
-   * connectivity does. Default: true if lossless, else false.
-   */
-  readonly keepOrder?: boolean;
-}
 
 /** A triangle mesh with all its fields, as docs/two-words-format.md specifies it. */
 export function writeTwoWordsMesh(mesh: Mesh, options: TwoWordsWriteOptions = {}): Uint8Array[] {
   const maxError = checkFinite("maxError", options.maxError ?? 0, 0);
   const { keepOrder = maxError === 0 } = options;
-  if (typeof keepOrder !== "boolean") {
-    throw new MeshframeError(`keepOrder must be true or false, found ${describe(keepOrder)}`);
-  }
+  checkFlag("keepOrder", keepOrder);
   const { words, surgery, order, corners } = encodeMesh(mesh, {});
   const { triangles } = decodeSurface(words, surgery);
   const { points, cells } = surroundingsOf(triangles, mesh.pointCount);

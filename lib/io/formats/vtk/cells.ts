@@ -1,3 +1,4 @@
+/** What legacy and XML files share about cells: the groups of polydata, and old node orders. */
 import { CellType } from "../../../cells/cell_types.ts";
 import { areCodesBelow16 } from "../../../cells/plain_codes.ts";
 import { allocate } from "../../../core/shared_memory.ts";

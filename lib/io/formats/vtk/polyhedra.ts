@@ -1,3 +1,4 @@
+/** Converts between a mesh's polyhedron faces and the layouts in which VTK stores them. */
 import type { CellArrays, PolyhedronFaces } from "../../../cells/cell_arrays.ts";
 import { CellType } from "../../../cells/cell_types.ts";
 import { MeshframeError } from "../../../core/errors.ts";

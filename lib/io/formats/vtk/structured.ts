@@ -1,3 +1,4 @@
+/** VTK's grids as read, and how whatever a file holds becomes a mesh or a regular grid. */
 import { allocate } from "../../../core/shared_memory.ts";
 import { gridCells, gridPositions, IDENTITY } from "../../../data/grid/grid_geometry.ts";
 import { RegularGrid } from "../../../data/grid/regular_grid.ts";

@@ -1,11 +1,9 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { gzipSync } from "node:zlib";
 import { resolveLimits } from "../../../../lib/core/limits.ts";
+import type { TwoWordsWriteOptions } from "../../../../lib/io/formats/twm/options.ts";
 import { readTwoWordsMesh } from "../../../../lib/io/formats/twm/reader.ts";
-import {
-  type TwoWordsWriteOptions,
-  writeTwoWordsMesh,
-} from "../../../../lib/io/formats/twm/writer.ts";
+import { writeTwoWordsMesh } from "../../../../lib/io/formats/twm/writer.ts";
 import { Source } from "../../../../lib/io/source/source.ts";
 import {
   FormatError,

@@ -1,3 +1,4 @@
+/** The binary data of a `<DataArray>`, plain or in compressed blocks. */
 import type { NumericArray } from "../../../../core/arrays.ts";
 import { allocate } from "../../../../core/shared_memory.ts";
 import { runParallel, runParallelAsync } from "../../../../parallel/run.ts";

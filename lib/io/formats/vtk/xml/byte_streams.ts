@@ -1,3 +1,4 @@
+/** Reads raw and base64 data through one interface. */
 import { PEEK_BYTES } from "../../../source/content.ts";
 import { quote, type Source } from "../../../source/source.ts";
 import { isSpace } from "../../../text/scanner.ts";

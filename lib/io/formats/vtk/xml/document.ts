@@ -1,3 +1,4 @@
+/** Parses the tags of a VTK XML file, leaving its bulk data where it is. */
 import { SaxesParser } from "saxes";
 import { MeshframeError } from "../../../../core/errors.ts";
 import { checkLimit } from "../../../../core/limits.ts";

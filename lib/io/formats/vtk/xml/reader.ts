@@ -1,8 +1,9 @@
 import { IDENTITY } from "../../../../data/grid/grid_geometry.ts";
+import { withCompanion } from "../../../source/companion_files.ts";
 import { quote, type Source } from "../../../source/source.ts";
 import type { MeshParts } from "../../mesh_parts.ts";
 import { upgradeHexahedra } from "../cells.ts";
-import { joinDatasets } from "../pieces.ts";
+import { joinDatasets } from "../join_pieces.ts";
 import { countsOf, type Dataset, dimensionsOf, type GridParts } from "../structured.ts";
 import { XmlArrays } from "./arrays.ts";
 import { readGridCells, readPolyCells } from "./cells.ts";
@@ -16,7 +17,6 @@ import {
   type XmlElement,
 } from "./document.ts";
 import { arraysIn, readFields, readPositions } from "./fields.ts";
-import { withPieceFile } from "./piece_files.ts";
 
 const NEWEST_MAJOR_VERSION = 2;
 /** The first version with today's node order in Lagrange hexahedra. */
@@ -58,11 +58,17 @@ export async function readVtkXml(
   for (const [index, element] of elements.entries()) {
     if (PARALLEL_TYPES.includes(type)) {
       const progress = source.progress.part(index / elements.length, (index + 1) / elements.length);
-      const parts = await withPieceFile(source, element, progress, async (file) => {
-        const { parts } = await readVtkXml(file, [type.slice(1)]);
-        file.checkDeferred();
-        return parts;
-      });
+      const { at, attributes: { Source: name } } = element;
+      if (!name) throw source.error(at, "the Source of a <Piece>", "none");
+      const parts = await withCompanion(
+        source,
+        { name, at, kind: "piece", progress },
+        async (file) => {
+          const { parts } = await readVtkXml(file, [type.slice(1)]);
+          file.checkDeferred();
+          return parts;
+        },
+      );
       pieces.push({ at: element.at, parts });
     } else if (type === "UnstructuredGrid" || type === "PolyData") {
       const parts = await readMeshPiece(arrays, element, type === "PolyData");

@@ -10,11 +10,11 @@ import type { Field, Fields } from "../../../../data/fields/field.ts";
 import { gatherFields } from "../../../../data/fields/gather_fields.ts";
 import type { RegularGrid } from "../../../../data/grid/regular_grid.ts";
 import type { Mesh } from "../../../../data/mesh/mesh.ts";
-import type { WriteSettings } from "../../../registry.ts";
-import { encode, textValues } from "../../../source/output.ts";
+import type { WriteSettings } from "../../../format.ts";
+import { encode, textValues } from "../../../source/encode_chunks.ts";
 import { scalarTypeOf } from "../../../source/scalar_types.ts";
 import { quote } from "../../../source/source.ts";
-import { fitSurface } from "../../fit_cells.ts";
+import { convertToSurface } from "../../convert_cells.ts";
 import { hasReorderedHexahedra, POLY_GROUPS } from "../cells.ts";
 import { faceStreamsOf } from "../polyhedra.ts";
 
@@ -68,7 +68,7 @@ export function writeVtu(mesh: Mesh, settings: WriteSettings): Chunks {
 
 /** A mesh as a `.vtp` file, which lists vertices, lines, polygons and strips in that order. */
 export function writeVtp(input: Mesh, settings: WriteSettings): Chunks {
-  const mesh = fitSurface(input, GROUP_TYPES.flat(), settings);
+  const mesh = convertToSurface(input, GROUP_TYPES.flat(), settings);
   const { cellTypes, offsets, pointFields, fieldData } = mesh;
   const geometry: Record<string, Fields> = { Points: pointsOf(mesh) };
   const all = new Int32Array(mesh.cellCount).map((_, cell) => cell);

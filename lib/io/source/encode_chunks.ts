@@ -8,7 +8,7 @@ import {
 } from "../../core/arrays.ts";
 import { listNames } from "../../core/checks.ts";
 import type { Field, Fields } from "../../data/fields/field.ts";
-import type { WriteSettings } from "../registry.ts";
+import type { WriteSettings } from "../format.ts";
 import { swapBytes } from "./binary_values.ts";
 
 const CHUNK_BYTES = 1 << 20;
@@ -86,7 +86,7 @@ export function warnOfFields(settings: WriteSettings, kind: string, names: Itera
 }
 
 /** For formats without strings and 64-bit integers: leaves out the first, makes doubles of the rest. */
-export function numberFields(
+export function fieldsAsNumbers(
   fields: Fields,
   kind: string,
   settings: WriteSettings,

@@ -4,7 +4,7 @@ import type { Source } from "../../source/source.ts";
 const SPARSEST_TABLE = 8;
 
 /** Finds the node or element that has a given tag. */
-export class Tags {
+export class TagIndex {
   /** The lowest tag. */
   readonly first: number = 0;
   /** Whether the tags count up one by one, so that the index is the tag less the first. */

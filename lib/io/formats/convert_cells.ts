@@ -1,3 +1,4 @@
+/** Replaces the cells that a format cannot hold by ones that it can, with a warning. */
 import { CELL_DIMENSIONS, CellType, cellTypeName } from "../../cells/cell_types.ts";
 import { curvedElementOf, hasElement } from "../../cells/reference/elements.ts";
 import { Growable } from "../../core/growable.ts";
@@ -6,7 +7,7 @@ import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { boundary } from "../../filters/extract/boundary.ts";
 import { triangulatePolygon } from "../../geometry/triangulate_polygon.ts";
-import type { WriteSettings } from "../registry.ts";
+import type { WriteSettings } from "../format.ts";
 import { faceType } from "./mesh_parts.ts";
 
 /** Whether a format holds a cell as it is. */
@@ -16,7 +17,12 @@ export type Holds = (cell: number, type: number) => boolean;
 const AROUND = [0, 1, 3, 2, 4, 5, 7, 6];
 
 /** The cells that stand in for one that a format does not hold, as a type and lists of ids. */
-function simpler(mesh: Mesh, cell: number, type: number, ids: number[]): [number, number[][]] {
+function substitutesFor(
+  mesh: Mesh,
+  cell: number,
+  type: number,
+  ids: number[],
+): [number, number[][]] {
   const runs = (size: number): number[][] =>
     ids.slice(size - 1).map((_, i) => ids.slice(i, i + size));
   switch (type) {
@@ -46,7 +52,7 @@ function simpler(mesh: Mesh, cell: number, type: number, ids: number[]): [number
 }
 
 /** The mesh with only cells that a format holds: others are split, straightened or left out. */
-export function fitCells(mesh: Mesh, holds: Holds, { warn }: WriteSettings): Mesh {
+export function convertCells(mesh: Mesh, holds: Holds, { warn }: WriteSettings): Mesh {
   const { cellTypes, offsets, connectivity, positions } = mesh;
   if (cellTypes.every((type, cell) => holds(cell, type))) return mesh;
   const types = new Growable(Uint8Array), origins = new Growable(Int32Array);
@@ -54,7 +60,7 @@ export function fitCells(mesh: Mesh, holds: Holds, { warn }: WriteSettings): Mes
   starts.push(0);
   const add = (cell: number, type: number, ids: number[]): void => {
     if (!holds(cell, type)) {
-      const [simplerType, parts] = simpler(mesh, cell, type, ids);
+      const [simplerType, parts] = substitutesFor(mesh, cell, type, ids);
       return parts.forEach((part) => add(cell, simplerType, part));
     }
     types.push(type);
@@ -88,7 +94,7 @@ export function fitCells(mesh: Mesh, holds: Holds, { warn }: WriteSettings): Mes
 }
 
 /** For formats of surfaces that hold the given types. A mesh with solids gives its boundary. */
-export function fitSurface(mesh: Mesh, types: number[], settings: WriteSettings): Mesh {
+export function convertToSurface(mesh: Mesh, types: number[], settings: WriteSettings): Mesh {
   let surface = mesh;
   if (mesh.cellTypes.some((type) => CELL_DIMENSIONS[type] === 3)) {
     settings.warn("the format cannot hold solid cells, so their boundary is written");
@@ -100,5 +106,5 @@ export function fitSurface(mesh: Mesh, types: number[], settings: WriteSettings)
       mesh.fieldData,
     );
   }
-  return fitCells(surface, (_, type) => types.includes(type), settings);
+  return convertCells(surface, (_, type) => types.includes(type), settings);
 }

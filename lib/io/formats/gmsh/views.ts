@@ -1,9 +1,10 @@
+/** Gmsh's post-processing views, `$NodeData` and `$ElementData`, as fields. */
 import { allocate } from "../../../core/shared_memory.ts";
 import { inSlices, quote } from "../../source/source.ts";
 import { addField, type FieldPart } from "../mesh_parts.ts";
-import { readQuoted } from "./groups.ts";
 import type { GmshInput } from "./input.ts";
-import type { Tags } from "./tags.ts";
+import { readQuoted } from "./physical_groups.ts";
+import type { TagIndex } from "./tag_index.ts";
 
 /** The fields of the nodes or of the elements. One view may come in several sections. */
 export class Views {
@@ -15,7 +16,7 @@ export class Views {
   constructor(readonly skipsUnknown = false) {}
 
   /** Reads `$NodeData` or `$ElementData`. Rows that it leaves out are NaN. */
-  async read(input: GmshInput, tags: Tags, owner: string): Promise<void> {
+  async read(input: GmshInput, tags: TagIndex, owner: string): Promise<void> {
     const { source, scanner, at } = input, { name, step, components, count } = readHeading(input);
     const what = `field ${quote(name)}`, rows = tags.tags.length;
     input.require(

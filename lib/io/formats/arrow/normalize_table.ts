@@ -5,7 +5,7 @@ import { MeshframeError } from "../../../core/errors.ts";
 import { valueGetter } from "../../../data/fields/arrow_field.ts";
 
 /** The same rows, in a form that Arrow JS writes correctly. */
-export function writable(table: arrow.Table): arrow.Table {
+export function normalizeTable(table: arrow.Table): arrow.Table {
   checkTypes(table);
   const columns = table.schema.fields.map((_, index) =>
     withOneDictionary(table.getChildAt(index)!.data).map(withViewsFromZero)

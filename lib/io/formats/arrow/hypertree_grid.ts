@@ -10,8 +10,8 @@ import {
 import { toRootGrid } from "../../../data/hypertree/root_grid.ts";
 import { readCells } from "../../../data/hypertree/tables.ts";
 import { quote, type Source } from "../../source/source.ts";
-import { withArrowTable } from "../arrow/table_reader.ts";
-import { slices, writeArrowTable } from "../arrow/writer.ts";
+import { withArrowTable } from "./table_reader.ts";
+import { slices, writeArrowTable } from "./writer.ts";
 
 const VERSION_KEY = "meshframe.hypertree.version";
 const LAYOUT_KEY = "meshframe.hypertree.layout";

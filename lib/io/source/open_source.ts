@@ -1,3 +1,4 @@
+/** Opens a path, a URL or bytes as a `Source`, within the limits of the read. */
 import { closeSync, fstatSync, openSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bytesOf } from "../../core/arrays.ts";

@@ -1,0 +1,8 @@
+import type { Format } from "../../format.ts";
+
+export const msh: Format<"readMesh" | "writeMesh"> = {
+  signature: /^\s*(\$Comments\s.*)?\$MeshFormat\s/s,
+  loadsOnDemand: true,
+  readMesh: async (source) => (await import("./reader.ts")).readGmsh(source),
+  writeMesh: async (mesh, settings) => (await import("./writer.ts")).writeGmsh(mesh, settings),
+};

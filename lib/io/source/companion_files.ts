@@ -1,0 +1,99 @@
+/**
+ * The files that go with the one being read: its pieces, its heavy data, the rest of its folder.
+ * A file can name anything, so only what lies in the folder that the user opened is ever reached.
+ */
+import { readdirSync, realpathSync } from "node:fs";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { type FileInput, isRemote, toPath, withSource } from "./open_source.ts";
+import type { Progress } from "./progress.ts";
+import { messageOf, quote, type Source } from "./source.ts";
+
+/** A file or folder that another file names. */
+export interface Companion {
+  /** Its path from the folder of the naming file. */
+  readonly name: string;
+  /** The byte of the naming file to blame. */
+  readonly at: number;
+  /** What messages call it, such as "piece". */
+  readonly kind: string;
+  /** The share of the read that it stands for. Default: all of the naming file's. */
+  readonly progress?: Progress;
+}
+
+/** A path or URL, and the folder that nothing it names may leave. */
+interface Confined {
+  readonly location: string;
+  readonly root: string;
+}
+
+/** Opens a companion for as long as `read` takes. It counts against the limits of the read. */
+export function withCompanion<Result>(
+  source: Source,
+  companion: Companion,
+  read: (file: Source) => Result | Promise<Result>,
+): Promise<Result> {
+  const { location, root } = locate(source, companion), { progress = source.progress } = companion;
+  const settings = { ...source.settings, root, progress, folderFormat: undefined };
+  return withSource(location, settings, read);
+}
+
+/** The sorted names in a companion that is a folder. A server's folders cannot be listed. */
+export function listCompanions(source: Source, folder: Companion): string[] {
+  const names = namesInFolder(locate(source, folder).location);
+  if (names) return names;
+  throw source.error(folder.at, `a local folder as the ${folder.kind}`, quote(folder.name));
+}
+
+/** The sorted names in a local folder; undefined for any other input, which opening then reports. */
+export function namesInFolder(input: FileInput): string[] | undefined {
+  if ((typeof input !== "string" && !(input instanceof URL)) || isRemote(String(input))) return;
+  try {
+    return readdirSync(toPath(input)).sort();
+  } catch {
+    return undefined;
+  }
+}
+
+function locate(source: Source, companion: Companion): Confined {
+  const { location, root } = source.settings, { at, kind } = companion;
+  const name = companion.name.replaceAll("\\", "/");
+  if (location === undefined) {
+    throw source.error(at, `a path or URL from which to find ${quote(name)}`, "only bytes");
+  }
+  let found;
+  try {
+    found = (isRemote(location) ? urlBelow : pathBelow)(location, name, root);
+  } catch (cause) {
+    throw source.error(at, `the ${kind} ${quote(name)}`, `this fault: ${messageOf(cause)}`);
+  }
+  if (!found) throw source.error(at, `a ${kind} in this file's folder or below`, quote(name));
+  return found;
+}
+
+function urlBelow(
+  from: string,
+  name: string,
+  root = new URL(".", from).href,
+): Confined | undefined {
+  if (/^(\/|\w+:)/.test(name)) return undefined;
+  const { href } = new URL(name.split("/").map(encodeURIComponent).join("/"), from);
+  return href.startsWith(root) ? { location: href, root } : undefined;
+}
+
+/** The path `name` from the file `from`, with links resolved, unless it leaves `root`. */
+export function pathBelow(
+  from: string,
+  name: string,
+  root: string = dirname(from),
+): Confined | undefined {
+  const path = resolve(dirname(from), name);
+  // By name first, so that nothing outside is even looked at; then through any links.
+  if (!isBelow(resolve(root), path)) return undefined;
+  const real = { location: realpathSync(path), root: realpathSync(resolve(root)) };
+  return isBelow(real.root, real.location) ? real : undefined;
+}
+
+function isBelow(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+}
