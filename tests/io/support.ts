@@ -1,10 +1,9 @@
 import { assertMatch, assertRejects } from "@std/assert";
 import { Buffer } from "node:buffer";
-import { execFileSync, spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readMesh, writeMesh, type WriteMeshOptions } from "../../lib/io/mod.ts";
-import { CellType, type Fields, FormatError, type Mesh, type RegularGrid } from "../../mod.ts";
+import { CellType, type DataSet, type Fields, FormatError, type Mesh } from "../../mod.ts";
+import { withFolder } from "../support/folder.ts";
 
 export const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 
@@ -61,14 +60,7 @@ export async function assertRefused(input: string | Uint8Array, message: RegExp)
 
 /** A test with a folder of its own. */
 export function folderTest(name: string, fn: (folder: string) => Promise<void>, ignore = false) {
-  Deno.test(name, { ignore }, async () => {
-    const folder = await Deno.makeTempDir();
-    try {
-      await fn(folder);
-    } finally {
-      await Deno.remove(folder, { recursive: true });
-    }
-  });
+  Deno.test(name, { ignore }, () => withFolder(fn));
 }
 
 /** Options for a call whose warnings do not matter. */
@@ -82,7 +74,7 @@ export async function readWarned(input: string | Uint8Array, options = {}) {
 }
 
 /** Writes to memory, and gathers the warnings. */
-export async function written(mesh: Mesh | RegularGrid, options: WriteMeshOptions) {
+export async function written(mesh: DataSet, options: WriteMeshOptions) {
   const chunks: Uint8Array[] = [], warnings: string[] = [];
   const stream = new WritableStream<Uint8Array>({ write: (chunk) => void chunks.push(chunk) });
   await writeMesh(stream, mesh, { ...options, onWarning: (text) => warnings.push(text) });
@@ -92,38 +84,4 @@ export async function written(mesh: Mesh | RegularGrid, options: WriteMeshOption
 /** The nodes of each cell, as "0 1 2". */
 export function cellsOf(mesh: Mesh): string[] {
   return contentsOf(mesh).cells.map(({ nodes }) => nodes.join(" "));
-}
-
-/** The Python of `$MESHFRAME_VENV`, if it has the readers that check our files. */
-export const ORACLE_PYTHON = findOracles();
-export const ORACLE_NOTICE = ORACLE_PYTHON
-  ? ""
-  : " (skipped: MESHFRAME_VENV lacks VTK, Gmsh or pyarrow)";
-
-function findOracles(): string | undefined {
-  const venv = Deno.env.get("MESHFRAME_VENV");
-  if (!venv) return undefined;
-  const python = join(venv, Deno.build.os === "windows" ? "Scripts" : "bin", "python");
-  const check =
-    "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, sys.argv[1:])))";
-  return spawnSync(python, ["-c", check, "vtk", "gmsh", "pyarrow"]).status === 0
-    ? python
-    : undefined;
-}
-
-/** A test with a folder and a way to run a script of this one, skipped if there is no Python. */
-export function pythonTest(
-  name: string,
-  fn: (
-    folder: string,
-    run: (script: string, ...args: string[]) => ReturnType<typeof JSON.parse>,
-  ) => Promise<void>,
-): void {
-  const run = (script: string, ...args: string[]) => {
-    const options = { encoding: "utf8", maxBuffer: 1 << 28 } as const;
-    return JSON.parse(
-      execFileSync(ORACLE_PYTHON!, [fixturePath(`../${script}`), ...args], options),
-    );
-  };
-  folderTest(name + ORACLE_NOTICE, (folder) => fn(folder, run), !ORACLE_PYTHON);
 }

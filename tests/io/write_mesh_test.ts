@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { readGrid, readMesh, writeMesh } from "../../lib/io/mod.ts";
 import { cellSizes, CellType, clip, Mesh, MeshframeError, RegularGrid } from "../../mod.ts";
 import { boxMesh } from "../support/meshes.ts";
+import { pythonTest, runPython } from "../support/python.ts";
 import { SAMPLES } from "./samples.ts";
 import {
   cellsOf,
@@ -10,10 +11,11 @@ import {
   fixturePath,
   folderTest,
   plain,
-  pythonTest,
   readWarned,
   written,
 } from "./support.ts";
+
+const VTK_CONTENTS = new URL("vtk_contents.py", import.meta.url);
 
 const OUTPUTS = [
   ["a.vtu", {}],
@@ -104,7 +106,7 @@ function arrowColumns(mesh: Mesh): Record<string, unknown[]> {
   return columns;
 }
 
-pythonTest("VTK and pyarrow read equal values", async (folder, run) => {
+pythonTest("VTK and pyarrow read equal values", ["vtk", "pyarrow"], async (folder) => {
   const paths: string[] = [], expected: unknown[] = [];
   for (const [index, mesh] of (await samples()).entries()) {
     for (const [name, options] of OUTPUTS) {
@@ -128,7 +130,7 @@ pythonTest("VTK and pyarrow read equal values", async (folder, run) => {
       expected.push(contentsOf(data instanceof Mesh ? data : data.toMesh()));
     }
   }
-  run("vtk_contents.py", ...paths).forEach((found: unknown, i: number) =>
+  runPython(VTK_CONTENTS, ...paths).forEach((found: unknown, i: number) =>
     assertEquals(found, expected[i], paths[i])
   );
 });
@@ -138,7 +140,7 @@ function corners({ cells, positions }: ReturnType<typeof contentsOf>): number[][
   return cells.map(({ nodes }) => nodes.flatMap((id) => positions.slice(3 * id, 3 * id + 3)));
 }
 
-pythonTest("VTK reads our PLY, OBJ and STL", async (folder, run) => {
+pythonTest("VTK reads our PLY, OBJ and STL", ["vtk", "pyarrow"], async (folder) => {
   const mesh = boxMesh("triangle", 4), paths = [];
   for (const extension of ["ply", "obj", "stl"]) {
     for (const ascii of [false, true]) {
@@ -146,7 +148,7 @@ pythonTest("VTK reads our PLY, OBJ and STL", async (folder, run) => {
       await writeMesh(paths.at(-1)!, mesh, { ascii });
     }
   }
-  for (const found of run("vtk_contents.py", ...paths)) {
+  for (const found of runPython(VTK_CONTENTS, ...paths)) {
     assertEquals(corners(found), corners(contentsOf(mesh)));
   }
 });

@@ -4,6 +4,7 @@ import { elementOf } from "../../../../lib/cells/reference/elements.ts";
 import { arraysOf } from "../../../../lib/data/mesh/mesh.ts";
 import { cellSizes, CellType, Mesh, readMesh, writeMesh } from "../../../../mod.ts";
 import { boxMesh } from "../../../support/meshes.ts";
+import { pythonTest, runPython } from "../../../support/python.ts";
 import { MSH } from "../../samples.ts";
 import {
   assertRefused,
@@ -13,11 +14,12 @@ import {
   fixturePath,
   fixtureText,
   plain,
-  pythonTest,
   QUIET,
   readWarned,
   written,
 } from "../../support.ts";
+
+const GMSH_CONTENTS = new URL("../../gmsh_contents.py", import.meta.url);
 
 const pathOf = (name: string) => fixturePath(`gmsh/${name}.msh`);
 const BOXES = ["box_22_ascii", "box_22_binary", "box_41_ascii", "box_41_binary"];
@@ -138,7 +140,7 @@ Deno.test("what is written reads back the same, cells in several groups too", as
   assertEquals((await readMesh(bytes)).cellCount, 1);
 });
 
-pythonTest("Gmsh finds in our files what it finds in its own", async (folder, run) => {
+pythonTest("Gmsh finds in our files what it finds in its own", ["gmsh"], async (folder) => {
   const originals = ["box_41_binary", "order_2_incomplete", "order_3", "order_5"].map(pathOf);
   const copies = [];
   for (const ascii of [false, true]) {
@@ -152,7 +154,7 @@ pythonTest("Gmsh finds in our files what it finds in its own", async (folder, ru
       });
     }
   }
-  const all = run("gmsh_contents.py", ...originals, ...copies);
+  const all = runPython(GMSH_CONTENTS, ...originals, ...copies);
   copies.forEach((_, i) => {
     const [theirs, ours] = [all[i % originals.length], all[originals.length + i]];
     assertEquals(ours.cells, theirs.cells);
@@ -177,7 +179,7 @@ Deno.test("an appended view may repeat the mesh, but not change it", async () =>
   await assertRefused(MSH + MSH.replace("5 0 0 2", "5 0 0 3"), /one section of nodes/);
 });
 
-pythonTest("Gmsh finds every cell of a mesh of mixed order", async (folder, run) => {
+pythonTest("Gmsh finds every cell of a mesh of mixed order", ["gmsh"], async (folder) => {
   const mesh = Mesh.from({
     positions: boxMesh("hexahedron", 2).positions,
     cellTypes: [CellType.tetra, CellType.quadraticTetra, CellType.pyramid, CellType.tetra],
@@ -185,7 +187,7 @@ pythonTest("Gmsh finds every cell of a mesh of mixed order", async (folder, run)
   });
   const path = join(folder, "mixed.msh");
   await writeMesh(path, mesh);
-  const [{ cells }] = run("gmsh_contents.py", path);
+  const [{ cells }] = runPython(GMSH_CONTENTS, path);
   assertEquals(cells.map(([code]: number[]) => code), [4, 11, 7, 4]);
   assertEquals([...(await readMesh(path)).cellField("entity").values], [1, 2, 1, 1]);
 });

@@ -1,13 +1,13 @@
 import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
 import { RecordBatch, Schema, Table, tableFromIPC, tableToIPC } from "apache-arrow";
 import { Buffer } from "node:buffer";
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { writeStoredGrid } from "../../../../lib/io/formats/htg/stored.ts";
+import { writeStoredGrid } from "../../../../lib/io/formats/arrow/hypertree_grid.ts";
 import { readHyperTreeGrid, writeHyperTreeGrid } from "../../../../lib/io/hypertree_files.ts";
 import { FormatError, HyperTreeGrid, LimitError, MeshframeError } from "../../../../mod.ts";
 import { contents, KINDS, leavesOf, randomGrid } from "../../../data/hypertree/grids.ts";
-import { encode, folderTest, ORACLE_NOTICE, ORACLE_PYTHON } from "../../support.ts";
+import { pythonTest, runPython } from "../../../support/python.ts";
+import { encode, folderTest } from "../../support.ts";
 
 const fixture = (name: string) => join(import.meta.dirname!, "fixtures", name);
 const textOf = (name: string) => Deno.readTextFileSync(fixture(name));
@@ -94,17 +94,16 @@ folderTest("what is written is read back, in both formats", async (folder) => {
   );
 });
 
-folderTest("VTK reads what is written" + ORACLE_NOTICE, async (folder) => {
+pythonTest("VTK reads what is written", ["vtk"], async (folder) => {
   const grids = KINDS.map((kind, seed) => labelled(randomGrid(kind, seed, seed % 3 > 0)));
   const paths = grids.map((_, i) => join(folder, `${i}.htg`));
   for (const [i, grid] of grids.entries()) {
     await writeHyperTreeGrid(paths[i], grid, { compress: i % 4 < 2 });
   }
-  const output = execFileSync(ORACLE_PYTHON!, [fixture("../vtk_htg.py"), "leaves", ...paths], {
-    encoding: "utf8",
-  });
-  assertEquals(JSON.parse(output.replaceAll("-0.0,", "0,")), grids.map(rowsOf));
-}, !ORACLE_PYTHON);
+  const leaves = runPython(new URL("vtk_htg.py", import.meta.url), "leaves", ...paths);
+  // Going through JSON again turns VTK's -0 into 0.
+  assertEquals(JSON.parse(JSON.stringify(leaves)), grids.map(rowsOf));
+});
 
 Deno.test("the frozen .arrow sample of version 1 is read, and a later version refused", async () => {
   const bytes = Deno.readFileSync(fixture("solid_version_1.arrow"));
