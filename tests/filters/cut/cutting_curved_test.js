@@ -205,3 +205,15 @@ Deno.test("clips and contour agree though each leaves different curved cells und
     ]);
   }
 });
+
+Deno.test("a clip keeps a curved cell that only just reaches the level, from either side", () => {
+  const edge = Mesh.from({
+    positions: [[0, 0, 0], [1, 0, 0], [0.5, 0, 0]],
+    cellTypes: CellType.quadraticEdge,
+    connectivity: [0, 1, 2],
+  }).withPointField("x", (x) => x);
+  for (const gap of [1e-2, 1e-5, 1e-9]) {
+    assertAlmostEquals(clip(edge, { field: "x", value: 1 - gap }).bounds[0], 1 - gap, 1e-15);
+    assertAlmostEquals(clip(edge, { field: "x", value: gap, invert: true }).bounds[1], gap, 1e-15);
+  }
+});

@@ -235,3 +235,15 @@ Deno.test("convex point sets have flat faces when turned, rounded, thin or given
     }
   }
 });
+
+Deno.test("a flat cell among inside-out ones is turned over with them", () => {
+  const skinOf = (connectivity: number[]) => {
+    const positions = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [0.25, 0.25, 0]];
+    const skin = boundary(Mesh.from({ positions, cellTypes: CellType.tetra, connectivity }));
+    const edges = [...skin.connectivity].map((id, k, all) =>
+      `${id} ${all[k - k % 3 + (k + 1) % 3]}`
+    );
+    return edges.sort();
+  };
+  assertEquals(skinOf([1, 0, 2, 3, 0, 1, 2, 4]), skinOf([0, 1, 2, 3, 1, 0, 2, 4]));
+});

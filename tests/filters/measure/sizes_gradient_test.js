@@ -145,3 +145,28 @@ Deno.test("the gradient of a long strip takes no quadratic time", () => {
   assert(performance.now() - start < 20_000);
   for (const row of rowsOf(table)) assertNear(row, [1, 2, 0], 1e-9);
 });
+
+Deno.test("a cell that lists a point twice counts once in the gradient there", () => {
+  const gradientAt = (connectivity, offsets, cellTypes) => {
+    const positions = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [-1, 0, 0]];
+    const pointFields = { f: [0, 1, 0, 3] };
+    const mesh = Mesh.from({ positions, connectivity, offsets, cellTypes, pointFields });
+    return gradient(mesh, { field: "f" }).get(0).gradient.get(0);
+  };
+  const { triangle, polygon } = CellType;
+  assertEquals(gradientAt([0, 1, 2, 0, 2, 3], [0, 3, 6], triangle), -1);
+  assertEquals(gradientAt([0, 1, 2, 0, 0, 2, 3], [0, 4, 7], [polygon, triangle]), -1);
+});
+
+Deno.test("a polyhedron has the same volume whichever way its faces run", () => {
+  const outward = [0, 2, 1, 0, 1, 3, 1, 2, 3, 0, 3, 2];
+  for (const nodes of [outward, outward.toReversed()]) {
+    const mesh = Mesh.from({
+      positions: [[0, 0, 0], [1, 0, 0], [0, 2, 0], [0, 0, 3]],
+      cellTypes: CellType.polyhedron,
+      connectivity: [0, 1, 2, 3],
+      polyhedronFaces: { cellOffsets: [0, 4], faceOffsets: [0, 3, 6, 9, 12], nodes },
+    });
+    assertAlmostEquals(cellSizes(mesh).get(0).size, 1, 1e-14);
+  }
+});
