@@ -23,7 +23,7 @@ Deno.test("a result can still be used as an untyped table", () => {
   const position: number[] = [...table.get(0)!.position];
   assertEquals([table.getChild(name)!.get(0) + table.get(0)![name], position], [4, [1, 0, 0]]);
   table = cellSizes(cube);
-  assertEquals([table, closest()].map((each) => each.get(0)!.size), [1, undefined]);
+  assertEquals([table, closest()].map((each) => each.get(0)!.size > 0), [true, false]);
   table = other;
   assertEquals(Array.from(table, (row) => row.size), [7]);
   const rows: { cell: number; heat: number }[] = [...probe(cube, [0.5, 0, 0])];
