@@ -1,0 +1,59 @@
+import { assertEquals, assertRejects } from "@std/assert";
+import { CellType, FormatError, Mesh, readMesh, readPoints } from "../../../mod.ts";
+import { assertRefused, cellsOf, encode, QUIET, readWarned, written } from "../support.ts";
+
+const strip = Mesh.from({
+  positions: [0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0],
+  cellTypes: [CellType.triangleStrip],
+  offsets: [0, 4],
+  connectivity: [0, 1, 2, 3],
+});
+
+Deno.test("an STL triangle is dropped whichever two of its vertices are equal", async () => {
+  const facets = [[0, 1, 2], [0, 0, 1], [0, 1, 1], [0, 1, 0]].map((corners) =>
+    `facet outer loop ${corners.map((x) => `vertex ${x} ${x * x} 0`).join(" ")} endloop endfacet`
+  );
+  const { mesh, warnings } = await readWarned(`solid\n${facets.join("\n")}\nendsolid\n`);
+  assertEquals(cellsOf(mesh), ["0 1 2"]);
+  assertEquals(warnings, ["the given bytes: dropped 3 triangle(s) with two equal vertices"]);
+});
+
+Deno.test("a binary STL file may be padded, but not by a whole facet", async () => {
+  const { bytes } = await written(strip, { format: "stl" });
+  const padded = (count: number) => Uint8Array.of(...bytes, ...new Uint8Array(count));
+  assertEquals((await readMesh(padded(49), { format: "stl" })).cellCount, 2);
+  await assertRejects(() => readMesh(padded(50), { format: "stl" }), FormatError, "for 2 facets");
+});
+
+Deno.test("the triangles of a strip are written facing one way", async () => {
+  const { bytes } = await written(strip, { format: "obj" });
+  assertEquals(cellsOf(await readMesh(bytes)), ["0 1 2", "2 1 3"]);
+});
+
+Deno.test("offsets that do not start at 0 are refused", () =>
+  assertRefused(
+    `# vtk DataFile Version 5.1\n\nASCII\nDATASET POLYDATA\nPOINTS 2 float\n0 0 0 1 0 0
+     VERTICES 2 2\nOFFSETS vtktypeint64\n1 2\nCONNECTIVITY vtktypeint64\n0 1\n`,
+    /offsets that start at 0, found 1/,
+  ));
+
+Deno.test("pieces of a grid that overlap cannot make up for a gap", () => {
+  const pieces = ["0 2", "1 2", "3 4"].map((range) => `<Piece Extent="${range} 0 1 0 1"/>`);
+  return assertRefused(
+    `<VTKFile type="ImageData"><ImageData WholeExtent="0 4 0 1 0 1">${pieces.join("")}
+     </ImageData></VTKFile>`,
+    /pieces that fill the extent 0 4 0 1 0 1, found a gap/,
+  );
+});
+
+Deno.test("text keeps the sign of zero", async () => {
+  const signed = strip.withPointField("v", Float64Array.of(-0, 0, 1, 2));
+  const { bytes } = await written(signed, { format: "vtu", ascii: true });
+  const [first, second] = (await readMesh(bytes)).pointFields.get("v")!.values;
+  assertEquals([Object.is(first, -0), Object.is(second, 0)], [true, true]);
+});
+
+Deno.test("columns v:0 and v:1 stay apart when there is a column v", async () => {
+  const points = await readPoints(encode("x,y,v,v:0,v:1\n1,2,3,4,5\n"), QUIET);
+  assertEquals(points.schema.fields.map(({ name }) => name), ["position", "v", "v:0", "v:1"]);
+});
