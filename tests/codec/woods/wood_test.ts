@@ -1,9 +1,11 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { tableFromArrays } from "apache-arrow";
 import {
+  CellType,
   checkSchnyderWood,
   encodeTwoWords,
   InvalidMeshError,
+  Mesh,
   schnyderDrawing,
   type SchnyderWood,
   schnyderWood,
@@ -104,4 +106,12 @@ Deno.test("a disc with three sides has its boundary as the outer face; other mes
       [[], "0 components"],
     ] as const
   ) assertThrows(() => schnyderWood(meshOf([...triangles])), InvalidMeshError, found);
+});
+
+Deno.test("a sphere with two triangular holes has no wood", () => {
+  // A tube of three quadrilaterals, each cut in two.
+  const connectivity = [0, 1, 4, 0, 4, 3, 1, 2, 5, 1, 5, 4, 2, 0, 3, 2, 3, 5];
+  const positions = new Float64Array(18);
+  const tube = Mesh.from({ positions, cellTypes: CellType.triangle, connectivity });
+  assertThrows(() => schnyderWood(tube), InvalidMeshError, "found 2 holes");
 });
