@@ -2,7 +2,7 @@
 import * as arrow from "apache-arrow";
 import { numericColumn, tableOf, validityOfIds } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
-import type { ResultTable } from "../../core/result_table.ts";
+import type { FieldTable, ResultTable } from "../../core/result_table.ts";
 import { asMesh, type DataSet } from "../../data/data_set.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { checkWoodOptions, encodeMesh, type WoodOptions } from "../words/encode.ts";
@@ -16,7 +16,7 @@ export interface SchnyderWood {
   /** The corners of the outer face, where the three trees end. */
   readonly roots: { readonly red: number; readonly blue: number; readonly black: number };
   /** One row per inner edge: `source`, `target`, and `color` ("red", "blue" or "black"). */
-  readonly edges: ResultTable<{ source: number; target: number; color: string }>;
+  readonly edges: FieldTable<{ source: number; target: number; color: string }>;
 }
 
 /**
