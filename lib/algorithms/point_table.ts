@@ -56,28 +56,53 @@ export class PointTable {
   }
 }
 
+const point = new Float64Array(3);
+
 /** Numbers points in the order in which they first come, giving equal ones the same id. */
 export class PointWelder {
   /** [point][xyz] */
   readonly positions: Growable<Float64Array> = new Growable<Float64Array>(Float64Array);
-  readonly #table = new PointTable();
-  #count = 0;
+  /** 1 + id, at most half full. Without hashes, twice as much of it stays in the cache. */
+  #slots: Int32Array;
 
   /** Up to `expected` points, `positions` stays on shared memory. */
   constructor(expected = 0) {
     this.positions.values = allocate(Float64Array, 3 * expected);
-    this.#table.reserve(expected);
+    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * expected + 16)));
   }
 
   idOf(x: number, y: number, z: number): number {
-    const { positions } = this, table = this.#table, hash = hashPoint(x, y, z);
-    const slot = table.slotOf(positions.values, hash, x, y, z), known = table.rowIn(slot);
-    if (known >= 0) return known;
+    point[0] = x;
+    point[1] = y;
+    point[2] = z;
+    return this.idAt(point, 0);
+  }
+
+  /** The id of the point from `xyz[at]`. Coordinates passed one by one would be boxed. */
+  idAt(xyz: Float64Array, at: number): number {
+    const x = xyz[at], y = xyz[at + 1], z = xyz[at + 2];
+    const { positions } = this, slots = this.#slots, mask = slots.length - 1;
+    const known = positions.values;
+    let slot = hashPoint(x, y, z) & mask;
+    for (let id; (id = slots[slot] - 1) >= 0; slot = (slot + 1) & mask) {
+      if (known[3 * id] === x && known[3 * id + 1] === y && known[3 * id + 2] === z) return id;
+    }
+    const id = positions.length / 3;
     positions.push(x);
     positions.push(y);
     positions.push(z);
-    table.put(slot, hash, this.#count);
-    table.reserve(++this.#count);
-    return this.#count - 1;
+    slots[slot] = id + 1;
+    if (2 * id > mask) this.#grow();
+    return id;
+  }
+
+  #grow(): void {
+    const slots = this.#slots = new Int32Array(2 * this.#slots.length), mask = slots.length - 1;
+    const { values, length } = this.positions;
+    for (let at = 0; at < length; at += 3) {
+      let slot = hashPoint(values[at], values[at + 1], values[at + 2]) & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = at / 3 + 1;
+    }
   }
 }

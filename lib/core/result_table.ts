@@ -13,7 +13,8 @@ type Table = arrow.Table;
 type Vector = arrow.Vector;
 
 /** @ignore Arrow's row. Columns that are not named may have any type. */
-type RowOf<Columns> = Columns & arrow.StructRowProxy;
+// deno-lint-ignore no-explicit-any
+type RowOf<Columns> = Columns & { toJSON(): any } & arrow.StructRowProxy;
 
 /** What a row holds in a column of lists or tuples: an Arrow vector. */
 export type ListValue = Vector;

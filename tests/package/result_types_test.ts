@@ -22,6 +22,8 @@ Deno.test("a result can still be used as an untyped table", () => {
   let table = closest();
   const position: number[] = [...table.get(0)!.position];
   assertEquals([table.getChild(name)!.get(0) + table.get(0)![name], position], [4, [1, 0, 0]]);
+  const plain: { distance: 2 }[] = table.toArray().map((row) => row.toJSON());
+  assertEquals(plain[0].distance, 2);
   table = cellSizes(cube);
   assertEquals([table, closest()].map((each) => each.get(0)!.size > 0), [true, false]);
   table = other;

@@ -35,9 +35,7 @@ class Triangles {
     for (let i = 0; i < 9; i++) {
       if (!Number.isFinite(corners[i])) throw this.source.error(at, "finite vertices", corners[i]);
     }
-    const a = welder.idOf(corners[0], corners[1], corners[2]);
-    const b = welder.idOf(corners[3], corners[4], corners[5]);
-    const c = welder.idOf(corners[6], corners[7], corners[8]);
+    const a = welder.idAt(corners, 0), b = welder.idAt(corners, 3), c = welder.idAt(corners, 6);
     if (a === b || b === c || c === a) return void this.#collapsed++;
     if (label !== this.#label) this.#changes.append([ids.length / 3, this.#label = label]);
     ids.push(a);
