@@ -22,7 +22,12 @@ import type {
 } from "./cell_results.ts";
 import type { Located } from "./cell_tree/find_cells.ts";
 import { requireClosed, requireSurface } from "./queries/distance/closed_surface.ts";
-import { checkFindOptions, checkInsideOptions, checkRadiusOptions } from "./query_options.ts";
+import {
+  checkFindOptions,
+  checkInsideOptions,
+  checkRadiusOptions,
+  NO_OPTIONS,
+} from "./query_options.ts";
 import type {
   BoxColumns,
   CellColumns,
@@ -92,7 +97,7 @@ export abstract class CellLocator implements LocatorStructure {
   }
 
   /** The cell that holds a point. */
-  findCell(point: ArrayLike<number>, options: FindCellOptions = {}): CellHit | null {
+  findCell(point: ArrayLike<number>, options: FindCellOptions = NO_OPTIONS): CellHit | null {
     checkFindOptions("findCell", options);
     checkNumbers("point", point, 3);
     const tolerance = toleranceOf(options);
@@ -128,7 +133,7 @@ export abstract class CellLocator implements LocatorStructure {
   intersectSegment(
     from: ArrayLike<number>,
     to: ArrayLike<number>,
-    options: RayOptions = {},
+    options: RayOptions = NO_OPTIONS,
   ): RayHit | null {
     checkRadiusOptions("intersectSegment", options);
     return this.#queries.answer("segment", from, to, options);
@@ -144,7 +149,7 @@ export abstract class CellLocator implements LocatorStructure {
   intersectRay(
     origin: ArrayLike<number>,
     direction: ArrayLike<number>,
-    options: RayOptions = {},
+    options: RayOptions = NO_OPTIONS,
   ): RayHit | null {
     checkRadiusOptions("intersectRay", options);
     return this.#queries.answer("ray", origin, direction, options);
@@ -164,7 +169,7 @@ export abstract class CellLocator implements LocatorStructure {
   intersectSegmentAll(
     from: ArrayLike<number>,
     to: ArrayLike<number>,
-    options: RayOptions = {},
+    options: RayOptions = NO_OPTIONS,
   ): RayHit[] | null {
     checkRadiusOptions("intersectSegmentAll", options);
     return this.#queries.hits("segment", from, to, options);
@@ -184,7 +189,7 @@ export abstract class CellLocator implements LocatorStructure {
   intersectRayAll(
     origin: ArrayLike<number>,
     direction: ArrayLike<number>,
-    options: RayOptions = {},
+    options: RayOptions = NO_OPTIONS,
   ): RayHit[] | null {
     checkRadiusOptions("intersectRayAll", options);
     return this.#queries.hits("ray", origin, direction, options);
@@ -204,7 +209,7 @@ export abstract class CellLocator implements LocatorStructure {
   cellsAlongLine(
     from: ArrayLike<number>,
     to: ArrayLike<number>,
-    options: RayOptions = {},
+    options: RayOptions = NO_OPTIONS,
   ): Int32Array | null {
     checkRadiusOptions("cellsAlongLine", options);
     return this.#queries.cells("line", from, to, options);
@@ -224,7 +229,7 @@ export abstract class CellLocator implements LocatorStructure {
   cellsAlongPlane(
     origin: ArrayLike<number>,
     normal: ArrayLike<number>,
-    options: RayOptions = {},
+    options: RayOptions = NO_OPTIONS,
   ): Int32Array | null {
     checkRadiusOptions("cellsAlongPlane", options);
     return this.#queries.cells("plane", origin, normal, options);
@@ -256,7 +261,10 @@ export abstract class CellLocator implements LocatorStructure {
   }
 
   /** The closest point of the mesh, or null if none is within `radius`. */
-  closestPoint(point: ArrayLike<number>, options: ClosestPointOptions = {}): ClosestPoint | null {
+  closestPoint(
+    point: ArrayLike<number>,
+    options: ClosestPointOptions = NO_OPTIONS,
+  ): ClosestPoint | null {
     checkRadiusOptions("closestPoint", options);
     const hit = this.#queries.answer("closest", point, point, options);
     return hit && { cell: hit.cell, distance: hit.t, position: hit.position, pcoords: hit.pcoords };
@@ -275,7 +283,7 @@ export abstract class CellLocator implements LocatorStructure {
    * Whether a point is inside a closed surface or on it; the cells' windings do not matter. For a
    * mesh with solids, whether a cell holds the point.
    */
-  containsPoint(point: ArrayLike<number>, options: InsideOptions = {}): boolean | null {
+  containsPoint(point: ArrayLike<number>, options: InsideOptions = NO_OPTIONS): boolean | null {
     if (this.#isSolid()) {
       const isFound = this.findCell(point) !== null;
       return Number.isFinite(point[0] + point[1] + point[2]) ? isFound : null;
@@ -297,7 +305,7 @@ export abstract class CellLocator implements LocatorStructure {
   }
 
   /** The distance to a closed surface, negative inside. */
-  signedDistance(point: ArrayLike<number>, options: InsideOptions = {}): number | null {
+  signedDistance(point: ArrayLike<number>, options: InsideOptions = NO_OPTIONS): number | null {
     checkInsideOptions("signedDistance", options);
     this.#requireClosed("A signed distance", options);
     return this.#queries.answer("signed", point, point, options)?.t ?? null;

@@ -1,22 +1,44 @@
-/** The checks of the options of cell locators' queries. */
-import { defineOptions, type OptionCheck, rule } from "../core/options.ts";
+/** The checks of the options of locators' queries. */
+import { checkObject } from "../core/checks.ts";
+import { defineOptions, type OptionCheck, type OptionRules, rule } from "../core/options.ts";
 import type { FindCellOptions, InsideOptions, RayOptions } from "./cell_results.ts";
+
+/** The default of a single query, which its check knows at a glance. */
+export const NO_OPTIONS: Record<never, never> = Object.freeze({});
+
+/**
+ * `defineOptions` for a query that takes well under a microsecond. Its one usual option is checked
+ * on use, so the rules are only looked up if there is any other.
+ */
+export function defineQueryOptions<Options>(
+  usual: keyof Options,
+  rules: OptionRules<Options>,
+): OptionCheck<Options> {
+  const check = defineOptions(rules);
+  return (call, options) => {
+    if (options === NO_OPTIONS) return options;
+    for (const name in checkObject("options", options)) {
+      if (name as string !== usual) return check(call, options);
+    }
+    return options;
+  };
+}
 
 // Single queries share these types with batches, but seldom look at `threads`.
 const threads = rule.checkedOnUse;
 
-export const checkFindOptions: OptionCheck<FindCellOptions> = defineOptions<FindCellOptions>({
-  threads,
-  tolerance: rule.checkedOnUse,
-});
+export const checkFindOptions: OptionCheck<FindCellOptions> = defineQueryOptions<FindCellOptions>(
+  "tolerance",
+  { threads, tolerance: rule.checkedOnUse },
+);
 
 /** For rays, planes and closest points, which differ in whether the radius may be infinite. */
-export const checkRadiusOptions: OptionCheck<RayOptions> = defineOptions<RayOptions>({
-  threads,
-  radius: rule.checkedOnUse,
-});
+export const checkRadiusOptions: OptionCheck<RayOptions> = defineQueryOptions<RayOptions>(
+  "radius",
+  { threads, radius: rule.checkedOnUse },
+);
 
-export const checkInsideOptions: OptionCheck<InsideOptions> = defineOptions<InsideOptions>({
-  threads,
-  allowOpen: rule.checkedOnUse,
-});
+export const checkInsideOptions: OptionCheck<InsideOptions> = defineQueryOptions<InsideOptions>(
+  "allowOpen",
+  { threads, allowOpen: rule.checkedOnUse },
+);

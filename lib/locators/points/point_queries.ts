@@ -23,6 +23,7 @@ import {
   type ThreadOptions,
 } from "../../parallel/run.ts";
 import type { LocatorStructure } from "../boxes.ts";
+import { defineQueryOptions, NO_OPTIONS } from "../query_options.ts";
 import type { BoxColumns, NeighborColumns } from "../result_columns.ts";
 import { Batch, type Question } from "./batch.ts";
 import { ExactSearch } from "./exact_search.ts";
@@ -64,13 +65,13 @@ export interface MatchOptions {
 const RADIUS_RULES = { radius: rule.checkedOnUse };
 export const MATCH_RULES = { tolerance: rule.checkedOnUse };
 
-const checkRadiusOptions = defineOptions<RadiusOptions>(RADIUS_RULES);
+const checkRadiusOptions = defineQueryOptions<RadiusOptions>("radius", RADIUS_RULES);
 const checkNearestOptions = defineOptions<NearestOptions>({
   ...RADIUS_RULES,
   ...THREAD_RULES,
   k: rule.checkedOnUse,
 });
-const checkMatchOptions = defineOptions<MatchOptions>(MATCH_RULES);
+const checkMatchOptions = defineQueryOptions<MatchOptions>("tolerance", MATCH_RULES);
 const checkBatchMatchOptions = defineOptions<MatchOptions & ThreadOptions>({
   ...MATCH_RULES,
   ...THREAD_RULES,
@@ -79,7 +80,9 @@ const checkInsertOptions = defineOptions<{ ids?: unknown } & ThreadOptions>({
   ...THREAD_RULES,
   ids: rule.checkedOnUse,
 });
-const checkInsertPointOptions = defineOptions<{ id?: number }>({ id: rule.checkedOnUse });
+const checkInsertPointOptions = defineQueryOptions<{ id?: number }>("id", {
+  id: rule.checkedOnUse,
+});
 
 /**
  * What {@linkcode PointLocator} and {@linkcode OctreeLocator} have in common: every query and
@@ -157,7 +160,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   /** The point nearest to one query, or null. */
   nearestPoint(
     query: ArrayLike<number>,
-    options: RadiusOptions = {},
+    options: RadiusOptions = NO_OPTIONS,
   ): Neighbor | null {
     const { radius = Infinity } = checkRadiusOptions("nearestPoint", options);
     const found = this.#found;
@@ -169,7 +172,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   nearestPoints(
     query: ArrayLike<number>,
     k: number,
-    options: RadiusOptions = {},
+    options: RadiusOptions = NO_OPTIONS,
   ): Neighbor[] | null {
     const { radius = Infinity } = checkRadiusOptions("nearestPoints", options);
     return this.#search(query, checkNeighborCount(k), limitOf("radius", radius))
@@ -214,7 +217,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   pointsPerOctant(
     query: ArrayLike<number>,
     k: number,
-    options: RadiusOptions = {},
+    options: RadiusOptions = NO_OPTIONS,
   ): Neighbor[] | null {
     const { radius = Infinity } = checkRadiusOptions("pointsPerOctant", options);
     if (!this.#setQuery(query, checkNeighborCount(k), limitOf("radius", radius))) return null;
@@ -232,7 +235,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   }
 
   /** The id of a point if it is in the locator already, or null. */
-  findPoint(point: ArrayLike<number>, options: MatchOptions = {}): number | null {
+  findPoint(point: ArrayLike<number>, options: MatchOptions = NO_OPTIONS): number | null {
     return this.#find(point, checkMatchOptions("findPoint", options));
   }
 
@@ -253,7 +256,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   }
 
   /** Adds one point, under the given unused `id` or after the highest so far, and returns its id. */
-  insertPoint(point: ArrayLike<number>, options: { id?: number } = {}): number {
+  insertPoint(point: ArrayLike<number>, options: { id?: number } = NO_OPTIONS): number {
     return this.#add(point, checkInsertPointOptions("insertPoint", options).id);
   }
 
@@ -288,7 +291,7 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   /** Adds a point unless one lies within the tolerance; gives the new id, or that of the nearest. */
   insertUniquePoint(
     point: ArrayLike<number>,
-    options: MatchOptions = {},
+    options: MatchOptions = NO_OPTIONS,
   ): { id: number; inserted: boolean } {
     const id = this.#find(point, checkMatchOptions("insertUniquePoint", options));
     return { id: id ?? this.#add(point), inserted: id === null };

@@ -15,3 +15,15 @@ Deno.test("a NaN or an infinity at a node without weight does not spread", () =>
     assertEquals([...probe(grid, [[0, 0, 0], [2, 0, 0]]).getChild("value")!], [1, 3]);
   }
 });
+
+Deno.test("midway between two nodes, a string is that of the lower point id", () => {
+  const mesh = Mesh.from({
+    positions: [[0, 0, 0], [1, 0, 0]],
+    cellTypes: CellType.line,
+    connectivity: [1, 0],
+  });
+  for (const source of [mesh, RegularGrid.from({ dimensions: [2, 1, 1] })]) {
+    const table = probe(source.withPointField("name", ["low", "high"]), [[0.5, 0, 0], [0.6, 0, 0]]);
+    assertEquals([...table.getChild("name")!], ["low", "high"]);
+  }
+});
