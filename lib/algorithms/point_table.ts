@@ -97,7 +97,7 @@ export class PointWelder {
   }
 
   #grow(): void {
-    const slots = this.#slots = new Int32Array(2 * this.#slots.length), mask = slots.length - 1;
+    const slots = this.#slots = new Int32Array(4 * this.#slots.length), mask = slots.length - 1;
     const { values, length } = this.positions;
     for (let at = 0; at < length; at += 3) {
       let slot = hashPoint(values[at], values[at + 1], values[at + 2]) & mask;

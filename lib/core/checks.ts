@@ -74,3 +74,11 @@ export function wrongKind(expected: string, found: unknown): MeshframeError {
   const hint = found instanceof Promise ? "; is an await missing?" : "";
   return new MeshframeError(`Expected ${expected}, found ${describe(found)}${hint}`);
 }
+
+/** Returns `value` if it is one of `choices`. */
+export function checkChoice<T extends string>(name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new MeshframeError(
+    `${name} must be one of ${listNames(choices)}, found ${describe(value)}`,
+  );
+}

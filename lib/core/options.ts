@@ -1,11 +1,11 @@
 /** The one check of the options of a public call. */
 import {
+  checkChoice,
   checkFinite,
   checkFlag,
   checkInteger,
   checkObject,
   describe,
-  listNames,
 } from "./checks.ts";
 import { MeshframeError } from "./errors.ts";
 
@@ -38,9 +38,8 @@ export const rule = {
   integer: (min: number, max?: number): OptionRule => (name, value) =>
     checkInteger(name, value, min, max),
   finite: (min?: number): OptionRule => (name, value) => checkFinite(name, value, min),
-  oneOf: (...choices: readonly string[]): OptionRule => (name, value) => {
-    if (!choices.includes(value as string)) refuse(name, `one of ${listNames(choices)}`, value);
-  },
+  oneOf: (...choices: readonly string[]): OptionRule => (name, value) =>
+    checkChoice(name, value as string, choices),
   text(name: string, value: unknown): void {
     if (typeof value !== "string") refuse(name, "a string", value);
   },

@@ -1,15 +1,15 @@
 import {
+  checkChoice,
   checkFinite,
   checkId,
   checkInteger,
   checkNumbers,
   describe,
-  listNames,
 } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, rule } from "../../core/options.ts";
-import type { Vec3 } from "../../geometry/bounds.ts";
 import { asWholeNumbers } from "../../geometry/predicates.ts";
+import { checkPoint } from "../../geometry/vectors.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../cell_types.ts";
 import type { Element } from "../reference/element.ts";
 import { curvedElementOf } from "../reference/elements.ts";
@@ -215,18 +215,4 @@ function solidElement(type: number, nodeCount: number): Element {
 
 function checkId32(id: unknown): number {
   return checkInteger("id", id, -(2 ** 31), 2 ** 31 - 1);
-}
-
-function checkPoint(name: string, value: unknown): Vec3 {
-  return Array.from(
-    checkNumbers(name, value, 3),
-    (c, k) => checkFinite(`${name}[${k}]`, c),
-  ) as Vec3;
-}
-
-function checkChoice<T extends string>(name: string, value: T, choices: readonly T[]): T {
-  if (choices.includes(value)) return value;
-  throw new MeshframeError(
-    `${name} must be one of ${listNames(choices)}, found ${describe(value)}`,
-  );
 }

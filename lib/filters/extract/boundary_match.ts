@@ -147,7 +147,7 @@ function partitionChunk(
 
 export const matchSides = defineKernel(import.meta.url, "matchSides", (args: MatchArgs) => {
   const { starts, bucketCount, records, isOuter } = args;
-  const table = new TupleTable(KEY, SIDES_PER_BUCKET), slots = new Growable(Int32Array);
+  const table = new TupleTable(KEY, 2 * SIDES_PER_BUCKET), slots = new Growable(Int32Array);
   return (begin, end) => {
     for (let bucket = begin; bucket < end; bucket++) {
       table.clear();
