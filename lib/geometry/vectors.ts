@@ -13,8 +13,11 @@ export interface Sphere {
 /** Returns a copy of `value` if it is three finite numbers. */
 export function checkPoint(name: string, value: ArrayLike<number>): Vec3 {
   const point = Array.from(checkNumbers(name, value, 3)) as Vec3;
-  if (point.every(Number.isFinite)) return point;
-  throw new MeshframeError(`${name} must be finite, found (${point.join(", ")})`);
+  const axis = point.findIndex((value) => !Number.isFinite(value));
+  if (axis < 0) return point;
+  throw new MeshframeError(
+    `${name} must be finite, found (${point.join(", ")}); see ${name}[${axis}]`,
+  );
 }
 
 /** Row `index` of an array of triples. */
