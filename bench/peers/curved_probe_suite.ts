@@ -24,7 +24,7 @@ const truth = (x: number, y: number, z: number): number => x + 2 * y + 3 * z;
  */
 async function compare(name: string, cells: Mesh, xyz: Float64Array): Promise<Row[]> {
   const mesh = cells.withPointField("f", truth), count = xyz.length / 3;
-  const { ms, firstMs, result } = await time(() =>
+  const { result, ...figures } = await time(() =>
     probe(mesh, xyz, { locator: new CellTreeLocator(mesh) })
   );
   const path = scratchPath("curved-probe.vtu"), out = scratchPath("curved-probe-answer.bin");
@@ -54,11 +54,11 @@ async function compare(name: string, cells: Mesh, xyz: Float64Array): Promise<Ro
   const found = count - result.getChild("cell")!.nullCount;
   return [{
     name: `probe: ${name}`,
-    ms,
+    ...figures,
     peer: `vtkProbeFilter (${peer.locator})`,
     peerMs: peer.ms,
     target: 5,
-    note: `first run ${firstMs.toFixed(0)} ms; ${found} of ${count} found, largest error ` +
+    note: `${found} of ${count} found, largest error ` +
       `${error.toExponential(0)}; VTK's is ${theirError.toExponential(0)}, it misses ${missed} ` +
       `and finds ${outside} that are outside`,
   }];

@@ -7,7 +7,7 @@ import sys
 from typing import Any
 
 import vtk
-from peer import RUNS, answer, best_time, read_mesh
+from peer import RUNS, answer, median_time, read_mesh
 from vtk.util.numpy_support import vtk_to_numpy
 
 
@@ -34,7 +34,7 @@ def total_size(mesh: Any, measure: str) -> float:
 def main(path: str, name: str, value: str) -> None:
     mesh = read_mesh(path)
     is_slow = name == "vtkDataSetTriangleFilter"
-    ms, result = best_time(lambda: run(name, mesh, float(value)), RUNS if is_slow else 3 * RUNS)
+    ms, result = median_time(lambda: run(name, mesh, float(value)), RUNS if is_slow else 3 * RUNS)
     measure = "Area" if name == "vtkContour3DLinearGrid" else "Volume"
     answer(ms=ms, size=total_size(result, measure), cells=result.GetNumberOfCells())
 

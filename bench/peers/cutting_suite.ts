@@ -45,7 +45,7 @@ async function compare({ peer, target, calls }: Comparison, input: string): Prom
     String(value),
   );
   for (const [name, call] of Object.entries(calls)) {
-    const { ms, firstMs, result } = await time(() => call(mesh), 3 * RUNS);
+    const { result, ...figures } = await time(() => call(mesh), 3 * RUNS);
     const sizes: Float64Array = cellSizes(result).getChild("size")!.toArray();
     const size = sizes.reduce((sum, part) => sum + part, 0);
     // Within a hexahedron each side has its own way to join the crossings of the edges.
@@ -54,10 +54,8 @@ async function compare({ peer, target, calls }: Comparison, input: string): Prom
       Math.abs(size / theirs.size - 1) < tolerance,
       `${name}: ${size}, ${theirs.size}`,
     );
-    const note = `${result.cellCount} cells to its ${theirs.cells}; first run ${
-      firstMs.toFixed(0)
-    } ms`;
-    rows.push({ name: `${name}: 1M ${input}`, ms, peer, peerMs: theirs.ms, target, note });
+    const note = `${result.cellCount} cells to its ${theirs.cells}`;
+    rows.push({ name: `${name}: 1M ${input}`, ...figures, peer, peerMs: theirs.ms, target, note });
   }
   return rows;
 }

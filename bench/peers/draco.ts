@@ -1,4 +1,5 @@
-/** Draco's Edgebreaker, with as little else as its interface allows. */
+/** Draco's Edgebreaker, with as little else as its interface allows. */ import { summarise } from "./harness.ts";
+
 import draco from "draco3d";
 import type { Mesh } from "../../mod.ts";
 
@@ -11,15 +12,15 @@ const decoding = await draco.createDecoderModule({});
  */
 export type Edgebreaker = "standard" | "valence";
 
-/** A call inside WebAssembly with its input already there, and the best time it took. */
-function best(runs: number, prepare: () => { run: () => void; free: () => void }): number {
-  return Math.min(...Array.from({ length: runs }, () => {
+/** A call inside WebAssembly with its input already there, and its median time. */
+function medianMs(runs: number, prepare: () => { run: () => void; free: () => void }): number {
+  return summarise(Array.from({ length: runs }, () => {
     const { run, free } = prepare(), start = performance.now();
     run();
     const ms = performance.now() - start;
     free();
     return ms;
-  }));
+  })).ms;
 }
 
 /** The connectivity of `mesh` as a Draco stream without attributes, and the time to encode. */
@@ -37,7 +38,7 @@ export function dracoEncode(
   encoder.SetEncodingMethod(encoding.MESH_EDGEBREAKER_ENCODING);
   if (kind === "valence") encoder.SetAttributeQuantization(0, 1);
   let bytes = new Int8Array();
-  const ms = best(runs, () => {
+  const ms = medianMs(runs, () => {
     const out = new encoding.DracoInt8Array();
     return {
       run: () => encoder.EncodeToDracoBuffer(false, out),
@@ -54,7 +55,7 @@ export function dracoEncode(
 /** How many triangles a stream decodes to (0 if it fails), and the time that takes. */
 export function dracoDecode(bytes: Int8Array, runs = 1): { triangles: number; ms: number } {
   let triangles = 0;
-  const ms = best(runs, () => {
+  const ms = medianMs(runs, () => {
     const decoder = new decoding.Decoder(), mesh = new decoding.Mesh();
     let isDecoded = false;
     return {

@@ -9,7 +9,7 @@ import {
   Triangulation,
 } from "../../mod.ts";
 import { randomPoints } from "../../tests/support/random.ts";
-import { inputFile, type Row, type Suite, time } from "./harness.ts";
+import { type Figures, figuresOf, inputFile, type Row, type Suite, time } from "./harness.ts";
 
 interface Input {
   readonly path: string;
@@ -28,11 +28,11 @@ const TASKS: Record<string, (input: Input) => unknown> = {
   "nearest points": ({ points, queries }) => new PointLocator(points).nearest(queries),
 };
 
-async function timeTasks(name: string): Promise<number[]> {
-  const path = await inputFile(name), mesh = await readMesh(path), times: number[] = [];
+async function timeTasks(name: string): Promise<Figures[]> {
+  const path = await inputFile(name), mesh = await readMesh(path), times: Figures[] = [];
   const [points, queries] = [1, 2].map((seed) => randomPoints(mesh.cellCount, seed));
   for (const task of Object.values(TASKS)) {
-    times.push((await time(() => task({ path, mesh, points, queries }))).ms);
+    times.push(figuresOf(await time(() => task({ path, mesh, points, queries }))));
   }
   return times;
 }
@@ -41,9 +41,9 @@ async function tenfold(): Promise<Row[]> {
   const small = await timeTasks("tetrahedra"), large = await timeTasks("tetrahedra-10M");
   return Object.keys(TASKS).map((name, i) => ({
     name: `at 10M: ${name}`,
-    ms: large[i],
+    ...large[i],
     peer: "10 times ours at 1M",
-    peerMs: 10 * small[i],
+    peerMs: 10 * small[i].ms,
   }));
 }
 

@@ -3,10 +3,16 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ensurePython, ROOT } from "../../notebooks/python_env.ts";
 
-/** One line of the report. `peerMs / ms` is the ratio, and should be at least `target`. */
-export interface Row {
-  name: string;
+/** The median of several runs, the first (which pays for compiling), the fastest and the slowest. */
+export interface Figures {
   ms: number;
+  firstMs?: number;
+  range?: [number, number];
+}
+
+/** One line of the report. `peerMs / ms` is the ratio, and should be at least `target`. */
+export interface Row extends Figures {
+  name: string;
   peer: string;
   peerMs: number;
   target?: number;
@@ -16,14 +22,12 @@ export interface Row {
 /** The default export of each `*_suite.ts` here: comparisons by name, each run on its own. */
 export type Suite = Record<string, () => Promise<Row[]>>;
 
-/** The best of several runs, the first (which pays for compiling) and the last run's result. */
-export interface Timing<T> {
-  ms: number;
-  firstMs: number;
+/** The figures of several runs, and the last one's result. */
+export interface Timing<T> extends Required<Figures> {
   result: T;
 }
 
-/** How often each side runs; the best time counts. */
+/** How often each side runs; the median counts. */
 export const RUNS = Number(Deno.env.get("MESHFRAME_BENCH_RUNS") ?? 3);
 
 const SCRATCH = Deno.env.get("MESHFRAME_BENCH_DIR") ?? join(ROOT, "out", "bench");
@@ -56,7 +60,18 @@ export async function time<T>(action: () => T | Promise<T>, runs = RUNS): Promis
     result = await action();
     times.push(performance.now() - start);
   }
-  return { ms: Math.min(...times), firstMs: times[0], result };
+  return { ...summarise(times), result };
+}
+
+export function summarise(times: readonly number[]): Required<Figures> {
+  const sorted = times.toSorted((a, b) => a - b), middle = (times.length - 1) / 2;
+  const ms = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+  return { ms, firstMs: times[0], range: [sorted[0], sorted.at(-1)!] };
+}
+
+/** What a row shows of a timing. */
+export function figuresOf({ ms, firstMs, range }: Figures): Figures {
+  return { ms, firstMs, range };
 }
 
 /** Runs a script of this folder and returns the JSON on the last line that it prints. */

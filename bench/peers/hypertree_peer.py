@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 import vtk
-from peer import answer, best_time
+from peer import answer, median_time
 from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 
 
@@ -36,7 +36,7 @@ def copy(path: str, out_path: str) -> None:
 
 
 def read(path: str) -> None:
-    ms, grid = best_time(lambda: load(path))
+    ms, grid = median_time(lambda: load(path))
     total = vtk_to_numpy(grid.GetCellData().GetArray("f")).sum(dtype=np.float64)
     answer(ms=ms, cells=grid.GetNumberOfCells(), leaves=grid.GetNumberOfLeaves(), total=total)
 
@@ -52,7 +52,7 @@ def probe(path: str, points_path: str, out_path: str) -> None:
         prober.SetSourceData(grid)
         return output_of(prober)
 
-    ms, result = best_time(run)
+    ms, result = median_time(run)
     vtk_to_numpy(result.GetPointData().GetArray("f")).tofile(out_path)
     answer(ms=ms)
 
@@ -67,7 +67,7 @@ def contour(path: str, value: str) -> None:
         surface.SetValue(0, float(value))
         return output_of(surface)
 
-    ms, result = best_time(run)
+    ms, result = median_time(run)
     mass = vtk.vtkMassProperties()
     mass.SetInputData(result)
     mass.Update()

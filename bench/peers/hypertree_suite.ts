@@ -51,7 +51,8 @@ function treeSizes(): string {
 }
 
 async function compareRead(): Promise<Row[]> {
-  const path = await inputPath(), { ms, result: grid } = await time(() => readHyperTreeGrid(path));
+  const path = await inputPath(),
+    { result: grid, ...figures } = await time(() => readHyperTreeGrid(path));
   const peer = await python<Record<string, number>>(PEER, "read", path);
   let total = 0;
   for (const value of grid.cellField("f").values) total += value;
@@ -60,7 +61,7 @@ async function compareRead(): Promise<Row[]> {
   const bits = (8 * grid.byteLength / grid.cellCount).toFixed(2);
   return [{
     name: `read: zlib .htg of ${(grid.leafCount / 1e6).toFixed(1)}M leaves`,
-    ms,
+    ...figures,
     peer: "vtkXMLHyperTreeGridReader",
     peerMs: peer.ms,
     target: 1,
@@ -75,18 +76,17 @@ async function compareProbe(where: "anywhere" | "near the sphere"): Promise<Row[
     const scale = 0.35 / radius(xyz[at], xyz[at + 1], xyz[at + 2]);
     for (let k = at; k < at + 3; k++) xyz[k] = 0.5 + scale * (xyz[k] - 0.5);
   }
-  const { ms, firstMs, result } = await time(() => probe(grid, xyz));
+  const { result, ...figures } = await time(() => probe(grid, xyz));
   const out = scratchPath("hypertree-answer.bin"), points = saveArray("hypertree-points.bin", xyz);
   const peer = await python<{ ms: number }>(PEER, "probe", path, points, out);
   const ours = result.getChild("f")!.toArray(), theirs = loadArray(Float64Array, out);
   requireAgreement(theirs.length === 1e6 && theirs.every((f, i) => f === ours[i]), "the values");
   return [{
     name: `probe: 1M points ${where}, 10M leaves`,
-    ms,
+    ...figures,
     peer: "vtkHyperTreeGridProbeFilter",
     peerMs: peer.ms,
     target: 5,
-    note: `first run ${firstMs.toFixed(0)} ms`,
   }];
 }
 
@@ -104,12 +104,12 @@ function areaOf({ positions, connectivity }: Mesh): number {
 
 async function compareContour(name: string, value: number): Promise<Row[]> {
   const path = await inputPath(), grid = await readHyperTreeGrid(path);
-  const { ms, result } = await time(() => contour(grid, { field: "f", values: value }));
+  const { result, ...figures } = await time(() => contour(grid, { field: "f", values: value }));
   const peer = await python<Record<string, number>>(PEER, "contour", path, String(value));
   requireAgreement(Math.abs(areaOf(result) / peer.area - 1) < 1e-3, "the area");
   return [{
     name: `contour: ${name}, 10M leaves`,
-    ms,
+    ...figures,
     peer: "vtkHyperTreeGridContour",
     peerMs: peer.ms,
     target: 1,

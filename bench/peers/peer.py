@@ -2,6 +2,7 @@
 
 import json
 import os
+import statistics
 import time
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -16,14 +17,14 @@ RUNS = int(os.environ.get("MESHFRAME_BENCH_RUNS", "3"))
 vtk.vtkSMPTools.SetBackend("STDThread")
 
 
-def best_time(action: Callable[[], T], runs: int = RUNS) -> tuple[float, T]:
-    """The shortest of several runs in milliseconds, and the last run's result."""
+def median_time(action: Callable[[], T], runs: int = RUNS) -> tuple[float, T]:
+    """The median of several runs in milliseconds, and the last run's result."""
     times = []
     for _ in range(runs):
         start = time.perf_counter()
         result = action()
         times.append(1000 * (time.perf_counter() - start))
-    return min(times), result
+    return statistics.median(times), result
 
 
 def read_mesh(path: str) -> Any:

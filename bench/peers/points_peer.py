@@ -7,7 +7,7 @@ import sys
 from typing import Any
 
 import numpy as np
-from peer import answer, best_time
+from peer import answer, median_time
 from pykdtree.kdtree import KDTree
 from scipy.spatial import cKDTree
 
@@ -20,11 +20,11 @@ def main(library: str, points_path: str, queries_path: str, count: str, out_path
         return cKDTree(points, **options).query(queries, k, workers=-1)[0]
 
     if library == "pykdtree":
-        ms, distances = best_time(lambda: KDTree(points).query(queries, k)[0])
+        ms, distances = median_time(lambda: KDTree(points).query(queries, k)[0])
         answer(ms=ms)
     else:
-        ms, distances = best_time(scipy)
-        answer(ms=ms, unbalancedMs=best_time(lambda: scipy(balanced_tree=False))[0])
+        ms, distances = median_time(scipy)
+        answer(ms=ms, unbalancedMs=median_time(lambda: scipy(balanced_tree=False))[0])
     distances.tofile(out_path)
 
 

@@ -25,13 +25,13 @@ async function compareNearest(
 ): Promise<Row[]> {
   const points = sample(1), queries = sample(2), ours = [];
   for (const Locator of [PointLocator, OctreeLocator]) {
-    const { ms, firstMs, result } = await time(() => new Locator(points).nearest(queries, { k }));
+    const { result, ...figures } = await time(() => new Locator(points).nearest(queries, { k }));
     const column = result.getChild("distance")!.data[0];
     const distances: Float64Array = (column.children[0] ?? column).values;
     ours.push({
-      ms,
+      figures,
       distances,
-      note: `${Locator.name} ${ms.toFixed(0)} ms (first run ${firstMs.toFixed(0)})`,
+      note: `${Locator.name} ${figures.ms.toFixed(0)} ms`,
     });
   }
   const paths = [saveArray("points.bin", points), saveArray("point-queries.bin", queries)];
@@ -54,7 +54,7 @@ async function compareNearest(
     }
     rows.push({
       name: `nearest ${k} of 1M queries among 1M ${what}`,
-      ms: Math.min(...ours.map(({ ms }) => ms)),
+      ...ours.map(({ figures }) => figures).sort((a, b) => a.ms - b.ms)[0],
       peer,
       peerMs: timing.ms,
       target: library === "scipy" ? target : undefined,

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 import vtk
-from peer import RUNS, answer, best_time, read_mesh
+from peer import RUNS, answer, median_time, read_mesh
 from vtk.util import numpy_support
 
 LOCATORS = ["vtkStaticCellLocator", "vtkCellTreeLocator", "vtkCellLocator", "default"]
@@ -36,9 +36,9 @@ def probe(source: Any, xyz: Any, locator: str) -> Any:
 def main(mesh_path: str, points_path: str, field: str, out_path: str) -> None:
     source = read_mesh(mesh_path)
     xyz = np.fromfile(points_path).reshape(-1, 3)
-    times = {name: best_time(partial(probe, source, xyz, name), 1)[0] for name in LOCATORS}
+    times = {name: median_time(partial(probe, source, xyz, name), 1)[0] for name in LOCATORS}
     fastest = min(times, key=lambda name: times[name])
-    ms, _ = best_time(partial(probe, source, xyz, fastest), max(1, RUNS - 1))
+    ms, _ = median_time(partial(probe, source, xyz, fastest), max(1, RUNS - 1))
 
     ids = numpy_support.numpy_to_vtk(np.arange(source.GetNumberOfCells(), dtype=float), deep=True)
     ids.SetName("cell id")

@@ -11,6 +11,7 @@ import {
   saveArray,
   scratchPath,
   type Suite,
+  summarise,
   time,
 } from "./harness.ts";
 
@@ -34,7 +35,7 @@ export async function compareProbe(
   },
 ): Promise<Row[]> {
   const mesh = await readMesh(path), xyz = randomPoints(QUERIES, 1, mesh.bounds);
-  const { ms, firstMs, result } = await time(() => buildAndProbe(mesh, xyz));
+  const { result, ...figures } = await time(() => buildAndProbe(mesh, xyz));
   const out = scratchPath("probe-answer.bin");
   const peer = await python<{ ms: number; locator: string }>(
     "probe_peer.py",
@@ -50,10 +51,10 @@ export async function compareProbe(
     theirs: loadArray(Float64Array, out),
   });
   const found = QUERIES - result.getChild("cell")!.nullCount;
-  const note = `first run ${firstMs.toFixed(0)} ms; ${found} found; ${differences}`;
+  const note = `${found} found; ${differences}`;
   return [{
     name: `probe: ${name}`,
-    ms,
+    ...figures,
     peer: `vtkProbeFilter (${peer.locator})`,
     peerMs: peer.ms,
     target,
@@ -95,17 +96,17 @@ async function threadScaling(): Promise<Row[]> {
   const mesh = await readMesh(await inputFile("tetrahedra")), locator = new CellTreeLocator(mesh);
   const xyz = randomPoints(QUERIES, 1);
   // Taking turns keeps a change in the machine's load from favouring one side.
-  const best = [Infinity, Infinity];
+  const times: number[][] = [[], []];
   for (let run = 0; run < 6 * RUNS; run++) {
     const { ms } = await time(() => probe(mesh, xyz, { locator, threads: 1 + run % 2 }), 1);
-    best[run % 2] = Math.min(best[run % 2], ms);
+    times[run % 2].push(ms);
   }
   const note = `the tree takes ${(locator.byteLength / mesh.cellCount).toFixed(1)} bytes per cell`;
   return [{
     name: "probe: query phase on two threads",
-    ms: best[1],
+    ...summarise(times[1]),
     peer: "one thread",
-    peerMs: best[0],
+    peerMs: summarise(times[0]).ms,
     target: 1.6,
     note,
   }];

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from embreex import mesh_construction, rtcore_scene
-from peer import answer, best_time
+from peer import answer, median_time
 
 
 def cast(points: Any, triangles: Any, origins: Any, directions: Any) -> Any:
@@ -24,7 +24,7 @@ def read_singles(path: str) -> Any:
 def main(points: str, triangles: str, origins: str, directions: str, out_path: str) -> None:
     mesh = read_singles(points), np.fromfile(triangles, np.int32).reshape(-1, 3)
     rays = read_singles(origins), read_singles(directions)
-    ms, cells = best_time(lambda: cast(*mesh, *rays))
+    ms, cells = median_time(lambda: cast(*mesh, *rays))
     cells.astype(np.int32).tofile(out_path)
     answer(ms=ms)
 

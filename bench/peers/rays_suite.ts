@@ -60,7 +60,7 @@ const compareRays: Comparison = async (name, mesh) => {
     time(() =>
       new BspTreeLocator(mesh, { threads }).intersectRays(origins, directions, { threads })
     );
-  const { ms, firstMs, result } = await cast(), alone = await cast(1), ray = new Ray();
+  const { result, ...figures } = await cast(), alone = await cast(1), ray = new Ray();
   const three = await timeThree(mesh, RAYS, (bvh, at) => {
     ray.origin.fromArray(origins, at);
     ray.direction.fromArray(directions, at);
@@ -74,8 +74,8 @@ const compareRays: Comparison = async (name, mesh) => {
   const out = scratchPath("rays-answer.bin");
   const embree = await python<{ ms: number }>("rays_peer.py", ...inputs, out);
   requireClose(result.getChild("cell")!.data[0].values, loadArray(Int32Array, out), 0);
-  const row = { name: `1M rays: ${name}`, ms };
-  const note = `first run ${firstMs.toFixed(0)} ms, one thread ${alone.ms.toFixed(0)} ms`;
+  const row = { name: `1M rays: ${name}`, ...figures };
+  const note = `one thread ${alone.ms.toFixed(0)} ms`;
   return [
     { ...row, peer: "three-mesh-bvh", peerMs: three.ms, target: 4, note },
     { ...row, peer: "Embree (embreex casts on one thread)", peerMs: embree.ms },
@@ -84,7 +84,7 @@ const compareRays: Comparison = async (name, mesh) => {
 
 const compareClosest: Comparison = async (name, mesh) => {
   const points = randomPoints(POINTS, 3, mesh.bounds), point = new Vector3();
-  const { ms, result } = await time(() => new BspTreeLocator(mesh).closestPoints(points));
+  const { result, ...figures } = await time(() => new BspTreeLocator(mesh).closestPoints(points));
   const target = { point: new Vector3(), distance: 0, faceIndex: 0 };
   const three = await timeThree(
     mesh,
@@ -95,7 +95,7 @@ const compareClosest: Comparison = async (name, mesh) => {
   requireClose(result.getChild("distance")!.data[0].values, three.result, 1e-6 * size);
   return [{
     name: `100k closest points: ${name}`,
-    ms,
+    ...figures,
     peer: "three-mesh-bvh",
     peerMs: three.ms,
     target: 3,

@@ -11,7 +11,7 @@ from typing import Any
 import meshio
 import numpy as np
 import vtk
-from peer import answer, best_time
+from peer import answer, median_time
 from vtk.util.numpy_support import vtk_to_numpy
 
 READERS = {
@@ -54,7 +54,7 @@ def arrays_of(data: Any) -> tuple[Any, Any, Any]:
 
 def main(path: str, runs: str) -> None:
     results: list[Any] = []
-    ms, _ = best_time(lambda: results.append(read(path)), int(runs))
+    ms, _ = median_time(lambda: results.append(read(path)), int(runs))
     positions, nodes, field = arrays_of(results[-1])
     weights = np.abs(positions.astype(np.float64)) @ [1, 2, 3]
     node_sum = (weights[nodes] @ np.arange(1, nodes.shape[1] + 1)).sum()

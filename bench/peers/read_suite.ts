@@ -59,7 +59,7 @@ async function compareRead(name: string, path: string): Promise<Row[]> {
   const isGmsh = path.endsWith(".msh"), read = path.endsWith(".vti") ? readGrid : readMesh;
   // A read is short, and the first ones overlap the start of the workers.
   const runs = 2 * RUNS + 1;
-  const { ms, firstMs, result } = await time<Mesh | RegularGrid>(() => read(path), runs);
+  const { result, ...figures } = await time<Mesh | RegularGrid>(() => read(path), runs);
   const peer = await python<{ ms: number; sums: number[] }>("read_peer.py", path, String(runs));
   const sums = sumsOf(result instanceof RegularGrid ? result.toMesh() : result);
   // VTK keeps some formats in single precision.
@@ -67,11 +67,11 @@ async function compareRead(name: string, path: string): Promise<Row[]> {
   requireAgreement(agrees, `${name}: ${sums} against ${peer.sums}`);
   return [{
     name: `read: ${name}`,
-    ms,
+    ...figures,
     peer: isGmsh ? "meshio" : "VTK",
     peerMs: peer.ms,
     target: isGmsh ? 2 : 1,
-    note: `${(statSync(path).size / 1e6).toFixed(0)} MB; first run ${firstMs.toFixed(0)} ms`,
+    note: `${(statSync(path).size / 1e6).toFixed(0)} MB`,
   }];
 }
 
@@ -79,9 +79,9 @@ async function compareArrow(): Promise<Row[]> {
   const vtu = await inputFile("tetrahedra"), path = scratchPath("read-stored.arrow");
   const zlib = await time(() => readMesh(vtu), 3 * RUNS);
   await writeMesh(path, zlib.result);
-  const { ms, result } = await time(() => readMesh(path), 3 * RUNS);
+  const { result, ...figures } = await time(() => readMesh(path), 3 * RUNS);
   requireAgreement(String(sumsOf(result)) === String(sumsOf(zlib.result)), "the stored mesh");
-  return [{ name: "read: .arrow", ms, peer: "our zlib .vtu", peerMs: zlib.ms, target: 10 }];
+  return [{ name: "read: .arrow", ...figures, peer: "our zlib .vtu", peerMs: zlib.ms, target: 10 }];
 }
 
 const suite: Suite = {

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 import vtk
-from peer import answer, best_time, read_mesh
+from peer import answer, median_time, read_mesh
 from vtk.util.numpy_support import vtk_to_numpy
 
 
@@ -35,7 +35,7 @@ def edges(mesh: Any) -> tuple[float, Any]:
         algorithm.UseAllPointsOn()
         return run(algorithm, mesh)
 
-    ms, lines = best_time(extract)
+    ms, lines = median_time(extract)
     pairs = np.sort(vtk_to_numpy(lines.GetLines().GetConnectivityArray()).reshape(-1, 2))
     return ms, pairs[np.lexsort(pairs.T[::-1])]
 
@@ -49,7 +49,7 @@ def stars(mesh: Any) -> tuple[float, Any]:
         links.BuildLinks()
         return links
 
-    ms, links = best_time(build)
+    ms, links = median_time(build)
     return ms, np.array([links.GetNcells(point) for point in range(mesh.GetNumberOfPoints())])
 
 
@@ -61,7 +61,7 @@ def boundary(mesh: Any) -> tuple[float, Any]:
         algorithm.PassThroughCellIdsOn()
         return run(algorithm, mesh)
 
-    ms, skin = best_time(extract)
+    ms, skin = median_time(extract)
     return ms, np.sort(vtk_to_numpy(skin.GetCellData().GetArray("vtkOriginalCellIds")))
 
 

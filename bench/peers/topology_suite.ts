@@ -1,6 +1,8 @@
 import { boundary, readMesh, Triangulation } from "../../mod.ts";
 import { FLAGS, RELATIONS } from "../../tests/topology/support.ts";
 import {
+  type Figures,
+  figuresOf,
   inputFile,
   loadArray,
   python,
@@ -9,7 +11,6 @@ import {
   scratchPath,
   type Suite,
   time,
-  type Timing,
 } from "./harness.ts";
 
 /** Runs one of VTK's filters, checks that it gives `ids`, and returns its time. */
@@ -21,8 +22,8 @@ async function timePeer(task: string, path: string, ids: Int32Array): Promise<nu
   return ms;
 }
 
-function ours({ ms, firstMs }: Timing<unknown>, note: string): Pick<Row, "ms" | "note"> {
-  return { ms, note: `first run ${firstMs.toFixed(0)} ms; ${note}` };
+function ours(timing: Figures, note: string): Figures & { note: string } {
+  return { ...figuresOf(timing), note };
 }
 
 /** Every run starts from the bare mesh, so it pays for the checks and for what it builds on. */

@@ -1,7 +1,16 @@
 import { decodeTwoWords, encodeTwoWords, type Mesh, readMesh, TwoWords } from "../../mod.ts";
 import { randomSphere, sameTriangles } from "../../tests/codec/support.ts";
 import { dracoDecode, dracoEncode } from "./draco.ts";
-import { corpusFile, requireAgreement, type Row, RUNS, type Suite, time } from "./harness.ts";
+import {
+  corpusFile,
+  type Figures,
+  figuresOf,
+  requireAgreement,
+  type Row,
+  RUNS,
+  type Suite,
+  time,
+} from "./harness.ts";
 
 const CORPUS = [
   "test-models/cheburashka.obj",
@@ -34,22 +43,28 @@ async function compare(name: string, mesh: Mesh): Promise<Row[]> {
 
   const used = mesh.pointCount - words.surgery.unusedPoints;
   const bits = ({ length }: ArrayLike<number>): string => (8 * length / used).toFixed(2);
-  const row = (step: string, ms: number, peerMs: number, target: number): Row => (
-    { name: `two words: ${step}, ${name}`, ms, peer: "Draco standard Edgebreaker", peerMs, target }
+  const row = (step: string, ours: Figures, peerMs: number, target: number): Row => (
+    {
+      name: `two words: ${step}, ${name}`,
+      ...figuresOf(ours),
+      peer: "Draco standard Edgebreaker",
+      peerMs,
+      target,
+    }
   );
   return [
     {
-      ...row("encode", encode.ms, standard.encodeMs, 2),
+      ...row("encode", encode, standard.encodeMs, 2),
       note: `surgery adds ${words.vertexCount - used} vertices`,
     },
-    row("decode", decode.ms, standard.decodeMs, 2),
+    row("decode", decode, standard.decodeMs, 2),
     {
-      ...row("encode to bytes", pack.ms, standard.encodeMs, 1),
+      ...row("encode to bytes", pack, standard.encodeMs, 1),
       note: `bits per vertex: ${bits(pack.result)}; Draco valence ${bits(valence.bytes)}, ` +
         `standard ${bits(standard.bytes)}`,
     },
     {
-      ...row("decode from bytes", unpack.ms, valence.decodeMs, 1),
+      ...row("decode from bytes", unpack, valence.decodeMs, 1),
       peer: "Draco valence Edgebreaker",
       note: `${(standard.decodeMs / unpack.ms).toFixed(2)}x the standard Edgebreaker`,
     },
