@@ -7,6 +7,7 @@
 export type { NumberArray, NumericArray } from "./lib/core/arrays.ts";
 export { FormatError, InvalidMeshError, LimitError, MeshframeError } from "./lib/core/errors.ts";
 export type { FieldTable, ListValue, ResultTable } from "./lib/core/result_table.ts";
+export type { WarningOptions } from "./lib/core/warnings.ts";
 
 export type { ThreadOptions } from "./lib/parallel/run.ts";
 

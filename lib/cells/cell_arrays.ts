@@ -19,10 +19,12 @@ export interface CellArrays {
   readonly polyhedronFaces?: PolyhedronFaces;
   /** The orders of Lagrange cells, [cell][rst]; zeros where they follow from the node count. */
   readonly degrees?: Uint8Array;
+  /** Per cell: 0, `DUPLICATE` or `HIDDEN` (see `ghosts.ts`). Absent if all are 0. */
+  readonly ghosts?: Uint8Array;
 }
 
 /** Cells apart from where their points are. */
-export type CellTopology = Omit<CellArrays, "positions" | "degrees">;
+export type CellTopology = Omit<CellArrays, "positions" | "degrees" | "ghosts">;
 
 /** How many cells there are of each type, by ascending code. */
 export function countCellTypes(cellTypes: Uint8Array): Map<number, number> {

@@ -18,9 +18,23 @@ export interface WriteSettings extends FormatWriteOptions {
   readonly warn: (message: string) => void;
 }
 
+/** What a file holds, found without reading its bulk data. */
+export interface Contents {
+  /** The time of each step; empty if the file has none. */
+  readonly times: number[];
+  /** The names that the option `blocks` takes: blocks of elements, then patches and sets. */
+  readonly blocks: string[];
+  /** The names of the point fields. */
+  readonly pointFields: string[];
+  /** The names of the cell fields, without `block`. */
+  readonly cellFields: string[];
+}
+
 /** What a format may be able to do. A reader finds the user's options in `source.options`. */
 export interface Operations {
   readMesh(source: Source): Promise<Mesh>;
+  /** A format that has this honours the options `step`, `blocks` and `fields` in `readMesh`. */
+  describe(source: Source): Promise<Contents>;
   readGrid(source: Source): Promise<RegularGrid>;
   readHyperTreeGrid(source: Source): Promise<HyperTreeGrid>;
   readTable(source: Source): Promise<Table>;

@@ -4,6 +4,7 @@ export { type MeshFormat, readGrid, readMesh, type ReadMeshOptions } from "./rea
 export type { ReadOptions } from "./read_input.ts";
 export { readPoints, readTable, type ReadTableOptions } from "./read_table.ts";
 export type { Destination } from "./source/save.ts";
+export type { SelectionOptions } from "./formats/selection_options.ts";
 export type { TableOptions } from "./formats/table/options.ts";
 export type { TwoWordsWriteOptions } from "./formats/twm/options.ts";
 export { writeMesh, type WriteMeshOptions } from "./write_mesh.ts";

@@ -2,6 +2,7 @@ import { defineOptions, rule } from "../core/options.ts";
 import type { RegularGrid } from "../data/grid/regular_grid.ts";
 import type { Mesh } from "../data/mesh/mesh.ts";
 import { type FormatName, meshFormatToRead } from "./choose_format.ts";
+import type { SelectionOptions } from "./formats/selection_options.ts";
 import type { TableOptions } from "./formats/table/options.ts";
 import { READ_RULES, readInput, type ReadOptions } from "./read_input.ts";
 import type { FileInput } from "./source/open_source.ts";
@@ -11,7 +12,7 @@ import type { Source } from "./source/source.ts";
 export type MeshFormat = FormatName<"readMesh">;
 
 /** Options of {@linkcode readMesh}. Those of tables apply to point clouds in CSV, TSV or XYZ. */
-export interface ReadMeshOptions extends ReadOptions, TableOptions {
+export interface ReadMeshOptions extends ReadOptions, SelectionOptions, TableOptions {
   /** The format of the file. Default: chosen by its content, then by its extension. */
   readonly format?: MeshFormat;
 }

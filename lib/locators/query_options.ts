@@ -1,6 +1,7 @@
 /** The checks of the options of locators' queries. */
 import { checkObject } from "../core/checks.ts";
 import { defineOptions, type OptionCheck, type OptionRules, rule } from "../core/options.ts";
+import { THREAD_RULES } from "../parallel/run.ts";
 import type { FindCellOptions, InsideOptions, RayOptions } from "./cell_results.ts";
 
 /** The default of a single query, which its check knows at a glance. */
@@ -25,20 +26,20 @@ export function defineQueryOptions<Options>(
 }
 
 // Single queries share these types with batches, but seldom look at `threads`.
-const threads = rule.checkedOnUse;
+const SHARED = { ...THREAD_RULES, threads: rule.checkedOnUse };
 
 export const checkFindOptions: OptionCheck<FindCellOptions> = defineQueryOptions<FindCellOptions>(
   "tolerance",
-  { threads, tolerance: rule.checkedOnUse },
+  { ...SHARED, tolerance: rule.checkedOnUse },
 );
 
 /** For rays, planes and closest points, which differ in whether the radius may be infinite. */
 export const checkRadiusOptions: OptionCheck<RayOptions> = defineQueryOptions<RayOptions>(
   "radius",
-  { threads, radius: rule.checkedOnUse },
+  { ...SHARED, radius: rule.checkedOnUse },
 );
 
 export const checkInsideOptions: OptionCheck<InsideOptions> = defineQueryOptions<InsideOptions>(
   "allowOpen",
-  { threads, allowOpen: rule.checkedOnUse },
+  { ...SHARED, allowOpen: rule.checkedOnUse },
 );

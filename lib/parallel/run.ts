@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { checkInteger } from "../core/checks.ts";
 import { defineOptions, type OptionCheck, type OptionRules, rule } from "../core/options.ts";
 import { isShared } from "../core/shared_memory.ts";
+import type { WarningOptions } from "../core/warnings.ts";
 import {
   awaitChunks,
   chunkCount,
@@ -17,14 +18,17 @@ import type { AsyncKernel, Kernel } from "./kernel.ts";
 import { mayImportInWorker } from "./permissions.ts";
 import { assign, hasExited, type PooledWorker, retire } from "./pool.ts";
 
-/** The option that every batch call takes. */
-export interface ThreadOptions {
+/** The options that every batch call takes. */
+export interface ThreadOptions extends WarningOptions {
   /** How many threads share the work, the caller's included. Default: all cores. */
   threads?: number;
 }
 
 /** The rule to spread into the check of options that extend `ThreadOptions`. */
-export const THREAD_RULES: OptionRules<ThreadOptions> = { threads: rule.orNull(rule.integer(1)) };
+export const THREAD_RULES: OptionRules<ThreadOptions> = {
+  threads: rule.orNull(rule.integer(1)),
+  onWarning: rule.orNull(rule.callback),
+};
 
 export const checkThreadOptions: OptionCheck<ThreadOptions> = defineOptions(THREAD_RULES);
 

@@ -4,6 +4,7 @@ import { distinctName } from "../../core/columns.ts";
 import { blend, heaviestPoints, type PointRecipe } from "../../geometry/point_recipe.ts";
 import type { ThreadOptions } from "../../parallel/run.ts";
 import { type Field, type Fields, numberValues } from "./field.ts";
+import { GHOST_FIELD } from "./ghost_field.ts";
 
 /**
  * The rows `ids` of a field, in its own type. A negative id sets all bits, which is NaN in floats and
@@ -46,7 +47,7 @@ export function carryCellFields(
     .set(distinctName("source_cell", fields), { values: sources, components: 1 });
 }
 
-/** The point fields of a derived mesh. Strings take the value of the point that weighs most. */
+/** The point fields of a derived mesh. Strings and ghost bits are the heaviest point's. */
 export function blendFields(
   fields: Fields,
   recipe: PointRecipe,
@@ -55,7 +56,7 @@ export function blendFields(
   let heaviest: Int32Array | undefined;
   return new Map(Array.from(fields, ([name, field]): [string, Field] => {
     const { components } = field;
-    if (!isNumericArray(field.values)) {
+    if (!isNumericArray(field.values) || name === GHOST_FIELD) {
       return [name, gatherField(field, heaviest ??= heaviestPoints(recipe))];
     }
     const values = blend(recipe, numberValues(field, name), components, options);

@@ -7,6 +7,7 @@ import { type Bounds, boundsOfPoints } from "../../geometry/bounds.ts";
 import { AbstractDataSet, type DataSetFields } from "../abstract_data_set.ts";
 import { type Points, toCoordinates } from "../coordinates.ts";
 import { type FieldInput, fieldLabel, type FieldsInput, sampleField } from "../fields/field.ts";
+import { GHOST_FIELD, withGhosts } from "../fields/ghost_field.ts";
 import { perGeometry } from "../geometry_cache.ts";
 import { meshTitle } from "../summary.ts";
 import { type CellInput, toCellArrays } from "./cell_input.ts";
@@ -28,7 +29,7 @@ export interface MeshInput extends CellInput {
 
 const boundsOf = perGeometry(({ positions }: CellArrays) => boundsOfPoints(positions));
 
-let construct: (arrays: CellArrays, fields: DataSetFields) => Mesh;
+let construct: (arrays: CellArrays, fields: DataSetFields, source?: Mesh) => Mesh;
 let readArrays: (mesh: Mesh) => CellArrays;
 
 /**
@@ -54,16 +55,21 @@ export class Mesh extends AbstractDataSet {
   #cells?: Table;
 
   static {
-    construct = (arrays, fields) => new Mesh(arrays, fields);
+    construct = (arrays, fields, source) => new Mesh(arrays, fields, source);
     readArrays = (mesh) => mesh.#arrays;
   }
 
-  /** `source` is a mesh with the same cells, whose orders need not be checked again. */
+  /** `source` is a mesh with the same cells, whose orders and ghosts need not be checked again. */
   private constructor(arrays: CellArrays, fields: DataSetFields, source?: Mesh) {
     super(fields, arrays.positions.length / 3, arrays.cellTypes.length);
-    const degrees = this.cellFields.get(DEGREES_FIELD);
-    const isChecked = source && source.cellFields.get(DEGREES_FIELD) === degrees;
-    this.#arrays = isChecked ? arrays : withDegrees(arrays, degrees);
+    const { pointFields, cellFields } = this, degrees = cellFields.get(DEGREES_FIELD);
+    if (!source || source.cellFields.get(DEGREES_FIELD) !== degrees) {
+      arrays = withDegrees(arrays, degrees);
+    }
+    const hasSameGhosts = source &&
+      source.pointFields.get(GHOST_FIELD) === pointFields.get(GHOST_FIELD) &&
+      source.cellFields.get(GHOST_FIELD) === cellFields.get(GHOST_FIELD);
+    this.#arrays = hasSameGhosts ? arrays : withGhosts(arrays, pointFields, cellFields);
   }
 
   /**
@@ -181,9 +187,14 @@ export function assembleMesh(
   return construct(arrays, { pointFields, cellFields, fieldData });
 }
 
+/** The same geometry, and so the same caches, under other fields. A kind left out is kept. */
+export function replaceFields(mesh: Mesh, fields: DataSetFields): Mesh {
+  return construct(arraysOf(mesh), { ...mesh, ...fields }, mesh);
+}
+
 /**
  * Checks that an argument is a mesh and gives its arrays for a kernel. Meshes that differ only in
- * fields, `HigherOrderDegrees` aside, give the same object, so it is the key for caching what
+ * fields, orders and ghosts aside, give the same object, so it is the key for caching what
  * derives from the cells.
  */
 export function arraysOf(mesh: Mesh): CellArrays {

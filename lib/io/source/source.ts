@@ -31,6 +31,8 @@ export interface ReadSettings {
   readonly root?: string;
   /** The name of the format that chose this file to stand for a folder. */
   readonly folderFormat?: string;
+  /** What readers keep from one step of a series to the next; see `Source.remember`. */
+  readonly memory?: Map<string, { version: unknown; value: unknown }>;
   /** What the read has used so far, over all its files. */
   readonly used?: { fileBytes: number; decompressedBytes: number };
 }
@@ -146,6 +148,23 @@ export class Source {
   reserveDecompressed(at: number, byteCount: number): void {
     const total = this.#used.decompressedBytes += byteCount;
     checkLimit(this.limits, "decompressedBytes", total, () => this.where(at));
+  }
+
+  /**
+   * What `make` gives, made once for all steps of a series: an index, or a geometry. A `slot` holds
+   * one value, which is made anew when its `version` changes, so memory does not grow with steps.
+   * The value must not refer to this source, which is closed after each step.
+   */
+  async remember<Value>(
+    slot: string,
+    version: unknown,
+    make: () => Value | Promise<Value>,
+  ): Promise<Value> {
+    const { memory } = this.settings, known = memory?.get(slot);
+    if (known && known.version === version) return known.value as Value;
+    const value = await make();
+    memory?.set(slot, { version, value });
+    return value;
   }
 
   /** Keeps a check that making the mesh repeats, to say where the fault is if that fails. */

@@ -7,7 +7,7 @@ import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
-import type { ThreadOptions } from "../../parallel/run.ts";
+import { THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 import { type LocatorBox, meshOfBoxes, tableOfBoxes } from "../boxes.ts";
 import type { BoxColumns } from "../result_columns.ts";
 import { bucketOf, idsInBucket, MOST_BUCKETS } from "./grid.ts";
@@ -26,6 +26,7 @@ export interface PointLocatorOptions extends ThreadOptions {
 }
 
 const checkOptions = defineOptions<PointLocatorOptions>({
+  ...THREAD_RULES,
   threads: rule.checkedOnUse,
   bounds: rule.checkedOnUse,
   divisions: rule.checkedOnUse,

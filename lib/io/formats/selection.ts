@@ -1,0 +1,59 @@
+/** What readers of files with time steps and blocks share: the user's choice, and the joining. */
+import { listNames } from "../../core/checks.ts";
+import { MeshframeError } from "../../core/errors.ts";
+import { GHOST_FIELD } from "../../data/fields/ghost_field.ts";
+import { appendMeshes } from "../../data/mesh/append_meshes.ts";
+import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
+import type { Mesh } from "../../data/mesh/mesh.ts";
+import type { Source } from "../source/source.ts";
+
+/** The text cell field that names the block of each cell. */
+export const BLOCK_FIELD = "block";
+
+/** Fields that say what the cells are, and so are read whatever the user asks for. */
+const STRUCTURAL_FIELDS = [BLOCK_FIELD, GHOST_FIELD, DEGREES_FIELD, "RationalWeights"];
+
+/** A part of a file that can be asked for by name. */
+export interface Block {
+  readonly name: string;
+  /** Whether it is a patch or a set, which is read only when it is named. */
+  readonly isExtra?: boolean;
+}
+
+/** The index of the step to read, out of `count`. A file without times has the one step 0. */
+export function chooseStep(source: Source, count: number): number {
+  const last = Math.max(0, count - 1), { step = last } = source.options;
+  if (step <= last) return step;
+  throw new MeshframeError(`${source.name}: expected a step from 0 to ${last}, found ${step}`);
+}
+
+/** The blocks to read, in the order of the file. Several may bear one name. */
+export function chooseBlocks<Each extends Block>(source: Source, all: readonly Each[]): Each[] {
+  const { blocks } = source.options, known = new Set(all.map(({ name }) => name));
+  if (!blocks) return all.filter(({ isExtra }) => !isExtra);
+  const missing = blocks.filter((name) => !known.has(name));
+  if (missing.length === 0) return all.filter(({ name }) => blocks.includes(name));
+  throw new MeshframeError(
+    `${source.name}: there is no block ${listNames(missing)}; known: ${listNames(known)}`,
+  );
+}
+
+/** Whether a point or cell field is to be read. */
+export function wantsField({ options: { fields } }: Source, name: string): boolean {
+  return !fields || fields.includes(name) || STRUCTURAL_FIELDS.includes(name);
+}
+
+/** The values of the field `block` for runs of cells. */
+export function blockField(runs: readonly { name: string; cellCount: number }[]): string[] {
+  const names = new Array<string>(runs.reduce((sum, { cellCount }) => sum + cellCount, 0));
+  let at = 0;
+  for (const { name, cellCount } of runs) names.fill(name, at, at += cellCount);
+  return Object.freeze(names) as string[];
+}
+
+/** One mesh of blocks that each have points of their own, with the field `block`. */
+export function joinBlocks(source: Source, blocks: readonly { name: string; mesh: Mesh }[]): Mesh {
+  const joined = appendMeshes(blocks.map(({ mesh }) => mesh), (message) => source.warn(message));
+  const runs = blocks.map(({ name, mesh }) => ({ name, cellCount: mesh.cellCount }));
+  return joined.withCellField(BLOCK_FIELD, { values: blockField(runs), components: 1 });
+}
