@@ -245,7 +245,7 @@ export class Cell {
     const target = checkPoint("point", point), cell = this.#load();
     const { distance, pcoords, converged } = locatePoint(cell, target);
     return {
-      inside: distance <= DEFAULT_TOLERANCE * cell.size + cell.rounding,
+      inside: distance <= cell.reach(DEFAULT_TOLERANCE),
       pcoords,
       weights: this.shapeFunctions(pcoords),
       closestPoint: distance === 0 ? target : this.toWorld(pcoords),

@@ -21,10 +21,12 @@ export interface CellArrays {
   readonly degrees?: Uint8Array;
   /** Per cell: 0, `DUPLICATE` or `HIDDEN` (see `ghosts.ts`). Absent if all are 0. */
   readonly ghosts?: Uint8Array;
+  /** How far storage may have moved a point, as a share of its coordinates. Absent for doubles. */
+  readonly precision?: number;
 }
 
 /** Cells apart from where their points are. */
-export type CellTopology = Omit<CellArrays, "positions" | "degrees" | "ghosts">;
+export type CellTopology = Omit<CellArrays, "positions" | "degrees" | "ghosts" | "precision">;
 
 /** How many cells there are of each type, by ascending code. */
 export function countCellTypes(cellTypes: Uint8Array): Map<number, number> {

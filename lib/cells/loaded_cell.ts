@@ -15,7 +15,7 @@ import {
   wedgesOf,
 } from "./split/composite_cells.ts";
 import { outerFacesOf, tetrahedraOf } from "./split/faceted_pieces.ts";
-import { magnitudeOf, roundingDistance } from "./tolerance.ts";
+import { magnitudeOf, MOST_STORAGE_ERROR, roundingDistance, storageError } from "./tolerance.ts";
 
 /** Polyhedra, and chains with more nodes than this, keep their pieces, which are slow to work out. */
 const LARGEST_RECUT = 12;
@@ -80,6 +80,12 @@ export class LoadedCell {
     cellBounds(this.arrays, this.id, this.box);
     this.size = longestSide(this.box);
     this.rounding = roundingDistance(this.size * this.element.noiseGain, magnitudeOf(this.box));
+  }
+
+  /** The distance within which the measured cell reaches a point. */
+  reach(tolerance: number): number {
+    const stored = storageError(this.arrays, tolerance) * magnitudeOf(this.box);
+    return tolerance * this.size + this.rounding + Math.min(stored, MOST_STORAGE_ERROR * this.size);
   }
 
   /** The piece that parametric coordinates refer to: composite cells hold its number in t. */

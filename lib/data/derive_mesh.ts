@@ -7,7 +7,7 @@ import { cellIdsOf, type DataSet } from "./data_set.ts";
 import type { Field, Fields } from "./fields/field.ts";
 import { blendFields, carryCellFields, gatherFields } from "./fields/gather_fields.ts";
 import { DEGREES_FIELD } from "./mesh/degrees.ts";
-import { assembleMesh, type Mesh } from "./mesh/mesh.ts";
+import { arraysOf, assembleMesh, type Mesh } from "./mesh/mesh.ts";
 
 /** New cells and where their points come from. Ids are those of the source's `toMesh()`. */
 export interface DerivedCells extends CellTopology {
@@ -39,11 +39,18 @@ export function deriveMesh(
 
 /** The first two arguments of `assembleMesh`: the cells on their points, and the point fields. */
 export function carryPoints(
-  { positions, pointFields }: Mesh,
+  owner: Mesh,
   { cellTypes, offsets, connectivity, polyhedronFaces, points }: DerivedCells,
   options: ThreadOptions = {},
 ): [CellArrays, Fields] {
-  const cells = { cellTypes, offsets, connectivity, ...polyhedronFaces && { polyhedronFaces } };
+  const { positions, pointFields } = owner, { precision } = arraysOf(owner);
+  const cells = {
+    cellTypes,
+    offsets,
+    connectivity,
+    ...polyhedronFaces && { polyhedronFaces },
+    ...precision ? { precision } : {},
+  };
   if (!points) return [{ positions, ...cells }, pointFields];
   if (points instanceof Int32Array) {
     const kept = gatherRows(positions, 3, points, options);

@@ -13,6 +13,7 @@ import { meshTitle } from "../summary.ts";
 import { type CellInput, toCellArrays } from "./cell_input.ts";
 import { DEGREES_FIELD, withDegrees } from "./degrees.ts";
 import { cellsTable, pointsTable, readCells, readPointFields } from "./mesh_tables.ts";
+import { withPrecision } from "./precision.ts";
 import { validateCellArrays } from "./validate.ts";
 
 /** The parts of a mesh, for {@linkcode Mesh.from}. */
@@ -66,6 +67,7 @@ export class Mesh extends AbstractDataSet {
     if (!source || source.cellFields.get(DEGREES_FIELD) !== degrees) {
       arrays = withDegrees(arrays, degrees);
     }
+    if (!source) arrays = withPrecision(arrays);
     const hasSameGhosts = source &&
       source.pointFields.get(GHOST_FIELD) === pointFields.get(GHOST_FIELD) &&
       source.cellFields.get(GHOST_FIELD) === cellFields.get(GHOST_FIELD);

@@ -1,5 +1,5 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
+import { magnitudeOf, roundingDistance, storageError } from "../../cells/tolerance.ts";
 import type { Scratch } from "../../core/scratch.ts";
 import { binPoints } from "../../geometry/bin_points.ts";
 import { longestSide } from "../../geometry/bounds.ts";
@@ -53,7 +53,8 @@ export class BoxPacketSearch {
     this.#tester = new CellTester(arrays, this.packet, tolerance);
     this.#tolerance = tolerance;
     const box = this.#view.worldBox(this.#view.root, this.#box);
-    this.#rounding = 2 * roundingDistance(longestSide(box), magnitudeOf(box));
+    this.#rounding = 2 * roundingDistance(longestSide(box), magnitudeOf(box)) +
+      storageError(arrays, tolerance) * magnitudeOf(box);
     this.#lists = [Int32Array.from({ length: capacity }, (_, point) => point)];
   }
 

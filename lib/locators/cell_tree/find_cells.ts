@@ -34,7 +34,7 @@ export function locatePoints(
   scratch: Scratch,
   threads?: number,
 ): Located {
-  const regions = new LeafBoxes(search.tree, search.tolerance);
+  const regions = new LeafBoxes(search.arrays, search.tree, search.tolerance);
   const { xyz: pcoords, slots } = binPoints(xyz, search.tree.bounds, { scratch, regions, threads });
   const count = pcoords.length / 3, cells = scratch.take(Int32Array, count);
   const chunkSize = Math.max(SMALLEST_PACKET, Math.min(LARGEST_PACKET, count >> 6));

@@ -56,9 +56,10 @@ export class PacketSearch {
     this.#tree = tree;
     this.#tester = new CellTester(arrays, this.packet, tolerance);
     this.#grid = new PointGrid(this.packet);
-    this.#leaves = new LeafBoxes(tree, tolerance);
+    this.#leaves = new LeafBoxes(arrays, tree, tolerance);
     this.#lists = new Int32Array(4 * capacity);
-    this.#reach = tolerance * longestSide(tree.bounds) + this.#leaves.rounding;
+    const { rounding, storageError } = this.#leaves;
+    this.#reach = tolerance * longestSide(tree.bounds) + rounding + storageError;
     this.#rootBox = Float64Array.from(
       tree.bounds,
       (side, k) => side + (k & 1 ? 1 : -1) * this.#reach,

@@ -3,6 +3,7 @@ import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { FaceSlabs } from "../../../cells/inverse/face_slabs.ts";
 import { InverseMap } from "../../../cells/inverse/inverse_map.ts";
 import { LoadedCell } from "../../../cells/loaded_cell.ts";
+import { storageError } from "../../../cells/tolerance.ts";
 import { boundsOfPoints } from "../../../geometry/bounds.ts";
 import type { Packet } from "./packet.ts";
 import { SortedPoints } from "./sorted_points.ts";
@@ -14,6 +15,8 @@ const FEWEST_TO_SORT = 64;
 export class AnyCellTester {
   readonly packet: Packet;
   readonly tolerance: number;
+  /** See `storageError`. */
+  readonly storageError: number;
   readonly #cell: LoadedCell;
   readonly #inverse: InverseMap;
   readonly #slabs: FaceSlabs;
@@ -22,6 +25,7 @@ export class AnyCellTester {
   constructor(arrays: CellArrays, packet: Packet, tolerance: number) {
     this.packet = packet;
     this.tolerance = tolerance;
+    this.storageError = storageError(arrays, tolerance);
     this.#cell = new LoadedCell(arrays);
     this.#inverse = new InverseMap(this.#cell);
     this.#slabs = new FaceSlabs(this.#cell);
@@ -65,7 +69,7 @@ export class AnyCellTester {
       cell.load(id);
       cell.measure();
     }
-    return this.tolerance * cell.size + cell.rounding;
+    return cell.reach(this.tolerance);
   }
 
   #select(piece: number): void {

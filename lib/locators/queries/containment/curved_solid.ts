@@ -47,8 +47,9 @@ export class CurvedSolidTester {
     cell.load(this.#arrays, id);
     const { size, slope, origin, frame } = cell, ox = origin[0], oy = origin[1], oz = origin[2];
     if (!(slope * size * SLIVER < 1)) return general.test(id);
-    const rounding = roundingDistance(size, Math.abs(ox) + Math.abs(oy) + Math.abs(oz) + size);
-    this.#reach = (general.tolerance * size + rounding) * slope + MARGIN;
+    const magnitude = Math.abs(ox) + Math.abs(oy) + Math.abs(oz) + size;
+    const rounding = roundingDistance(size, magnitude), stored = general.storageError * magnitude;
+    this.#reach = (general.tolerance * size + stored + rounding) * slope + MARGIN;
     this.#margin = DISTORTION * rounding * slope + MARGIN;
     const count = this.#pick(cell);
     if (count === 0) return;

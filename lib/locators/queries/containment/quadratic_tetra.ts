@@ -39,7 +39,8 @@ export function testQuadraticTetra(
   if (!(slope * size * SLIVER < 1 && bend < GREATEST_BEND)) return false;
   const magnitude = Math.abs(frame[0]) + Math.abs(frame[1]) + Math.abs(frame[2]) + size;
   const rounding = roundingDistance(size, magnitude), surelyIn = 8 * rounding * slope;
-  shape.reach = (general.tolerance * size + 2 * rounding) * slope;
+  shape.reach = (general.tolerance * size + general.storageError * magnitude + 2 * rounding) *
+    slope;
 
   const { packet } = general, { near, nearXyz, picked } = packet;
   for (let i = 0, count = pick(packet); i < count; i++) {

@@ -19,7 +19,7 @@ import {
 import type { AnyCellTester } from "./any_cell.ts";
 
 interface SolidKernel {
-  readonly testBatch: (cellCount: number, tolerance: number) => number;
+  readonly testBatch: (cellCount: number, tolerance: number, storageError: number) => number;
   readonly integers: Int32Array;
   readonly doubles: Float64Array;
 }
@@ -91,7 +91,8 @@ export class SolidBatch {
     const { testBatch, integers, doubles } = this.#kernel;
     const general = this.#general;
     const { packet } = general;
-    const end = HITS + HIT_BYTES * testBatch(this.#cellCount, general.tolerance);
+    const hitCount = testBatch(this.#cellCount, general.tolerance, general.storageError);
+    const end = HITS + HIT_BYTES * hitCount;
     this.#cellCount = this.#pairCount = 0;
     this.#firstRow = this.#endRow = 0;
     for (let hit = HITS; hit < end; hit += HIT_BYTES) {

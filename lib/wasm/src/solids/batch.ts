@@ -1,11 +1,13 @@
 // Reads the cells and points of a batch, and writes its hits.
 import { COLUMN, HIT_BYTES, HITS, NODES, POINT_IDS, POINTS } from "../../solids_memory.ts";
 
-export let tolerance: f64 = 0;
+let tolerance: f64 = 0;
+let storageError: f64 = 0;
 export let hitCount: i32 = 0;
 
-export function startBatch(share: f64): void {
-  tolerance = share;
+export function startBatch(ofSize: f64, ofMagnitude: f64): void {
+  tolerance = ofSize;
+  storageError = ofMagnitude;
   hitCount = 0;
 }
 
@@ -44,8 +46,16 @@ export function combine(a: f64, b: f64, c: f64, x: v128, y: v128, z: v128): v128
 
 /** At least `roundingDistance` of lib/cells/tolerance.ts, for a cell no larger than `size`. */
 export function roundingOf(cell: usize, size: f64): f64 {
-  return f64.EPSILON *
-    (20 * size + 4 * (abs(node(cell, 0, 0)) + abs(node(cell, 0, 1)) + abs(node(cell, 0, 2))));
+  return f64.EPSILON * (20 * size + 4 * offsetOf(cell));
+}
+
+/** At least how far beyond rounding a cell no larger than `size` reaches. */
+export function allowanceOf(cell: usize, size: f64): f64 {
+  return tolerance * size + storageError * (offsetOf(cell) + size);
+}
+
+function offsetOf(cell: usize): f64 {
+  return abs(node(cell, 0, 0)) + abs(node(cell, 0, 1)) + abs(node(cell, 0, 2));
 }
 
 export function addHit(cell: usize, row: i32, r: f64, s: f64, t: f64): void {
@@ -59,7 +69,7 @@ export function addHit(cell: usize, row: i32, r: f64, s: f64, t: f64): void {
 
 /** Leaves every point that the box of a sliver reaches to the general inverse map. */
 export function addUndecided(cell: usize, size: f64): void {
-  const reach = tolerance * size + roundingOf(cell, size);
+  const reach = allowanceOf(cell, size) + roundingOf(cell, size);
   for (let row = firstRowOf(cell); row < endRowOf(cell); row++) {
     let isNear = true;
     for (let axis = 0; axis < 3 && isNear; axis++) {

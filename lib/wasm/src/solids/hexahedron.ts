@@ -2,12 +2,12 @@
 import { COLUMN, SLIVER } from "../../solids_memory.ts";
 import {
   addUndecided,
+  allowanceOf,
   combine,
   endRowOf,
   firstRowOf,
   node,
   roundingOf,
-  tolerance,
   twoPoints,
 } from "./batch.ts";
 import {
@@ -74,7 +74,7 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
     addUndecided(cell, size);
     return count;
   }
-  const rounding = roundingOf(cell, size), reach = (tolerance * size + rounding) * slope;
+  const rounding = roundingOf(cell, size), reach = (allowanceOf(cell, size) + rounding) * slope;
   store<f64>(terms, 1 - DISTORTION * rounding * slope - 1e-12, SURELY_IN);
   // In a nearly folded or badly twisted cell, Newton's method can settle outside for a point within.
   const bend = max(uLimit, max(vLimit, wLimit)) - 1;

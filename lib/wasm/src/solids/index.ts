@@ -6,8 +6,8 @@ import { invertCandidates } from "./newton.ts";
 import { testTetrahedron } from "./tetrahedron.ts";
 
 /** Tests each cell of the batch against its points, and returns the number of hits. */
-export function testBatch(cellCount: i32, tolerance: f64): i32 {
-  startBatch(tolerance);
+export function testBatch(cellCount: i32, tolerance: f64, storageError: f64): i32 {
+  startBatch(tolerance, storageError);
   let candidates = 0;
   for (let index = 0; index < cellCount; index++) {
     const cell = <usize> (CELLS + index * CELL_BYTES);

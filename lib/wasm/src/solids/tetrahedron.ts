@@ -2,13 +2,13 @@ import { SLIVER } from "../../solids_memory.ts";
 import {
   addHit,
   addUndecided,
+  allowanceOf,
   combine,
   endRowOf,
   firstRowOf,
   node,
   point,
   roundingOf,
-  tolerance,
   twoPoints,
 } from "./batch.ts";
 
@@ -40,7 +40,8 @@ export function testTetrahedron(cell: usize): void {
   const size = sqrt(2 * squares), slope = 2 * squares * abs(scale);
   if (!(slope * size * SLIVER < 1)) return addUndecided(cell, size);
   const rounding = roundingOf(cell, size), surelyIn = rounding * slope;
-  const surelyOut = f64x2.splat(-(tolerance * size + 2 * rounding) * slope), one = f64x2.splat(1);
+  const surelyOut = f64x2.splat(-(allowanceOf(cell, size) + 2 * rounding) * slope),
+    one = f64x2.splat(1);
 
   for (let first = firstRowOf(cell), end = endRowOf(cell); first < end; first += 2) {
     const xs = twoPoints(first, 0, ox), ys = twoPoints(first, 1, oy), zs = twoPoints(first, 2, oz);
