@@ -15,6 +15,8 @@ export function unite(parents: Int32Array, a: number, b: number): boolean {
 /** Counts the connected components of one small graph after another, clearing nothing between. */
 export class ComponentCounter {
   count = 0;
+  /** The number of distinct vertices. */
+  size = 0;
   readonly #parents: Int32Array;
   readonly #seenIn: Int32Array;
   #round = 0;
@@ -28,6 +30,7 @@ export class ComponentCounter {
   reset(): void {
     this.#round++;
     this.count = 0;
+    this.size = 0;
   }
 
   /** Adds a vertex, joined to the known vertex `other` unless that is -1. */
@@ -36,6 +39,7 @@ export class ComponentCounter {
       this.#seenIn[vertex] = this.#round;
       this.#parents[vertex] = other < 0 ? vertex : other;
       this.count += +(other < 0);
+      this.size++;
     } else if (other >= 0 && this.count > 1) this.count -= +unite(this.#parents, vertex, other);
   }
 }

@@ -10,7 +10,14 @@ import { CELL, VERTEX } from "../triangulation/complex.ts";
 import type { ExplicitComplex } from "../triangulation/explicit_complex.ts";
 import { ImplicitComplex } from "../triangulation/implicit_complex.ts";
 import { complexOf, type Triangulation } from "../triangulation/triangulation.ts";
-import { countInGrid, countInStars, type Heights, type LinkCounts } from "./link_counts.ts";
+import {
+  countInGrid,
+  countInStars,
+  type Heights,
+  type LinkCounts,
+  LOWER_RIM,
+  UPPER_RIM,
+} from "./link_counts.ts";
 
 /** Options for {@linkcode criticalPoints} and {@linkcode persistencePairs}. */
 export interface ScalarFieldOptions extends ThreadOptions {
@@ -50,7 +57,7 @@ export function criticalPoints(
   value: number;
   position: ListValue;
 }> {
-  const { heights, vertices, lower, upper } = classifyVertices(
+  const { heights, vertices, lower, upper, rims } = classifyVertices(
     "criticalPoints",
     triangulation,
     options,
@@ -68,8 +75,11 @@ export function criticalPoints(
     else if (upper[row] === 0) add("maximum", dimension, 1);
     else if (dimension < 3) add("saddle", 1, Math.max(lower[row], upper[row]) - 1);
     else {
-      if (lower[row] > 1) add("saddle", 1, lower[row] - 1);
-      if (upper[row] > 1) add("saddle", 2, upper[row] - 1);
+      // Beyond a wall, the part that holds the whole rim rings one more piece of the other.
+      const joins = lower[row] - 1 + +(rims[row] === UPPER_RIM);
+      const splits = upper[row] - 1 + +(rims[row] === LOWER_RIM);
+      if (joins > 0) add("saddle", 1, joins);
+      if (splits > 0) add("saddle", 2, splits);
     }
   });
   return tableOf([

@@ -13,50 +13,67 @@ import { chainsOf } from "../triangulation/grid_numbering.ts";
 /** A field as the kernels take it. Narrow types stay narrow, since volumes can be large. */
 export type Heights = ArrayLike<number>;
 
-/** The vertices at which either count is not 1, ascending; vertices of no cell are left out. */
+// On the boundary of a solid the link is a disc. These bits tell which parts reach its rim.
+export const LOWER_RIM = 1;
+export const UPPER_RIM = 2;
+
+/** The vertices that are not regular, ascending; vertices of no cell are left out. */
 export interface LinkCounts {
   readonly vertices: number[];
   readonly lower: number[];
   readonly upper: number[];
+  /** `LOWER_RIM` or `UPPER_RIM` if that part holds the whole rim, and so rings the other; else 0. */
+  readonly rims: number[];
 }
 
 interface StarArgs {
   readonly heights: Heights;
   readonly cells: Tuples;
   readonly stars: Lists;
-  /** [vertex][lower, upper] */
+  /** [vertex][lower, upper, rim] */
   readonly counts: Int32Array;
 }
 
 export function countInStars(input: Omit<StarArgs, "counts">, options: ThreadOptions): LinkCounts {
-  const count = input.heights.length, result: LinkCounts = { vertices: [], lower: [], upper: [] };
+  const count = input.heights.length;
+  const result: LinkCounts = { vertices: [], lower: [], upper: [], rims: [] };
   Scratch.use((scratch) => {
-    const counts = scratch.take(Int32Array, 2 * count);
+    const counts = scratch.take(Int32Array, 3 * count);
     runParallel(countStarLinks, { ...input, counts }, { ...options, count, chunkSize: 1 << 12 });
     for (let vertex = 0; vertex < count; vertex++) {
-      const lower = counts[2 * vertex], upper = counts[2 * vertex + 1];
-      if (lower !== upper || lower > 1) record(result, vertex, lower, upper);
+      const lower = counts[3 * vertex],
+        upper = counts[3 * vertex + 1],
+        rim = counts[3 * vertex + 2];
+      if (lower !== upper || lower > 1 || rim !== 0) record(result, vertex, lower, upper, rim);
     }
   });
   return result;
 }
 
-function record(result: LinkCounts, vertex: number, lower: number, upper: number): void {
+function record(
+  result: LinkCounts,
+  vertex: number,
+  lower: number,
+  upper: number,
+  rim: number,
+): void {
   result.vertices.push(vertex);
   result.lower.push(lower);
   result.upper.push(upper);
+  result.rims.push(rim);
 }
 
 export const countStarLinks = defineKernel(import.meta.url, "countStarLinks", (args: StarArgs) => {
   const below = new ComponentCounter(args.heights.length),
     above = new ComponentCounter(args.heights.length);
+  const fanEnds = new Int32Array(args.cells.width === 4 ? args.heights.length : 0);
   return (begin, end) => {
     const { heights, cells: { width, values: corners }, stars, counts } = args;
     for (let vertex = begin; vertex < end; vertex++) {
       const height = heights[vertex];
       // Touching the star's cells first lets their cache misses overlap.
       for (let i = stars.offsets[vertex]; i < stars.offsets[vertex + 1]; i++) {
-        counts[2 * vertex] = corners[stars.values[i] * width];
+        counts[3 * vertex] = corners[stars.values[i] * width];
       }
       below.reset();
       above.reset();
@@ -74,21 +91,48 @@ export const countStarLinks = defineKernel(import.meta.url, "countStarLinks", (a
           }
         }
       }
-      counts[2 * vertex] = below.count;
-      counts[2 * vertex + 1] = above.count;
+      const triangles = stars.offsets[vertex + 1] - stars.offsets[vertex];
+      const isSphere = triangles === 2 * (below.size + above.size) - 4;
+      counts[3 * vertex] = below.count;
+      counts[3 * vertex + 1] = above.count;
+      counts[3 * vertex + 2] = width === 4 && !isSphere ? rimOf(args, vertex, fanEnds) : 0;
     }
   };
 });
+
+/**
+ * The part of the link that holds its whole rim, or 0. The triangles at a vertex of the link form a
+ * fan, whose other corners cancel in pairs unless it is open. `fanEnds` is all zeros between calls.
+ */
+function rimOf({ heights, cells, stars }: StarArgs, vertex: number, fanEnds: Int32Array): number {
+  const corners = cells.values, first = stars.offsets[vertex], last = stars.offsets[vertex + 1];
+  for (let i = first; i < last; i++) {
+    const at = 4 * stars.values[i];
+    const triangle = corners[at] ^ corners[at + 1] ^ corners[at + 2] ^ corners[at + 3] ^ vertex;
+    for (let k = at; k < at + 4; k++) fanEnds[corners[k]] ^= triangle ^ corners[k];
+  }
+  fanEnds[vertex] = 0;
+  let rim = 0;
+  for (let i = first; i < last; i++) {
+    for (let k = 4 * stars.values[i], stop = k + 4; k < stop; k++) {
+      const other = corners[k];
+      if (fanEnds[other] === 0) continue;
+      fanEnds[other] = 0;
+      rim |= (heights[other] - heights[vertex] || other - vertex) < 0 ? LOWER_RIM : UPPER_RIM;
+    }
+  }
+  return rim === (LOWER_RIM | UPPER_RIM) ? 0 : rim;
+}
 
 interface GridArgs {
   readonly heights: Heights;
   /** The points per axis, flat axes last. */
   readonly sizes: number[];
-  /** Both counts of each vertex in a byte: lower + 16 upper. */
+  /** A byte per vertex: lower + 8 upper + 64 rim. No link has more than 6 pieces. */
   readonly counts: Uint8Array;
 }
 
-const REGULAR = 1 + 16;
+const REGULAR = 1 + 8;
 /** Neighbours 0 to 6 of a grid point lie ahead by the corners 1 to 7; 7 to 13 lie as far behind. */
 const AHEAD = 7;
 const EVERY_NEIGHBOR = (1 << 2 * AHEAD) - 1;
@@ -101,11 +145,10 @@ export function countInGrid(heights: Heights, sizes: number[], options: ThreadOp
     count,
     chunkSize: 1 << 16,
   });
-  const result: LinkCounts = { vertices: [], lower: [], upper: [] };
+  const result: LinkCounts = { vertices: [], lower: [], upper: [], rims: [] };
   for (let vertex = 0; vertex < count; vertex++) {
-    if (counts[vertex] !== REGULAR) {
-      record(result, vertex, counts[vertex] & 15, counts[vertex] >> 4);
-    }
+    const byte = counts[vertex];
+    if (byte !== REGULAR) record(result, vertex, byte & 7, byte >> 3 & 7, byte >> 6);
   }
   return result;
 }
@@ -138,6 +181,15 @@ const CORNERS_WITHIN = Uint8Array.from(
   (_, axes) => [1, 2, 3, 4, 5, 6, 7].reduce((set, k) => set | +!(k & ~axes) << k - 1, 0),
 );
 
+/** The neighbours that share a wall of the grid with a point that has `inner` corners both ways. */
+function neighborsOnWalls(inner: number): number {
+  let corners = 0;
+  for (let axis = 1; axis < 8; axis <<= 1) {
+    if (!(inner >> axis - 1 & 1)) corners |= CORNERS_WITHIN[7 & ~axis];
+  }
+  return corners | corners << AHEAD;
+}
+
 export const countGridLinks = defineKernel(import.meta.url, "countGridLinks", (args: GridArgs) => {
   const pieces = piecesOfSets ??= tabulatePieces(), [nx, ny, nz] = args.sizes;
   const steps = Int32Array.of(1, nx, nx + 1, nx * ny, nx * ny + 1, nx * ny + nx, nx * ny + nx + 1);
@@ -153,7 +205,14 @@ export const countGridLinks = defineKernel(import.meta.url, "countGridLinks", (a
         if (ahead >> n & 1) lower |= +(heights[vertex + steps[n]] < height) << n;
         if (behind >> n & 1) lower |= +(heights[vertex - steps[n]] <= height) << n + AHEAD;
       }
-      counts[vertex] = pieces[lower] + 16 * pieces[(ahead | behind << AHEAD) & ~lower];
+      const present = ahead | behind << AHEAD, upper = present & ~lower;
+      let rim = 0;
+      if (present !== EVERY_NEIGHBOR && nz > 1) {
+        const onWalls = neighborsOnWalls(ahead & behind);
+        if ((upper & onWalls) === 0) rim = LOWER_RIM;
+        if ((lower & onWalls) === 0) rim = UPPER_RIM;
+      }
+      counts[vertex] = pieces[lower] + 8 * pieces[upper] + 64 * rim;
       if (++i < nx) continue;
       i = 0;
       if (++j === ny) {

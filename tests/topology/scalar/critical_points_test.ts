@@ -74,6 +74,23 @@ Deno.test("on closed manifolds the critical points add up to the Euler character
   }
 });
 
+Deno.test("the saddles on the walls of a solid are found, whichever way the field runs", () => {
+  const grid = Triangulation.fromGrid(RegularGrid.from({ dimensions: [7, 5, 6] }));
+  const bowl = Array.from({ length: grid.vertexCount }, (_, vertex) => {
+    const [x, y, z] = grid.position(vertex);
+    return (x - 3.1) ** 2 + (y - 1.9) ** 2 + (z - 2.2) ** 2;
+  });
+  for (const t of [grid, Triangulation.fromMesh(grid.toMesh())]) {
+    const byIndex = (field: number[]) => {
+      const counts = [0, 0, 0, 0];
+      for (const row of criticalPoints(t, { field })) counts[row.index] += row.multiplicity;
+      return counts;
+    };
+    assertEquals(byIndex(bowl), [1, 6, 12, 8]);
+    assertEquals(byIndex(bowl.map((value) => -value)), [8, 12, 6, 1]);
+  }
+});
+
 Deno.test("grids and their stored cells give the same points and pairs, on any thread count", () => {
   for (const dimensions of [[1, 30, 1], [9, 1, 7], [2, 2, 9], [6, 5, 7], [301, 230, 1]]) {
     const implicit = Triangulation.fromGrid(RegularGrid.from({ dimensions }));
