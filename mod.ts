@@ -70,7 +70,7 @@ export * from "./lib/codec/mod.ts";
 
 export * from "./lib/data/hypertree/mod.ts";
 
-export { boundary } from "./lib/filters/extract/boundary.ts";
+export { boundary } from "./lib/filters/extract/boundary/boundary.ts";
 export { cellSizes } from "./lib/filters/measure/cell_sizes.ts";
 export { clip, type ClipOptions } from "./lib/filters/cut/clip.ts";
 export { contour, slice } from "./lib/filters/cut/contour.ts";

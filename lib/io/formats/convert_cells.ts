@@ -5,7 +5,7 @@ import { Growable } from "../../core/growable.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
 import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
-import { boundary } from "../../filters/extract/boundary.ts";
+import { boundary } from "../../filters/extract/boundary/boundary.ts";
 import { triangulatePolygon } from "../../geometry/triangulate_polygon.ts";
 import type { WriteSettings } from "../format.ts";
 import { faceType } from "./mesh_parts.ts";

@@ -1,14 +1,14 @@
 /** What can be seen of a mesh: its vertices, lines, surface cells and the outer faces of volumes. */
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
-import { findOuterSides } from "../../filters/extract/boundary_match.ts";
+import { findOuterSides } from "../../filters/extract/boundary/boundary_match.ts";
 import {
   ELEMENT_LOOPS,
   type Loops,
   run,
   type Sides,
   sidesOf,
-} from "../../filters/extract/boundary_sides.ts";
+} from "../../filters/extract/boundary/boundary_sides.ts";
 
 /** Dots (one corner), segments (two) and polygons (more), as offsets and values. */
 export interface Outline {

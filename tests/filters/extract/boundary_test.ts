@@ -3,7 +3,7 @@ import {
   fixedCurvedElement,
   lagrangeElement,
 } from "../../../lib/cells/reference/curved_elements.ts";
-import { boundary } from "../../../lib/filters/extract/boundary.ts";
+import { boundary } from "../../../lib/filters/extract/boundary/boundary.ts";
 import { CellType, InvalidMeshError, Mesh, readMesh, Triangulation } from "../../../mod.ts";
 import { corpusExpectations, corpusPath, corpusTest } from "../../support/corpus.ts";
 import { boxMesh, moveMesh, movePoints, PLACEMENTS } from "../../support/meshes.ts";

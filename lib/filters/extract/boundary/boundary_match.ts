@@ -2,15 +2,15 @@
  * Finds the sides that only one cell has. Each chunk of cells sorts its sides' keys into buckets by
  * their hash; each bucket then fits the cache, and is matched in a small table.
  */
-import { hashQuad } from "../../algorithms/hash.ts";
-import { checkEntries } from "../../algorithms/lists.ts";
-import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
-import { TupleTable } from "../../algorithms/tuple_table.ts";
-import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { Growable } from "../../core/growable.ts";
-import { Scratch } from "../../core/scratch.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
-import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
+import { hashQuad } from "../../../algorithms/hash.ts";
+import { checkEntries } from "../../../algorithms/lists.ts";
+import { countsToOffsets } from "../../../algorithms/prefix_sums.ts";
+import { TupleTable } from "../../../algorithms/tuple_table.ts";
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { Growable } from "../../../core/growable.ts";
+import { Scratch } from "../../../core/scratch.ts";
+import { defineKernel } from "../../../parallel/kernel.ts";
+import { runParallel, type ThreadOptions } from "../../../parallel/run.ts";
 import { CORNER_TABLES, KEY, NONE, OtherKeys, writeTableKeys } from "./boundary_keys.ts";
 import { sidesOf } from "./boundary_sides.ts";
 

@@ -1,6 +1,6 @@
 /** Gives each side a key of four numbers that equals only those of sides on the same points. */
-import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { Growable } from "../../core/growable.ts";
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { Growable } from "../../../core/growable.ts";
 import { ELEMENT_LOOPS, type Sides } from "./boundary_sides.ts";
 
 /** Fills up a key, which is otherwise the ascending point ids. First in a key: no side at all. */

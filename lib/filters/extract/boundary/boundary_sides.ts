@@ -1,12 +1,12 @@
 /** The sides of any cell, by their corners: faces of solids, edges of surfaces, ends of curves. */
-import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { CELL_DIMENSIONS, CellType, cellTypeName } from "../../cells/cell_types.ts";
-import type { Element } from "../../cells/reference/element.ts";
-import { unsupportedCell } from "../../cells/reference/elements.ts";
-import { LINEAR_ELEMENTS } from "../../cells/reference/linear_elements.ts";
-import { piecesOf } from "../../cells/split/composite_cells.ts";
-import { hullFaces } from "../../cells/split/convex_hull.ts";
-import { polyhedronFaces, prismFaces } from "../../cells/split/solid_surface.ts";
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { CELL_DIMENSIONS, CellType, cellTypeName } from "../../../cells/cell_types.ts";
+import type { Element } from "../../../cells/reference/element.ts";
+import { unsupportedCell } from "../../../cells/reference/elements.ts";
+import { LINEAR_ELEMENTS } from "../../../cells/reference/linear_elements.ts";
+import { piecesOf } from "../../../cells/split/composite_cells.ts";
+import { hullFaces } from "../../../cells/split/convex_hull.ts";
+import { polyhedronFaces, prismFaces } from "../../../cells/split/solid_surface.ts";
 
 /** Rings of indices. */
 export type Loops = readonly (readonly number[])[];

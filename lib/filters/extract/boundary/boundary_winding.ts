@@ -1,8 +1,8 @@
 /** Which way the faces of a solid point, and how to turn a curved side over. */
-import type { LoadedCell } from "../../cells/loaded_cell.ts";
-import { TRIANGLE } from "../../cells/reference/domain.ts";
-import type { Element } from "../../cells/reference/element.ts";
-import { roundingDistance } from "../../cells/tolerance.ts";
+import type { LoadedCell } from "../../../cells/loaded_cell.ts";
+import { TRIANGLE } from "../../../cells/reference/domain.ts";
+import type { Element } from "../../../cells/reference/element.ts";
+import { roundingDistance } from "../../../cells/tolerance.ts";
 import { run, type Sides } from "./boundary_sides.ts";
 
 /** 1 if the faces point out of the volume they enclose, -1 if in, 0 if rounding could hide which. */
