@@ -15,7 +15,7 @@ export function defineQueryOptions<Options>(
   usual: keyof Options,
   rules: OptionRules<Options>,
 ): OptionCheck<Options> {
-  const check = defineOptions(rules);
+  const check = defineOptions(rules, { isSingleQuery: true });
   return (call, options) => {
     if (options === NO_OPTIONS) return options;
     for (const name in checkObject("options", options)) {

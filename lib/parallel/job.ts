@@ -9,7 +9,7 @@ export interface Job {
   readonly args: unknown;
   readonly count: number;
   readonly chunkSize: number;
-  /** The counters NEXT and FINISHED, then one failure record per worker. */
+  /** NEXT, FINISHED and DISMISSED, then one record per worker. */
   readonly control: Int32Array;
 }
 
@@ -21,10 +21,13 @@ export interface Failure {
 
 const NEXT = 0;
 export const FINISHED = 1;
-const COUNTERS = 2;
-// A failure record: chunk + 1 (0 for none), the byte length of the text, the text as JSON.
+const DISMISSED = 2;
+const COUNTERS = 3;
+// A worker's record: its failing chunk + 1 (0 for none), the byte length of the failure's text,
+// whether it is at work on the job, and the text as JSON.
+const HELD = 2;
 const RECORD_WORDS = 1024;
-const RECORD_HEADER = 2;
+const RECORD_HEADER = 3;
 const LONGEST_MESSAGE = 600;
 const ERROR_CLASSES = [MeshframeError, FormatError, InvalidMeshError, LimitError];
 
@@ -36,19 +39,49 @@ export function chunkCount(job: Job): number {
   return Math.ceil(job.count / job.chunkSize);
 }
 
-export function hasChunksLeft(job: Job): boolean {
-  return Atomics.load(job.control, NEXT) < chunkCount(job);
+/** Whether a worker would find anything to do. */
+export function needsWorkers(job: Job): boolean {
+  return !isDismissed(job) && Atomics.load(job.control, NEXT) < chunkCount(job);
+}
+
+/** Lets workers take no more chunks. A caller that is still there does the rest. */
+export function dismissWorkers(job: Job): void {
+  Atomics.store(job.control, DISMISSED, 1);
+}
+
+function isDismissed(job: Job): boolean {
+  return Atomics.load(job.control, DISMISSED) !== 0;
+}
+
+export function setHeld(job: Job, worker: number, isHeld: boolean): void {
+  Atomics.store(recordOf(job, worker), HELD, +isHeld);
+}
+
+/** Whether that worker has begun on the job and not left it. */
+export function isHeldBy(job: Job, worker: number): boolean {
+  return Atomics.load(recordOf(job, worker), HELD) !== 0;
+}
+
+/** A thread's part in a job. */
+export interface Taker {
+  readonly isWorker: boolean;
+  report(failure: Failure): void;
+}
+
+/** Claims a chunk; at or past the count of chunks, there is none. */
+function nextChunk(job: Job, { isWorker }: Taker): number {
+  return isWorker && isDismissed(job) ? chunkCount(job) : Atomics.add(job.control, NEXT, 1);
 }
 
 /** Takes chunks until none is left, and counts them. A failure ends the job for every thread. */
-export function takeChunks(job: Job, run: ChunkRunner, report: (failure: Failure) => void): number {
+export function takeChunks(job: Job, run: ChunkRunner, taker: Taker): number {
   let taken = 0;
-  for (let chunk; (chunk = Atomics.add(job.control, NEXT, 1)) < chunkCount(job); taken++) {
+  for (let chunk; (chunk = nextChunk(job, taker)) < chunkCount(job); taken++) {
     try {
       run(chunk * job.chunkSize, endOf(job, chunk));
       finish(job, 1);
     } catch (error) {
-      report({ chunk, error });
+      taker.report({ chunk, error });
       abandon(job);
     }
   }
@@ -59,15 +92,15 @@ export function takeChunks(job: Job, run: ChunkRunner, report: (failure: Failure
 export async function awaitChunks(
   job: Job,
   run: ChunkRunner,
-  report: (failure: Failure) => void,
+  taker: Taker,
 ): Promise<number> {
   let taken = 0;
-  for (let chunk; (chunk = Atomics.add(job.control, NEXT, 1)) < chunkCount(job); taken++) {
+  for (let chunk; (chunk = nextChunk(job, taker)) < chunkCount(job); taken++) {
     try {
       await run(chunk * job.chunkSize, endOf(job, chunk));
       finish(job, 1);
     } catch (error) {
-      report({ chunk, error });
+      taker.report({ chunk, error });
       abandon(job);
     }
   }

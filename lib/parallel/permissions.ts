@@ -1,15 +1,14 @@
-interface DenoPermissions {
-  querySync(descriptor: { name: string; path?: URL; host?: string }): { state: string };
-}
+import { isGranted } from "../core/permissions.ts";
+import { WORKER_MODULE_URL } from "./worker.ts";
 
-/** Whether a worker could import the module without Deno asking the user for permission. */
+// In a bundle all modules have one URL, and a worker that imported it would run the user's program.
+const IS_BUNDLED = WORKER_MODULE_URL === import.meta.url;
+
+/** Whether a worker could import the module alone, and without Deno asking for permission. */
 export function mayImportInWorker(moduleUrl: string): boolean {
-  const permissions = (globalThis as { Deno?: { permissions: DenoPermissions } }).Deno?.permissions;
-  if (!permissions) return true;
+  if (IS_BUNDLED) return false;
   const url = new URL(moduleUrl);
-  const descriptor = url.protocol === "file:" ? { name: "read", path: url } : {
-    name: "import",
-    host: `${url.hostname}:${url.port || (url.protocol === "http:" ? 80 : 443)}`,
-  };
-  return permissions.querySync(descriptor).state === "granted";
+  if (url.protocol === "file:") return isGranted({ name: "read", path: url });
+  const port = url.port || (url.protocol === "http:" ? 80 : 443);
+  return isGranted({ name: "import", host: `${url.hostname}:${port}` });
 }

@@ -4,15 +4,18 @@ import { checkInteger } from "../core/checks.ts";
 import { defineOptions, type OptionCheck, type OptionRules, rule } from "../core/options.ts";
 import { isShared } from "../core/shared_memory.ts";
 import type { WarningOptions } from "../core/warnings.ts";
+import { watch, watchChunk } from "./interrupts.ts";
 import {
   awaitChunks,
   chunkCount,
   createControl,
   type Failure,
   FINISHED,
+  isHeldBy,
   type Job,
   readFailure,
   takeChunks,
+  type Taker,
 } from "./job.ts";
 import type { AsyncKernel, Kernel } from "./kernel.ts";
 import { mayImportInWorker } from "./permissions.ts";
@@ -65,8 +68,14 @@ export function runParallel<Args>(kernel: Kernel<Args>, args: Args, schedule: Sc
   const { count, chunkSize } = schedule, workerCount = workersFor(kernel, args, schedule);
   const run = kernel.prepare(args);
   if (workerCount > 0) {
-    const { job, report, join } = offer(kernel, args, schedule, workerCount);
-    return join(takeChunks(job, run, report));
+    const call = createCall(kernel, args, schedule, workerCount), { job, workers } = call;
+    const unwatch = watch(job, workers);
+    try {
+      assign(job, workerCount, workers);
+      return call.join(takeChunks(job, run, call));
+    } finally {
+      unwatch();
+    }
   }
   for (let begin = 0; begin < count; begin += chunkSize) {
     run(begin, Math.min(count, begin + chunkSize));
@@ -80,8 +89,10 @@ export async function runParallelAsync<Args>(
   schedule: Schedule,
 ): Promise<void> {
   const workerCount = workersFor(kernel, args, schedule), run = kernel.prepare(args);
-  const { job, report, join } = offer(kernel, args, schedule, workerCount);
-  join(await awaitChunks(job, run, report));
+  const call = createCall(kernel, args, schedule, workerCount), { job, workers } = call;
+  const watched = (begin: number, end: number) => watchChunk(job, () => run(begin, end));
+  assign(job, workerCount, workers);
+  call.join(await awaitChunks(job, watched, call));
 }
 
 function workersFor<Args>(kernel: Kernel<Args>, args: Args, schedule: Schedule): number {
@@ -91,26 +102,28 @@ function workersFor<Args>(kernel: Kernel<Args>, args: Args, schedule: Schedule):
   return wanted > 0 && mayImportInWorker(kernel.moduleUrl) ? wanted : 0;
 }
 
-/** A job that the workers have been told of. */
-interface Offer {
+/** The caller's part in a job. */
+interface Call extends Taker {
   readonly job: Job;
-  /** Takes a failure of the caller's own. */
-  report(failure: Failure): void;
+  /** Those that have been offered the job. */
+  readonly workers: PooledWorker[];
   /** After the caller has `taken` its chunks: waits for the rest, and throws the first failure. */
   join(taken: number): void;
 }
 
-function offer<Args>(
+function createCall<Args>(
   { moduleUrl, exportName }: Kernel<Args>,
   args: Args,
   { count, chunkSize, patienceMs = DEFAULT_PATIENCE_MS }: Schedule,
   workerCount: number,
-): Offer {
+): Call {
   const control = createControl(workerCount);
   const job = { moduleUrl, exportName, args, count, chunkSize, control };
-  const workers = assign(job, workerCount), failures: Failure[] = [], started = performance.now();
+  const workers: PooledWorker[] = [], failures: Failure[] = [], started = performance.now();
   return {
     job,
+    workers,
+    isWorker: false,
     report: (failure) => void failures.push(failure),
     join(taken): void {
       const ownMs = performance.now() - started, chunks = chunkCount(job);
@@ -131,7 +144,7 @@ function awaitWorkers(job: Job, workers: PooledWorker[], patienceMs: number): vo
   ) {
     if (Atomics.wait(job.control, FINISHED, finished, WAIT_SLICE_MS) !== "timed-out") continue;
     waited += WAIT_SLICE_MS;
-    if (waited > patienceMs || workers.some(hasExited)) {
+    if (waited > patienceMs || workers.some((worker, i) => hasExited(worker) && isHeldBy(job, i))) {
       workers.forEach(retire);
       throw new Error(`A worker thread died in ${job.exportName}; { threads: 1 } uses none`);
     }

@@ -1,6 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import { weigh } from "../core/shared_memory.ts";
-import { awaitChunks, hasChunksLeft, type Job, takeChunks, writeFailure } from "./job.ts";
+import { awaitChunks, type Job, needsWorkers, setHeld, takeChunks, writeFailure } from "./job.ts";
 import type { Kernel } from "./kernel.ts";
 
 export const WORKER_MODULE_URL: string = import.meta.url;
@@ -18,14 +18,20 @@ export function serve(port: MessagePort, index: number): void {
     try {
       if (!modules.has(job.moduleUrl)) modules.set(job.moduleUrl, import(job.moduleUrl));
       const kernel = (await modules.get(job.moduleUrl)!)[job.exportName];
-      if (hasChunksLeft(job)) {
+      if (needsWorkers(job)) {
+        setHeld(job, index, true);
         const take = "isAsync" in kernel ? awaitChunks : takeChunks;
-        await take(job, kernel.prepare(job.args), (failure) => writeFailure(job, index, failure));
+        await take(job, kernel.prepare(job.args), {
+          isWorker: true,
+          report: (failure) => writeFailure(job, index, failure),
+        });
       }
       // This thread keeps the job's memory alive until it next collects.
       weigh(job, newBytes);
     } catch {
       // No chunk is held here, so the caller does this worker's share and meets the same error.
+    } finally {
+      setHeld(job, index, false);
     }
   });
 }
