@@ -17,9 +17,10 @@ export type OptionRule = (name: string, value: unknown) => unknown;
 type KeyOfAny<Options> = Options extends unknown ? keyof Options : never;
 
 /** A rule for every option of a type, so that the compiler notices one that is left out. */
-export type OptionRules<Options> =
-  & { readonly [Name in Exclude<KeyOfAny<Options>, "onWarning">]: OptionRule }
-  & { readonly onWarning?: OptionRule };
+export type OptionRules<Options> = unknown extends Options ? Record<string, OptionRule>
+  :
+    & { readonly [Name in Exclude<KeyOfAny<Options>, "onWarning">]: OptionRule }
+    & { readonly onWarning?: OptionRule };
 
 /** Checks the options of `call`, which is named as the user wrote it, and returns them. */
 export type OptionCheck<Options> = <Given extends Options>(call: string, options: Given) => Given;

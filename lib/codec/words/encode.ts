@@ -18,7 +18,7 @@ export interface WoodOptions {
   readonly wood?: "minimal" | "maximal";
 }
 
-export const checkWoodOptions: OptionCheck<WoodOptions> = defineOptions({
+export const checkWoodOptions: OptionCheck<WoodOptions> = defineOptions<WoodOptions>({
   root: rule.checkedOnUse,
   wood(name, value): void {
     if (value === "minimal" || value === "maximal") return;

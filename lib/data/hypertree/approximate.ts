@@ -26,7 +26,9 @@ export interface FromFunctionOptions extends HyperTreeLayout, CellBudget {
   minDepth?: number;
 }
 
-export const checkFromFunctionOptions: OptionCheck<FromFunctionOptions> = defineOptions({
+export const checkFromFunctionOptions: OptionCheck<FromFunctionOptions> = defineOptions<
+  FromFunctionOptions
+>({
   ...LAYOUT_RULES,
   ...BUDGET_RULES,
   field: rule.checkedOnUse,
@@ -45,7 +47,7 @@ export interface FromGridOptions extends CellBudget {
   branchFactor?: number;
 }
 
-export const checkFromGridOptions: OptionCheck<FromGridOptions> = defineOptions({
+export const checkFromGridOptions: OptionCheck<FromGridOptions> = defineOptions<FromGridOptions>({
   ...BUDGET_RULES,
   field: rule.checkedOnUse,
   tolerance: rule.checkedOnUse,
