@@ -59,16 +59,57 @@ export function gridBounds(grid: GridGeometry): Bounds {
   return boundsOfPoints(corners);
 }
 
-/** The grid's cells written out, x running fastest. */
-export function gridCells(grid: GridGeometry, positions: Float64Array): CellArrays {
-  const [nx, ny] = grid.dimensions, [cx, cy, cz] = grid.dimensions.map((n) => Math.max(1, n - 1));
-  const strides = [1, nx, nx * ny].filter((_, axis) => grid.dimensions[axis] > 1);
+/** The number of cells along each axis; 1 where the grid is flat. */
+export function cellCountsOf({ dimensions }: GridGeometry): number[] {
+  return dimensions.map((size) => Math.max(1, size - 1));
+}
+
+/** The step from point to point along each axis that is not flat, then zeros: [axis][xyz]. */
+export function gridTangents({ dimensions, spacing, direction }: GridGeometry): Float64Array {
+  const tangents = new Float64Array(9);
+  [0, 1, 2].filter((axis) => dimensions[axis] > 1).forEach((axis, row) => {
+    for (let k = 0; k < 3; k++) tangents[3 * row + k] = spacing[axis] * direction[3 * k + axis];
+  });
+  return tangents;
+}
+
+/** Whether the grid is a volume whose axes, with the signs of their steps, are a mirror image. */
+export function isLeftHanded({ dimensions, spacing, direction }: GridGeometry): boolean {
+  const [a, b, c, d, e, f, g, h, i] = direction;
+  const determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
+  return dimensions.every((size) => size > 1) &&
+    spacing.reduce((sign, step) => sign * Math.sign(step), determinant) < 0;
+}
+
+/** What all cells of a grid have in common. */
+export interface CellShape {
+  readonly type: number;
+  /** Per node: a bit for each axis on which it has the higher index. */
+  readonly corners: Int32Array;
+  /** Per node: its id less that of the cell's first point. */
+  readonly steps: Int32Array;
+}
+
+/** The hexahedra of a left-handed grid run against its last axis, so that they are not inside out. */
+export function cellShapeOf(grid: GridGeometry): CellShape {
+  const [nx, ny] = grid.dimensions, axes = [0, 1, 2].filter((axis) => grid.dimensions[axis] > 1);
   // Pixels and voxels must lie along the axes; their nodes run in a Z rather than around.
   const isAligned = grid.direction.every((value, i) => value === IDENTITY[i]);
-  const corners = Array.from({ length: 1 << strides.length }, (_, node) => {
+  const mirror = !isAligned && isLeftHanded(grid) ? 0b100 : 0;
+  const corners = Int32Array.from({ length: 1 << axes.length }, (_, node) => {
     const bits = isAligned || !(node & 2) ? node : node ^ 1;
-    return strides.reduce((sum, stride, axis) => sum + (bits >> axis & 1) * stride, 0);
+    return axes.reduce((corner, axis, k) => corner | (bits >> k & 1) << axis, 0) ^ mirror;
   });
+  const { vertex, line, pixel, voxel, quad, hexahedron } = CellType;
+  const types = isAligned ? [vertex, line, pixel, voxel] : [vertex, line, quad, hexahedron];
+  const steps = corners.map((bits) => (bits & 1) + nx * ((bits >> 1 & 1) + ny * (bits >> 2)));
+  return { type: types[axes.length], corners, steps };
+}
+
+/** The grid's cells written out, x running fastest. */
+export function gridCells(grid: GridGeometry, positions: Float64Array): CellArrays {
+  const [nx, ny] = grid.dimensions, [cx, cy, cz] = cellCountsOf(grid);
+  const { type, steps: corners } = cellShapeOf(grid);
   const count = cx * cy * cz;
   if (count * corners.length > 0x7fffffff) {
     throw new LimitError(
@@ -85,8 +126,6 @@ export function gridCells(grid: GridGeometry, positions: Float64Array): CellArra
       }
     }
   }
-  const { vertex, line, pixel, voxel, quad, hexahedron } = CellType;
-  const types = isAligned ? [vertex, line, pixel, voxel] : [vertex, line, quad, hexahedron];
-  const cellTypes = allocate(Uint8Array, count).fill(types[strides.length]);
+  const cellTypes = allocate(Uint8Array, count).fill(type);
   return { positions, cellTypes, offsets: sequence(count + 1, corners.length), connectivity };
 }

@@ -1,4 +1,4 @@
-/** The kernel of `cellSizes`. */
+/** The kernel of `cellSizes`. A cell without a size gets NaN. */
 import { appendNormal, simplexTangents, spanOf } from "../../cells/basis/tangent_frame.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
@@ -6,9 +6,9 @@ import { LoadedCell } from "../../cells/loaded_cell.ts";
 import type { Element } from "../../cells/reference/element.ts";
 import { hasElement, unsupportedCell } from "../../cells/reference/elements.ts";
 import { quadratureOf } from "../../cells/reference/quadrature.ts";
-import { isFaceted, shellOf } from "../../cells/split/cell_splitter.ts";
-import { enclosedVolume } from "../../cells/split/solid_surface.ts";
+import { isFaceted } from "../../cells/split/cell_splitter.ts";
 import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
+import { FacetedShell } from "../faceted_shell.ts";
 
 /** A quadrature with the element's shape derivatives at each point. */
 interface Rule {
@@ -26,25 +26,26 @@ export const measureCells: Kernel<{ arrays: CellArrays; sizes: Float64Array }> =
   import.meta.url,
   "measureCells",
   ({ arrays, sizes }) => {
-    const loaded = new LoadedCell(arrays), tangents = new Float64Array(9);
+    const loaded = new LoadedCell(arrays), shell = new FacetedShell(arrays);
+    const { cellTypes, ghosts } = arrays, tangents = new Float64Array(9);
     return (begin, end) => {
       for (let cell = begin; cell < end; cell++) {
-        const type = arrays.cellTypes[cell];
-        if (isFaceted(type)) sizes[cell] = facetedVolume(arrays, cell);
-        else if (CELL_DIMENSIONS[type] === 0) continue;
-        else if (hasElement(type)) sizes[cell] = elementSize(loaded, cell, tangents);
-        else unsupportedCell("cellSizes", arrays.cellTypes, cell);
+        const type = cellTypes[cell];
+        if (ghosts && ghosts[cell]) sizes[cell] = NaN;
+        else if (isFaceted(type)) {
+          shell.load(cell);
+          sizes[cell] = shell.volume;
+        } else if (CELL_DIMENSIONS[type] === 0) continue;
+        else if (!hasElement(type)) unsupportedCell("cellSizes", cellTypes, cell);
+        else {
+          const size = elementSize(loaded, cell, tangents);
+          // A voxel is a box, whichever way its coordinates run.
+          sizes[cell] = type === CellType.voxel ? Math.abs(size) : size;
+        }
       }
     };
   },
 );
-
-/** The faces of a polyhedron may run either way, so its volume has no sign. */
-function facetedVolume(arrays: CellArrays, cell: number): number {
-  const ids = arrays.connectivity.subarray(arrays.offsets[cell], arrays.offsets[cell + 1]);
-  const volume = enclosedVolume(shellOf(arrays, cell, ids), ids, arrays.positions);
-  return arrays.cellTypes[cell] === CellType.polyhedron ? Math.abs(volume) : volume;
-}
 
 function elementSize(loaded: LoadedCell, cell: number, tangents: Float64Array): number {
   loaded.load(cell);

@@ -2,7 +2,7 @@
 import { InvalidMeshError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { carryCellFields } from "../../data/fields/gather_fields.ts";
-import { gridPositions } from "../../data/grid/grid_geometry.ts";
+import { gridPositions, isLeftHanded } from "../../data/grid/grid_geometry.ts";
 import { geometryOf, type RegularGrid } from "../../data/grid/regular_grid.ts";
 import { assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { ImplicitComplex } from "./implicit_complex.ts";
@@ -14,13 +14,7 @@ export function complexOfGrid(grid: RegularGrid): ImplicitComplex {
   if (grid.dimension === 0) {
     throw new InvalidMeshError("A triangulation needs a grid of at least 2 points, found 1");
   }
-  return new ImplicitComplex(dimensions, grid.dimension === 3 && isLeftHanded(grid));
-}
-
-function isLeftHanded({ spacing, direction }: RegularGrid): boolean {
-  const [a, b, c, d, e, f, g, h, i] = direction;
-  const determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
-  return spacing.reduce((sign, step) => sign * Math.sign(step), determinant) < 0;
+  return new ImplicitComplex(dimensions, isLeftHanded(grid));
 }
 
 export function meshOfGrid(grid: RegularGrid, cellVertices: Relation): Mesh {

@@ -1,8 +1,8 @@
-import { type CellArrays, countCellTypes } from "../../../cells/cell_arrays.ts";
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../../cells/cell_types.ts";
 import { LoadedCell } from "../../../cells/loaded_cell.ts";
 import type { Element } from "../../../cells/reference/element.ts";
-import { curvedElementOf, hasElement, unsupportedCell } from "../../../cells/reference/elements.ts";
+import { curvedElementOf } from "../../../cells/reference/elements.ts";
 import { dropUnusedPoints } from "../../../cells/used_points.ts";
 import { Growable } from "../../../core/growable.ts";
 import { Scratch } from "../../../core/scratch.ts";
@@ -11,27 +11,24 @@ import { deriveMesh } from "../../../data/derive_mesh.ts";
 import { DEGREES_FIELD } from "../../../data/mesh/degrees.ts";
 import { arraysOf, type Mesh } from "../../../data/mesh/mesh.ts";
 import { checkThreadOptions, type ThreadOptions } from "../../../parallel/run.ts";
+import { warnOfOpenCells } from "../../bad_cells.ts";
+import { FacetedShell } from "../../faceted_shell.ts";
 import { findOuterSides, type SideList } from "./boundary_match.ts";
 import { cornersOf, runsBackwards, type Sides, sidesOf } from "./boundary_sides.ts";
 import { jacobianSign, mirrorOrder, volumeSign } from "./boundary_winding.ts";
+import { chooseCells } from "./choose_cells.ts";
+import { boundaryOfRegularGrid } from "./grid_boundary.ts";
 import { boundaryOfHyperTreeGrid } from "./hypertree_boundary.ts";
 
 const operation = "boundary";
 const { vertex, line, triangle, quad, polygon, quadraticPolygon, polyhedron } = CellType;
 const TYPE_BY_CORNERS = [CellType.empty, vertex, line, triangle, quad];
-/** Types whose sides are known although they have no element. */
-const WITHOUT_ELEMENT: number[] = [
-  CellType.pentagonalPrism,
-  CellType.hexagonalPrism,
-  CellType.convexPointSet,
-  polyhedron,
-  quadraticPolygon,
-];
 
 /**
  * The sides that only one cell has: the outward-facing skin of solids, the border lines of a surface
  * or the ends of curves. Only the cells of the highest dimension count, and curved cells give curved
  * sides. The result has the points it uses, all fields, and each side's cell in `source_cell`.
+ * A hidden cell is as if absent; a duplicate one has no sides, but hides those against it.
  *
  * @example
  * ```ts
@@ -43,18 +40,21 @@ const WITHOUT_ELEMENT: number[] = [
  * ```
  */
 export function boundary(source: DataSet, options: ThreadOptions = {}): Mesh {
-  const { threads } = checkThreadOptions("boundary", options);
+  const checked = checkThreadOptions("boundary", options);
   return byKind(source, {
-    mesh: (mesh) => boundaryOfMesh(mesh, threads),
+    mesh: (mesh) => boundaryOfMesh(mesh, checked),
+    regularGrid: (grid) => boundaryOfRegularGrid(grid, checked),
     hyperTreeGrid: boundaryOfHyperTreeGrid,
   });
 }
 
-function boundaryOfMesh(mesh: Mesh, threads?: number): Mesh {
-  const arrays = arraysOf(mesh);
-  const outer = Scratch.use((scratch) =>
-    findOuterSides(arrays, highestCells(arrays, scratch), { operation, threads })
-  );
+function boundaryOfMesh(mesh: Mesh, options: ThreadOptions): Mesh {
+  const arrays = arraysOf(mesh), { threads } = options;
+  const outer = Scratch.use((scratch) => {
+    const { cells, faceless } = chooseCells(arrays, scratch);
+    warnOfOpenCells(operation, faceless, options);
+    return withoutGhosts(findOuterSides(arrays, cells, { operation, threads }), arrays.ghosts);
+  });
   const skin = writeSides(arrays, outer);
   const sides = {
     cellTypes: skin.types.toShared(),
@@ -69,20 +69,11 @@ function boundaryOfMesh(mesh: Mesh, threads?: number): Mesh {
   }, { threads });
 }
 
-/** The cells of the highest dimension; none if that is 0. */
-function highestCells({ cellTypes }: CellArrays, scratch: Scratch): Int32Array {
-  const types = [...countCellTypes(cellTypes).keys()];
-  const dimension = Math.max(1, ...types.map((type) => CELL_DIMENSIONS[type]));
-  for (const type of types.filter((type) => CELL_DIMENSIONS[type] === dimension)) {
-    if (hasElement(type) || WITHOUT_ELEMENT.includes(type)) continue;
-    unsupportedCell(operation, cellTypes, cellTypes.indexOf(type));
-  }
-  const cells = scratch.take(Int32Array, cellTypes.length);
-  let count = 0;
-  for (let cell = 0; cell < cellTypes.length; cell++) {
-    if (CELL_DIMENSIONS[cellTypes[cell]] === dimension) cells[count++] = cell;
-  }
-  return cells.subarray(0, count);
+/** Duplicates only hide the sides of their neighbours. */
+function withoutGhosts(outer: SideList, ghosts?: Uint8Array): SideList {
+  if (!ghosts) return outer;
+  const counts = (_: number, i: number): boolean => !ghosts[outer.cells[i]];
+  return { cells: outer.cells.filter(counts), sides: outer.sides.filter(counts) };
 }
 
 /** The output cells, on the ids of the input's points. */
@@ -108,7 +99,7 @@ class Skin {
 }
 
 function writeSides(arrays: CellArrays, outer: SideList): Skin {
-  const skin = new Skin(), isInverted = findInverted(arrays, outer.cells);
+  const skin = new Skin(), isInverted = findInverted(arrays, outer);
   let sides!: Sides;
   outer.cells.forEach((cell, i) => {
     const side = outer.sides[i], element = curvedElement(arrays, cell);
@@ -148,12 +139,17 @@ function addCurvedSide(
   skin.add(own.type, nodes.map((node) => connectivity[offsets[cell] + node]), own.degrees);
 }
 
-/** Whether each of these cells is a solid whose faces point inwards. Flat ones follow the majority. */
-function findInverted(arrays: CellArrays, cells: number[]): boolean[] {
-  const loaded = new LoadedCell(arrays);
+/** Whether each side is a face that points inwards. Those of flat solids follow the majority. */
+function findInverted(arrays: CellArrays, { cells, sides }: SideList): boolean[] {
+  const loaded = new LoadedCell(arrays), shell = new FacetedShell(arrays);
   let sign = 1;
   const signs = cells.map((cell, i) => {
-    if (cell === cells[i - 1] || CELL_DIMENSIONS[arrays.cellTypes[cell]] < 3) return sign;
+    const type = arrays.cellTypes[cell], isNew = i === 0 || cell !== cells[i - 1];
+    if (type === polyhedron) {
+      if (isNew) shell.load(cell);
+      return shell.volume > 0 ? shell.signs[sides[i]] : 0;
+    }
+    if (!isNew || CELL_DIMENSIONS[type] < 3) return sign;
     return sign = curvedElement(arrays, cell)
       ? jacobianSign(loaded, cell)
       : volumeSign(arrays.positions, sidesOf(arrays, cell, operation));

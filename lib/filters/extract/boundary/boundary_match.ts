@@ -1,18 +1,17 @@
 /**
- * Finds the sides that only one cell has. Each chunk of cells sorts its sides' keys into buckets by
- * their hash; each bucket then fits the cache, and is matched in a small table.
+ * Finds the sides that only one cell has. Each side's hash is XORed into a slot of its lowest point,
+ * where pairs cancel. Only the sides at the few points with something left are then counted.
  */
-import { hashQuad } from "../../../algorithms/hash.ts";
-import { checkEntries } from "../../../algorithms/lists.ts";
-import { countsToOffsets } from "../../../algorithms/prefix_sums.ts";
 import { TupleTable } from "../../../algorithms/tuple_table.ts";
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { CellType } from "../../../cells/cell_types.ts";
 import { Growable } from "../../../core/growable.ts";
 import { Scratch } from "../../../core/scratch.ts";
+import { allocate } from "../../../core/shared_memory.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
-import { runParallel, type ThreadOptions } from "../../../parallel/run.ts";
-import { CORNER_TABLES, KEY, NONE, OtherKeys, writeTableKeys } from "./boundary_keys.ts";
-import { sidesOf } from "./boundary_sides.ts";
+import { collectLists, listAt, type ListPool, storeList } from "../../../parallel/list_pool.ts";
+import { runParallel, threadCount, type ThreadOptions } from "../../../parallel/run.ts";
+import { NO_SIDE, SideSigner, SIGNATURE } from "./side_signatures.ts";
 
 /** Sides by their cell and their place among its sides, in the order of both. */
 export interface SideList {
@@ -20,25 +19,31 @@ export interface SideList {
   readonly sides: number[];
 }
 
-interface MatchArgs {
+interface SideArgs {
   readonly arrays: CellArrays;
   readonly cells: Int32Array;
-  /** The sides of all cells are numbered through: each cell's first slot, and the end. */
-  readonly firstSlots: Int32Array;
-  /** The keys of the cells without a corner table, and where each chunk's begin. */
-  readonly otherKeys: Int32Array;
-  readonly otherStarts: Int32Array;
-  readonly bucketCount: number;
-  /** [chunk][bucket]: where its records begin, and the end of the chunk's last. */
-  readonly starts: Int32Array;
-  /** A key, then its slot. */
-  readonly records: Int32Array;
-  readonly isOuter: Uint8Array;
+  readonly operation: string;
 }
 
-const RECORD = KEY + 1;
-const CHUNK = 1 << 12;
-const SIDES_PER_BUCKET = 1 << 14;
+interface CancelArgs extends SideArgs {
+  /** One per thread, so that none waits for another: [point][half of the hash]. */
+  readonly tallies: Int32Array[];
+  /** How many of them threads have taken. */
+  readonly taken: Int32Array;
+}
+
+interface SuspectArgs extends SideArgs {
+  /** Per point: whether a side is left over there. */
+  readonly isOdd: Uint8Array;
+  /** Per chunk: its records. */
+  readonly pool: ListPool<Int32Array>;
+}
+
+/** A record is a signature, a zero, the cell and the side. */
+const CELL = 4, SIDE = 5, RECORD = 6;
+const CHUNK = 1 << 13;
+/** Each costs 8 bytes per point. */
+const MOST_TALLIES = 8;
 
 /** The sides of `cells` that no other of them has. `operation` is named in errors. */
 export function findOuterSides(
@@ -47,127 +52,125 @@ export function findOuterSides(
   { operation, threads }: { operation: string } & ThreadOptions,
 ): SideList {
   return Scratch.use((scratch) => {
-    const firstSlots = scratch.take(Int32Array, cells.length + 1);
-    const otherStarts = scratch.take(Int32Array, Math.ceil(cells.length / CHUNK));
-    const otherKeys = numberSides(arrays, cells, { firstSlots, otherStarts, operation });
-    const slots = firstSlots[cells.length];
-    const bucketCount = 1 << 32 - Math.clz32(slots / SIDES_PER_BUCKET);
-    const args = {
-      arrays,
-      cells: scratch.share(cells),
-      firstSlots,
-      otherKeys: scratch.share(otherKeys),
-      otherStarts,
-      bucketCount,
-      starts: scratch.take(Int32Array, otherStarts.length * (bucketCount + 1)),
-      records: scratch.take(Int32Array, slots * RECORD),
-      isOuter: scratch.take(Uint8Array, slots).fill(0),
-    };
-    runParallel(partitionSides, args, { count: cells.length, chunkSize: CHUNK, threads });
-    runParallel(matchSides, args, { count: bucketCount, chunkSize: 4, threads });
-    return listSides(args);
+    const args = { arrays, cells: scratch.share(cells), operation }, count = cells.length;
+    const isOdd = findOddPoints(args, scratch, threads);
+    const size = { lists: Math.ceil(count / CHUNK), guess: 2 * RECORD * count, scratch };
+    const pool = collectLists(Int32Array, { ...size, width: RECORD }, (pool) => {
+      runParallel(listSuspects, { ...args, isOdd, pool }, { count, chunkSize: CHUNK, threads });
+    });
+    return keepSingles(pool, scratch);
   });
 }
 
-/** Fills `firstSlots` and `otherStarts`, and returns the `otherKeys`. */
-function numberSides(
-  arrays: CellArrays,
-  cells: Int32Array,
-  out: Pick<MatchArgs, "firstSlots" | "otherStarts"> & { operation: string },
-): Int32Array {
-  const { firstSlots, otherStarts, operation } = out, others = new OtherKeys();
-  let words = 0;
-  for (let i = 0; i < cells.length; i++) {
-    if (i % CHUNK === 0) otherStarts[i / CHUNK] = others.keys.length;
-    firstSlots[i] = (words + others.keys.length) / KEY;
-    const table = CORNER_TABLES[arrays.cellTypes[cells[i]]];
-    if (table) words += table.length;
-    else others.add(sidesOf(arrays, cells[i], operation));
-  }
-  firstSlots[cells.length] = (words + others.keys.length) / KEY;
-  checkEntries((words + others.keys.length) / KEY * RECORD, "words in the sides of cells");
-  return others.keys.view();
+function findOddPoints(args: SideArgs, scratch: Scratch, threads?: number): Uint8Array {
+  const count = args.cells.length, pointCount = args.arrays.positions.length / 3;
+  const most = Math.max(1, Math.min(threadCount(threads), MOST_TALLIES, Math.ceil(count / CHUNK)));
+  const tallies = Array.from({ length: most }, () => scratch.take(Int32Array, 2 * pointCount));
+  const taken = allocate(Int32Array, 1), isOdd = scratch.take(Uint8Array, pointCount);
+  runParallel(cancelSides, { ...args, tallies, taken }, { count, chunkSize: CHUNK, threads: most });
+  runParallel(sumTallies, { tallies: tallies.slice(0, taken[0]), isOdd }, {
+    count: taken[0] > 0 ? pointCount : 0,
+    chunkSize: 1 << 16,
+    threads,
+  });
+  return isOdd;
 }
 
-function listSides({ cells, firstSlots, isOuter }: MatchArgs): SideList {
+export const cancelSides = defineKernel(import.meta.url, "cancelSides", (args: CancelArgs) => {
+  const signer = new SideSigner(args.arrays, args.operation);
+  let tally: Int32Array | undefined;
+  return (begin, end) => {
+    tally ??= args.tallies[Atomics.add(args.taken, 0, 1)].fill(0);
+    cancelChunk(signer, args.cells.subarray(begin, end), tally);
+  };
+});
+
+function cancelChunk(signer: SideSigner, cells: Int32Array, tally: Int32Array): void {
+  for (let i = 0; i < cells.length; i++) {
+    const stop = SIGNATURE * signer.sign(cells[i]), { signatures } = signer;
+    for (let at = 0; at < stop; at += SIGNATURE) {
+      const point = signatures[at], first = signatures[at + 1], second = signatures[at + 2];
+      if (point === NO_SIDE) continue;
+      // Unmixed, the low bits of sums would cancel round any closed surface.
+      tally[2 * point] ^= Math.imul(first ^ second >>> 16, 0x2c1b3c6d);
+      tally[2 * point + 1] ^= Math.imul(second ^ first >>> 16, 0x297a2d39);
+    }
+  }
+}
+
+export const sumTallies = defineKernel(
+  import.meta.url,
+  "sumTallies",
+  ({ tallies: [sum, ...others], isOdd }: { tallies: Int32Array[]; isOdd: Uint8Array }) =>
+  (begin, end) => {
+    for (const other of others) for (let at = 2 * begin; at < 2 * end; at++) sum[at] ^= other[at];
+    for (let point = begin; point < end; point++) {
+      isOdd[point] = +((sum[2 * point] | sum[2 * point + 1]) !== 0);
+    }
+  },
+);
+
+export const listSuspects = defineKernel(import.meta.url, "listSuspects", (args: SuspectArgs) => {
+  const signer = new SideSigner(args.arrays, args.operation), records = new Growable(Int32Array);
+  return (begin, end) => {
+    const { arrays, cells, isOdd } = args;
+    records.length = 0;
+    for (let i = begin; i < end; i++) {
+      if (hasOddPoint(arrays, cells[i], isOdd)) addSuspects(signer, cells[i], isOdd, records);
+    }
+    storeList(args.pool, begin / CHUNK, records.view());
+  };
+});
+
+function hasOddPoint(arrays: CellArrays, cell: number, isOdd: Uint8Array): boolean {
+  const { cellTypes, offsets, connectivity, polyhedronFaces: faces } = arrays;
+  if (!faces || cellTypes[cell] !== CellType.polyhedron) {
+    return isAnyOdd(connectivity, offsets[cell], offsets[cell + 1], isOdd);
+  }
+  const { cellOffsets, faceOffsets, nodes } = faces;
+  return isAnyOdd(nodes, faceOffsets[cellOffsets[cell]], faceOffsets[cellOffsets[cell + 1]], isOdd);
+}
+
+function isAnyOdd(ids: Int32Array, begin: number, end: number, isOdd: Uint8Array): boolean {
+  let any = 0;
+  for (let at = begin; at < end; at++) any |= isOdd[ids[at]];
+  return any !== 0;
+}
+
+function addSuspects(
+  signer: SideSigner,
+  cell: number,
+  isOdd: Uint8Array,
+  records: Growable<Int32Array>,
+): void {
+  const count = signer.sign(cell), { signatures } = signer, out = records.reserve(RECORD * count);
+  for (let side = 0, at = 0; side < count; side++, at += SIGNATURE) {
+    if (signatures[at] === NO_SIDE || !isOdd[signatures[at]]) continue;
+    const to = records.length;
+    for (let k = 0; k < SIGNATURE; k++) out[to + k] = signatures[at + k];
+    out[to + CELL] = cell;
+    out[to + SIDE] = side;
+    records.length += RECORD;
+  }
+}
+
+function keepSingles(pool: ListPool<Int32Array>, scratch: Scratch): SideList {
+  const most = pool.items.length / RECORD, table = new TupleTable(4, most, scratch);
+  // Per distinct side, as they first come: its cell, or -1 once a twin is found.
+  const cells = scratch.take(Int32Array, most), sides = scratch.take(Int32Array, most);
+  for (let chunk = 0; chunk < pool.lengths.length; chunk++) {
+    const records = listAt(pool, chunk);
+    for (let at = 0; at < records.length; at += RECORD) {
+      const known = table.count, number = table.internQuad(records, at);
+      cells[number] = number === known ? records[at + CELL] : -1;
+      sides[number] = records[at + SIDE];
+    }
+  }
   const list: SideList = { cells: [], sides: [] };
-  for (let slot = -1, i = 0; (slot = isOuter.indexOf(1, slot + 1)) >= 0;) {
-    while (firstSlots[i + 1] <= slot) i++;
-    list.cells.push(cells[i]);
-    list.sides.push(slot - firstSlots[i]);
+  for (let number = 0; number < table.count; number++) {
+    if (cells[number] < 0) continue;
+    list.cells.push(cells[number]);
+    list.sides.push(sides[number]);
   }
   return list;
-}
-
-export const partitionSides = defineKernel(import.meta.url, "partitionSides", (args: MatchArgs) => {
-  let keys = new Int32Array(0), buckets = new Int32Array(0);
-  return (begin, end) => {
-    const count = args.firstSlots[end] - args.firstSlots[begin];
-    if (count > buckets.length) {
-      keys = new Int32Array(KEY * count);
-      buckets = new Int32Array(count);
-    }
-    writeChunkKeys(args, begin, end, keys);
-    partitionChunk(args, begin, keys, buckets.subarray(0, count));
-  };
-});
-
-function writeChunkKeys(args: MatchArgs, begin: number, end: number, keys: Int32Array): void {
-  const { arrays, cells, firstSlots, otherKeys, otherStarts } = args, zero = firstSlots[begin];
-  for (let i = begin, from = otherStarts[begin / CHUNK]; i < end; i++) {
-    const first = KEY * (firstSlots[i] - zero), last = KEY * (firstSlots[i + 1] - zero);
-    if (CORNER_TABLES[arrays.cellTypes[cells[i]]]) writeTableKeys(arrays, cells[i], keys, first);
-    else for (let to = first; to < last; to++) keys[to] = otherKeys[from++];
-  }
-}
-
-function partitionChunk(
-  args: MatchArgs,
-  begin: number,
-  keys: Int32Array,
-  buckets: Int32Array,
-): void {
-  const { bucketCount, starts, records } = args, zero = args.firstSlots[begin];
-  const cursors = new Int32Array(bucketCount + 1), mask = bucketCount - 1;
-  for (let side = 0; side < buckets.length; side++) {
-    cursors[buckets[side] = hashQuad(keys, KEY * side) >>> 17 & mask]++;
-  }
-  countsToOffsets(cursors);
-  for (let bucket = 0; bucket <= bucketCount; bucket++) cursors[bucket] += zero;
-  starts.set(cursors, begin / CHUNK * (bucketCount + 1));
-  for (let side = 0, from = 0; side < buckets.length; side++, from += KEY) {
-    const to = RECORD * cursors[buckets[side]]++;
-    records[to] = keys[from];
-    records[to + 1] = keys[from + 1];
-    records[to + 2] = keys[from + 2];
-    records[to + 3] = keys[from + 3];
-    records[to + KEY] = zero + side;
-  }
-}
-
-export const matchSides = defineKernel(import.meta.url, "matchSides", (args: MatchArgs) => {
-  const { starts, bucketCount, records, isOuter } = args;
-  const table = new TupleTable(KEY, 2 * SIDES_PER_BUCKET), slots = new Growable(Int32Array);
-  return (begin, end) => {
-    for (let bucket = begin; bucket < end; bucket++) {
-      table.clear();
-      slots.length = 0;
-      for (let at = bucket; at < starts.length; at += bucketCount + 1) {
-        matchRecords(records.subarray(RECORD * starts[at], RECORD * starts[at + 1]), table, slots);
-      }
-      for (let side = 0, { values } = slots; side < slots.length; side++) {
-        if (values[side] >= 0 && table.keys[KEY * side] !== NONE) isOuter[values[side]] = 1;
-      }
-    }
-  };
-});
-
-/** `slots` has an entry per distinct side: its slot, or -1 once a twin is found. */
-function matchRecords(records: Int32Array, table: TupleTable, slots: Growable<Int32Array>): void {
-  const values = slots.reserve(records.length / RECORD);
-  for (let at = 0; at < records.length; at += RECORD) {
-    const known = table.count, side = table.internQuad(records, at);
-    values[side] = side === known ? records[at + KEY] : -1;
-  }
-  slots.length = table.count;
 }

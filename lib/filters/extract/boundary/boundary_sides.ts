@@ -1,17 +1,20 @@
 /** The sides of any cell, by their corners: faces of solids, edges of surfaces, ends of curves. */
-import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import type { CellArrays, PolyhedronFaces } from "../../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType, cellTypeName } from "../../../cells/cell_types.ts";
 import type { Element } from "../../../cells/reference/element.ts";
 import { unsupportedCell } from "../../../cells/reference/elements.ts";
 import { LINEAR_ELEMENTS } from "../../../cells/reference/linear_elements.ts";
 import { piecesOf } from "../../../cells/split/composite_cells.ts";
 import { hullFaces } from "../../../cells/split/convex_hull.ts";
-import { polyhedronFaces, prismFaces } from "../../../cells/split/solid_surface.ts";
+import { prismFaces } from "../../../cells/split/solid_surface.ts";
 
 /** Rings of indices. */
 export type Loops = readonly (readonly number[])[];
 
-/** Corner `k` of side `s` is the point `ids[base + loops[s][k]]`. All sides run the same way round. */
+/**
+ * Corner `k` of side `s` is the point `ids[base + loops[s][k]]`. All sides run the same way round,
+ * but for those of a polyhedron, which are as they were listed.
+ */
 export interface Sides {
   readonly ids: Int32Array;
   readonly base: number;
@@ -52,9 +55,22 @@ const PRISM_LOOPS: Record<number, Loops> = {
 /** `operation` is named if the cell has no known sides. */
 export function sidesOf(arrays: CellArrays, cell: number, operation: string): Sides {
   const { cellTypes, offsets, connectivity } = arrays, type = cellTypes[cell];
+  if (type === CellType.polyhedron && arrays.polyhedronFaces) {
+    return listedFaces(arrays.polyhedronFaces, cell);
+  }
   const loops = ELEMENT_LOOPS[type] ?? PRISM_LOOPS[type] ?? variableLoops(arrays, cell) ??
     unsupportedCell(operation, cellTypes, cell);
   return { ids: connectivity, base: offsets[cell], loops };
+}
+
+function listedFaces({ cellOffsets, faceOffsets, nodes }: PolyhedronFaces, cell: number): Sides {
+  const loops: number[][] = [];
+  for (let face = cellOffsets[cell]; face < cellOffsets[cell + 1]; face++) {
+    const loop: number[] = [];
+    for (let at = faceOffsets[face]; at < faceOffsets[face + 1]; at++) loop.push(at);
+    loops.push(loop);
+  }
+  return { ids: nodes, base: 0, loops };
 }
 
 function variableLoops(arrays: CellArrays, cell: number): Loops | undefined {
@@ -78,8 +94,6 @@ function variableLoops(arrays: CellArrays, cell: number): Loops | undefined {
       return pieces(2).flat().map((node) => [node]);
     case CellType.convexPointSet:
       return hullFaces(ids, positions);
-    case CellType.polyhedron:
-      return arrays.polyhedronFaces && polyhedronFaces(arrays, cell);
   }
   if (CELL_DIMENSIONS[type] === 1) return ids[0] === ids[1] ? [] : [[0], [1]];
 }

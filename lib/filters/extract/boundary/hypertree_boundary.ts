@@ -1,6 +1,5 @@
 /** Leaves of different levels share no nodes, so their sides cannot be matched by point ids. */
 import { PointWelder } from "../../../algorithms/point_table.ts";
-import { CellType } from "../../../cells/cell_types.ts";
 import { Growable } from "../../../core/growable.ts";
 import { allocate, sequence } from "../../../core/shared_memory.ts";
 import { walkLeaves } from "../../../data/hypertree/breadth_first.ts";
@@ -9,9 +8,7 @@ import { forestOf, type HyperTreeGrid } from "../../../data/hypertree/hyper_tree
 import { meshOfLeaves } from "../../../data/hypertree/leaf_mesh.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
 import { exposedParts } from "../../exposed_sides.ts";
-
-/** By the dimension of the grid. */
-const SIDE_TYPES = [CellType.empty, CellType.vertex, CellType.line, CellType.quad];
+import { SIDE_TYPES } from "./grid_boundary.ts";
 
 /** `boundary` for a hypertree grid: where its unmasked leaves end, with their fields. */
 export function boundaryOfHyperTreeGrid(grid: HyperTreeGrid): Mesh {
