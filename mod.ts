@@ -82,5 +82,13 @@ export { probe, type ProbeOptions } from "./lib/filters/sample/probe.ts";
 export type { FieldChoice, Plane } from "./lib/filters/cut/scalars.ts";
 export { tetrahedralize } from "./lib/filters/cut/tetrahedralize.ts";
 
+export { append } from "./lib/filters/extract/append.ts";
+export { labelRegions, largestRegion } from "./lib/filters/extract/regions.ts";
+export { type CellSelection, selectCells } from "./lib/filters/extract/select_cells.ts";
+export { threshold, type ThresholdOptions } from "./lib/filters/extract/threshold.ts";
+export * from "./lib/filters/measure/integrate/integrate.ts";
+export type { GroupOptions } from "./lib/filters/measure/integrate/sum_by_group.ts";
+export type { NamedField } from "./lib/data/point_values.ts";
+
 export * from "./lib/io/hypertree_files.ts";
 export * from "./lib/io/mod.ts";

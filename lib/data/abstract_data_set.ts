@@ -1,5 +1,8 @@
 import type { NumberArray } from "../core/arrays.ts";
+import { checkObject } from "../core/checks.ts";
+import { rule } from "../core/options.ts";
 import type { Bounds } from "../geometry/bounds.ts";
+import { mapNames, type RowFields, STRUCTURAL_FIELDS } from "./fields/choose_fields.ts";
 import {
   type Field,
   type FieldInput,
@@ -46,6 +49,44 @@ export abstract class AbstractDataSet {
 
   /** A data set of the same kind and geometry, with a cell field added or replaced. */
   abstract withCellField(name: string, values: FieldInput): AbstractDataSet;
+
+  /** The same geometry under other fields. */
+  protected abstract withFields(fields: RowFields): AbstractDataSet;
+
+  /**
+   * The same data set with only the named point and cell fields, and those that mark ghosts or give
+   * the orders of cells.
+   *
+   * @example
+   * ```ts
+   * import { RegularGrid } from "@meshframe/core";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const grid = RegularGrid.from({ dimensions: [2, 2, 2], cellFields: { p: [1], T: [2], k: [3] } });
+   * const tidy = grid.selectFields(["p", "T"]).renameFields({ p: "pressure" }).dropFields(["T"]);
+   * assertEquals([...tidy.cellFields.keys()], ["pressure"]);
+   * ```
+   */
+  selectFields(names: readonly string[]): this {
+    rule.names("names", names);
+    const kept = new Set([...names, ...STRUCTURAL_FIELDS]);
+    return this.withFields(mapNames(this, names, (n) => kept.has(n) ? n : undefined)) as this;
+  }
+
+  /** The same data set without the named point and cell fields. */
+  dropFields(names: readonly string[]): this {
+    rule.names("names", names);
+    return this.withFields(mapNames(this, names, (n) => names.includes(n) ? undefined : n)) as this;
+  }
+
+  /** The same data set with point and cell fields renamed, given as `{ old: "new" }`. */
+  renameFields(names: Readonly<Record<string, string>>): this {
+    const newNames = new Map(Object.entries(checkObject("names", names)));
+    newNames.forEach((name, old) => rule.text(`The new name of ${old}`, name));
+    return this.withFields(
+      mapNames(this, [...newNames.keys()], (n) => newNames.get(n) ?? n),
+    ) as this;
+  }
 
   /** A point field. For strings and 64-bit integers, name the type of the values. */
   pointField<Values extends FieldValues = NumberArray>(name: string): Field<Values> {

@@ -1,13 +1,14 @@
 /** The one way to look up the field that a user names, and to get its values at the points. */
 import { gatherRows } from "../algorithms/gather_rows.ts";
 import { arrayTypeOf, type NumberArray } from "../core/arrays.ts";
-import { checkInteger, describe, listNames } from "../core/checks.ts";
+import { checkInteger } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { type OptionRules, rule } from "../core/options.ts";
 import { allocate } from "../core/shared_memory.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
 import { cellIdsOf, checkDataSet, type DataSet, isRegularGrid } from "./data_set.ts";
 import { averageOnGrid, averageOnMesh } from "./fields/average_cells.ts";
+import { missingField, STRUCTURAL_FIELDS } from "./fields/choose_fields.ts";
 import { type Field, fieldLabel, numberValues } from "./fields/field.ts";
 import { GHOST_FIELD } from "./fields/ghost_field.ts";
 import { arraysOf } from "./mesh/mesh.ts";
@@ -51,11 +52,22 @@ export function findField(source: DataSet, { field: name, at }: NamedField): Fou
   if (onPoints) return { ...onPoints, at: "points", label: fieldLabel("point", name) };
   const onCells = at === "points" ? undefined : cellFields.get(name);
   if (onCells) return { ...onCells, at: "cells", label: fieldLabel("cell", name) };
-  throw new MeshframeError(
-    `There is no ${at ? `${at.slice(0, -1)} ` : ""}field ${describe(name)}; ` +
-      `point fields: ${listNames(pointFields.keys())}; cell fields: ${
-        listNames(cellFields.keys())
-      }`,
+  throw missingField(source, name, at);
+}
+
+/** `findField` for each name. Without names: every field, but for those that describe the cells. */
+export function findFields(
+  source: DataSet,
+  names?: readonly string[],
+  at?: NamedField["at"],
+): (FoundField & { readonly name: string })[] {
+  const find = (name: string, at: NamedField["at"]): FoundField & { name: string } => (
+    { ...findField(source, { field: name, at }), name }
+  );
+  if (names) return Array.from(new Set(names), (name) => find(name, at));
+  return (at ? [at] : ["points", "cells"] as const).flatMap((at) =>
+    [...source[at === "points" ? "pointFields" : "cellFields"].keys()]
+      .filter((name) => !STRUCTURAL_FIELDS.includes(name)).map((name) => find(name, at))
   );
 }
 

@@ -1,4 +1,5 @@
 import type { Domain } from "./domain.ts";
+import type { Element } from "./element.ts";
 
 /** A rule with `count` points along each axis of a domain: [point][r, s, t, weight]. */
 export function quadratureOf({ dimension, simplexAxes }: Domain, count: number): number[][] {
@@ -30,4 +31,57 @@ function gaussLegendre(n: number): [at: number, weight: number][] {
     }
     return [(1 - x) / 2, 1 / ((1 - x * x) * slope * slope)];
   });
+}
+
+/** An element's shape functions and their derivatives at the points of a rule. */
+export interface TabulatedRule {
+  readonly weights: Float64Array;
+  /** [point][node] */
+  readonly shapes: Float64Array;
+  /** [point][axis][node], with room for three axes. */
+  readonly slopes: Float64Array;
+}
+
+const gaussRules = new WeakMap<Element, TabulatedRule[]>();
+
+/** `quadratureOf` the element's domain, tabulated once. */
+export function gaussRuleOf(element: Element, count: number): TabulatedRule {
+  if (!gaussRules.has(element)) gaussRules.set(element, []);
+  return gaussRules.get(element)![count] ??= tabulateRule(
+    element,
+    quadratureOf(element.domain, count),
+  );
+}
+
+/** For points given as [point][r, s, t, weight]. */
+export function tabulateRule(element: Element, points: readonly number[][]): TabulatedRule {
+  const { nodeCount } = element, shapes = new Float64Array(points.length * nodeCount);
+  const slopes = new Float64Array(3 * shapes.length);
+  points.forEach(([r, s, t], point) => {
+    element.shapeFunctions(r, s, t, shapes.subarray(point * nodeCount));
+    element.shapeDerivatives(r, s, t, slopes.subarray(3 * point * nodeCount));
+  });
+  return { weights: Float64Array.from(points, (point) => point[3]), shapes, slopes };
+}
+
+/** Writes the tangents, [axis][xyz], of the cell on `coordinates` at one point of a rule. */
+export function tangentsAt(
+  { weights, shapes, slopes }: TabulatedRule,
+  point: number,
+  coordinates: Float64Array,
+  out: Float64Array,
+): void {
+  const nodeCount = shapes.length / weights.length | 0;
+  for (let axis = 0, at = 3 * point * nodeCount; axis < 3; axis++) {
+    let x = 0, y = 0, z = 0;
+    for (let node = 0; node < nodeCount; node++) {
+      const slope = slopes[at++];
+      x += slope * coordinates[3 * node];
+      y += slope * coordinates[3 * node + 1];
+      z += slope * coordinates[3 * node + 2];
+    }
+    out[3 * axis] = x;
+    out[3 * axis + 1] = y;
+    out[3 * axis + 2] = z;
+  }
 }

@@ -4,7 +4,7 @@ import { tableOf } from "../../core/columns.ts";
 import { InvalidMeshError, LimitError } from "../../core/errors.ts";
 import type { FieldTable } from "../../core/result_table.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
-import { AbstractDataSet } from "../abstract_data_set.ts";
+import { AbstractDataSet, type DataSetFields } from "../abstract_data_set.ts";
 import { fieldColumns } from "../fields/arrow_field.ts";
 import { type FieldInput, fieldLabel, type FieldsInput, sampleField } from "../fields/field.ts";
 import { whileInUse } from "../geometry_cache.ts";
@@ -149,6 +149,11 @@ export class RegularGrid extends AbstractDataSet {
    */
   toMesh(): Mesh {
     return assembleMesh(explicitCellsOf(this.#geometry), this.pointFields, this.cellFields);
+  }
+
+  /** The same geometry under other fields. */
+  protected withFields({ pointFields, cellFields }: DataSetFields): RegularGrid {
+    return new RegularGrid(this.#geometry, pointFields, cellFields);
   }
 
   /** The kind of data set, and its counts. */

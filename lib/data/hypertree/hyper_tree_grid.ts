@@ -4,7 +4,7 @@ import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, rule } from "../../core/options.ts";
 import type { FieldTable, ListValue } from "../../core/result_table.ts";
 import type { Bounds } from "../../geometry/bounds.ts";
-import { AbstractDataSet } from "../abstract_data_set.ts";
+import { AbstractDataSet, type DataSetFields } from "../abstract_data_set.ts";
 import {
   type FieldInput,
   fieldLabel,
@@ -328,6 +328,11 @@ export class HyperTreeGrid extends AbstractDataSet {
 
   #withForest({ forest, origins }: EditedForest): HyperTreeGrid {
     return new HyperTreeGrid(forest, gatherFields(this.cellFields, origins));
+  }
+
+  /** The same geometry under other fields. */
+  protected withFields({ cellFields }: DataSetFields): HyperTreeGrid {
+    return new HyperTreeGrid(this.#forest, cellFields);
   }
 
   /** The kind of data set, and its counts. */

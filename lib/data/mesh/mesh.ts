@@ -173,6 +173,11 @@ export class Mesh extends AbstractDataSet {
     return this;
   }
 
+  /** The same geometry under other fields. */
+  protected withFields(fields: DataSetFields): Mesh {
+    return replaceFields(this, fields);
+  }
+
   /** The kind of data set, and its counts. */
   protected get title(): string {
     return meshTitle(this.pointCount, this.cellTypes);

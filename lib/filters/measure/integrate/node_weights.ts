@@ -1,0 +1,123 @@
+/** The integral over a cell of each of its shape functions. A field's integral is linear in these. */
+import { appendNormal, spanOf } from "../../../cells/basis/tangent_frame.ts";
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { LoadedCell } from "../../../cells/loaded_cell.ts";
+import type { Element } from "../../../cells/reference/element.ts";
+import {
+  gaussRuleOf,
+  type TabulatedRule,
+  tabulateRule,
+  tangentsAt,
+} from "../../../cells/reference/quadrature.ts";
+
+/** A length or area has a square root in it, which no rule integrates exactly. */
+const EXTRA_POINTS = 5;
+/** The area of a quadrilateral errs by the square of this share, by which it may leave its plane. */
+const FLAT = 1e-7;
+
+export class NodeWeights {
+  /** Per node: its weight; or, along normals, the three components of a vector. */
+  values: Float64Array = new Float64Array(96);
+  #ofPiece = new Float64Array(96);
+  readonly #loaded: LoadedCell;
+  readonly #width: number;
+  readonly #tangents = new Float64Array(9);
+  readonly #normal = new Float64Array(9);
+
+  /** With `alongNormals`, the cells must be surfaces, and the integrand has their unit normal. */
+  constructor(arrays: CellArrays, { alongNormals = false } = {}) {
+    this.#loaded = new LoadedCell(arrays);
+    this.#width = alongNormals ? 3 : 1;
+  }
+
+  /** Sets `values`, and returns the cell's size. A cell that is inside out counts as any other. */
+  weigh(cell: number): number {
+    const loaded = this.#loaded, { offsets } = loaded.arrays, width = this.#width;
+    loaded.load(cell);
+    const { nodeCount } = loaded.element, own = offsets[cell + 1] - offsets[cell];
+    const room = width * Math.max(own, nodeCount);
+    if (room > this.values.length) {
+      this.values = new Float64Array(room);
+      this.#ofPiece = new Float64Array(room);
+    }
+    const { values } = this, ofPiece = this.#ofPiece;
+    for (let i = 0; i < room; i++) values[i] = 0;
+    let size = 0;
+    for (let piece = 0; piece < loaded.pieceCount; piece++) {
+      loaded.select(piece);
+      size += this.#weighPiece();
+      const centre = loaded.centreOf(piece);
+      for (let node = 0; centre && node < own; node++) values[node] += centre[node] * ofPiece[0];
+      for (let node = centre ? 1 : 0; node < nodeCount; node++) {
+        const to = width * loaded.nodeIndex(piece, node);
+        for (let k = 0; k < width; k++) values[to + k] += ofPiece[width * node + k];
+      }
+    }
+    if (size < 0) { for (let i = 0; i < room; i++) values[i] = -values[i]; }
+    return Math.abs(size);
+  }
+
+  #weighPiece(): number {
+    const { element, coordinates } = this.#loaded, { nodeCount, domain: { dimension } } = element;
+    const out = this.#ofPiece, tangents = this.#tangents, normal = this.#normal;
+    if (dimension === 0) return out[0] = 1;
+    // Where a concave quadrilateral folds back, it faces away from its normal and is taken off.
+    const mayFold = dimension === 2 && !element.isAffine && !element.isCurved;
+    if (mayFold) {
+      tangentsAt(rulesOf(element).centre, 0, coordinates, normal);
+      appendNormal(normal);
+    }
+    const isPolynomial = dimension === 3 || element.isAffine || mayFold && this.#isFlat();
+    const rule = isPolynomial ? rulesOf(element).exact : finerRuleOf(element);
+    const { weights, shapes } = rule;
+    for (let i = 0; i < this.#width * nodeCount; i++) out[i] = 0;
+    let size = 0;
+    for (let point = 0, at = 0; point < weights.length; point++, at += nodeCount) {
+      tangentsAt(rule, point, coordinates, tangents);
+      let share = weights[point] * spanOf(tangents, dimension);
+      if (mayFold) {
+        for (let k = 6; k < 9; k++) tangents[k] = normal[k];
+        if (spanOf(tangents, 3) < 0) share = -share;
+      }
+      size += share;
+      if (this.#width === 1) {
+        for (let node = 0; node < nodeCount; node++) out[node] += share * shapes[at + node];
+        continue;
+      }
+      appendNormal(tangents);
+      for (let node = 0; node < nodeCount; node++) {
+        const weight = weights[point] * shapes[at + node];
+        for (let k = 0; k < 3; k++) out[3 * node + k] += weight * tangents[6 + k];
+      }
+    }
+    return size;
+  }
+
+  #isFlat(): boolean {
+    const { coordinates: c } = this.#loaded, n = this.#normal, area = spanOf(n, 2);
+    const height = Math.abs(c[3] * n[6] + c[4] * n[7] + c[5] * n[8]) / area;
+    return height * Math.max(spanOf(n, 1), Math.sqrt(n[3] ** 2 + n[4] ** 2 + n[5] ** 2)) <=
+      FLAT * area;
+  }
+}
+
+const knownRules = new Map<Element, { centre: TabulatedRule; exact: TabulatedRule }>();
+
+/** Along any axis, a shape function of order p times the Jacobian has a degree below 4p. */
+function exactCount({ space }: Element): number {
+  return 2 * Math.max(...space.degrees);
+}
+
+function rulesOf(element: Element): { centre: TabulatedRule; exact: TabulatedRule } {
+  let rules = knownRules.get(element);
+  if (rules) return rules;
+  const { domain: { dimension, flats: [{ centre }] } } = element;
+  const middle = tabulateRule(element, [[...centre, 1 / [1, 1, 2, 6][dimension]]]);
+  const exact = element.isAffine ? middle : gaussRuleOf(element, exactCount(element));
+  knownRules.set(element, rules = { centre: middle, exact });
+  return rules;
+}
+
+function finerRuleOf(element: Element): TabulatedRule {
+  return gaussRuleOf(element, exactCount(element) + EXTRA_POINTS);
+}

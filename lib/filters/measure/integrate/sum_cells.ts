@@ -1,0 +1,128 @@
+/** The kernel of `integrate` and `flux`. Its items are runs of cells, each with its own row of sums. */
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { CELL_DIMENSIONS, CellType } from "../../../cells/cell_types.ts";
+import type { NumberArray } from "../../../core/arrays.ts";
+import { defineKernel } from "../../../parallel/kernel.ts";
+import { hexahedronWeights, tetraVolume } from "./linear_weights.ts";
+import { NodeWeights } from "./node_weights.ts";
+
+/** A field with a row for each point or cell of the mesh. */
+export interface Integrand {
+  readonly values: NumberArray;
+  readonly components: number;
+  readonly at: "points" | "cells";
+}
+
+export interface SumArgs {
+  readonly arrays: CellArrays;
+  /** Cells of another dimension, and ghosts, are passed over. */
+  readonly dimension: number;
+  /** Run `i` has the entries `runs[i]` up to `runs[i + 1]` of `order`, or else those cells. */
+  readonly runs: Int32Array;
+  readonly order?: Int32Array;
+  readonly fields: readonly Integrand[];
+  /** Whether to sum only the normal part of the one field, a vector. */
+  readonly alongNormals: boolean;
+  /** [run][size, then each component of each field, or the flux] */
+  readonly sums: Float64Array;
+}
+
+export const LONGEST_RUN = 1 << 10;
+
+/** Rows of a field, and what each is multiplied by. */
+class Terms {
+  count = 0;
+  rows = new Int32Array(8 * LONGEST_RUN);
+  weights = new Float64Array(8 * LONGEST_RUN);
+
+  /** Keeps room for a whole run of hexahedra after `more` terms. */
+  reserve(more: number): void {
+    const length = this.count + more + 8 * LONGEST_RUN, { rows, weights } = this;
+    if (length <= rows.length) return;
+    (this.rows = new Int32Array(2 * length)).set(rows);
+    (this.weights = new Float64Array(2 * length)).set(weights);
+  }
+
+  sum({ values, components }: Integrand, component: number): number {
+    const { rows, weights, count } = this;
+    let sum = 0;
+    for (let i = 0; i < count; i++) sum += weights[i] * values[rows[i] * components + component];
+    return sum;
+  }
+}
+
+export const sumCells = defineKernel(import.meta.url, "sumCells", (args: SumArgs) => {
+  const { arrays, fields, alongNormals, sums } = args, width = sums.length / (args.runs.length - 1);
+  const weights = new NodeWeights(arrays, { alongNormals });
+  const nodes = new Terms(), cells = new Terms();
+  return (begin, end) => {
+    for (let run = begin; run < end; run++) {
+      if (alongNormals) {
+        sumFlux(args, run, weights);
+        continue;
+      }
+      let at = run * width;
+      sums[at++] = listTerms(args, run, weights, nodes, cells);
+      for (const field of fields) {
+        const terms = field.at === "points" ? nodes : cells;
+        for (let k = 0; k < field.components; k++) sums[at++] = terms.sum(field, k);
+      }
+    }
+  };
+});
+
+/** Fills the terms of a run, and returns its size. */
+function listTerms(
+  { arrays, dimension, runs, order }: SumArgs,
+  run: number,
+  general: NodeWeights,
+  nodes: Terms,
+  cells: Terms,
+): number {
+  const { positions, cellTypes, offsets, connectivity, ghosts } = arrays;
+  let { rows, weights } = nodes, total = 0, to = 0, count = 0;
+  for (let i = runs[run], last = runs[run + 1]; i < last; i++) {
+    const cell = order ? order[i] : i, type = cellTypes[cell];
+    const first = offsets[cell], length = offsets[cell + 1] - first;
+    if (CELL_DIMENSIONS[type] !== dimension || length === 0 || ghosts?.[cell]) continue;
+    let size: number;
+    if (type === CellType.tetra) {
+      size = tetraVolume(positions, connectivity, first);
+      weights[to] =
+        weights[to + 1] =
+        weights[to + 2] =
+        weights[to + 3] =
+          size / 4;
+    } else if (type === CellType.hexahedron || type === CellType.voxel) {
+      size = hexahedronWeights(positions, connectivity, first, type - CellType.voxel, weights, to);
+    } else {
+      size = general.weigh(cell);
+      nodes.count = to;
+      nodes.reserve(length);
+      ({ rows, weights } = nodes);
+      for (let node = 0; node < length; node++) weights[to + node] = general.values[node];
+    }
+    for (let node = 0; node < length; node++) rows[to++] = connectivity[first + node];
+    cells.rows[count] = cell;
+    total += cells.weights[count++] = size;
+  }
+  nodes.count = to;
+  cells.count = count;
+  return total;
+}
+
+function sumFlux(args: SumArgs, run: number, weights: NodeWeights): void {
+  const { arrays: { cellTypes, offsets, connectivity, ghosts }, runs, order, sums } = args;
+  const { values, at } = args.fields[0];
+  for (let i = runs[run]; i < runs[run + 1]; i++) {
+    const cell = order ? order[i] : i, first = offsets[cell];
+    if (CELL_DIMENSIONS[cellTypes[cell]] !== 2 || ghosts?.[cell]) continue;
+    sums[2 * run] += weights.weigh(cell);
+    for (let node = 0; first + node < offsets[cell + 1]; node++) {
+      const row = 3 * (at === "points" ? connectivity[first + node] : cell);
+      for (let k = 0; k < 3; k++) {
+        sums[2 * run + 1] += weights.values[3 * node + k] * values[row + k];
+      }
+    }
+  }
+}
