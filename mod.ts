@@ -78,6 +78,7 @@ export type { ContourOptions, SliceOptions } from "./lib/filters/cut/contour_mes
 export type { SplitOptions } from "./lib/filters/cut/cut_mesh.ts";
 export { gradient, type GradientOptions } from "./lib/filters/measure/gradient.ts";
 export { mergePoints, type MergePointsOptions } from "./lib/filters/extract/merge_points.ts";
+export { normals, type NormalsOptions, orient } from "./lib/filters/surface/normals.ts";
 export { probe, type ProbeOptions } from "./lib/filters/sample/probe.ts";
 export type { FieldChoice, Plane } from "./lib/filters/cut/scalars.ts";
 export { tetrahedralize } from "./lib/filters/cut/tetrahedralize.ts";
