@@ -158,6 +158,17 @@ function probeMesh(mesh: Mesh, points: Points, options: ProbeOptions): Table {
   });
 }
 
+/** Locates points once, and gives a probe of them for any mesh with the geometry of this one. */
+export function probeOfFixedPoints(
+  mesh: Mesh,
+  points: Points,
+  options: FindCellOptions,
+): (wanted: readonly SelectedField[]) => Table {
+  const arrays = arraysOf(mesh), { threads } = options;
+  const found = locateInTree(defaultLocatorOf(mesh, threads), points, new Scratch(), options);
+  return (wanted) => Scratch.use((scratch) => sample(arrays, found, wanted, { scratch, threads }));
+}
+
 /** Interpolates in the order of `found`, which is kind to the cache, then puts the rows back. */
 function sample(
   arrays: CellArrays,
