@@ -2,6 +2,7 @@
 import { MeshframeError } from "../core/errors.ts";
 import type { Format, Operation } from "./format.ts";
 import { refuseUnsupported } from "./formats/unsupported.ts";
+import { isHdf5 } from "./hdf5/signature.ts";
 import * as registry from "./registry.ts";
 import { extensionOf } from "./source/extension.ts";
 import { quote, type Source } from "./source/source.ts";
@@ -45,6 +46,11 @@ export async function formatOfContent<Found extends NamedFormat>(
 ): Promise<Found | undefined> {
   const { head, settings: { folderFormat } } = source;
   if (folderFormat) return formatNamed(formats, folderFormat);
+  if (formats.some(({ recognizeHdf5 }) => recognizeHdf5) && isHdf5(source)) {
+    const { withHdf5 } = await import("./hdf5/group.ts");
+    const found = await withHdf5(source, (root) => formats.find((each) => each.recognizeHdf5?.(root)));
+    if (found) return found;
+  }
   for (const format of formats) {
     if (format.recognize && await format.recognize(source)) return format;
   }

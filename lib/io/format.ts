@@ -3,10 +3,14 @@
  * the library, so it imports its readers and writers only when they are called.
  */
 import type { Table } from "apache-arrow";
+import type { DataSet } from "../data/data_set.ts";
 import type { RegularGrid } from "../data/grid/regular_grid.ts";
 import type { HyperTreeGrid } from "../data/hypertree/hyper_tree_grid.ts";
 import type { Mesh } from "../data/mesh/mesh.ts";
+import type { TimeStep } from "../data/series/series.ts";
 import type { FormatWriteOptions } from "./format_options.ts";
+import type { Hdf5Group } from "./hdf5/group.ts";
+import type { OutputFiles } from "./source/output_files.ts";
 import type { Chunks } from "./source/save.ts";
 import type { Source } from "./source/source.ts";
 
@@ -30,17 +34,33 @@ export interface Contents {
   readonly cellFields: string[];
 }
 
+/** Reads a file of whatever format, for one that lists other files. */
+export interface AnyFormat {
+  /** Leaves out, with no error, those of the option `fields` that the file lacks. */
+  readMesh(source: Source): Promise<Mesh>;
+  describe(source: Source): Promise<Contents>;
+}
+
 /** What a format may be able to do. A reader finds the user's options in `source.options`. */
 export interface Operations {
-  readMesh(source: Source): Promise<Mesh>;
+  readMesh(source: Source, any: AnyFormat): Promise<Mesh>;
   /** A format that has this honours the options `step`, `blocks` and `fields` in `readMesh`. */
-  describe(source: Source): Promise<Contents>;
+  describe(source: Source, any: AnyFormat): Promise<Contents>;
+  /** The times that `describe` gives, for a format that finds them at far less cost. */
+  readTimes(source: Source): Promise<number[]>;
   readGrid(source: Source): Promise<RegularGrid>;
   readHyperTreeGrid(source: Source): Promise<HyperTreeGrid>;
   readTable(source: Source): Promise<Table>;
   /** A table whose coordinates are the column `position`. */
   readPoints(source: Source): Promise<Table>;
-  writeMesh(mesh: Mesh, settings: WriteSettings): Promise<Chunks>;
+  /** Gives the main file. Any other goes through `output`. */
+  writeMesh(mesh: Mesh, settings: WriteSettings, output: OutputFiles): Promise<Chunks>;
+  /** There is at least one step, and their times rise. */
+  writeSeries(
+    steps: AsyncIterable<TimeStep<DataSet>>,
+    settings: WriteSettings,
+    output: OutputFiles,
+  ): Promise<Chunks>;
   writeGrid(grid: RegularGrid, settings: WriteSettings): Promise<Chunks>;
   writeHyperTreeGrid(grid: HyperTreeGrid, settings: { compress: boolean }): Promise<Chunks>;
   writeTable(table: Table): Promise<Chunks>;
@@ -56,6 +76,8 @@ export interface Traits {
   readonly readAliases?: readonly string[];
   /** Claims a file that no signature can tell. It is asked before any signature is tried. */
   readonly recognize?: (source: Source) => boolean | Promise<boolean>;
+  /** Claims an HDF5 file by what it holds. Such a format should also load on demand. */
+  readonly recognizeHdf5?: (root: Hdf5Group) => boolean;
   /** Matches the start of a file, one character per byte, and that of no other format. */
   readonly signature?: RegExp;
   /** As `signature`, but tried last, since other text, such as a table, may match by chance. */

@@ -9,3 +9,7 @@ export type { TableOptions } from "./formats/table/options.ts";
 export type { TwoWordsWriteOptions } from "./formats/twm/options.ts";
 export { writeMesh, type WriteMeshOptions } from "./write_mesh.ts";
 export { writeTable, type WriteTableOptions } from "./write_table.ts";
+export { describeFile, type FileDescription } from "./describe_file.ts";
+export { probeOverTime, type ProbeOverTimeOptions } from "./series/probe_over_time.ts";
+export { readSeries, type ReadSeriesOptions } from "./series/read_series.ts";
+export { writeSeries, type WriteSeriesOptions } from "./series/write_series.ts";

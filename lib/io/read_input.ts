@@ -10,12 +10,17 @@ import { FORMAT_READ_RULES, type FormatReadOptions, pickOptions } from "./format
 import { findFolderEntry } from "./source/folder_entry.ts";
 import { type FileInput, withSource } from "./source/open_source.ts";
 import { Progress } from "./source/progress.ts";
-import type { Source } from "./source/source.ts";
+import type { ReadSettings, Source } from "./source/source.ts";
 
 /** The options that every read takes. */
 export interface ReadOptions extends ThreadOptions {
   /** Bounds on what the read may use, where the defaults do not suit. */
   readonly limits?: Partial<Limits>;
+  /**
+   * The folder within which a file may name other files, such as pieces, includes and heavy data.
+   * Default: the folder of the file, or the folder that is opened.
+   */
+  readonly root?: string | URL;
   /** Stops the read, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Called with the share of the work that is done, rising from 0 to 1. */
@@ -28,6 +33,10 @@ export const READ_RULES: OptionRules<ReadOptions & FormatReadOptions> = {
   ...THREAD_RULES,
   ...FORMAT_READ_RULES,
   limits: rule.checkedOnUse,
+  root(name, value) {
+    if ((typeof value === "string" && value !== "") || value instanceof URL) return;
+    throw new MeshframeError(`${name}: expected the path or URL of a folder, found ${describe(value)}`);
+  },
   signal(name, value) {
     if (value instanceof AbortSignal) return;
     throw new MeshframeError(`${name}: expected an AbortSignal, found ${describe(value)}`);
@@ -42,10 +51,13 @@ export async function readInput<Chosen extends Traits, Result>(
   options: ReadOptions & FormatReadOptions,
   choose: (source: Source) => Promise<Chosen>,
   read: (format: Chosen, source: Source) => Promise<Result>,
+  memory?: ReadSettings["memory"],
 ): Promise<Result> {
   const progress = Progress.of(options), entry = findFolderEntry(input, FORMATS);
   const settings = {
     ...entry,
+    ...options.root !== undefined && { root: String(options.root) },
+    memory,
     limits: resolveLimits(options.limits),
     threads: threadCount(options.threads),
     options: pickOptions<FormatReadOptions>(FORMAT_READ_RULES, options),

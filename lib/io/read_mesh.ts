@@ -5,6 +5,7 @@ import { type FormatName, meshFormatToRead } from "./choose_format.ts";
 import type { SelectionOptions } from "./formats/selection_options.ts";
 import type { TableOptions } from "./formats/table/options.ts";
 import { READ_RULES, readInput, type ReadOptions } from "./read_input.ts";
+import { readSelection } from "./read_selection.ts";
 import type { FileInput } from "./source/open_source.ts";
 import type { Source } from "./source/source.ts";
 
@@ -20,7 +21,8 @@ export interface ReadMeshOptions extends ReadOptions, SelectionOptions, TableOpt
 const checkOptions = defineOptions<ReadMeshOptions>({ ...READ_RULES, format: rule.checkedOnUse });
 
 /**
- * Reads a mesh with its fields from a VTK, Gmsh, OBJ, PLY, STL, OFF or Arrow file, gzipped or not.
+ * Reads a mesh with its fields from a file of any {@linkcode MeshFormat}, gzipped or not: one time
+ * step, with its blocks joined and named by the cell field `block`.
  * Grids are written out as cells, and a table of points gives a mesh without cells.
  *
  * @throws {FormatError} if the file is cut short or inconsistent, naming the line or byte.
@@ -29,14 +31,7 @@ const checkOptions = defineOptions<ReadMeshOptions>({ ...READ_RULES, format: rul
 export async function readMesh(input: FileInput, options: ReadMeshOptions = {}): Promise<Mesh> {
   const { format: asked } = checkOptions("readMesh", options);
   const choose = (source: Source) => meshFormatToRead(source, asked);
-  return await readInput(input, options, choose, async (format, source) => {
-    const mesh = await format.readMesh(source);
-    source.warnOfEncoding(() =>
-      [...mesh.pointFields, ...mesh.cellFields, ...mesh.fieldData]
-        .flatMap(([name, { values }]) => Array.isArray(values) ? [name, ...values] : name)
-    );
-    return mesh;
-  });
+  return await readInput(input, options, choose, readSelection);
 }
 
 /**

@@ -5,13 +5,14 @@ import { type FormatName, FORMATS, formatToWrite } from "./choose_format.ts";
 import type { WriteSettings } from "./format.ts";
 import { FORMAT_WRITE_RULES, type FormatWriteOptions, pickOptions } from "./format_options.ts";
 import type { TwoWordsWriteOptions } from "./formats/twm/options.ts";
-import { type Chunks, type Destination, nameOf, save } from "./source/save.ts";
+import { OutputFiles } from "./source/output_files.ts";
+import { type Chunks, type Destination, nameOf } from "./source/save.ts";
 
 /** Options of {@linkcode writeMesh}. */
 export interface WriteMeshOptions extends TwoWordsWriteOptions {
   /** The format to write. Default: the extension of the path. */
   readonly format?: FormatName<"writeMesh" | "writeGrid" | "writeHyperTreeGrid">;
-  /** Whether the arrays of a VTK XML file are compressed with zlib. Default: true. */
+  /** Whether the arrays of a VTK XML or HDF5 file are compressed with zlib. Default: true. */
   readonly compress?: boolean;
   /** Whether a format that has both forms is written as text. Default: false. */
   readonly ascii?: boolean;
@@ -42,34 +43,38 @@ export async function writeMesh(
 ): Promise<void> {
   const name = nameOf(destination);
   checkDataSet(mesh);
-  const { compress = true, ascii = false, onWarning = console.warn } = checkOptions(
-    "writeMesh",
-    options,
-  );
+  checkOptions("writeMesh", options);
   const { writeMesh, writeGrid, writeHyperTreeGrid } = formatToWrite(
     WRITABLE,
     name,
     options.format,
   );
-  const settings: WriteSettings = {
+  const settings = writeSettingsOf(name, options);
+  await OutputFiles.save(destination, (output) => {
+    const asCells = (source: DataSet, kind: string): Promise<Chunks> => {
+      if (writeMesh) return writeMesh(source.toMesh(), settings, output);
+      const expected = writeGrid ? "RegularGrid" : "HyperTreeGrid";
+      throw new MeshframeError(`${name}: expected a ${expected}, found a ${kind}; use .vtu`);
+    };
+    return byKind(mesh, {
+      mesh: (mesh) => asCells(mesh, "Mesh"),
+      regularGrid: (grid) => writeGrid?.(grid, settings) ?? asCells(grid, "RegularGrid"),
+      // Where a format holds both, the leaves are written, so that `readMesh` opens the file.
+      hyperTreeGrid: (grid) =>
+        writeHyperTreeGrid && !writeMesh
+          ? writeHyperTreeGrid(grid, settings)
+          : asCells(grid, "HyperTreeGrid"),
+    });
+  });
+}
+
+/** What a writer gets of the checked options of a write to `name`. */
+export function writeSettingsOf(name: string, options: Omit<WriteMeshOptions, "format">): WriteSettings {
+  const { compress = true, ascii = false, onWarning = console.warn } = options;
+  return {
     ...pickOptions<FormatWriteOptions>(FORMAT_WRITE_RULES, options),
     compress,
     ascii,
     warn: (message) => onWarning(`${name}: ${message}`),
   };
-  const asCells = (source: DataSet, kind: string): Promise<Chunks> => {
-    if (writeMesh) return writeMesh(source.toMesh(), settings);
-    const expected = writeGrid ? "RegularGrid" : "HyperTreeGrid";
-    throw new MeshframeError(`${name}: expected a ${expected}, found a ${kind}; use .vtu`);
-  };
-  const chunks = await byKind(mesh, {
-    mesh: (mesh) => asCells(mesh, "Mesh"),
-    regularGrid: (grid) => writeGrid?.(grid, settings) ?? asCells(grid, "RegularGrid"),
-    // Where a format holds both, the leaves are written, so that `readMesh` opens the file.
-    hyperTreeGrid: (grid) =>
-      writeHyperTreeGrid && !writeMesh
-        ? writeHyperTreeGrid(grid, settings)
-        : asCells(grid, "HyperTreeGrid"),
-  });
-  await save(destination, chunks);
 }

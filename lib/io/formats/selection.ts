@@ -1,4 +1,5 @@
 /** What readers of files with time steps and blocks share: the user's choice, and the joining. */
+import { groupBy } from "../../core/arrays.ts";
 import { listNames } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { GHOST_FIELD } from "../../data/fields/ghost_field.ts";
@@ -33,9 +34,7 @@ export function chooseBlocks<Each extends Block>(source: Source, all: readonly E
   if (!blocks) return all.filter(({ isExtra }) => !isExtra);
   const missing = blocks.filter((name) => !known.has(name));
   if (missing.length === 0) return all.filter(({ name }) => blocks.includes(name));
-  throw new MeshframeError(
-    `${source.name}: there is no block ${listNames(missing)}; known: ${listNames(known)}`,
-  );
+  throw noSuchBlocks(source, missing, all);
 }
 
 /** Whether a point or cell field is to be read. */
@@ -56,4 +55,45 @@ export function joinBlocks(source: Source, blocks: readonly { name: string; mesh
   const joined = appendMeshes(blocks.map(({ mesh }) => mesh), (message) => source.warn(message));
   const runs = blocks.map(({ name, mesh }) => ({ name, cellCount: mesh.cellCount }));
   return joined.withCellField(BLOCK_FIELD, { values: blockField(runs), components: 1 });
+}
+
+/** A block within groups: `path` has their names, then its own. */
+export interface NestedBlock {
+  readonly path: readonly string[];
+}
+
+/** Names each block by its own name, or by its whole path where that tells it from others. */
+export function nameNestedBlocks<Each extends NestedBlock>(all: readonly Each[]): (Each & Block)[] {
+  const namesakes = groupBy(all, ({ path }) => path.at(-1));
+  const isUnique = new Map(Array.from(namesakes, ([name, blocks]) =>
+    [name, new Set(blocks.map(({ path }) => path.join("/"))).size === 1]
+  ));
+  return all.map((block) => {
+    const own = block.path.at(-1);
+    return { ...block, name: isUnique.get(own) ? own ?? "" : block.path.join("/") };
+  });
+}
+
+/**
+ * As `chooseBlocks`, where a group's name or path stands for all blocks in it. `elsewhere` has the
+ * blocks of other steps, which it is no error to ask for.
+ */
+export function chooseNestedBlocks<Each extends NestedBlock & Block>(
+  source: Source,
+  all: readonly Each[],
+  elsewhere: readonly (NestedBlock & Block)[] = [],
+): Each[] {
+  const { blocks } = source.options;
+  if (!blocks) return chooseBlocks(source, all);
+  const namesOf = ({ name, path }: NestedBlock & Block): string[] =>
+    [name, ...path, ...path.map((_, last) => path.slice(0, last + 1).join("/"))];
+  const known = new Set([...all, ...elsewhere].flatMap(namesOf));
+  const missing = blocks.filter((name) => !known.has(name));
+  if (missing.length > 0) throw noSuchBlocks(source, missing, [...all, ...elsewhere]);
+  return all.filter((block) => namesOf(block).some((name) => blocks.includes(name)));
+}
+
+function noSuchBlocks(source: Source, missing: string[], all: readonly Block[]): MeshframeError {
+  const known = listNames(new Set(all.map(({ name }) => name)));
+  return new MeshframeError(`${source.name}: there is no block ${listNames(missing)}; known: ${known}`);
 }

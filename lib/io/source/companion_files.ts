@@ -1,12 +1,12 @@
 /**
  * The files that go with the one being read: its pieces, its heavy data, the rest of its folder.
- * A file can name anything, so only what lies in the folder that the user opened is ever reached.
+ * A file can name anything, so only what lies in the folder that the user opened or allowed is reached.
  */
 import { readdirSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { type FileInput, isRemote, toPath, withSource } from "./open_source.ts";
 import type { Progress } from "./progress.ts";
-import { messageOf, quote, type Source } from "./source.ts";
+import { messageOf, quote, type ReadSettings, type Source } from "./source.ts";
 
 /** A file or folder that another file names. */
 export interface Companion {
@@ -18,6 +18,8 @@ export interface Companion {
   readonly kind: string;
   /** The share of the read that it stands for. Default: all of the naming file's. */
   readonly progress?: Progress;
+  /** For a file that is a data set of its own: its options. It then remembers nothing. */
+  readonly options?: ReadSettings["options"];
 }
 
 /** A path or URL, and the folder that nothing it names may leave. */
@@ -34,7 +36,15 @@ export function withCompanion<Result>(
 ): Promise<Result> {
   const { location, root } = locate(source, companion), { progress = source.progress } = companion;
   const settings = { ...source.settings, root, progress, folderFormat: undefined };
-  return withSource(location, settings, read);
+  const { options } = companion;
+  return withSource(location, options ? { ...settings, options, memory: undefined } : settings, read);
+}
+
+/** The path of a companion, for a library that must open it without waiting. */
+export function localCompanion(source: Source, companion: Companion): string {
+  const { location } = locate(source, companion), { at, kind, name } = companion;
+  if (!isRemote(location)) return location;
+  throw source.error(at, `a local file as the ${kind}`, quote(name));
 }
 
 /** The sorted names in a companion that is a folder. A server's folders cannot be listed. */
@@ -66,15 +76,17 @@ function locate(source: Source, companion: Companion): Confined {
   } catch (cause) {
     throw source.error(at, `the ${kind} ${quote(name)}`, `this fault: ${messageOf(cause)}`);
   }
-  if (!found) throw source.error(at, `a ${kind} in this file's folder or below`, quote(name));
-  return found;
+  if (found) return found;
+  const expected = `a ${kind} in this file's folder or below`;
+  throw source.error(at, expected, `${quote(name)}; the option root allows another folder`);
 }
 
 function urlBelow(
   from: string,
   name: string,
-  root = new URL(".", from).href,
+  folder = ".",
 ): Confined | undefined {
+  const root = new URL(folder.replace(/\/?$/, "/"), from).href;
   if (/^(\/|\w+:)/.test(name)) return undefined;
   const { href } = new URL(name.split("/").map(encodeURIComponent).join("/"), from);
   return href.startsWith(root) ? { location: href, root } : undefined;
@@ -84,9 +96,9 @@ function urlBelow(
 export function pathBelow(
   from: string,
   name: string,
-  root: string = dirname(from),
+  folder: string = dirname(from),
 ): Confined | undefined {
-  const path = resolve(dirname(from), name);
+  const path = resolve(dirname(from), name), root = toPath(folder);
   // By name first, so that nothing outside is even looked at; then through any links.
   if (!isBelow(resolve(root), path)) return undefined;
   const real = { location: realpathSync(path), root: realpathSync(resolve(root)) };

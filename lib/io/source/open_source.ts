@@ -84,7 +84,8 @@ export function toPath(location: string | URL): string {
     : location;
 }
 
-function countBytes({ limits, used }: ReadSettings, count: number, name: string): void {
+/** Counts a file against the limit for the whole read. */
+export function countBytes({ limits, used }: ReadSettings, count: number, name: string): void {
   checkLimit(limits, "fileBytes", used ? used.fileBytes += count : count, () => name);
 }
 
