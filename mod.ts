@@ -44,7 +44,10 @@ export type { DataSet } from "./lib/data/data_set.ts";
 export { RegularGrid, type RegularGridInput } from "./lib/data/grid/regular_grid.ts";
 export { Mesh, type MeshInput } from "./lib/data/mesh/mesh.ts";
 export { Series, type StepLoader, type TimeStep } from "./lib/data/series/series.ts";
-export { statisticsOverTime, type StatisticsOverTimeOptions } from "./lib/data/series/statistics.ts";
+export {
+  statisticsOverTime,
+  type StatisticsOverTimeOptions,
+} from "./lib/data/series/statistics.ts";
 
 export * from "./lib/topology/mod.ts";
 

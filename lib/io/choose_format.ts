@@ -48,7 +48,10 @@ export async function formatOfContent<Found extends NamedFormat>(
   if (folderFormat) return formatNamed(formats, folderFormat);
   if (formats.some(({ recognizeHdf5 }) => recognizeHdf5) && isHdf5(source)) {
     const { withHdf5 } = await import("./hdf5/group.ts");
-    const found = await withHdf5(source, (root) => formats.find((each) => each.recognizeHdf5?.(root)));
+    const found = await withHdf5(
+      source,
+      (root) => formats.find((each) => each.recognizeHdf5?.(root)),
+    );
     if (found) return found;
   }
   for (const format of formats) {

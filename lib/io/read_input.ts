@@ -35,7 +35,9 @@ export const READ_RULES: OptionRules<ReadOptions & FormatReadOptions> = {
   limits: rule.checkedOnUse,
   root(name, value) {
     if ((typeof value === "string" && value !== "") || value instanceof URL) return;
-    throw new MeshframeError(`${name}: expected the path or URL of a folder, found ${describe(value)}`);
+    throw new MeshframeError(
+      `${name}: expected the path or URL of a folder, found ${describe(value)}`,
+    );
   },
   signal(name, value) {
     if (value instanceof AbortSignal) return;

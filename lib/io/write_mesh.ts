@@ -69,7 +69,10 @@ export async function writeMesh(
 }
 
 /** What a writer gets of the checked options of a write to `name`. */
-export function writeSettingsOf(name: string, options: Omit<WriteMeshOptions, "format">): WriteSettings {
+export function writeSettingsOf(
+  name: string,
+  options: Omit<WriteMeshOptions, "format">,
+): WriteSettings {
   const { compress = true, ascii = false, onWarning = console.warn } = options;
   return {
     ...pickOptions<FormatWriteOptions>(FORMAT_WRITE_RULES, options),

@@ -1,20 +1,15 @@
 /**
  * Mutates files of every format and reads them: `deno task fuzz [seconds] [seed]`. The only right
- * outcomes are a valid mesh and a MeshframeError, and soon.
+ * outcomes are a valid mesh and a MeshframeError, and soon. A third argument keeps the seeds whose
+ * names hold it. A format adds seeds by a `fuzz_seeds.ts` in its folder of tests; see seeds.ts.
  */
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { Mesh, type MeshFormat, MeshframeError, readMesh } from "../../mod.ts";
+import { describeFile, Mesh, type MeshFormat, MeshframeError, readMesh } from "../../mod.ts";
 import { seededRandom } from "../support/random.ts";
 import { SAMPLES } from "./samples.ts";
+import { type Seed, seedsOfFormats, withSeed } from "./seeds.ts";
 import { encode, fixturePath, QUIET, readWarned, VTK_FIXTURES, written } from "./support.ts";
-
-/** A valid file to start from. */
-export interface Seed {
-  name: string;
-  format: MeshFormat;
-  bytes: Uint8Array;
-}
 
 const SLOWEST_MS = 5000;
 const WORDS = [
@@ -64,7 +59,9 @@ export async function fuzzSeeds(): Promise<Seed[]> {
   }
   const { bytes } = await written((await readWarned(SAMPLES.stl)).mesh, { format: "twm" });
   seeds.push({ name: "written.twm", bytes });
-  return seeds.map((seed) => ({ ...seed, format: seed.name.split(".")[1] as MeshFormat }));
+  return [
+...seeds.map((seed) => ({ ...seed, format: seed.name.split(".")[1] as MeshFormat })),
+...await seedsOfFormats()];
 }
 
 function mutate(bytes: Uint8Array, random: () => number): Uint8Array {
@@ -89,17 +86,24 @@ function mutate(bytes: Uint8Array, random: () => number): Uint8Array {
 }
 
 /** Reads one mutant, which depends only on the seed file and `trial`. True if it is refused. */
-export async function fuzzOnce({ name, format, bytes }: Seed, trial: number): Promise<boolean> {
+export async function fuzzOnce(seed: Seed, trial: number): Promise<boolean> {
   const random = seededRandom(trial), start = performance.now();
-  do bytes = mutate(bytes, random); while (random() < 0.3);
+  const { name, format } = seed, files = { [name]: seed.bytes, ...seed.companions };
+  const names = Object.keys(files), victim = names[trial % names.length];
+  do files[victim] = mutate(files[victim], random); while (random() < 0.3);
   const options = {
     ...QUIET,
     limits: { decompressedBytes: 1 << 24 },
-    format: trial % 4 ? format : undefined,
+    format: Math.floor(trial / names.length) % 4 ? format : undefined,
   };
   try {
-    const mesh = await readMesh(bytes, options).catch((error) => {
+    const refusal = (error: unknown): undefined => {
       if (!(error instanceof MeshframeError)) throw error;
+    };
+    const mutant = { ...seed, bytes: files[name], companions: seed.companions && files };
+    const mesh = await withSeed(mutant, async (input) => {
+      if (trial % 3 === 0) await describeFile(input, options).catch(refusal);
+      return await readMesh(input, options).catch(refusal);
     });
     // Making the mesh again checks all of it, whatever the reader skipped.
     if (mesh) Mesh.fromArrow(mesh);
@@ -111,8 +115,8 @@ export async function fuzzOnce({ name, format, bytes }: Seed, trial: number): Pr
 }
 
 if (import.meta.main) {
-  const [seconds = 300, first = Date.now() % 1e9] = Deno.args.map(Number);
-  const seeds = await fuzzSeeds();
+  const [seconds = 300, first = Date.now() % 1e9] = Deno.args.slice(0, 2).map(Number);
+  const seeds = (await fuzzSeeds()).filter(({ name }) => name.includes(Deno.args[2] ?? ""));
   console.log(`Fuzzing ${seeds.length} files for ${seconds} s from seed ${first}`);
   let reads = 0, refused = 0;
   for (let trial = first, end = Date.now() + 1000 * seconds; Date.now() < end; trial++) {

@@ -20,7 +20,12 @@ interface Facts {
 function assertClose(actual: readonly number[], expected: number[], what: string, scale?: number) {
   assertEquals(actual.length, expected.length, what);
   expected.forEach((value, i) =>
-    assertAlmostEquals(actual[i], value, 1e-5 * (scale ?? Math.abs(value)), `${what}: ${actual}, not ${expected}`)
+    assertAlmostEquals(
+      actual[i],
+      value,
+      1e-5 * (scale ?? Math.abs(value)),
+      `${what}: ${actual}, not ${expected}`,
+    )
   );
 }
 
@@ -46,10 +51,17 @@ async function checkCase(path: string, facts: Facts): Promise<void> {
 
   const mesh = await readMesh(path, QUIET), { cellTypes, offsets, connectivity } = mesh;
   assertEquals((await series.at(-1)).positions, mesh.positions);
-  assertEquals(cellTypes.reduce((most, type) => Math.max(most, CELL_DIMENSIONS[type]), 0), facts.dimension);
-  const cells = [...cellTypes.keys()].filter((id) => CELL_DIMENSIONS[cellTypes[id]] === facts.dimension);
+  assertEquals(
+    cellTypes.reduce((most, type) => Math.max(most, CELL_DIMENSIONS[type]), 0),
+    facts.dimension,
+  );
+  const cells = [...cellTypes.keys()].filter((id) =>
+    CELL_DIMENSIONS[cellTypes[id]] === facts.dimension
+  );
   assertEquals(cells.length, facts.cells, "cells");
-  const points = new Set(cells.flatMap((id) => [...connectivity.subarray(offsets[id], offsets[id + 1])]));
+  const points = new Set(
+    cells.flatMap((id) => [...connectivity.subarray(offsets[id], offsets[id + 1])]),
+  );
   const positions = { values: mesh.positions, components: 3 };
   const bounds = [0, 1, 2].flatMap((axis) => rangeOf(positions, points, axis));
   assertClose(bounds, facts.bounds, "bounds", largest(facts.bounds));
@@ -58,7 +70,9 @@ async function checkCase(path: string, facts: Facts): Promise<void> {
     assertClose([cells.reduce((sum, id) => sum + Math.abs(sizes[id]), 0)], [facts.size], "size");
   }
   for (const { name, on, min, max } of facts.fields) {
-    const range = on === "point" ? rangeOf(mesh.pointField(name), points) : rangeOf(mesh.cellField(name), cells);
+    const range = on === "point"
+      ? rangeOf(mesh.pointField(name), points)
+      : rangeOf(mesh.cellField(name), cells);
     assertClose(range, [min, max], name, largest([min, max]));
     assert(description[`${on}Fields`].includes(name), `describeFile lacks ${name}`);
   }

@@ -66,7 +66,10 @@ export class Series implements AsyncIterable<TimeStep> {
   /** One step; a negative index counts from the end. */
   async at(index: number): Promise<Mesh> {
     const isFromEnd = Number.isInteger(index) && index < 0 && index >= -this.length;
-    return await stepOf(this, checkId("step", isFromEnd ? index + this.length : index, this.length));
+    return await stepOf(
+      this,
+      checkId("step", isFromEnd ? index + this.length : index, this.length),
+    );
   }
 
   /** The step nearest to a time; of two as near, the first. */
@@ -84,7 +87,9 @@ export class Series implements AsyncIterable<TimeStep> {
 
   /** Each step in turn. */
   async *[Symbol.asyncIterator](): AsyncGenerator<TimeStep> {
-    for (const [index, time] of this.times.entries()) yield { time, mesh: await stepOf(this, index) };
+    for (const [index, time] of this.times.entries()) {
+      yield { time, mesh: await stepOf(this, index) };
+    }
   }
 }
 

@@ -4,8 +4,9 @@ import { arraysOf, type Mesh, replaceFields } from "../mesh/mesh.ts";
 
 /** Whether two meshes have the same cells, wherever their points are. */
 export function haveSameCells(a: Mesh, b: Mesh): boolean {
-  const idsOf = ({ cellTypes, offsets, connectivity, polyhedronFaces: faces }: Mesh) =>
-    [cellTypes, offsets, connectivity, faces?.cellOffsets, faces?.faceOffsets, faces?.nodes];
+  const idsOf = (
+    { cellTypes, offsets, connectivity, polyhedronFaces: faces }: Mesh,
+  ) => [cellTypes, offsets, connectivity, faces?.cellOffsets, faces?.faceOffsets, faces?.nodes];
   const others = idsOf(b);
   return a.pointCount === b.pointCount && idsOf(a).every((ids, k) => areSame(ids, others[k]));
 }
@@ -29,7 +30,9 @@ function areSame(a: ArrayBufferView | undefined, b: ArrayBufferView | undefined)
   if (!a || !b || a.byteLength !== b.byteLength) return false;
   const count = (a.byteOffset | b.byteOffset) & 3 ? 0 : Math.floor(a.byteLength / 4);
   if (count > 0) {
-    const [x, y] = [a, b].map(({ buffer, byteOffset }) => new Int32Array(buffer, byteOffset, count));
+    const [x, y] = [a, b].map(({ buffer, byteOffset }) =>
+      new Int32Array(buffer, byteOffset, count)
+    );
     if (!areSameWords(x, y)) return false;
   }
   const rest = bytesOf(b).subarray(4 * count);

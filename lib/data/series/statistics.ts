@@ -122,7 +122,13 @@ function addStep(
 
 function emptyTotals({ values, components }: Field): Totals {
   const zeros = (): Float64Array => allocate(Float64Array, values.length);
-  return { components, sum: zeros(), weight: zeros(), min: zeros().fill(NaN), max: zeros().fill(NaN) };
+  return {
+    components,
+    sum: zeros(),
+    weight: zeros(),
+    min: zeros().fill(NaN),
+    max: zeros().fill(NaN),
+  };
 }
 
 function resultFields(all: Map<string, Totals>, original: Fields): Fields {

@@ -65,9 +65,12 @@ export interface NestedBlock {
 /** Names each block by its own name, or by its whole path where that tells it from others. */
 export function nameNestedBlocks<Each extends NestedBlock>(all: readonly Each[]): (Each & Block)[] {
   const namesakes = groupBy(all, ({ path }) => path.at(-1));
-  const isUnique = new Map(Array.from(namesakes, ([name, blocks]) =>
-    [name, new Set(blocks.map(({ path }) => path.join("/"))).size === 1]
-  ));
+  const isUnique = new Map(
+    Array.from(namesakes, ([name, blocks]) => [
+      name,
+      new Set(blocks.map(({ path }) => path.join("/"))).size === 1,
+    ]),
+  );
   return all.map((block) => {
     const own = block.path.at(-1);
     return { ...block, name: isUnique.get(own) ? own ?? "" : block.path.join("/") };
@@ -85,8 +88,9 @@ export function chooseNestedBlocks<Each extends NestedBlock & Block>(
 ): Each[] {
   const { blocks } = source.options;
   if (!blocks) return chooseBlocks(source, all);
-  const namesOf = ({ name, path }: NestedBlock & Block): string[] =>
-    [name, ...path, ...path.map((_, last) => path.slice(0, last + 1).join("/"))];
+  const namesOf = (
+    { name, path }: NestedBlock & Block,
+  ): string[] => [name, ...path, ...path.map((_, last) => path.slice(0, last + 1).join("/"))];
   const known = new Set([...all, ...elsewhere].flatMap(namesOf));
   const missing = blocks.filter((name) => !known.has(name));
   if (missing.length > 0) throw noSuchBlocks(source, missing, [...all, ...elsewhere]);
@@ -95,5 +99,7 @@ export function chooseNestedBlocks<Each extends NestedBlock & Block>(
 
 function noSuchBlocks(source: Source, missing: string[], all: readonly Block[]): MeshframeError {
   const known = listNames(new Set(all.map(({ name }) => name)));
-  return new MeshframeError(`${source.name}: there is no block ${listNames(missing)}; known: ${known}`);
+  return new MeshframeError(
+    `${source.name}: there is no block ${listNames(missing)}; known: ${known}`,
+  );
 }

@@ -64,7 +64,9 @@ export class Hdf5Dataset extends Hdf5Node {
 
   /** The bytes of the values, for text that is stored as an array of characters. */
   readBytes(slab?: Hyperslab): Uint8Array {
-    if (this.type === "Other" || this.#metadata.vlen) throw this.error("characters", "other values");
+    if (this.type === "Other" || this.#metadata.vlen) {
+      throw this.error("characters", "other values");
+    }
     const box = this.#boxOf(slab), { size } = this.#metadata;
     const bytes = allocate(Uint8Array, lengthOf(box.count) * size);
     this.#inSlabs(box, (address, first, count) => {
@@ -111,10 +113,13 @@ export class Hdf5Dataset extends Hdf5Node {
       slab.count?.[axis] ?? Math.ceil((size - start[axis]) / stride[axis])
     );
     const rank = Math.max(slab.start?.length ?? 0, slab.count?.length ?? 0);
-    const fits = rank <= shape.length && shape.every((size, axis) =>
-      [start[axis], count[axis], stride[axis] - 1].every((n) => Number.isSafeInteger(n) && n >= 0) &&
-      (count[axis] === 0 || start[axis] + (count[axis] - 1) * stride[axis] < size)
-    );
+    const fits = rank <= shape.length &&
+      shape.every((size, axis) =>
+        [start[axis], count[axis], stride[axis] - 1].every((n) =>
+          Number.isSafeInteger(n) && n >= 0
+        ) &&
+        (count[axis] === 0 || start[axis] + (count[axis] - 1) * stride[axis] < size)
+      );
     if (!fits) {
       const expected = `[${slab.count ?? count}] values from [${slab.start ?? start}] on`;
       throw this.error(expected, `the shape [${shape}]`);
@@ -155,7 +160,11 @@ function* splitBox(box: Box, valueBytes: number, chunks?: number[], axis = 0): G
   for (let done = 0; done < box.count[axis];) {
     const start = box.start[axis] + done * stride;
     const count = Math.min(rows - start % unit, box.count[axis] - done);
-    const piece = { ...box, start: box.start.with(axis, start), count: box.count.with(axis, count) };
+    const piece = {
+      ...box,
+      start: box.start.with(axis, start),
+      count: box.count.with(axis, count),
+    };
     if (rowBytes > most) yield* splitBox(piece, valueBytes, chunks, axis + 1);
     else yield piece;
     done += count;

@@ -96,7 +96,7 @@ export class Hdf5Writer {
         maxshape: [UNLIMITED, ...rest],
         chunks: [BigInt(Math.min(chunkRows, Math.max(count, SMALLEST_CHUNK_ROWS))), ...rest],
       };
-      this.library.call((h5) => h5.create_dataset(this.id, path, 0n, description as Description));
+      this.library.call((h5) => h5.create_dataset(this.id, path, 0n, description));
     }
     this.#rows.set(path, first + count);
     this.library.call((h5) => h5.resize_dataset(this.id, path, [BigInt(first + count), ...rest]));
@@ -133,11 +133,13 @@ export class Hdf5Writer {
   }
 }
 
-function describeType(values: Hdf5Values): Pick<Description, "type" | "size" | "signed" | "vlen"> {
+function describeType(values: Hdf5Values): Description {
+  const unused = { littleEndian: true, total_size: 0, shape: null, maxshape: null };
   if (!ArrayBuffer.isView(values)) {
-    return { type: TypeClass.string, size: 4, signed: false, vlen: true };
+    return { ...unused, type: TypeClass.string, size: 4, signed: false, vlen: true };
   }
   return {
+    ...unused,
     type: isFloatArray(values) ? TypeClass.float : TypeClass.integer,
     size: values.BYTES_PER_ELEMENT,
     signed: !scalarTypeOf(values).startsWith("U"),

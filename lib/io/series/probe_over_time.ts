@@ -20,7 +20,11 @@ import type { Field } from "../../data/fields/field.ts";
 import { appendFields } from "../../data/mesh/append_meshes.ts";
 import { arraysOf } from "../../data/mesh/mesh.ts";
 import { checkSeries, type Series, stepOf } from "../../data/series/series.ts";
-import { probeOfFixedPoints, type SelectedField, selectFields } from "../../filters/sample/probe.ts";
+import {
+  probeOfFixedPoints,
+  type SelectedField,
+  selectFields,
+} from "../../filters/sample/probe.ts";
 import type { FindCellOptions } from "../../locators/cell_locator.ts";
 import { THREAD_RULES } from "../../parallel/run.ts";
 

@@ -54,12 +54,16 @@ export async function readSeries(
 ): Promise<Series> {
   checkOptions("readSeries", options);
   const inputs: FileInput[] = Array.isArray(input) ? [...input] : expandPattern(input as FileInput);
-  if (inputs.length === 0) throw new MeshframeError("expected one file or more, found an empty list");
+  if (inputs.length === 0) {
+    throw new MeshframeError("expected one file or more, found an empty list");
+  }
   const files = new SeriesFiles(inputs, options), places = await files.findSteps();
   const { times = timesOf(places, files.warn) } = options;
   if (times?.length !== places.length) {
     const found = describe(times);
-    throw new MeshframeError(`times must be ${places.length} number(s), one a step, found ${found}`);
+    throw new MeshframeError(
+      `times must be ${places.length} number(s), one a step, found ${found}`,
+    );
   }
   return Series.from(times, (index, fields) => files.read(places[index], fields));
 }
@@ -93,7 +97,9 @@ class SeriesFiles {
     const places: Place[][] = [];
     for (let file = 0; file < this.inputs.length; file++) {
       const times = file > 0 && places[0][0].time === undefined ? [] : await this.#timesIn(file);
-      places.push(times.length > 0 ? times.map((time, step) => ({ file, step, time })) : [{ file }]);
+      places.push(
+        times.length > 0 ? times.map((time, step) => ({ file, step, time })) : [{ file }],
+      );
     }
     return places.flat();
   }

@@ -45,7 +45,10 @@ export async function writeSeries(
 ): Promise<void> {
   const name = nameOf(destination);
   const { format: asked, onWarning = console.warn } = checkOptions("writeSeries", options);
-  if (typeof steps !== "object" || !steps || !(Symbol.iterator in steps || Symbol.asyncIterator in steps)) {
+  if (
+    typeof steps !== "object" || !steps ||
+    !(Symbol.iterator in steps || Symbol.asyncIterator in steps)
+  ) {
     throw wrongKind("a Series, or any iterable of { time, mesh }", steps);
   }
   const format = formatToWrite(formatsWith("writeSeries"), name, asked);

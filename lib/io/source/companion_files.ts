@@ -37,7 +37,11 @@ export function withCompanion<Result>(
   const { location, root } = locate(source, companion), { progress = source.progress } = companion;
   const settings = { ...source.settings, root, progress, folderFormat: undefined };
   const { options } = companion;
-  return withSource(location, options ? { ...settings, options, memory: undefined } : settings, read);
+  return withSource(
+    location,
+    options ? { ...settings, options, memory: undefined } : settings,
+    read,
+  );
 }
 
 /** The path of a companion, for a library that must open it without waiting. */

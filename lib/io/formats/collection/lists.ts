@@ -32,7 +32,10 @@ export function parsePvd(source: Source): FileList {
     ? [always]
     : times.map((time) => withoutRepeats([...always, ...byTime.get(time)!]));
   const hasBlocks = steps.some((step) => step.length > 1);
-  const entryOf = ({ attributes: { file, name, group, part }, at }: XmlElement, k: number): Entry => {
+  const entryOf = (
+    { attributes: { file, name, group, part }, at }: XmlElement,
+    k: number,
+  ): Entry => {
     if (!file) throw source.error(at, "a file in <DataSet>", "none");
     return { file, at, path: hasBlocks ? [name || group || `part_${part || k}`] : [] };
   };
@@ -67,7 +70,12 @@ export function parseSeries(source: Source): FileList {
 
 /** A `.vtm` file, or the like for partitioned data sets. Blocks without a file are empty. */
 export function parseMultiBlock(source: Source): FileList {
-  const body = bodyOf(source, "vtkMultiBlockDataSet", "vtkPartitionedDataSetCollection", "vtkPartitionedDataSet");
+  const body = bodyOf(
+    source,
+    "vtkMultiBlockDataSet",
+    "vtkPartitionedDataSetCollection",
+    "vtkPartitionedDataSet",
+  );
   const entriesIn = (parent: XmlElement, above: string[]): Entry[] =>
     parent.children.flatMap((element, k): Entry[] => {
       const { name, index, file } = element.attributes;

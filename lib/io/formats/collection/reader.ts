@@ -47,14 +47,22 @@ export async function describeCollection(
   const list = await listOf(kind, source), { times, steps } = list, parts: Contents[] = [];
   for (const { file, at } of new Set<Entry>([...steps.at(-1)!, ...steps[0]])) {
     const options = { ...source.options, step: undefined, blocks: undefined };
-    parts.push(await withCompanion(source, { name: file, at, kind: "data set", options }, any.describe));
+    parts.push(
+      await withCompanion(source, { name: file, at, kind: "data set", options }, any.describe),
+    );
   }
-  const allOf = (key: Exclude<keyof Contents, "times">): string[] =>
-    [...new Set(parts.flatMap((part) => part[key]))];
+  const allOf = (
+    key: Exclude<keyof Contents, "times">,
+  ): string[] => [...new Set(parts.flatMap((part) => part[key]))];
   const blocks = hasBlocks(list)
     ? [...new Set(nameNestedBlocks(steps.flat()).map(({ name }) => name))]
     : allOf("blocks");
-  return { times: [...times], blocks, pointFields: allOf("pointFields"), cellFields: allOf("cellFields") };
+  return {
+    times: [...times],
+    blocks,
+    pointFields: allOf("pointFields"),
+    cellFields: allOf("cellFields"),
+  };
 }
 
 /** The times, from the list alone. */

@@ -17,7 +17,9 @@ export async function writePvd(
   const folder = await output.addCompanion(), entries: string[] = [];
   for await (const { time, mesh } of steps) {
     const name = stepFileName(entries.length, isRegularGrid(mesh) ? "vti" : "vtu");
-    const content = isRegularGrid(mesh) ? writeVti(mesh, settings) : writeVtu(mesh.toMesh(), settings);
+    const content = isRegularGrid(mesh)
+      ? writeVti(mesh, settings)
+      : writeVtu(mesh.toMesh(), settings);
     await save(join(folder.path, name), await content);
     const file = escapeMarkup(`${folder.name}/${name}`);
     entries.push(`    <DataSet timestep="${time}" part="0" file="${file}"/>`);
