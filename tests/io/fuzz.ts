@@ -60,8 +60,9 @@ export async function fuzzSeeds(): Promise<Seed[]> {
   const { bytes } = await written((await readWarned(SAMPLES.stl)).mesh, { format: "twm" });
   seeds.push({ name: "written.twm", bytes });
   return [
-...seeds.map((seed) => ({ ...seed, format: seed.name.split(".")[1] as MeshFormat })),
-...await seedsOfFormats()];
+    ...seeds.map((seed) => ({ ...seed, format: seed.name.split(".")[1] as MeshFormat })),
+    ...await seedsOfFormats(),
+  ];
 }
 
 function mutate(bytes: Uint8Array, random: () => number): Uint8Array {

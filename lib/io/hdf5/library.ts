@@ -36,7 +36,8 @@ export class Hdf5Library {
   /** Runs calls into the library, and throws an `Hdf5Fault` if it complains of any. */
   call<Result>(run: (module: Hdf5Module) => Result): Result {
     const { module } = this;
-    const stream = (module.FS as unknown as { streams: { stream_ops: object }[] }).streams[STANDARD_ERROR];
+    const stream =
+      (module.FS as unknown as { streams: { stream_ops: object }[] }).streams[STANDARD_ERROR];
     const operations = stream.stream_ops;
     let report = "", result!: Result, failure: unknown;
     // Errors are taken from what HDF5 prints. Its throwing handler would leave objects open.

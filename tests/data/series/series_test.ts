@@ -1,6 +1,12 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { defaultLocatorOf } from "../../../lib/locators/default_locator.ts";
-import { InvalidMeshError, Mesh, MeshframeError, Series, statisticsOverTime } from "../../../mod.ts";
+import {
+  InvalidMeshError,
+  Mesh,
+  MeshframeError,
+  Series,
+  statisticsOverTime,
+} from "../../../mod.ts";
 import { heatedMesh } from "../../support/steps.ts";
 
 const TIMES = [0, 1, 4];
@@ -13,9 +19,11 @@ Deno.test("steps are found by index and by the nearest time", async () => {
   for (const [asked, found] of [[-1e300, 0], [0.5, 0], [0.6, 1], [2.6, 4], [1e300, 4]]) {
     assertEquals(timeOf(await series.atTime(asked)), found);
   }
-  for (const index of [3, -4, 0.5]) await assertRejects(() => series.at(index), MeshframeError, "no step");
+  for (const index of [3, -4, 0.5]) {
+    await assertRejects(() => series.at(index), MeshframeError, "no step");
+  }
   await assertRejects(() => series.atTime(NaN), MeshframeError, "finite");
-  assertThrows(() => Series.from([], heatedMesh), MeshframeError, "one number or more");
+  assertThrows(() => Series.from([], () => heatedMesh(0)), MeshframeError, "one number or more");
 });
 
 Deno.test("steps share a locator exactly when their geometry is the same", async () => {
@@ -37,8 +45,14 @@ Deno.test("statistics over time follow their closed forms", async () => {
 Deno.test("statistics leave out NaN, and refuse changing cells and unknown fields", async () => {
   const gaps = Series.from(TIMES, (step) => heatedMesh(0).withCellField("a", [step || NaN, NaN]));
   const result = await statisticsOverTime(gaps);
-  assertEquals(["a_mean", "a_min"].map((name) => [...result.cellField(name).values]), [[1.5, NaN], [1, NaN]]);
-  const changing = Series.from(TIMES, (step) => step ? Mesh.from({ positions: [] }) : heatedMesh(0));
+  assertEquals(["a_mean", "a_min"].map((name) => [...result.cellField(name).values]), [[1.5, NaN], [
+    1,
+    NaN,
+  ]]);
+  const changing = Series.from(
+    TIMES,
+    (step) => step ? Mesh.from({ positions: [] }) : heatedMesh(0),
+  );
   await assertRejects(() => statisticsOverTime(changing), InvalidMeshError, "step 1");
   await assertRejects(() => statisticsOverTime(gaps, { fields: ["b"] }), MeshframeError, '"b"');
 });

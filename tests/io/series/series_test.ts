@@ -2,7 +2,14 @@ import { assert, assertAlmostEquals, assertEquals, assertRejects } from "@std/as
 import { readdirSync } from "node:fs";
 import { formatsWith } from "../../../lib/io/choose_format.ts";
 import {
-  describeFile, MeshframeError, probeOverTime, readMesh, readSeries, Series, writeMesh, writeSeries,
+  describeFile,
+  MeshframeError,
+  probeOverTime,
+  readMesh,
+  readSeries,
+  Series,
+  writeMesh,
+  writeSeries,
 } from "../../../mod.ts";
 import { withFolder } from "../../support/folder.ts";
 import { heatedMesh, heatedSteps } from "../../support/steps.ts";
@@ -12,31 +19,45 @@ import { contentsOf, encode, folderTest, QUIET } from "../support.ts";
 const filesIn = (folder: string) => readdirSync(folder, { recursive: true }).sort();
 
 Deno.test("a format without an index has one step, no blocks, and the fields asked for", async () => {
-  const file = encode(PLY), { format, times, blocks, pointFields } = await describeFile(file, QUIET);
+  const file = encode(PLY),
+    { format, times, blocks, pointFields } = await describeFile(file, QUIET);
   assertEquals([format, times, blocks, pointFields.includes("quality")], ["ply", [], [], true]);
   const mesh = await readMesh(file, { ...QUIET, step: 0, fields: ["quality"] });
   assertEquals([...mesh.pointFields.keys(), ...mesh.cellFields.keys()], ["quality"]);
   assertEquals((await readSeries(file)).times, [0]);
-  for (const [options, message] of [
-    [{ step: 1 }, "a step from 0 to 0"], [{ blocks: ["a"] }, 'no block "a"'], [{ fields: ["a"] }, '"quality"'],
-  ] as const) await assertRejects(() => readMesh(file, { ...QUIET, ...options }), MeshframeError, message);
+  for (
+    const [options, message] of [
+      [{ step: 1 }, "a step from 0 to 0"],
+      [{ blocks: ["a"] }, 'no block "a"'],
+      [{ fields: ["a"] }, '"quality"'],
+    ] as const
+  ) await assertRejects(() => readMesh(file, { ...QUIET, ...options }), MeshframeError, message);
 });
 
-folderTest("numbered files go by their numbers, and are read only when asked for", async (folder) => {
-  for (const n of [10, 2, 1]) await writeMesh(`${folder}/a_${n}.vtu`, heatedMesh(n));
-  Deno.writeTextFileSync(`${folder}/a_11.vtu`, "damaged");
-  Deno.writeTextFileSync(`${folder}/a_old.vtu`, "another file");
-  const series = await readSeries(`${folder}/a_*.vtu`);
-  assertEquals(series.times, [0, 1, 2, 3]);
-  assertEquals((await series.at(2)).pointField("heat").values[0], 10);
-  await assertRejects(() => series.at(3), MeshframeError, "a_11.vtu");
-  await assertRejects(() => readSeries(`${folder}/b_*.vtu`), MeshframeError, "found none");
-  await assertRejects(() => readSeries(`${folder}/a_*.vtu`, { times: [1] }), MeshframeError, "4 number");
-});
+folderTest(
+  "numbered files go by their numbers, and are read only when asked for",
+  async (folder) => {
+    for (const n of [10, 2, 1]) await writeMesh(`${folder}/a_${n}.vtu`, heatedMesh(n));
+    Deno.writeTextFileSync(`${folder}/a_11.vtu`, "damaged");
+    Deno.writeTextFileSync(`${folder}/a_old.vtu`, "another file");
+    const series = await readSeries(`${folder}/a_*.vtu`);
+    assertEquals(series.times, [0, 1, 2, 3]);
+    assertEquals((await series.at(2)).pointField("heat").values[0], 10);
+    await assertRejects(() => series.at(3), MeshframeError, "a_11.vtu");
+    await assertRejects(() => readSeries(`${folder}/b_*.vtu`), MeshframeError, "found none");
+    await assertRejects(
+      () => readSeries(`${folder}/a_*.vtu`, { times: [1] }),
+      MeshframeError,
+      "4 number",
+    );
+  },
+);
 
 Deno.test("probeOverTime follows moving points and fields that come and go", async () => {
-  const series = Series.from([0, 1, 2], (step) =>
-    step < 2 ? heatedMesh(step) : heatedMesh(step, 5).withCellField("time", ["a", "b"]));
+  const series = Series.from(
+    [0, 1, 2],
+    (step) => step < 2 ? heatedMesh(step) : heatedMesh(step, 5).withCellField("time", ["a", "b"]),
+  );
   const table = await probeOverTime(series, [[0.25, 0.25, 0.25], [5.25, 0.25, 0.25]]);
   const column = (name: string) => [...table.getChild(name)!];
   assertEquals(table.schema.names, ["time", "point", "heat", "flow", "load", "time_"]);
@@ -61,7 +82,9 @@ for (const { name: format } of formatsWith("writeSeries")) {
       steps.forEach(({ mesh }, k) => assertEquals(contentsOf(back[k].mesh), contentsOf(mesh)));
       assert(back[0].mesh.positions === back[2].mesh.positions);
       assertEquals(back[4].mesh.bounds[0], 9);
-      const table = await probeOverTime(await readSeries(path), [[0, 0.5, 0]], { fields: ["heat"] });
+      const table = await probeOverTime(await readSeries(path), [[0, 0.5, 0]], {
+        fields: ["heat"],
+      });
       assertEquals([...table.getChild("heat")!], [1, 1.5, 3, null]);
     }));
 

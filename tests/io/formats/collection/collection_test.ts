@@ -4,7 +4,7 @@ import { writeFiles } from "../../seeds.ts";
 import { folderTest } from "../../support.ts";
 import { dataSets, LISTS, vtkFile } from "./samples.ts";
 
-const cells = (mesh: Mesh, name: string) => [...mesh.cellField(name).values];
+const cells = (mesh: Mesh, name: string): unknown[] => [...mesh.cellField(name).values];
 const blocksOf = (mesh: Mesh) => cells(mesh, "block").filter((_, cell) => cell % 2 === 0);
 const listOf = (file: string) => vtkFile("Collection", `<DataSet timestep="3" file="${file}"/>`);
 
@@ -34,24 +34,34 @@ folderTest("a .series file gives its times", async (folder) => {
   await assertRejects(() => readMesh(path, { blocks: ["a"] }), MeshframeError, 'no block "a"');
 });
 
-folderTest("a .vtm file gives all leaves, by name, path or group, also in a .pvd", async (folder) => {
-  writeFiles(folder, { ...LISTS, ...await dataSets(), "outer.pvd": listOf("parts.vtm") });
-  for (const path of [`${folder}/parts.vtm`, `${folder}/outer.pvd`]) {
-    assertEquals((await describeFile(path)).blocks, ["left/wall", "right/wall", "core"]);
-    assertEquals(blocksOf(await readMesh(path)), ["left/wall", "right/wall", "core", "core"]);
-    assertEquals(blocksOf(await readMesh(path, { blocks: ["right"] })), ["right/wall"]);
-    assertEquals((await readMesh(path, { blocks: ["wall"] })).cellCount, 4);
-    await assertRejects(() => readMesh(path, { blocks: ["x"] }), MeshframeError, 'known: "left/wall"');
-  }
-});
+folderTest(
+  "a .vtm file gives all leaves, by name, path or group, also in a .pvd",
+  async (folder) => {
+    writeFiles(folder, { ...LISTS, ...await dataSets(), "outer.pvd": listOf("parts.vtm") });
+    for (const path of [`${folder}/parts.vtm`, `${folder}/outer.pvd`]) {
+      assertEquals((await describeFile(path)).blocks, ["left/wall", "right/wall", "core"]);
+      assertEquals(blocksOf(await readMesh(path)), ["left/wall", "right/wall", "core", "core"]);
+      assertEquals(blocksOf(await readMesh(path, { blocks: ["right"] })), ["right/wall"]);
+      assertEquals((await readMesh(path, { blocks: ["wall"] })).cellCount, 4);
+      await assertRejects(
+        () => readMesh(path, { blocks: ["x"] }),
+        MeshframeError,
+        'known: "left/wall"',
+      );
+    }
+  },
+);
 
-folderTest("a list reaches outside its folder only as far as the option root allows", async (folder) => {
-  writeFiles(folder, { ...await dataSets(), "case/run.pvd": listOf("../a.vtu") });
-  const path = `${folder}/case/run.pvd`;
-  await assertRejects(() => readMesh(path), FormatError, "the option root");
-  await assertRejects(() => readMesh(path, { root: `${folder}/case` }), FormatError, "a.vtu");
-  assertEquals((await readMesh(path, { root: folder })).cellCount, 2);
-});
+folderTest(
+  "a list reaches outside its folder only as far as the option root allows",
+  async (folder) => {
+    writeFiles(folder, { ...await dataSets(), "case/run.pvd": listOf("../a.vtu") });
+    const path = `${folder}/case/run.pvd`;
+    await assertRejects(() => readMesh(path), FormatError, "the option root");
+    await assertRejects(() => readMesh(path, { root: `${folder}/case` }), FormatError, "a.vtu");
+    assertEquals((await readMesh(path, { root: folder })).cellCount, 2);
+  },
+);
 
 folderTest("a list that names itself, or a missing file, is refused", async (folder) => {
   writeFiles(folder, { "self.pvd": listOf("self.pvd"), "lost.pvd": listOf("lost.vtu") });
