@@ -81,7 +81,7 @@ export { clip, type ClipOptions } from "./lib/filters/cut/clip.ts";
 export { contour, slice } from "./lib/filters/cut/contour.ts";
 export type { ContourOptions, SliceOptions } from "./lib/filters/cut/contour_mesh.ts";
 export type { SplitOptions } from "./lib/filters/cut/cut_mesh.ts";
-export { gradient, type GradientOptions } from "./lib/filters/measure/gradient.ts";
+export { gradient, type GradientOptions } from "./lib/filters/measure/gradient/gradient.ts";
 export { mergePoints, type MergePointsOptions } from "./lib/filters/extract/merge_points.ts";
 export { normals, type NormalsOptions, orient } from "./lib/filters/surface/normals.ts";
 export { probe, type ProbeOptions } from "./lib/filters/sample/probe.ts";

@@ -1,6 +1,6 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { cellSizes } from "../../../lib/filters/measure/cell_sizes.ts";
-import { gradient } from "../../../lib/filters/measure/gradient.ts";
+import { gradient } from "../../../lib/filters/measure/gradient/gradient.ts";
 import { CellType, Mesh, MeshframeError } from "../../../mod.ts";
 import { CURVED_ELEMENTS, curvedBoxMesh, nameOf, oneCell } from "../../support/curved.ts";
 import { boxMesh, moveMesh, PLACEMENTS } from "../../support/meshes.ts";
@@ -107,7 +107,7 @@ Deno.test("rows without a sound cell are null, and bad options are named", () =>
   assertEquals(rowsOf(gradient(mesh, { field: "f" })), [[0.5, 0, 0], [0.5, 0, 0], null, null]);
   assertEquals(rowsOf(gradient(mesh, { field: "f", at: "cells" })), [[0.5, 0, 0], null, null]);
   assert(gradient(mesh, { field: "f" }).getChild("curl") === null);
-  assertThrows(() => gradient(mesh, { field: "g" }), MeshframeError, 'known: "f"');
+  assertThrows(() => gradient(mesh, { field: "g" }), MeshframeError, 'point fields: "f"');
   assertThrows(() => gradient(mesh, { field: "f", at: "faces" }), MeshframeError, "at must be");
 });
 
