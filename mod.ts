@@ -83,6 +83,10 @@ export type { ContourOptions, SliceOptions } from "./lib/filters/cut/contour_mes
 export type { SplitOptions } from "./lib/filters/cut/cut_mesh.ts";
 export { gradient, type GradientOptions } from "./lib/filters/measure/gradient/gradient.ts";
 export { mergePoints, type MergePointsOptions } from "./lib/filters/extract/merge_points.ts";
+export { curvature } from "./lib/filters/surface/curvature.ts";
+export { decimate, type DecimateOptions } from "./lib/filters/surface/decimate.ts";
+export { featureEdges, type FeatureEdgesOptions } from "./lib/filters/surface/feature_edges.ts";
+export { smooth, type SmoothOptions } from "./lib/filters/surface/smooth.ts";
 export { normals, type NormalsOptions, orient } from "./lib/filters/surface/normals.ts";
 export { probe, type ProbeOptions } from "./lib/filters/sample/probe.ts";
 export type { FieldChoice, Plane } from "./lib/filters/cut/scalars.ts";

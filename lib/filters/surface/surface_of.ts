@@ -1,16 +1,18 @@
 /** What the surface filters work on, whatever they are given. */
-import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { countCellTypes } from "../../cells/cell_arrays.ts";
+import { type CellArrays, countCellTypes } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType, isCurvedType } from "../../cells/cell_types.ts";
 import { highestDimension } from "../../cells/ghosts.ts";
 import { hasElement, unsupportedCell } from "../../cells/reference/elements.ts";
+import { CellSplitter } from "../../cells/split/cell_splitter.ts";
 import { piecesOf } from "../../cells/split/composite_cells.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
-import { asMesh, cellIdsOf, type DataSet } from "../../data/data_set.ts";
-import { type Derivation, deriveMesh } from "../../data/derive_mesh.ts";
+import { asMesh, type DataSet } from "../../data/data_set.ts";
+import { carryPoints, type Derivation, deriveMesh } from "../../data/derive_mesh.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
+import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
+import { tetrahedralize } from "../cut/tetrahedralize.ts";
 import { boundary } from "../extract/boundary/boundary.ts";
 
 const { pixel, quad, polygon, quadraticPolygon, triangle, triangleStrip } = CellType;
@@ -40,31 +42,66 @@ export function surfaceOf(source: DataSet, call: string, threads?: number): Surf
     if (CELL_DIMENSIONS[type] !== 2 || hasElement(type) || type === quadraticPolygon) continue;
     unsupportedCell(call, faces.cellTypes, faces.cellTypes.indexOf(type));
   }
-  // Once a mesh has `source_cell`, the field is carried like any other.
-  const deriveFrom = (mesh: Mesh, hasSources: boolean): Surface["derive"] => (derivation) => {
-    if (!hasSources) return deriveMesh(source, derivation, { threads });
-    const { sources, ...cells } = derivation;
-    const bare = assembleMesh(arraysOf(mesh), mesh.pointFields, undefined, mesh.fieldData);
-    const moved = deriveMesh(bare, cells, { threads });
-    const cellFields = gatherFields(mesh.cellFields, sources, { threads });
-    return assembleMesh(arraysOf(moved), moved.pointFields, cellFields, mesh.fieldData);
+  const surface = dimension === 3 ? withSources(faces, threads) : {
+    mesh: faces,
+    arrays: arraysOf(faces),
+    derive: (derivation: Derivation) => deriveMesh(source, derivation, { threads }),
   };
-  let mesh = faces, hasSources = dimension === 3;
-  if (types.some((type) => REWRITTEN.includes(type))) {
-    const { sources, ...cells } = rewriteCells(arraysOf(faces));
-    if (sources.length === faces.cellCount && !cellIdsOf(source)) {
-      mesh = deriveMesh(faces, cells, { threads });
-    } else {
-      mesh = deriveFrom(faces, hasSources)({ ...cells, sources });
-      hasSources = true;
-    }
+  if (!types.some((type) => REWRITTEN.includes(type))) return surface;
+  const { sources, ...cells } = rewriteCells(surface.arrays);
+  if (sources.length > faces.cellCount) {
+    return withSources(surface.derive({ ...cells, sources }), threads);
   }
-  return { mesh, arrays: arraysOf(mesh), derive: deriveFrom(mesh, hasSources) };
+  const mesh = deriveMesh(faces, cells, { threads });
+  return { ...surface, mesh, arrays: arraysOf(mesh) };
 }
 
-export function hasCurvedFaces({ cellTypes }: CellArrays): boolean {
-  return [...countCellTypes(cellTypes).keys()]
-    .some((type) => CELL_DIMENSIONS[type] === 2 && isCurvedType(type));
+/** A surface that has `source_cell` already, which is then carried like any other field. */
+function withSources(mesh: Mesh, threads?: number): Surface {
+  const derive: Surface["derive"] = ({ sources, degrees, ...cells }) => {
+    const [arrays, pointFields] = carryPoints(cells.pointOwner ?? mesh, cells, { threads });
+    const cellFields = gatherFields(mesh.cellFields, sources, { threads });
+    if (degrees === null) cellFields.delete(DEGREES_FIELD);
+    return assembleMesh(arrays, pointFields, cellFields, mesh.fieldData);
+  };
+  return { mesh, arrays: arraysOf(mesh), derive };
+}
+
+/** The surface itself if its faces are straight; else triangles, as `tetrahedralize` makes them. */
+export function straighten(surface: Surface, threads?: number): Surface {
+  const { mesh, arrays } = surface;
+  if (!mesh.cellTypes.some(isCurvedType)) return surface;
+  const orders = [...mesh.cellFields].filter(([name]) => name === DEGREES_FIELD);
+  // Ghosts are split too, since they give context; the new cells take their marks from the old.
+  const bare = assembleMesh(arrays, mesh.pointFields, new Map(orders));
+  const split = tetrahedralize(bare, { threads }), { cellTypes, offsets, connectivity } = split;
+  const sources = split.cellField<Int32Array>("source_cell").values;
+  const cells = { cellTypes, offsets, connectivity, sources, pointOwner: split, degrees: null };
+  return withSources(surface.derive(cells), threads);
+}
+
+/** Triangles on the points of a mesh: [triangle][corner], and the cell of each. */
+export interface Triangles {
+  readonly corners: Int32Array;
+  readonly cells: Int32Array;
+}
+
+/** The straight faces whose ghost mark is wanted, as triangles of three different points. */
+export function trianglesOf(arrays: CellArrays, isWanted: (ghost: number) => boolean): Triangles {
+  const { cellTypes, offsets, connectivity, ghosts } = arrays, splitter = new CellSplitter(arrays);
+  const corners = new Growable(Int32Array, connectivity.length);
+  const cells = new Growable(Int32Array, cellTypes.length);
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    if (CELL_DIMENSIONS[cellTypes[cell]] !== 2 || !isWanted(ghosts?.[cell] ?? 0)) continue;
+    splitter.split(cell);
+    for (let at = splitter.begin; at < splitter.end; at += 3) {
+      for (let k = 0; k < 3; k++) {
+        corners.push(connectivity[offsets[cell] + splitter.corners[at + k]]);
+      }
+      cells.push(cell);
+    }
+  }
+  return { corners: corners.toShared(), cells: cells.toShared() };
 }
 
 function rewriteCells(arrays: CellArrays): Derivation & { sources: Int32Array } {
