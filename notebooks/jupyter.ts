@@ -16,6 +16,8 @@ export async function ensureJupyter(): Promise<StartPython> {
     argv: [Deno.execPath(), "jupyter", "--kernel", "--conn", "{connection_file}"],
     display_name: "Deno",
     language: "typescript",
+    // Without it, the stop button sends a signal, which kills the kernel.
+    interrupt_mode: "message",
   };
   await mkdir(kernelFolder, { recursive: true });
   await writeFile(join(kernelFolder, "kernel.json"), JSON.stringify(kernel, null, 2));

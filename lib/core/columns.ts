@@ -1,5 +1,6 @@
 import * as arrow from "apache-arrow";
 import { arrayTypeOf, type NumericArray } from "./arrays.ts";
+import { markAsResult } from "./shared_memory.ts";
 
 /** One contiguous Arrow column, not yet in a table. */
 export type Column = arrow.Data;
@@ -84,8 +85,26 @@ export function validityOfIds(ids: Int32Array): Validity {
   return { nullBitmap, nullCount };
 }
 
-/** A table of one record batch that shares the columns' buffers and keeps their order. */
+/**
+ * A result: a table of one record batch that shares the columns' buffers and keeps their order.
+ * Users may edit it, so nothing else may hold those buffers, and `share` will copy them.
+ */
 export function tableOf(
+  columns: readonly NamedColumn[],
+  metadata?: Map<string, string>,
+): arrow.Table {
+  for (const [, column] of columns) markColumn(column);
+  return storageTable(columns, metadata);
+}
+
+function markColumn({ values, valueOffsets, children }: Column): void {
+  if (values) markAsResult(values);
+  if (valueOffsets) markAsResult(valueOffsets);
+  children.forEach(markColumn);
+}
+
+/** As `tableOf`, for the tables that a data set is made of. They are only to be read. */
+export function storageTable(
   columns: readonly NamedColumn[],
   metadata?: Map<string, string>,
 ): arrow.Table {

@@ -49,9 +49,16 @@ export function sharedCopy<T extends NumericArray>(array: T): T {
   return copy;
 }
 
-/** `array` itself if it is on shared memory already, else a copy that is. */
+const resultBuffers = new WeakSet<ArrayBufferLike>();
+
+/** Notes that `array` is part of a result, which its receiver is free to sort or edit. */
+export function markAsResult(array: ArrayBufferView): void {
+  if (isShared(array)) resultBuffers.add(array.buffer);
+}
+
+/** `array` itself if it is on shared memory already and no part of a result, else a copy that is. */
 export function share<T extends NumericArray>(array: T): T {
-  return isShared(array) ? array : sharedCopy(array);
+  return isShared(array) && !resultBuffers.has(array.buffer) ? array : sharedCopy(array);
 }
 
 /** The ids 0 to `count` - 1 times `step`, on shared memory. */

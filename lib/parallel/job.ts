@@ -9,7 +9,7 @@ export interface Job {
   readonly args: unknown;
   readonly count: number;
   readonly chunkSize: number;
-  /** NEXT, FINISHED and DISMISSED, then one record per worker. */
+  /** NEXT, FINISHED, DISMISSED and CANCELLED, then one failure record per worker. */
   readonly control: Int32Array;
 }
 
@@ -22,12 +22,11 @@ export interface Failure {
 const NEXT = 0;
 export const FINISHED = 1;
 const DISMISSED = 2;
-const COUNTERS = 3;
-// A worker's record: its failing chunk + 1 (0 for none), the byte length of the failure's text,
-// whether it is at work on the job, and the text as JSON.
-const HELD = 2;
+const CANCELLED = 3;
+const COUNTERS = 4;
+// A failure record: chunk + 1 (0 for none), the byte length of the text, the text as JSON.
 const RECORD_WORDS = 1024;
-const RECORD_HEADER = 3;
+const RECORD_HEADER = 2;
 const LONGEST_MESSAGE = 600;
 const ERROR_CLASSES = [MeshframeError, FormatError, InvalidMeshError, LimitError];
 
@@ -53,13 +52,27 @@ function isDismissed(job: Job): boolean {
   return Atomics.load(job.control, DISMISSED) !== 0;
 }
 
-export function setHeld(job: Job, worker: number, isHeld: boolean): void {
-  Atomics.store(recordOf(job, worker), HELD, +isHeld);
+/** Tells the workers that the caller is gone, so that they may drop the chunk in hand too. */
+export function cancel(job: Job): void {
+  dismissWorkers(job);
+  Atomics.store(job.control, CANCELLED, 1);
 }
 
-/** Whether that worker has begun on the job and not left it. */
-export function isHeldBy(job: Job, worker: number): boolean {
-  return Atomics.load(recordOf(job, worker), HELD) !== 0;
+/** The counters of the job that this thread, if it is a worker, has joined last. */
+let joined: Int32Array | undefined;
+
+export function enterJob(job: Job): void {
+  joined = job.control;
+}
+
+/**
+ * For kernels whose chunks can take a second: call it between items. Deno cannot end a busy worker
+ * from outside, so this is what stops one within a chunk after an interrupt.
+ */
+export function stopIfCancelled(): void {
+  if (joined !== undefined && Atomics.load(joined, CANCELLED) !== 0) {
+    throw new Error("The call was interrupted");
+  }
 }
 
 /** A thread's part in a job. */

@@ -4,6 +4,7 @@
  */
 import type { ArrayType, NumberArray } from "../core/arrays.ts";
 import { LimitError } from "../core/errors.ts";
+import { checkMemory } from "../core/memory_limit.ts";
 import type { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
 
@@ -55,6 +56,7 @@ export function collectLists<T extends NumberArray>(
         `A result holds at most ${MOST_ENTRIES} entries, but this one needs ${demand / width}`,
       );
     }
+    checkMemory(demand * Type.BYTES_PER_ELEMENT, () => `A result of ${demand / width} entries`);
     room = demand;
   }
 }

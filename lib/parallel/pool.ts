@@ -20,24 +20,25 @@ const BOOTSTRAP = `
 
 const pool: PooledWorker[] = [];
 
-/** Offers `job` to `count` workers, starting those that are missing. Each is listed beforehand. */
-export function assign(job: Job, count: number, listed: PooledWorker[]): void {
+/** Offers `job` to `count` workers, starting those that are missing, and returns them. */
+export function assign(job: Job, count: number): PooledWorker[] {
   for (let index = 0; index < count; index++) {
     if (!pool[index] || hasExited(pool[index])) {
       try {
         pool[index] = start(index);
       } catch {
         // The system has no more threads to give; the job runs on those there are.
-        return;
+        return pool.slice(0, index);
       }
     }
-    const worker = listed[index] = pool[index];
+    const worker = pool[index];
     const assignment: Assignment = { job, newBytes: totalAllocatedBytes() - worker.seenBytes };
     worker.seenBytes += assignment.newBytes;
     // Deno searches a message for ports, through every element of every typed array: seconds for
     // a large mesh. It does not look inside a Set.
     worker.thread.postMessage(new Set([assignment]));
   }
+  return pool.slice(0, count);
 }
 
 export function hasExited(worker: PooledWorker): boolean {

@@ -11,7 +11,6 @@ import {
   createControl,
   type Failure,
   FINISHED,
-  isHeldBy,
   type Job,
   readFailure,
   takeChunks,
@@ -69,9 +68,9 @@ export function runParallel<Args>(kernel: Kernel<Args>, args: Args, schedule: Sc
   const run = kernel.prepare(args);
   if (workerCount > 0) {
     const call = createCall(kernel, args, schedule, workerCount), { job, workers } = call;
-    const unwatch = watch(job, workers);
+    const unwatch = watch(job);
     try {
-      assign(job, workerCount, workers);
+      workers.push(...assign(job, workerCount));
       return call.join(takeChunks(job, run, call));
     } finally {
       unwatch();
@@ -91,7 +90,7 @@ export async function runParallelAsync<Args>(
   const workerCount = workersFor(kernel, args, schedule), run = kernel.prepare(args);
   const call = createCall(kernel, args, schedule, workerCount), { job, workers } = call;
   const watched = (begin: number, end: number) => watchChunk(job, () => run(begin, end));
-  assign(job, workerCount, workers);
+  workers.push(...assign(job, workerCount));
   call.join(await awaitChunks(job, watched, call));
 }
 
@@ -144,7 +143,7 @@ function awaitWorkers(job: Job, workers: PooledWorker[], patienceMs: number): vo
   ) {
     if (Atomics.wait(job.control, FINISHED, finished, WAIT_SLICE_MS) !== "timed-out") continue;
     waited += WAIT_SLICE_MS;
-    if (waited > patienceMs || workers.some((worker, i) => hasExited(worker) && isHeldBy(job, i))) {
+    if (waited > patienceMs || workers.some(hasExited)) {
       workers.forEach(retire);
       throw new Error(`A worker thread died in ${job.exportName}; { threads: 1 } uses none`);
     }

@@ -1,6 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import { weigh } from "../core/shared_memory.ts";
-import { awaitChunks, type Job, needsWorkers, setHeld, takeChunks, writeFailure } from "./job.ts";
+import { awaitChunks, enterJob, type Job, needsWorkers, takeChunks, writeFailure } from "./job.ts";
 import type { Kernel } from "./kernel.ts";
 
 export const WORKER_MODULE_URL: string = import.meta.url;
@@ -19,7 +19,7 @@ export function serve(port: MessagePort, index: number): void {
       if (!modules.has(job.moduleUrl)) modules.set(job.moduleUrl, import(job.moduleUrl));
       const kernel = (await modules.get(job.moduleUrl)!)[job.exportName];
       if (needsWorkers(job)) {
-        setHeld(job, index, true);
+        enterJob(job);
         const take = "isAsync" in kernel ? awaitChunks : takeChunks;
         await take(job, kernel.prepare(job.args), {
           isWorker: true,
@@ -30,8 +30,6 @@ export function serve(port: MessagePort, index: number): void {
       weigh(job, newBytes);
     } catch {
       // No chunk is held here, so the caller does this worker's share and meets the same error.
-    } finally {
-      setHeld(job, index, false);
     }
   });
 }

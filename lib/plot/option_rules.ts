@@ -56,6 +56,7 @@ export const CHART_RULES: OptionRules<ChartOptions> = {
 export function definePlotOptions<Options>(rules: OptionRules<Options>): OptionCheck<Options> {
   const check = defineOptions(rules);
   return (call, options) => {
+    if (typeof options === "string" || Array.isArray(options)) return options;
     check(call, options === null || options === undefined ? options : { ...options });
     return options;
   };

@@ -1,5 +1,6 @@
 import { MeshframeError } from "../core/errors.ts";
 import { rule } from "../core/options.ts";
+import type { WarningOptions } from "../core/warnings.ts";
 import { save } from "../io/source/save.ts";
 import { definePlotOptions } from "./option_rules.ts";
 import { arrange, type Block, svgDocument } from "./svg.ts";
@@ -55,7 +56,7 @@ const checkSideBySideOptions = definePlotOptions<{ columns?: number }>({
 /** Several pictures as one, in rows of `columns` (default: all in one row). */
 export function sideBySide(
   pictures: readonly Picture[],
-  options: { columns?: number } = {},
+  options: { columns?: number } & WarningOptions = {},
 ): Picture {
   const { columns = pictures.length } = checkSideBySideOptions("sideBySide", options);
   if (pictures.length === 0 || !Number.isInteger(columns) || columns < 1) {

@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import type { WarningOptions } from "../core/warnings.ts";
 import { createDocument, type SvgNode } from "./document.ts";
 import { withDenseDots } from "./marks/dense_dots.ts";
 import type { ChartOptions } from "./observable.ts";
@@ -11,7 +12,7 @@ const PADDING = 12;
 const SWATCH_GAP = 12;
 
 /** Observable Plot's options, with plain text for the headings. */
-export interface PlotOptions extends ChartOptions {
+export interface PlotOptions extends ChartOptions, WarningOptions {
   /** A bold line above the picture. */
   title?: string;
   /** A line below the title. */

@@ -4,6 +4,7 @@ import { fieldColor } from "./color.ts";
 import { frame } from "./frame.ts";
 import type { Drawable } from "./layers/drawable.ts";
 import {
+  checkLayers,
   type Layer,
   listLayers,
   type MeshLayer,
@@ -47,7 +48,15 @@ export function plotMesh(
   meshes: Drawable | readonly (Drawable | MeshLayer)[],
   options: PlotMeshOptions = {},
 ): Picture {
-  checkPlotMeshOptions("plotMesh", options);
+  checkLayers("plotMesh", meshes, checkPlotMeshOptions("plotMesh", options));
+  return buildMeshPicture(meshes, options);
+}
+
+/** What `plotMesh` does, for callers that have checked their own options. */
+export function buildMeshPicture(
+  meshes: Drawable | readonly (Drawable | MeshLayer)[],
+  options: PlotMeshOptions,
+): Picture {
   const scene = prepareScene(meshes, options), [across, upward] = scene.camera.map(axisName);
   const axes = across && upward ? [across, upward] : undefined;
   return buildFigure(sceneChart(scene, options, axes)).picture;

@@ -1,5 +1,6 @@
 /** Pictures of a field sampled along a line or over a plane. */
 import * as Plot from "@observablehq/plot";
+import { LimitError } from "../core/errors.ts";
 import { rule } from "../core/options.ts";
 import { sequence } from "../core/shared_memory.ts";
 import { byKind, checkDataSet } from "../data/data_set.ts";
@@ -33,6 +34,7 @@ import {
 import { marginFor, tickLabels } from "./ticks.ts";
 
 const MOST_SAMPLES = 4096;
+const MOST_LINE_SAMPLES = 2 ** 24;
 
 /** A field and a segment, with any of Plot's options. */
 export interface PlotLineOptions extends FieldOptions, PlotOptions {
@@ -80,6 +82,9 @@ export function plotLine(mesh: Drawable, options: PlotLineOptions): Picture {
   checkPlotLineOptions("plotLine", options);
   const from = toPoint("from", options.from), to = toPoint("to", options.to);
   const count = options.samples ?? 500;
+  if (count > MOST_LINE_SAMPLES) {
+    throw new LimitError(`samples must be at most ${MOST_LINE_SAMPLES}, found ${count}`);
+  }
   const steps = Array.from({ length: count }, (_, i) => i / (count - 1));
   const points = steps.flatMap((t) => from.map((start, k) => start + t * (to[k] - start)));
   const scalars = sample(mesh, Float64Array.from(points), options);

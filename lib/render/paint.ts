@@ -1,9 +1,12 @@
 /** Rasterises layers, colours them, and blends them into one smooth-edged bitmap. */
-import type { Bitmap } from "./png.ts";
+import { checkMemory } from "../core/memory_limit.ts";
+import { type Bitmap, checkBitmapSize } from "./png.ts";
 import { DepthBuffer } from "./raster.ts";
 
 /** Samples per pixel in each direction; `downsample` is written for two. */
 const SAMPLES = 2;
+/** Its colour and depth so far, and a `DepthBuffer`. */
+const BYTES_PER_SAMPLE = 24;
 /** Shades that mark a sample as part of an edge, or of a dot on a point, with its own colour. */
 const EDGE = -1, DOT = -2;
 /** A jump in depth of this share of the picture's size is drawn as a contour. */
@@ -63,6 +66,11 @@ export interface PaintLayer {
 /** Draws the layers so that they hide each other as they would in space. */
 export function paint(layers: PaintLayer[], view: Viewport): Bitmap {
   const width = SAMPLES * view.width, height = SAMPLES * view.height;
+  checkBitmapSize(view.width, view.height);
+  checkMemory(
+    BYTES_PER_SAMPLE * width * height,
+    () => `A picture of ${view.width} × ${view.height}`,
+  );
   const pixels = new Uint8ClampedArray(4 * width * height);
   const nearest = new Float32Array(width * height).fill(-Infinity);
   const depthOf = depthScale(layers, view);

@@ -1,6 +1,7 @@
 /** PNG encoding (W3C PNG specification: 8-bit RGBA, not interlaced). */
 import { Buffer } from "node:buffer";
 import { crc32, deflateSync } from "node:zlib";
+import { LimitError } from "../core/errors.ts";
 
 const SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
 const RGBA = 6;
@@ -41,4 +42,13 @@ function chunk(type: string, body: Uint8Array): Uint8Array {
   bytes.set(body, 8);
   bytes.writeUInt32BE(crc32(bytes.subarray(4, -4)), body.length + 8);
   return bytes;
+}
+
+/** Painting takes about 100 bytes for each. */
+const MOST_PIXELS = 2 ** 27;
+
+/** Throws a `LimitError` if a bitmap of this size is too large to paint. */
+export function checkBitmapSize(width: number, height: number): void {
+  if (width * height <= MOST_PIXELS) return;
+  throw new LimitError(`A picture has at most ${MOST_PIXELS} pixels, found ${width} × ${height}`);
 }

@@ -11,6 +11,7 @@ import { listPublicApi } from "./public_api.ts";
 const HERE = import.meta.dirname!, SNAPSHOT = join(HERE, "public_api.txt");
 const work = Deno.makeTempDirSync({ prefix: "meshframe-" }), clone = join(work, "meshframe");
 const deno = Deno.execPath();
+const TESTS_OF_DEPENDENCIES = ["tests/data/mesh", "tests/data/fields", "tests/plot/plot_test.ts"];
 
 async function run(cwd: string, command: string, ...args: string[]): Promise<void> {
   const { success, stdout, stderr } = await new Deno.Command(command, { args, cwd }).output();
@@ -38,23 +39,45 @@ async function useLinkedClone(): Promise<void> {
   await run(folder, deno, "run", "--no-prompt", "consumer.ts", "--alone");
 }
 
+/** With every dependency at the lowest version that its range allows. This changes the clone. */
+async function useLowestVersions(): Promise<void> {
+  console.log("Using the package: lowest versions");
+  const config = join(clone, "deno.json");
+  writeFileSync(config, readFileSync(config, "utf8").replace(/("npm:[^"]+@)[~^]/g, "$1"));
+  rmSync(join(clone, "deno.lock"));
+  await run(clone, deno, "run", "-A", "--check", join("tests", "package", "consumer.ts"));
+  await run(clone, deno, "test", "-A", "--no-check", ...TESTS_OF_DEPENDENCIES);
+}
+
+/** A bundle has no modules for workers to load, and must not hand them the program instead. */
+async function useBundle(): Promise<void> {
+  console.log("Using the package: bundle");
+  const bundle = join(work, "bundle.js");
+  await run(clone, deno, "bundle", "--output", bundle, join("tests", "package", "consumer.ts"));
+  await run(work, deno, "run", "-A", bundle, "--alone");
+}
+
+/** Publishing writes out the specifiers of imports, since users do not have our import map. */
+function asPublished(source: string, imports: Record<string, string>): string {
+  return source.replace(
+    /(from |import |import\()"((?:@[^/"]+\/)?[^/"]+)/g,
+    (whole, lead, name) => Object.hasOwn(imports, name) ? `${lead}"${imports[name]}` : whole,
+  );
+}
+
 async function useOverHttp(): Promise<void> {
+  const { imports } = JSON.parse(readFileSync(join(clone, "deno.json"), "utf8"));
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, (request) => {
     const path = join(clone, new URL(request.url).pathname);
     if (!existsSync(path)) return new Response(null, { status: 404 });
-    return new Response(readFileSync(path), {
+    return new Response(asPublished(readFileSync(path, "utf8"), imports), {
       headers: { "content-type": "application/typescript" },
     });
   });
   try {
     const base = `http://127.0.0.1:${server.addr.port}`;
-    const { imports } = JSON.parse(readFileSync(join(clone, "deno.json"), "utf8"));
-    const dependencies = Object.keys(installedManifest().dependencies).map((
-      name,
-    ) => [name, imports[name]]);
     const folder = project("http", "deno.json", {
       imports: {
-        ...Object.fromEntries(dependencies),
         "@meshframe/core": `${base}/mod.ts`,
         "@meshframe/core/plot": `${base}/lib/plot/mod.ts`,
       },
@@ -67,10 +90,6 @@ async function useOverHttp(): Promise<void> {
 
 function installed(...path: string[]): string {
   return join(work, "tarball", "node_modules", "@meshframe", "core", ...path);
-}
-
-function installedManifest(): { dependencies: Record<string, string> } {
-  return JSON.parse(readFileSync(installed("package.json"), "utf8"));
 }
 
 async function useTarball(): Promise<ts.Program> {
@@ -122,6 +141,8 @@ try {
   compareWithSnapshot(await useTarball());
   await useLinkedClone();
   await useOverHttp();
+  await useBundle();
+  await useLowestVersions();
   console.log("The package works in every way, and its API matches the snapshot.");
 } finally {
   rmSync(work, { recursive: true });

@@ -44,14 +44,16 @@ function castRays(): void {
 }
 
 const onWorkers = new Set<string>();
+let offered = 0;
 subscribe("meshframe:job", (message) => {
+  offered++;
   const { kernel, chunksOnWorkers } = message as { kernel: string; chunksOnWorkers: number };
   if (chunksOnWorkers > 0) onWorkers.add(kernel);
 });
 
 probeInside();
 castRays();
-if (process.argv.includes("--alone")) assert.equal(onWorkers.size, 0);
+if (process.argv.includes("--alone")) assert.equal(offered, 0);
 else {
   // Workers join when they are ready, which over HTTP can take a few calls.
   for (const [kernel, work] of [["findCells", probeInside], ["answerRows", castRays]] as const) {

@@ -1,6 +1,7 @@
 import process from "node:process";
 import { isMainThread } from "node:worker_threads";
 import { InvalidMeshError } from "../../lib/core/errors.ts";
+import { stopIfCancelled } from "../../lib/parallel/job.ts";
 import { defineAsyncKernel, defineKernel } from "../../lib/parallel/kernel.ts";
 
 export interface Args {
@@ -26,6 +27,18 @@ export const visit = defineKernel(import.meta.url, "visit", (args: Args) => (beg
     visits[i]++;
   }
 });
+
+/** Each thread counts for `ms` in every chunk. A worker's count shows whether it is still at work. */
+export const spin = defineKernel(
+  import.meta.url,
+  "spin",
+  ({ turns, ms }: { turns: Int32Array; ms: number }) => () => {
+    for (const end = Date.now() + ms; Date.now() < end;) {
+      Atomics.add(turns, +!isMainThread, 1);
+      if (ms > 1000) stopIfCancelled();
+    }
+  },
+);
 
 export const visitLater = defineAsyncKernel(import.meta.url, "visitLater", (args: Args) => {
   const run = visit.prepare(args);

@@ -2,13 +2,14 @@ import { CellType, cellTypeName } from "../../cells/cell_types.ts";
 import { checkId, describe } from "../../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
 import { defineOptions, type OptionCheck, rule } from "../../core/options.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { asMesh, type DataSet } from "../../data/data_set.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { type EncodedSurface, encodeSurface } from "../woods/encode_surface.ts";
 import { assembleTwoWords, type TwoWords } from "./two_words.ts";
 
 /** Which Schnyder wood to take. */
-export interface WoodOptions {
+export interface WoodOptions extends WarningOptions {
   /**
    * The outer face. Its corners are the red, black and blue roots, in that order. Default: a hole of
    * three edges if there is one, else triangle 0.

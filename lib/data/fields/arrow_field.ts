@@ -1,5 +1,5 @@
 /** Fields as Arrow columns, and back. */
-import { DataType, type Table, Vector } from "apache-arrow";
+import { Data, DataType, type Table, Vector } from "apache-arrow";
 import { isBigIntArray, isNumericArray, type NumericArray } from "../../core/arrays.ts";
 import {
   boolColumn,
@@ -146,9 +146,18 @@ function decode<T>(ranges: readonly ColumnRange[]): (T | null)[] {
 
 /** Like `Vector.get`, which fails on a dictionary with 64-bit indices. */
 export function valueGetter(data: Column): (row: number) => unknown {
-  const { dictionary, values } = data, chunk = new Vector([data]);
-  if (!dictionary) return (row) => chunk.get(row);
-  return (row) => data.getValid(row) ? dictionary.get(Number(values[row])) : null;
+  const { dictionary, values } = data;
+  if (dictionary) return (row) => data.getValid(row) ? dictionary.get(Number(values[row])) : null;
+  const chunk = new Vector([ownData(data)]);
+  return (row) => chunk.get(row);
+}
+
+/** The same buffers in the class of our copy of Arrow, whose vectors take no other. */
+function ownData(data: Column): Column {
+  if (Object.getPrototypeOf(data) === Data.prototype) return data;
+  const { type, offset, length, nullCount, buffers, children, dictionary } = data;
+  const own = children.map(ownData);
+  return new Data(type, offset, length, nullCount, buffers, own, dictionary, data.variadicBuffers);
 }
 
 function checkNothingLost(values: NumericArray, floats: ArrayLike<number>, what: string): void {

@@ -2,6 +2,7 @@ import type { Vector as ArrowVector } from "apache-arrow";
 import { isNumericArray, type NumberArray, type NumericArray } from "../../core/arrays.ts";
 import { checkInteger, checkObject, describe, listNames } from "../../core/checks.ts";
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import { isVector } from "../../core/read_columns.ts";
 import { allocate, share } from "../../core/shared_memory.ts";
 import { fieldFromVector } from "./arrow_field.ts";
@@ -162,6 +163,7 @@ export function sampleField(
     const value = valueAt(positions[3 * row], positions[3 * row + 1], positions[3 * row + 2]);
     if (row === 0) {
       components = (value as ArrayLike<number> | undefined)?.length || 1;
+      checkMemory(8 * rows * (3 + components), () => `${what}, with ${rows * components} values,`);
       values = allocate(Float64Array, rows * components);
     }
     if (components === 1 && typeof value === "number") values[row] = value;

@@ -1,6 +1,7 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import { LimitError } from "../../core/errors.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import { allocate, sequence } from "../../core/shared_memory.ts";
 import { type Bounds, boundsOfPoints } from "../../geometry/bounds.ts";
 
@@ -41,6 +42,8 @@ export function placeGridPoint(
 
 /** [point][xyz] */
 export function gridPositions(grid: GridGeometry): Float64Array {
+  // Whatever needs the positions also needs at least one double more for each.
+  checkMemory(32 * gridPointCount(grid), () => `Listing the points of ${gridName(grid)}`);
   const [nx, ny, nz] = grid.dimensions, positions = allocate(Float64Array, 3 * nx * ny * nz);
   for (let k = 0, at = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
@@ -106,16 +109,30 @@ export function cellShapeOf(grid: GridGeometry): CellShape {
   return { type: types[axes.length], corners, steps };
 }
 
+function gridName({ dimensions }: GridGeometry): string {
+  return `a grid of ${dimensions.join(" x ")}`;
+}
+
+/** Throws a `LimitError` unless the grid fits a mesh. By default each of its cells becomes one. */
+export function checkExpansion(
+  grid: GridGeometry,
+  cells: number = gridCellCount(grid),
+  nodesPerCell: number = 2 ** grid.dimensions.filter((size) => size > 1).length,
+): void {
+  const nodes = cells * nodesPerCell;
+  if (nodes > 0x7fffffff) {
+    throw new LimitError(`A mesh holds at most 2147483647 cell nodes, but this grid has ${nodes}`);
+  }
+  const bytes = 24 * gridPointCount(grid) + 4 * nodes + 5 * cells;
+  checkMemory(bytes, () => `The mesh of ${gridName(grid)}`);
+}
+
 /** The grid's cells written out, x running fastest. */
 export function gridCells(grid: GridGeometry, positions: Float64Array): CellArrays {
+  checkExpansion(grid);
   const [nx, ny] = grid.dimensions, [cx, cy, cz] = cellCountsOf(grid);
   const { type, steps: corners } = cellShapeOf(grid);
   const count = cx * cy * cz;
-  if (count * corners.length > 0x7fffffff) {
-    throw new LimitError(
-      `A mesh holds at most 2147483647 cell nodes, but this grid has ${count * corners.length}`,
-    );
-  }
   const connectivity = allocate(Int32Array, count * corners.length);
   for (let k = 0, at = 0; k < cz; k++) {
     for (let j = 0; j < cy; j++) {

@@ -1,8 +1,10 @@
 import type { Table } from "apache-arrow";
 import { checkFinite, checkId, checkInteger, checkNumbers, wrongKind } from "../../core/checks.ts";
-import { tableOf } from "../../core/columns.ts";
+import { storageTable } from "../../core/columns.ts";
 import { InvalidMeshError, LimitError } from "../../core/errors.ts";
+import { defineParts } from "../../core/options.ts";
 import type { FieldTable } from "../../core/result_table.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import { AbstractDataSet, type DataSetFields } from "../abstract_data_set.ts";
 import { fieldColumns } from "../fields/arrow_field.ts";
@@ -11,6 +13,7 @@ import { whileInUse } from "../geometry_cache.ts";
 import { assembleMesh, type Mesh } from "../mesh/mesh.ts";
 import { counted } from "../summary.ts";
 import {
+  checkExpansion,
   gridBounds,
   gridCellCount,
   gridCells,
@@ -22,7 +25,7 @@ import {
 } from "./grid_geometry.ts";
 
 /** The parts of a grid, for {@linkcode RegularGrid.from}. */
-export interface RegularGridInput {
+export interface RegularGridInput extends WarningOptions {
   /** The number of points along x, y and z; 1 makes the grid flat on that axis. */
   dimensions: ArrayLike<number>;
   /** Where the first point is. Default: 0, 0, 0. */
@@ -37,9 +40,21 @@ export interface RegularGridInput {
   cellFields?: FieldsInput;
 }
 
+const checkParts = defineParts<RegularGridInput>({
+  dimensions: true,
+  origin: true,
+  spacing: true,
+  direction: true,
+  pointFields: true,
+  cellFields: true,
+});
+
 let readGeometry: (grid: RegularGrid) => GridGeometry | undefined;
 
-const explicitCellsOf = whileInUse((grid: GridGeometry) => gridCells(grid, gridPositions(grid)));
+const explicitCellsOf = whileInUse((grid: GridGeometry) => {
+  checkExpansion(grid);
+  return gridCells(grid, gridPositions(grid));
+});
 
 /**
  * An immutable image or volume: evenly spaced points, of which only the fields are stored. Points
@@ -84,17 +99,18 @@ export class RegularGrid extends AbstractDataSet {
 
   /** Checks the parts and makes a grid of them. */
   static from(input: RegularGridInput): RegularGrid {
+    checkParts("RegularGrid.from", input);
     return new RegularGrid(checkGeometry(input), input.pointFields, input.cellFields);
   }
 
   /** One row per point and one column per point field. Positions are not stored. */
   get points(): FieldTable<unknown> {
-    return this.#points ??= tableOf(fieldColumns(this.pointFields, []));
+    return this.#points ??= storageTable(fieldColumns(this.pointFields, []));
   }
 
   /** One row per cell and one column per cell field. */
   get cells(): FieldTable<unknown> {
-    return this.#cells ??= tableOf(fieldColumns(this.cellFields, []));
+    return this.#cells ??= storageTable(fieldColumns(this.cellFields, []));
   }
 
   /** The number of axes with more than one point. */

@@ -10,7 +10,7 @@ import { IDENTITY } from "../grid/grid_geometry.ts";
 import { geometryOf, type RegularGrid } from "../grid/regular_grid.ts";
 import { middle, type VisitedCell } from "./breadth_first.ts";
 import { type Forest, maskForest } from "./forest.ts";
-import { BUDGET_RULES, type CellBudget, cellBudget, growForest } from "./grow.ts";
+import { BUDGET_RULES, type CellBudget, cellBudget, checkBudget, growForest } from "./grow.ts";
 import { checkDepthOption } from "./limits.ts";
 import { type HyperTreeLayout, LAYOUT_RULES, type RootGrid, toRootGrid } from "./root_grid.ts";
 
@@ -69,6 +69,10 @@ export function approximateFunction(valueAt: Sampler, options: FromFunctionOptio
   const rootGrid = toRootGrid(options), tolerance = checkFinite("tolerance", options.tolerance, 0);
   const maxDepth = checkDepthOption("maxDepth", options.maxDepth);
   const minDepth = options.minDepth ?? 0;
+  for (let level = 1, cells = rootGrid.rootCount; level <= Math.min(minDepth, maxDepth); level++) {
+    cells += rootGrid.rootCount * rootGrid.childCount ** level;
+    checkBudget(cells, cellBudget(options));
+  }
   const values = new Growable(Float64Array);
   const forest = growForest(rootGrid, ({ box, level }) => {
     const x = middle(box, 0), y = middle(box, 1), z = middle(box, 2), value = valueAt(x, y, z);

@@ -1,4 +1,5 @@
 /** Asks a user's functions about the cells of a forest. */
+import { checkMemory } from "../../core/memory_limit.ts";
 import {
   allocateBits,
   bitAt,
@@ -39,6 +40,8 @@ export function describeCell({ level, box }: VisitedCell, cell: number): HyperTr
 
 /** [cell][xyz] */
 export function cellCenters(forest: Forest): Float64Array {
+  // Each centre is there to be given a value.
+  checkMemory(32 * forest.cellCount, () => `Sampling ${forest.cellCount} cells`);
   const centers = allocate(Float64Array, 3 * forest.cellCount);
   walkCells(forest, ({ cell, box }) => {
     for (let axis = 0; axis < 3; axis++) centers[3 * cell + axis] = middle(box, axis);

@@ -4,13 +4,14 @@ import { LimitError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
 import { type OptionRules, rule } from "../../core/options.ts";
 import { sequence } from "../../core/shared_memory.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { type Descend, type VisitedCell, walkBreadthFirst } from "./breadth_first.ts";
 import { firstChildOf, type Forest, isMasked, makeForest, maskForest } from "./forest.ts";
 import { MAX_CELLS } from "./limits.ts";
 import type { RootGrid } from "./root_grid.ts";
 
 /** The option of everything that refines. */
-export interface CellBudget {
+export interface CellBudget extends WarningOptions {
   /** More cells than this are a `LimitError`, which stops a runaway refinement. Default: 2^27. */
   maxCells?: number;
 }

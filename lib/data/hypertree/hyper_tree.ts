@@ -3,13 +3,14 @@ import { checkFinite, checkId, checkInteger, checkNumbers, describe } from "../.
 import { InvalidMeshError, MeshframeError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
 import { defineOptions, type OptionRules, rule } from "../../core/options.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
 import { levelSizes, sum } from "./descriptor.ts";
 import { checkCellCount, checkDepthOption, MAX_CELLS } from "./limits.ts";
 import { FrozenStructure, GrowingStructure, type TreeStructure } from "./tree_structure.ts";
 
 /** The kind of a tree, and its place in a grid. */
-export interface HyperTreeOptions {
+export interface HyperTreeOptions extends WarningOptions {
   /** Into how many parts a cell splits along each axis: 2 or 3. Default: 2. */
   branchFactor?: number;
   /** The number of axes that split: 1, 2 or 3. */
@@ -267,7 +268,9 @@ export class HyperTree {
   }
 
   /** The tree breadth first. A vertex whose global index is set in `mask` counts as a leaf. */
-  toDescriptor(options: { mask?: ArrayLike<number | boolean> } = {}): BreadthFirstOrder {
+  toDescriptor(
+    options: { mask?: ArrayLike<number | boolean> } & WarningOptions = {},
+  ): BreadthFirstOrder {
     const { mask } = checkMaskOptions("HyperTree.toDescriptor", options);
     if (!this.#explicit) checkCellCount(this.maxGlobalIndex + 1, "The global indices of a tree");
     if (mask !== undefined && !(mask?.length > this.maxGlobalIndex)) {

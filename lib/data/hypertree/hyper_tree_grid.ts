@@ -1,8 +1,9 @@
 import { gatherBits } from "../../algorithms/bit_vector.ts";
 import { checkId, checkInteger, describe, wrongKind } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
-import { defineOptions, rule } from "../../core/options.ts";
+import { defineOptions, defineParts, rule } from "../../core/options.ts";
 import type { FieldTable, ListValue } from "../../core/result_table.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import type { Bounds } from "../../geometry/bounds.ts";
 import { AbstractDataSet, type DataSetFields } from "../abstract_data_set.ts";
 import {
@@ -54,7 +55,7 @@ import { cellBox, type HyperTreeLayout, rootGridBounds, toRootGrid } from "./roo
 import { cellsTable, gridTable, type HyperTreeTables, leavesTable, readTables } from "./tables.ts";
 
 /** The parts of a grid, for {@linkcode HyperTreeGrid.from}. */
-export interface HyperTreeGridInput extends HyperTreeLayout {
+export interface HyperTreeGridInput extends HyperTreeLayout, WarningOptions {
   /** The trees; a root without one is absent. Default: every root is a leaf. */
   trees?: readonly (HyperTree | null | undefined)[];
   /** A flag per global index: set to hide that cell and all below it. */
@@ -84,6 +85,19 @@ const checkBalanceOptions = defineOptions<BalanceOptions>({
   ...BUDGET_RULES,
   corners: rule.checkedOnUse,
 });
+
+const checkParts = defineParts<HyperTreeGridInput>({
+  coordinates: true,
+  bounds: true,
+  roots: true,
+  branchFactor: true,
+  transposed: true,
+  trees: true,
+  mask: true,
+  cellFields: true,
+});
+
+const checkTables = defineParts<HyperTreeTables>({ grid: true, cells: true });
 
 let construct: (forest: Forest, fields?: FieldsInput) => HyperTreeGrid;
 let readForest: (grid: HyperTreeGrid) => Forest;
@@ -120,7 +134,8 @@ export class HyperTreeGrid extends AbstractDataSet {
 
   /** Checks the parts and makes a grid of them. Rows go from global index order to cell order. */
   static from(input: HyperTreeGridInput): HyperTreeGrid {
-    const rootGrid = toRootGrid(input), { trees, mask, cellFields } = input;
+    const rootGrid = toRootGrid(checkParts("HyperTreeGrid.from", input)),
+      { trees, mask, cellFields } = input;
     if (trees === undefined) {
       const roots = new HyperTreeGrid(growForest(rootGrid, () => false, MAX_CELLS), cellFields);
       return mask === undefined ? roots : roots.withMask(mask);
@@ -159,8 +174,8 @@ export class HyperTreeGrid extends AbstractDataSet {
   }
 
   /** Makes a grid of tables shaped like those of {@linkcode HyperTreeGrid.toArrow}. */
-  static fromArrow(tables: HyperTreeTables): HyperTreeGrid {
-    return new HyperTreeGrid(...readTables(tables));
+  static fromArrow(tables: HyperTreeTables & WarningOptions): HyperTreeGrid {
+    return new HyperTreeGrid(...readTables(checkTables("HyperTreeGrid.fromArrow", tables)));
   }
 
   /** Into how many parts a cell splits along each axis. */
@@ -321,7 +336,7 @@ export class HyperTreeGrid extends AbstractDataSet {
     return meshOfLeaves(leafCellsOf(this.#forest), this.cellFields);
   }
 
-  /** The whole grid as two tables, which share its memory. */
+  /** The whole grid as two tables. That of the cells shares its memory. */
   toArrow(): HyperTreeTables {
     return { grid: gridTable(this.#forest), cells: this.cells };
   }

@@ -4,13 +4,14 @@ import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import { LimitError } from "../../core/errors.ts";
 import { Growable } from "../../core/growable.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import { allocate, sequence } from "../../core/shared_memory.ts";
 import type { Fields } from "../fields/field.ts";
 import { carryCellFields } from "../fields/gather_fields.ts";
 import { whileInUse } from "../geometry_cache.ts";
 import { assembleMesh, type Mesh } from "../mesh/mesh.ts";
 import { walkLeaves } from "./breadth_first.ts";
-import type { Forest } from "./forest.ts";
+import { countVisibleLeaves, type Forest } from "./forest.ts";
 
 /** Cells, and the leaf that each stands for. */
 export interface LeafCells {
@@ -19,6 +20,14 @@ export interface LeafCells {
 }
 
 const TYPES = [CellType.vertex, CellType.line, CellType.pixel, CellType.voxel];
+
+/** The least that a leaf takes besides its nodes: one point, its slot, an id, a type, an offset. */
+const BYTES_PER_LEAF = 41;
+
+function checkNodeCount(count: number): void {
+  if (count <= 0x7fffffff) return;
+  throw new LimitError("A mesh holds at most 2147483647 cell nodes; limit the depth first");
+}
 
 /** Gathers boxes as cells that share their corners. */
 export class BoxCells {
@@ -38,9 +47,7 @@ export class BoxCells {
 
   add(source: number, box: ArrayLike<number>): void {
     const sides = this.#sides, nodes = this.#nodes;
-    if (nodes.length + sides.length / 3 > 0x7fffffff) {
-      throw new LimitError("A mesh holds at most 2147483647 cell nodes; limit the depth first");
-    }
+    checkNodeCount(nodes.length + sides.length / 3);
     this.#sources.push(source);
     for (let at = 0; at < sides.length; at += 3) {
       nodes.push(this.#corners.idOf(box[sides[at]], box[sides[at + 1]], box[sides[at + 2]]));
@@ -69,6 +76,10 @@ export function meshOfLeaves({ arrays, leaves }: LeafCells, fields: Fields): Mes
 const leavesOf = new WeakMap<CellArrays, Int32Array>();
 
 const explicitCellsOf = whileInUse((forest: Forest) => {
+  const count = countVisibleLeaves(forest), nodes = count * 2 ** forest.rootGrid.axes.length;
+  checkNodeCount(nodes);
+  // Everything is held twice at the end: as it grew, and as it is kept.
+  checkMemory(2 * (BYTES_PER_LEAF * count + 4 * nodes), () => `The mesh of ${count} leaves`);
   const boxes = new BoxCells(forest.rootGrid.axes);
   walkLeaves(forest, ({ cell, box }) => boxes.add(cell, box));
   const { arrays, leaves } = boxes.finish();

@@ -62,9 +62,7 @@ export function toRootGrid(input: HyperTreeLayout): RootGrid {
     throw new InvalidMeshError("A hypertree grid needs an axis that is not flat, found none");
   }
   const roots = coordinates.map(({ length }) => Math.max(1, length - 1)), [nx, ny, nz] = roots;
-  if (nx * ny * nz > MAX_ROOTS) {
-    throw new LimitError(`A grid has at most ${MAX_ROOTS} roots, found ${roots.join(" x ")}`);
-  }
+  checkRootCount(roots);
   const parts = coordinates.map(({ length }) => length > 1 ? branchFactor : 1);
   const cellsAcross = [1];
   while (cellsAcross.length <= MAX_DEPTH) cellsAcross.push(branchFactor * cellsAcross.at(-1)!);
@@ -81,6 +79,11 @@ export function toRootGrid(input: HyperTreeLayout): RootGrid {
     childStrides: [1, parts[0], parts[0] * parts[1]],
     cellsAcross,
   };
+}
+
+function checkRootCount(roots: readonly number[]): void {
+  if (roots.reduce((product, count) => product * count, 1) <= MAX_ROOTS) return;
+  throw new LimitError(`A grid has at most ${MAX_ROOTS} roots, found ${roots.join(" x ")}`);
 }
 
 function coordinatesOf({ coordinates, bounds, roots }: HyperTreeLayout): Float64Array[] {
@@ -107,9 +110,13 @@ function coordinatesOf({ coordinates, bounds, roots }: HyperTreeLayout): Float64
 function evenEdges(bounds: ArrayLike<number>, roots?: ArrayLike<number>): number[][] {
   checkNumbers("bounds", bounds, [2, 4].includes(bounds?.length) ? bounds.length : 6);
   if (roots !== undefined) checkNumbers("roots", roots, bounds.length / 2);
-  return Array.from({ length: bounds.length / 2 }, (_, axis) => {
+  const counts = Array.from({ length: bounds.length / 2 }, (_, axis) => {
+    const isFlat = bounds[2 * axis] === bounds[2 * axis + 1];
+    return checkInteger(`roots[${axis}]`, roots?.[axis] ?? 1, 1, isFlat ? 1 : 2 ** 24);
+  });
+  checkRootCount(counts);
+  return counts.map((count, axis) => {
     const low = bounds[2 * axis], high = bounds[2 * axis + 1];
-    const count = checkInteger(`roots[${axis}]`, roots?.[axis] ?? 1, 1, low === high ? 1 : 2 ** 24);
     if (low === high) return [low];
     return Array.from({ length: count + 1 }, (_, i) => between(low, high, i / count));
   });

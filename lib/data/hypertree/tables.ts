@@ -3,8 +3,16 @@ import { DataType, type Table, type Vector } from "apache-arrow";
 import { allocateBits, type Bits, bitsOfFlags, BitWriter } from "../../algorithms/bit_vector.ts";
 import { bytesOf, type NumberArray } from "../../core/arrays.ts";
 import { describe, listNames } from "../../core/checks.ts";
-import { boolColumn, type Column, listColumn, numericColumn, tableOf } from "../../core/columns.ts";
+import {
+  boolColumn,
+  type Column,
+  listColumn,
+  numericColumn,
+  storageTable,
+  tableOf,
+} from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import { isListType, isTable } from "../../core/read_columns.ts";
 import type { FieldTable, ListValue, ResultTable } from "../../core/result_table.ts";
 import { allocate } from "../../core/shared_memory.ts";
@@ -38,7 +46,7 @@ const AXES = ["x", "y", "z"];
 
 export function gridTable({ rootGrid, treeIndices }: Forest): Table {
   const list = (values: NumberArray): Column =>
-    listColumn(Int32Array.of(0, values.length), numericColumn(values));
+    listColumn(Int32Array.of(0, values.length), numericColumn(values.slice()));
   return tableOf([
     ["branch_factor", numericColumn(Uint8Array.of(rootGrid.branchFactor))],
     ["transposed", boolColumn(Uint8Array.of(+rootGrid.transposed), 1)],
@@ -49,7 +57,7 @@ export function gridTable({ rootGrid, treeIndices }: Forest): Table {
 
 export function cellsTable(forest: Forest, fields: Fields): Table {
   const column = (bits: Bits): Column => boolColumn(bytesOf(bits), forest.cellCount);
-  return tableOf([
+  return storageTable([
     ["refined", column(forest.refined.words)],
     ["masked", column(maskBits(forest))],
     ...fieldColumns(fields, CELL_COLUMNS),
@@ -58,6 +66,7 @@ export function cellsTable(forest: Forest, fields: Fields): Table {
 
 export function leavesTable(forest: Forest, fields: Fields): Table {
   const count = countVisibleLeaves(forest);
+  checkMemory(53 * count, () => `A table of ${count} leaves`);
   const cells = allocate(Int32Array, count), levels = allocate(Uint8Array, count);
   const centers = allocate(Float64Array, 3 * count), sizes = allocate(Float64Array, 3 * count);
   let row = 0;

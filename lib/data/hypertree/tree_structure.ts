@@ -95,8 +95,9 @@ export class GrowingStructure implements TreeStructure {
     checkDepth(level, "subdivide");
     checkCellCount(1 + count * this.childCount, "subdivide");
     if (leaf >= this.#low.length) {
-      this.#low = grown(this.#low, leaf + 1);
-      this.#high = grown(this.#high, leaf + 1);
+      // In this order, so that an interrupt never leaves `#high` the shorter.
+      if (leaf >= this.#high.length) this.#high = grown(this.#high, leaf + 1);
+      this.#low = grown(this.#low, this.#high.length, 0);
     }
     if (count > this.#levels.length) this.#levels = grown(this.#levels, count);
     if (count === MOST_IN_THREE_BYTES + 1) this.#high = new Uint16Array(this.#high);
@@ -107,9 +108,9 @@ export class GrowingStructure implements TreeStructure {
   }
 }
 
-function grown<T extends Uint8Array | Uint16Array>(array: T, needed: number): T {
+function grown<T extends Uint8Array | Uint16Array>(array: T, needed: number, spare = SPARE): T {
   const larger = new (array.constructor as new (length: number) => T)(
-    Math.floor(needed * (1 + SPARE)),
+    Math.floor(needed * (1 + spare)),
   );
   larger.set(array);
   return larger;

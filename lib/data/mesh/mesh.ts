@@ -2,7 +2,9 @@ import type { Table } from "apache-arrow";
 import { Cell } from "../../cells/cell.ts";
 import type { CellArrays, PolyhedronFaces } from "../../cells/cell_arrays.ts";
 import { checkId, wrongKind } from "../../core/checks.ts";
+import { defineParts } from "../../core/options.ts";
 import type { FieldTable, ListValue } from "../../core/result_table.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { type Bounds, boundsOfPoints } from "../../geometry/bounds.ts";
 import { AbstractDataSet, type DataSetFields } from "../abstract_data_set.ts";
 import { type Points, toCoordinates } from "../coordinates.ts";
@@ -17,7 +19,7 @@ import { withPrecision } from "./precision.ts";
 import { validateCellArrays } from "./validate.ts";
 
 /** The parts of a mesh, for {@linkcode Mesh.from}. */
-export interface MeshInput extends CellInput {
+export interface MeshInput extends CellInput, WarningOptions {
   /** Where the points are. */
   positions: Points;
   /** Fields with one value or tuple per point. */
@@ -27,6 +29,19 @@ export interface MeshInput extends CellInput {
   /** Fields of the whole data set, such as a time, of any length. */
   fieldData?: FieldsInput;
 }
+
+const checkParts = defineParts<MeshInput>({
+  positions: true,
+  cellTypes: true,
+  connectivity: true,
+  offsets: true,
+  polyhedronFaces: true,
+  pointFields: true,
+  cellFields: true,
+  fieldData: true,
+});
+
+const checkTables = defineParts<{ points: Table; cells?: Table }>({ points: true, cells: true });
 
 const boundsOf = perGeometry(({ positions }: CellArrays) => boundsOfPoints(positions));
 
@@ -79,6 +94,7 @@ export class Mesh extends AbstractDataSet {
    * on it already and of the stored type.
    */
   static from(input: MeshInput): Mesh {
+    checkParts("Mesh.from", input);
     const arrays = toCellArrays(toCoordinates(input?.positions, "positions"), input);
     validateCellArrays(arrays);
     return new Mesh(arrays, input);
@@ -89,7 +105,8 @@ export class Mesh extends AbstractDataSet {
    * They may be sliced or chunked, use other integer, float or list types, and give `x`, `y`, `z`
    * for `position`. Without `cells` the mesh is a point cloud.
    */
-  static fromArrow(tables: { points: Table; cells?: Table }): Mesh {
+  static fromArrow(tables: { points: Table; cells?: Table } & WarningOptions): Mesh {
+    checkTables("Mesh.fromArrow", tables);
     const pointFields = readPointFields(tables?.points);
     const cells = tables.cells === undefined ? {} : readCells(tables.cells);
     return Mesh.from({ positions: tables.points, pointFields, ...cells });

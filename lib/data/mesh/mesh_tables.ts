@@ -1,7 +1,7 @@
 import type { DataType, Table, Vector } from "apache-arrow";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { describe, listNames } from "../../core/checks.ts";
-import { listColumn, type NamedColumn, numericColumn, tableOf } from "../../core/columns.ts";
+import { listColumn, type NamedColumn, numericColumn, storageTable } from "../../core/columns.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import {
   type ColumnRange,
@@ -22,7 +22,7 @@ const FACES = "polyhedron_faces";
 const CELL_COLUMNS = ["cell_type", "connectivity", FACES];
 
 export function pointsTable({ positions }: CellArrays, fields: Fields): Table {
-  return tableOf([
+  return storageTable([
     ["position", numericColumn(positions, 3)],
     ...fieldColumns(fields, ["position"]),
   ]);
@@ -37,7 +37,7 @@ export function cellsTable(arrays: CellArrays, fields: Fields): Table {
     const { cellOffsets, faceOffsets, nodes } = arrays.polyhedronFaces;
     columns.push([FACES, listColumn(cellOffsets, listColumn(faceOffsets, numericColumn(nodes)))]);
   }
-  return tableOf([...columns, ...fieldColumns(fields, CELL_COLUMNS)]);
+  return storageTable([...columns, ...fieldColumns(fields, CELL_COLUMNS)]);
 }
 
 /** The point fields in a points table: every column but the coordinates. */

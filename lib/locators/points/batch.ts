@@ -1,9 +1,11 @@
 /** Many queries at once, in spatial order and on every thread. */
 import { countsToOffsets } from "../../algorithms/prefix_sums.ts";
 import { LimitError } from "../../core/errors.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import type { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { binPoints } from "../../geometry/bin_points.ts";
+import { stopIfCancelled } from "../../parallel/job.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { collectLists, emptyPool, type ListPool, ListWriter } from "../../parallel/list_pool.ts";
 import { runParallel } from "../../parallel/run.ts";
@@ -140,6 +142,7 @@ function allocateLists(count: number, lengthOf: (row: number) => number): Answer
   if (total > NO_ID) {
     throw new LimitError(`A result holds at most ${NO_ID} neighbours, found ${total}`);
   }
+  checkMemory(12 * total, () => `A result of ${total} neighbours`);
   return { ids: allocate(Int32Array, total), distances: allocate(Float64Array, total), offsets };
 }
 
@@ -178,6 +181,7 @@ export const answerQueries = defineKernel<BatchArgs>(import.meta.url, "answerQue
     for (let slot = begin; slot < end; slot++) {
       const row = rows[slot];
       if (row < 0) continue;
+      stopIfCancelled();
       if (!found.moveTo(xyz, 3 * slot)) found.clear();
       else if (question.perOctant && search instanceof OctreeSearch) search.searchOctants(found);
       else if (!search.search(found)) {

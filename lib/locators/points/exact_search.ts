@@ -10,8 +10,10 @@ import type { PointStore } from "./store.ts";
 export class ExactSearch {
   readonly #store: PointStore;
   /** Of equal points it holds the lowest id. */
-  readonly #table = new PointTable();
+  #table = new PointTable();
   #hashedRows = 0;
+  /** Still set if an interrupt has left the table half changed. */
+  #isChanging = false;
 
   constructor(store: PointStore) {
     this.#store = store;
@@ -35,6 +37,11 @@ export class ExactSearch {
 
   #catchUp(): void {
     const { xyz, ids, count } = this.#store;
+    if (this.#isChanging) {
+      this.#table = new PointTable();
+      this.#hashedRows = 0;
+    }
+    this.#isChanging = true;
     const table = this.#table;
     table.reserve(count);
     for (let row = this.#hashedRows; row < count; row++) {
@@ -43,5 +50,6 @@ export class ExactSearch {
       if (equal < 0 || ids[row] < ids[equal]) table.put(slot, hash, row);
     }
     this.#hashedRows = count;
+    this.#isChanging = false;
   }
 }

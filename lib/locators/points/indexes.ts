@@ -1,4 +1,7 @@
-/** The two structures, each kept in step with a store. They catch up when they are next asked. */
+/**
+ * The two structures, each kept in step with a store. They catch up when they are next asked. One
+ * that an interrupt has left half changed is built anew, in memory that no worker still writes to.
+ */
 import { type Bounds, emptyBounds } from "../../geometry/bounds.ts";
 import { buildGrid, chainRows, divisionsFor, type Grid } from "./grid.ts";
 import { GridSearch } from "./grid_search.ts";
@@ -48,8 +51,11 @@ function byteLengthOf(parts: object | null): number {
 
 export class OctreeIndex implements PointIndex {
   readonly store: PointStore;
-  readonly #tree: Octree;
-  readonly #search: OctreeSearch;
+  /** How often the tree was built anew, which renumbers its nodes. */
+  generation = 0;
+  #tree: Octree;
+  #search: OctreeSearch;
+  #isChanging = false;
   /** Until it is, the root's cell follows the points. */
   #isCellFixed = false;
 
@@ -70,14 +76,26 @@ export class OctreeIndex implements PointIndex {
 
   /** The tree, with every point of the store in it. */
   current(threads?: number): Octree {
+    if (this.#isChanging) this.#clear();
     const tree = this.#tree, { store } = this, indexed = countOf(tree.nodes, 0);
     if (indexed === store.count) return tree;
+    this.#isChanging = true;
     if (this.#isCellFixed) growRoot(tree, store.box);
     else fitCell(tree.cell, store.box);
     if (indexed === 0) fillOctree(tree, store, threads);
     else for (let row = indexed; row < store.count; row++) insertRow(tree, store, row);
     this.#isCellFixed ||= firstChild(tree.nodes, 0) >= 0;
+    this.#isChanging = false;
     return tree;
+  }
+
+  #clear(): void {
+    const tree = emptyOctree(this.#tree.leafSize);
+    tree.cell.set(this.#tree.cell);
+    this.#search = new OctreeSearch(tree);
+    this.#tree = tree;
+    this.generation++;
+    this.#isChanging = false;
   }
 
   search(found: Neighbors): void {
@@ -128,6 +146,7 @@ export class GridIndex implements PointIndex {
   #outgrownAt = 0;
   #costlyQueries = 0;
   #octree?: OctreeIndex;
+  #isChanging = false;
 
   constructor(store: PointStore, layout: GridLayout, threads?: number) {
     this.store = store;
@@ -143,10 +162,15 @@ export class GridIndex implements PointIndex {
   /** The grid, with every point of the store in it. */
   current(threads?: number): Grid {
     const { store } = this;
-    if (this.#indexed === store.count) return this.#grid;
-    if (store.count >= this.#outgrownAt) this.#rebuild(store.box, store.count, threads);
-    else chainRows(this.#grid, store, this.#indexed);
-    this.#indexed = store.count;
+    if (this.#indexed === store.count && !this.#isChanging) return this.#grid;
+    if (this.#isChanging || store.count >= this.#outgrownAt) {
+      this.#rebuild(store.box, store.count, threads);
+    } else {
+      this.#isChanging = true;
+      chainRows(this.#grid, store, this.#indexed);
+      this.#indexed = store.count;
+      this.#isChanging = false;
+    }
     return this.#grid;
   }
 
@@ -183,6 +207,7 @@ export class GridIndex implements PointIndex {
 
   #rebuild(dataBox: ArrayLike<number>, planned: number, threads?: number): void {
     const { bounds = emptyBounds(), pointsPerBucket } = this.layout;
+    this.#isChanging = true;
     const box = this.box = unionOf(bounds, dataBox);
     const divisions = this.layout.divisions ?? divisionsFor(box, planned / pointsPerBucket);
     this.#grid = buildGrid(this.store, { box, divisions, threads });
@@ -191,5 +216,6 @@ export class GridIndex implements PointIndex {
     this.#outgrownAt = 2 * planned;
     this.#costlyQueries = 0;
     this.#octree = undefined;
+    this.#isChanging = false;
   }
 }

@@ -1,5 +1,7 @@
 import { checkNumbers } from "../../core/checks.ts";
+import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, rule } from "../../core/options.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
 import type { OctreeIndex } from "./indexes.ts";
 import {
@@ -15,12 +17,14 @@ import {
 } from "./octree.ts";
 
 /** The option that chooses between the two boxes of an {@linkcode OctreeNode}. */
-export interface NodeBoxOptions {
+export interface NodeBoxOptions extends WarningOptions {
   /** Whether to use the box of the node's points in place of its cell. Default: false. */
   data?: boolean;
 }
 
-const checkOptions = defineOptions<NodeBoxOptions>({ data: rule.checkedOnUse });
+const checkOptions = defineOptions<NodeBoxOptions>({ data: rule.checkedOnUse }, {
+  isSingleQuery: true,
+});
 
 const FACES = [0, 1, 2, 3, 4, 5];
 let construct: (index: OctreeIndex, node: number) => OctreeNode;
@@ -29,6 +33,7 @@ let construct: (index: OctreeIndex, node: number) => OctreeNode;
 export class OctreeNode {
   readonly #index: OctreeIndex;
   readonly #node: number;
+  readonly #generation: number;
 
   static {
     construct = (index, node) => new OctreeNode(index, node);
@@ -37,6 +42,7 @@ export class OctreeNode {
   private constructor(index: OctreeIndex, node: number) {
     this.#index = index;
     this.#node = node;
+    this.#generation = index.generation;
   }
 
   /** The node's cell, which is half-open: it holds the points with min < coordinate ≤ max. */
@@ -135,7 +141,11 @@ export class OctreeNode {
   }
 
   get #tree(): Octree {
-    return this.#index.current();
+    const tree = this.#index.current();
+    if (this.#node === 0 || this.#generation === this.#index.generation) return tree;
+    throw new MeshframeError(
+      "This node is gone: its octree was built anew after an interrupt; start again from the root",
+    );
   }
 }
 

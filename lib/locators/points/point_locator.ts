@@ -1,7 +1,7 @@
+import { checkEntries } from "../../algorithms/lists.ts";
 import { checkInteger, checkNumbers } from "../../core/checks.ts";
 import { listColumn, numericColumn, tableOf, validityOfIds } from "../../core/columns.ts";
 import { LimitError, MeshframeError } from "../../core/errors.ts";
-import { Growable } from "../../core/growable.ts";
 import { defineOptions, rule } from "../../core/options.ts";
 import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
@@ -32,6 +32,9 @@ const checkOptions = defineOptions<PointLocatorOptions>({
   divisions: rule.checkedOnUse,
   pointsPerBucket: rule.orNull(rule.finite(0.1)),
 });
+
+/** `bucketsAt` lists a bucket with more points than this only once. */
+const LONGEST_UNKEPT_BUCKET = 64;
 
 /** One bucket of a {@linkcode PointLocator}. */
 export interface Bucket {
@@ -102,18 +105,24 @@ export class PointLocator extends AbstractPointLocator {
   /** `bucketAt` for many points: a table of `index` and the list `id`, null outside the buckets. */
   bucketsAt(points: Points): ResultTable<{ index: ListValue; id: ListValue }> {
     const xyz = toCoordinates(points, "points"), buckets = new Int32Array(xyz.length / 3);
-    const indices = new Int32Array(xyz.length).fill(-1), ids = new Growable<Int32Array>(Int32Array);
-    const offsets = new Int32Array(buckets.length + 1);
-    for (let row = 0; row < buckets.length; offsets[++row] = ids.length) {
+    const indices = new Int32Array(xyz.length).fill(-1);
+    const offsets = new Int32Array(buckets.length + 1), lists = new Map<number, Int32Array>();
+    for (let row = 0, total = 0; row < buckets.length; offsets[++row] = total) {
       const bucket = buckets[row] = this.#bucketOf(xyz, 3 * row);
       if (bucket < 0) continue;
       indices.set(this.#indexOf(bucket), 3 * row);
-      ids.append(this.#idsOf(bucket));
+      const list = lists.get(bucket) ?? this.#idsOf(bucket);
+      if (list.length > LONGEST_UNKEPT_BUCKET) lists.set(bucket, list);
+      total = checkEntries(total + list.length, "ids in a result");
     }
+    const ids = new Int32Array(offsets[buckets.length]);
+    buckets.forEach((bucket, row) => {
+      if (bucket >= 0) ids.set(lists.get(bucket) ?? this.#idsOf(bucket), offsets[row]);
+    });
     const validity = validityOfIds(buckets);
     return tableOf([
       ["index", numericColumn(indices, 3, validity)],
-      ["id", listColumn(offsets, numericColumn(ids.view()), validity)],
+      ["id", listColumn(offsets, numericColumn(ids), validity)],
     ]);
   }
 

@@ -13,6 +13,7 @@ import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, rule } from "../../core/options.ts";
 import type { ListValue, ResultTable } from "../../core/result_table.ts";
 import { Scratch } from "../../core/scratch.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import type { Bounds, Vec3 } from "../../geometry/bounds.ts";
@@ -45,7 +46,7 @@ export interface Neighbor {
 }
 
 /** The option that bounds a search. */
-export interface RadiusOptions {
+export interface RadiusOptions extends WarningOptions {
   /** Only points at this distance or nearer count. Default: no bound. */
   radius?: number;
 }
@@ -57,7 +58,7 @@ export interface NearestOptions extends RadiusOptions, ThreadOptions {
 }
 
 /** The option that says when two points are the same. */
-export interface MatchOptions {
+export interface MatchOptions extends WarningOptions {
   /** The largest distance between them, in the units of the coordinates. Default: 0. */
   tolerance?: number;
 }
@@ -127,12 +128,12 @@ export abstract class AbstractPointLocator implements LocatorStructure {
     return [...this.#index.store.box] as Bounds;
   }
 
-  /** The points so far, in the order of their insertion: a table of `id` and `position`. */
+  /** A copy of the points, in the order of their insertion: a table of `id` and `position`. */
   get points(): ResultTable<{ id: number; position: ListValue }> {
     const { ids, xyz, count } = this.#index.store;
     return tableOf([
-      ["id", numericColumn(ids.subarray(0, count))],
-      ["position", numericColumn(xyz.subarray(0, 3 * count), 3)],
+      ["id", numericColumn(ids.slice(0, count))],
+      ["position", numericColumn(xyz.slice(0, 3 * count), 3)],
     ]);
   }
 
@@ -256,7 +257,10 @@ export abstract class AbstractPointLocator implements LocatorStructure {
   }
 
   /** Adds one point, under the given unused `id` or after the highest so far, and returns its id. */
-  insertPoint(point: ArrayLike<number>, options: { id?: number } = NO_OPTIONS): number {
+  insertPoint(
+    point: ArrayLike<number>,
+    options: { id?: number } & WarningOptions = NO_OPTIONS,
+  ): number {
     return this.#add(point, checkInsertPointOptions("insertPoint", options).id);
   }
 

@@ -24,11 +24,13 @@ export function widen(
   xyz: Float64Array,
   from: number,
 ): void {
-  for (let axis = 0; axis < 3; axis++, at += 2) {
-    const value = xyz[from + axis];
-    if (value < box[at]) box[at] = value;
-    if (value > box[at + 1]) box[at + 1] = value;
-  }
+  const x = xyz[from], y = xyz[from + 1], z = xyz[from + 2];
+  if (x < box[at]) box[at] = x;
+  if (x > box[at + 1]) box[at + 1] = x;
+  if (y < box[at + 2]) box[at + 2] = y;
+  if (y > box[at + 3]) box[at + 3] = y;
+  if (z < box[at + 4]) box[at + 4] = z;
+  if (z > box[at + 5]) box[at + 5] = z;
 }
 
 /** The box of points that are to be stored; throws if one of them cannot be. */
@@ -102,16 +104,19 @@ export class PointStore implements Slots {
   }
 
   reserve(extra: number): void {
-    this.xyz = withRoom(this.xyz, 3 * (this.count + extra));
-    this.ids = withRoom(this.ids, this.count + extra);
+    const ids = withRoom(this.ids, this.count + extra);
+    this.xyz = withRoom(this.xyz, 3 * ids.length);
+    this.ids = ids;
   }
 
   /** Adds the point at `source[from]`, which like its id has been checked. */
   add(source: ArrayLike<number>, from: number, id: number): void {
     if (this.count === this.ids.length) this.reserve(1);
-    const row = this.count++, { xyz } = this;
+    const { xyz, count: row } = this;
     for (let axis = 0; axis < 3; axis++) xyz[3 * row + axis] = source[from + axis];
+    // An interrupt lands where a function or a turn of a loop begins, so the rest is one step.
     widen(this.box, 0, xyz, 3 * row);
+    this.count++;
     this.ids[row] = id;
     if (id !== row) this.#rows.set(id, row);
     if (id < this.nextId) this.isAscending = false;

@@ -1,17 +1,30 @@
 /** Grids as meshes to draw. */
 import { CellType } from "../../cells/cell_types.ts";
+import { LimitError } from "../../core/errors.ts";
 import { asMesh, type DataSet, isRegularGrid } from "../../data/data_set.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
+import { GHOST_FIELD } from "../../data/fields/ghost_field.ts";
 import type { RegularGrid } from "../../data/grid/regular_grid.ts";
 import { arraysOf, assembleMesh, Mesh } from "../../data/mesh/mesh.ts";
 
 /** What can be drawn: a mesh, a regular grid, or the leaves of a hypertree grid. */
 export type Drawable = DataSet;
 
-/** The source as a mesh. Unless `isWhole`, that of a solid regular grid is only its six sides. */
+/** The corners of more would not fit the arrays that pictures are drawn from. */
+const MOST_GRID_FACES = 2 ** 25;
+
+/** The source as a mesh. A solid grid without ghosts is only its six sides, unless `isWhole`. */
 export function meshToDraw(source: Drawable, isWhole: boolean): Mesh {
-  const hasHiddenInside = isRegularGrid(source) && source.dimension === 3 && !isWhole;
-  return hasHiddenInside ? sidesOf(source) : asMesh(source);
+  if (!isRegularGrid(source)) return asMesh(source);
+  const [nx, ny, nz] = source.dimensions.map((size) => size - 1), isSolid = source.dimension === 3;
+  const faces = isSolid ? 2 * (nx * ny + ny * nz + nz * nx) : source.cellCount;
+  if (faces > MOST_GRID_FACES && !isWhole) {
+    throw new LimitError(
+      `A picture shows at most ${MOST_GRID_FACES} faces of a grid, found ${faces}; use plotPlane`,
+    );
+  }
+  const hasGhosts = source.pointFields.has(GHOST_FIELD) || source.cellFields.has(GHOST_FIELD);
+  return isSolid && !isWhole && !hasGhosts ? sidesOf(source) : asMesh(source);
 }
 
 /** Made from the dimensions alone, so that the cells inside are never written out. */

@@ -1,7 +1,8 @@
 /** One mesh of a picture: its options, and the geometry and values that they select. */
 import { checkFinite, describe, listNames } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
-import { type OptionRules, rule } from "../../core/options.ts";
+import { defineOptions, type OptionRules, rule } from "../../core/options.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
 import { type Camera, project } from "../../render/camera.ts";
@@ -61,12 +62,25 @@ export type StyledMesh = MeshStyle & { mesh: Mesh };
 /** A layer that is ready to rasterise. */
 export interface Layer extends Shape {
   style: StyledMesh;
-  /** The cells that passed `where`. */
+  /** The cells that count and passed `where`. */
   chosen: Int32Array;
   hasEdges: boolean;
   /** The positions in camera coordinates. */
   projected: Float64Array;
   scalars?: Scalars;
+}
+
+const checkLayer = defineOptions<MeshLayer>({ ...STYLE_RULES, mesh: rule.checkedOnUse });
+
+/** Warns of the unknown options of those meshes that come with a style of their own. */
+export function checkLayers(
+  call: string,
+  meshes: Drawable | readonly (Drawable | MeshLayer)[],
+  { onWarning }: WarningOptions,
+): void {
+  for (const item of [meshes].flat()) {
+    if ((item as MeshLayer)?.mesh) checkLayer(call, { onWarning, ...item as MeshLayer });
+  }
 }
 
 /** A mesh, or a list of meshes and layers, as layers; `shared` supplies what one leaves out. */
@@ -94,6 +108,9 @@ export function prepareLayer(style: StyledMesh, camera: Camera): Layer {
     : toScalars(onPoints ? mesh.pointField(field) : mesh.cellField(field), style);
   let chosen = new Int32Array(mesh.cellCount);
   for (let cell = 0; cell < chosen.length; cell++) chosen[cell] = cell;
+  const { ghosts } = arrays;
+  if (ghosts) chosen = chosen.filter((cell) => !ghosts[cell]);
+  if (ghosts && scalars) blankGhosts(scalars, mesh, onPoints);
   if (where) chosen = chosen.filter((cell) => where(cell, centreOf(mesh, cell)));
   const { offsets, points, cells } = mesh.cellCount > 0
     ? outline(arrays, chosen, shrink !== 1)
@@ -110,6 +127,23 @@ export function prepareLayer(style: StyledMesh, camera: Camera): Layer {
     Boolean(style.edges ?? (style.fill === "none" || cells.length <= MOST_FACES_WITH_EDGES));
   const projected = project(shape.positions, camera);
   return { ...shape, style, chosen, hasEdges, projected, scalars };
+}
+
+/** Keeps the values that only ghosts have, which may be anything, out of the colour scale. */
+function blankGhosts(scalars: Scalars, mesh: Mesh, onPoints: boolean): void {
+  const { ghosts, offsets, connectivity } = arraysOf(mesh), { values, categories } = scalars;
+  const counts = new Uint8Array(values.length);
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    if (ghosts![cell]) continue;
+    if (!onPoints) counts[cell] = 1;
+    else for (let i = offsets[cell]; i < offsets[cell + 1]; i++) counts[connectivity[i]] = 1;
+  }
+  for (let row = 0; row < values.length; row++) if (!counts[row]) values[row] = NaN;
+  if (!categories) return;
+  const kept = [...new Set(values)].filter((code) => code >= 0);
+  const codes = new Map(kept.map((old, code) => [old, code]));
+  scalars.values = values.map((old) => codes.get(old) ?? NaN);
+  scalars.categories = kept.map((old) => categories[old]);
 }
 
 /** Whether the name is that of a point field rather than a cell field; throws if it is neither. */

@@ -5,6 +5,7 @@ import { describe, listNames } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { rule } from "../../core/options.ts";
 import { isTable } from "../../core/read_columns.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { BOUND_NAMES } from "../../locators/boxes.ts";
 import type { Markish } from "../observable.ts";
 import { checkAxis, definePlotOptions } from "../option_rules.ts";
@@ -13,7 +14,7 @@ import { toRows } from "../rows.ts";
 const AXES_SEEN = { x: "yz", y: "xz", z: "xy" };
 
 /** Options of {@linkcode boxMark}. */
-export interface BoxMarkOptions {
+export interface BoxMarkOptions extends WarningOptions {
   /** The axis to look along; the other two run right and up. Default: "z". */
   along?: "x" | "y" | "z";
   /** Shows only the boxes that the plane at this coordinate of that axis cuts. Default: all. */
@@ -28,7 +29,19 @@ export interface BoxMarkOptions {
   strokeWidth?: number;
 }
 
+/** The options of `Plot.rect`, to which `boxMark` hands on what is not its own. */
+const RECT_OPTIONS = `
+  filter reverse sort transform initializer render fx fy facet facetAnchor margin marginTop
+  marginRight marginBottom marginLeft className ariaDescription ariaHidden ariaLabel
+  pointerEvents title tip pool clip dx dy fill fillOpacity stroke strokeDasharray
+  strokeDashoffset strokeLinecap strokeLinejoin strokeMiterlimit strokeOpacity strokeWidth
+  opacity mixBlendMode imageFilter paintOrder shapeRendering href target channels x x1 x2 y y1
+  y2 interval r rx1 ry1 rx2 ry2 rx1y1 rx1y2 rx2y1 rx2y2 rx ry inset insetTop insetRight
+  insetBottom insetLeft offset order z
+`.trim().split(/\s+/);
+
 const checkBoxMarkOptions = definePlotOptions<BoxMarkOptions>({
+  ...Object.fromEntries(RECT_OPTIONS.map((name) => [name, rule.checkedOnUse])),
   along: checkAxis,
   at: rule.finite(),
   fill: rule.checkedOnUse,

@@ -1,7 +1,7 @@
 /** Draws a dot mark of many rows as one image, where Plot would write an element for each. */
 import * as Plot from "@observablehq/plot";
 import type { Rgba } from "../../render/paint.ts";
-import type { Bitmap } from "../../render/png.ts";
+import { type Bitmap, checkBitmapSize } from "../../render/png.ts";
 import { parseColor } from "../color.ts";
 import { imageElement } from "../document.ts";
 
@@ -82,6 +82,7 @@ class DotCanvas {
   constructor({ width, height }: Plot.Dimensions) {
     this.width = Math.ceil(width * PIXEL_RATIO);
     this.height = Math.ceil(height * PIXEL_RATIO);
+    checkBitmapSize(this.width, this.height);
     this.#pixels = new Float32Array(4 * this.width * this.height);
   }
 

@@ -10,8 +10,8 @@ import type { Markish } from "../observable.ts";
 import { CHART_RULES, checkAxis, definePlotOptions } from "../option_rules.ts";
 import type { Picture } from "../picture.ts";
 import type { PlotOptions } from "../plot.ts";
-import { plotMesh } from "../plot_mesh.ts";
-import { MESH_MARK_RULES, meshMark, type MeshMarkOptions } from "./mesh_mark.ts";
+import { buildMeshPicture } from "../plot_mesh.ts";
+import { buildMeshMark, MESH_MARK_RULES, type MeshMarkOptions } from "./mesh_mark.ts";
 
 const AXES = ["x", "y", "z"];
 
@@ -39,7 +39,7 @@ const checkPlotLeavesOptions = definePlotOptions<PlotLeavesOptions>({
  */
 export function leafMark(grid: HyperTreeGrid, options: LeafMarkOptions = {}): Markish {
   const { along, at, ...style } = checkLeafMarkOptions("leafMark", options);
-  return meshMark(tilesOf(grid, { along, at }).mesh, style);
+  return buildMeshMark(tilesOf(grid, { along, at }).mesh, style);
 }
 
 /** {@linkcode leafMark} as a whole picture, with axes and a legend. */
@@ -47,7 +47,7 @@ export function plotLeaves(grid: HyperTreeGrid, options: PlotLeavesOptions = {})
   const { along, at, ...style } = checkPlotLeavesOptions("plotLeaves", options);
   const { mesh, labels: [right, up] } = tilesOf(grid, { along, at });
   const x = { label: right, ...options.x }, y = { label: up, ...options.y };
-  return plotMesh(mesh, { ...style, from: [0, 0, 1], x, y });
+  return buildMeshPicture(mesh, { ...style, from: [0, 0, 1], x, y });
 }
 
 function tilesOf(grid: HyperTreeGrid, options: LeafMarkOptions): { mesh: Mesh; labels: string[] } {

@@ -1,6 +1,7 @@
 /** Meshes as a Plot mark: Plot makes the scales and the legend, and we draw the pixels. */
 import * as Plot from "@observablehq/plot";
 import { type OptionRules, rule } from "../../core/options.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { type Camera, type Extent, extentOf, lookFrom, project } from "../../render/camera.ts";
 import { paint, type Viewport } from "../../render/paint.ts";
 import type { Bitmap } from "../../render/png.ts";
@@ -8,6 +9,7 @@ import { imageElement } from "../document.ts";
 import { toPaintLayer } from "../layers/appearance.ts";
 import type { Drawable } from "../layers/drawable.ts";
 import {
+  checkLayers,
   type Layer,
   listLayers,
   type MeshLayer,
@@ -23,7 +25,7 @@ import { createPalette, domainSample } from "../palette.ts";
 const OVERHANG = 6;
 
 /** A style for all meshes, and where they are seen from. */
-export interface MeshMarkOptions extends MeshStyle {
+export interface MeshMarkOptions extends MeshStyle, WarningOptions {
   /** The direction from the mesh to the viewer. */
   from?: ArrayLike<number>;
   /** The direction that points up in the picture. Default: z, or y when looking along z. */
@@ -49,7 +51,15 @@ export function meshMark(
   meshes: Drawable | readonly (Drawable | MeshLayer)[],
   options: MeshMarkOptions = {},
 ): Markish {
-  checkMeshMarkOptions("meshMark", options);
+  checkLayers("meshMark", meshes, checkMeshMarkOptions("meshMark", options));
+  return buildMeshMark(meshes, options);
+}
+
+/** What `meshMark` does, for callers that have checked their own options. */
+export function buildMeshMark(
+  meshes: Drawable | readonly (Drawable | MeshLayer)[],
+  options: MeshMarkOptions,
+): Markish {
   const camera = lookFrom(options.from ?? [0, 0, 1], options.up);
   const layers = listLayers(meshes, options).map((layer) => prepareLayer(layer, camera));
   return layersMark(layers, camera, options.pixelRatio);

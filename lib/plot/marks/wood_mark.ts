@@ -4,6 +4,7 @@ import type { SchnyderWood } from "../../codec/woods/wood.ts";
 import { describe } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { rule } from "../../core/options.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import type { Markish } from "../observable.ts";
 import { definePlotOptions } from "../option_rules.ts";
@@ -14,7 +15,7 @@ const MOST_LABELS = 40;
 const MOST_ARROWS = 200;
 
 /** Options of {@linkcode woodMark}. */
-export interface WoodMarkOptions {
+export interface WoodMarkOptions extends WarningOptions {
   /** Whether vertices show their ids, or the text for each id. Default: up to 40 vertices. */
   labels?: boolean | ((id: number) => string | number);
   /** The trees to draw in colour; the others are faint. Default: all three. */

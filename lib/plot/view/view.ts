@@ -8,7 +8,7 @@ import { dot } from "../../geometry/vectors.ts";
 import { save } from "../../io/source/save.ts";
 import { defaultUp } from "../../render/camera.ts";
 import type { Drawable } from "../layers/drawable.ts";
-import type { Layer, MeshLayer } from "../layers/layer.ts";
+import { checkLayers, type Layer, type MeshLayer } from "../layers/layer.ts";
 import { definePlotOptions } from "../option_rules.ts";
 import type { Picture } from "../picture.ts";
 import { buildFigure, type Figure } from "../plot.ts";
@@ -64,6 +64,7 @@ export function view(
   options: ViewOptions = {},
 ): View {
   const limit = checkViewOptions("view", options).maxTriangles ?? 125_000;
+  checkLayers("view", meshes, options);
   const scene = prepareScene(meshes, options), { layers } = scene, cube = cubeAround(layers);
   // A flat or long mesh needs room to turn in.
   const height = options.height ?? Math.round(0.7 * (options.width ?? 640));
@@ -81,7 +82,8 @@ export function view(
   const id = createHash("sha256").update(picture.svg).update(JSON.stringify(payload)).digest("hex")
     .slice(0, 16);
   const label = String(options.title ?? options.field ?? "A mesh");
-  return new HtmlView(markup(id, picture, label, viewScript(id, payload)), picture, label);
+  const script = viewScript(id, payload, options);
+  return new HtmlView(markup(id, picture, label, script), picture, label);
 }
 
 function markup(id: string, { svg, width }: Picture, label: string, script: string): string {

@@ -2,7 +2,7 @@
 import { InvalidMeshError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { carryCellFields } from "../../data/fields/gather_fields.ts";
-import { gridPositions, isLeftHanded } from "../../data/grid/grid_geometry.ts";
+import { checkExpansion, gridPositions, isLeftHanded } from "../../data/grid/grid_geometry.ts";
 import { geometryOf, type RegularGrid } from "../../data/grid/regular_grid.ts";
 import { assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { ImplicitComplex } from "./implicit_complex.ts";
@@ -18,6 +18,7 @@ export function complexOfGrid(grid: RegularGrid): ImplicitComplex {
 }
 
 export function meshOfGrid(grid: RegularGrid, cellVertices: Relation): Mesh {
+  checkExpansion(grid, cellVertices.length, grid.dimension + 1);
   const { values } = cellVertices.toArrays(), count = cellVertices.length;
   const perBox = count / grid.cellCount, boxes = allocate(Int32Array, count);
   for (let cell = 0; cell < count; cell++) boxes[cell] = cell / perBox;

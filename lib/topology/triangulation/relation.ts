@@ -4,6 +4,7 @@ import { checkEntries, type Lists, type Tuples } from "../../algorithms/lists.ts
 import { checkId } from "../../core/checks.ts";
 import { boolColumn, listColumn, numericColumn } from "../../core/columns.ts";
 import { Growable } from "../../core/growable.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import { allocate, sequence } from "../../core/shared_memory.ts";
 import { type AnyLists, type ComputedLists, LONGEST_COMPUTED } from "./complex.ts";
 
@@ -134,7 +135,11 @@ class ComputedRelation extends BaseRelation {
   }
 
   size(id: number): number {
-    if (this.check(id) !== this.#id) this.#size = this.#lists.write(this.#id = id, this.#list);
+    if (this.check(id) === this.#id) return this.#size;
+    // An interrupt must not leave half a list under either id.
+    this.#id = -1;
+    this.#size = this.#lists.write(id, this.#list);
+    this.#id = id;
     return this.#size;
   }
 
@@ -147,7 +152,9 @@ class ComputedRelation extends BaseRelation {
   }
 
   toArrays(): Lists {
-    const values = allocate(Int32Array, checkEntries(this.#lists.entries, "entries in a relation"));
+    const entries = checkEntries(this.#lists.entries, "entries in a relation");
+    checkMemory(4 * (entries + this.length), () => `A relation of ${entries} entries`);
+    const values = allocate(Int32Array, entries);
     const offsets = allocate(Int32Array, this.length + 1), list = this.#list;
     for (let id = 0, to = 0; id < this.length; id++) {
       for (let k = 0, size = this.size(id); k < size; k++) values[to++] = list[k];
