@@ -12,6 +12,7 @@ const closed = m.Mesh.from({
   cellTypes: m.CellType.triangle,
   connectivity: [0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3],
 });
+const series = m.Series.from([0], () => mesh);
 const plane = { origin: p, normal: q }, field = "f", width = 120;
 
 /** The arguments of each call, the options last. */
@@ -107,6 +108,7 @@ function guessArgument(name) {
   if (/^(options|settings)$/.test(name)) return {};
   if (/^(source|mesh|meshes|surface|target)$/.test(name)) return mesh;
   if (name === "triangulation") return m.Triangulation.fromMesh(mesh);
+  if (name === "series") return series;
   if (name === "destination") return new WritableStream();
   if (name === "shouldSplit") return () => false;
   if (name === "field") return [0, 1, 2, 3];

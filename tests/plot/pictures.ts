@@ -65,10 +65,12 @@ function decodePng(file: Buffer): Image {
 }
 
 /** Options under which the mesh's extent fills a square picture, black for low and red for high. */
-export const BARE = {
+export const BARE_CHART = {
   width: 160,
   height: 160,
   margin: 0,
-  edges: false,
   color: { type: "linear" as const, range: ["black", "red"], interpolate: "rgb" as const },
 };
+
+/** The same for a picture of a mesh. */
+export const BARE = { ...BARE_CHART, edges: false };

@@ -3,7 +3,7 @@ import { arraysOf } from "../../lib/data/mesh/mesh.ts";
 import { outline } from "../../lib/plot/layers/outline.ts";
 import { meshMark, Plot, plot, plotMesh, type PlotMeshOptions } from "../../lib/plot/mod.ts";
 import { CellType, Mesh, MeshframeError, readMesh } from "../../mod.ts";
-import { BARE, images, texts } from "./pictures.ts";
+import { BARE, BARE_CHART, images, texts } from "./pictures.ts";
 
 const NO_AXES = { x: { axis: null }, y: { axis: null } };
 const CUBE = [0, 1, 2, 3, 4, 5, 6, 7].map((k) => [k & 1, k >> 1 & 1, k >> 2]);
@@ -143,7 +143,7 @@ Deno.test("strings get swatches, and missing values are grey", () => {
 
 Deno.test("meshMark shares its scales with other marks", () => {
   const marks = [meshMark(square(), { edges: false }), Plot.dot([[2, 2]])];
-  const image = images(plot({ ...BARE, ...NO_AXES, marks })).at(-1)!;
+  const image = images(plot({ ...BARE_CHART, ...NO_AXES, marks })).at(-1)!;
   assertAlmostEquals(image.coverage, 0.25, 0.003);
   assertEquals(image.at(0.25, 0.75)[3], 255);
 });

@@ -1,7 +1,7 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { leafMark, plot, plotLeaves } from "../../../lib/plot/mod.ts";
 import { HyperTreeGrid, MeshframeError } from "../../../mod.ts";
-import { BARE, images, texts } from "../pictures.ts";
+import { BARE, BARE_CHART, images, texts } from "../pictures.ts";
 
 const RED = [255, 0, 0, 255], BLUE = [0, 0, 255, 255];
 const color = { type: "linear" as const, domain: [0, 1], range: ["red", "blue"], legend: false };
@@ -20,7 +20,7 @@ Deno.test("leaves are painted by their field, and masked ones left blank", () =>
   for (
     const picture of [
       plotLeaves(grid, { ...BARE, ...style, color }),
-      plot({ ...BARE, color, marks: [leafMark(grid, style)] }),
+      plot({ ...BARE_CHART, color, marks: [leafMark(grid, style)] }),
     ]
   ) {
     const [image] = images(picture);
