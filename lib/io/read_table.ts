@@ -18,7 +18,7 @@ export interface ReadTableOptions extends ReadOptions, TableOptions {
 const checkOptions = defineOptions<ReadTableOptions>({ ...READ_RULES, format: rule.checkedOnUse });
 
 /**
- * Reads CSV, TSV, XYZ or Arrow IPC as a table. Columns of text files are doubles or strings, with
+ * Reads CSV, TSV, XYZ or Arrow IPC as a table. Columns of text files are doubles, strings or long integers, with
  * nulls for empty cells.
  *
  * @throws {FormatError} if the file is damaged, or ambiguous in a way that an option settles.

@@ -34,5 +34,6 @@ export async function writeTable(
   }
   const { format: asked } = checkOptions("writeTable", options);
   const format = formatToWrite(formatsWith("writeTable"), name, asked);
-  await save(destination, await format.writeTable(table));
+  const { adoptTable } = await import("./formats/arrow/adopt_table.ts");
+  await save(destination, await format.writeTable(adoptTable(table)));
 }

@@ -3,11 +3,13 @@ import { CELL_DIMENSIONS, CellType, cellTypeName } from "../../cells/cell_types.
 import { curvedElementOf, hasElement } from "../../cells/reference/elements.ts";
 import { Growable } from "../../core/growable.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
+import { GHOST_FIELD } from "../../data/fields/ghost_field.ts";
 import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
-import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
+import { arraysOf, assembleMesh, type Mesh, replaceFields } from "../../data/mesh/mesh.ts";
 import { boundary } from "../../filters/extract/boundary/boundary.ts";
 import { triangulatePolygon } from "../../geometry/triangulate_polygon.ts";
 import type { WriteSettings } from "../format.ts";
+import { idsWhere, keepRows, pointsOfCells } from "./keep_rows.ts";
 import { faceType } from "./mesh_parts.ts";
 
 /** Whether a format holds a cell as it is. */
@@ -93,8 +95,25 @@ export function convertCells(mesh: Mesh, holds: Holds, { warn }: WriteSettings):
   return assembleMesh(arrays, mesh.pointFields, cellFields, mesh.fieldData);
 }
 
+/** For formats that cannot mark ghosts, whose readers would take them for cells that count. */
+export function withoutGhosts(mesh: Mesh, { warn }: WriteSettings): Mesh {
+  const { ghosts } = arraysOf(mesh);
+  if (!ghosts) return mesh;
+  const cells = idsWhere(mesh.cellCount, (cell) => !ghosts[cell]);
+  warn(`the format cannot mark ${mesh.cellCount - cells.length} ghost cell(s), which are left out`);
+  const kept = keepRows(mesh, cells, pointsOfCells(mesh, cells));
+  const [pointFields, cellFields] = [kept.pointFields, kept.cellFields]
+    .map((fields) => new Map([...fields].filter(([name]) => name !== GHOST_FIELD)));
+  return replaceFields(kept, { pointFields, cellFields });
+}
+
 /** For formats of surfaces that hold the given types. A mesh with solids gives its boundary. */
-export function convertToSurface(mesh: Mesh, types: number[], settings: WriteSettings): Mesh {
+export function convertToSurface(
+  mesh: Mesh,
+  types: number[],
+  settings: WriteSettings,
+  { marksGhosts = false } = {},
+): Mesh {
   let surface = mesh;
   if (mesh.cellTypes.some((type) => CELL_DIMENSIONS[type] === 3)) {
     settings.warn("the format cannot hold solid cells, so their boundary is written");
@@ -106,5 +125,6 @@ export function convertToSurface(mesh: Mesh, types: number[], settings: WriteSet
       mesh.fieldData,
     );
   }
+  if (!marksGhosts) surface = withoutGhosts(surface, settings);
   return convertCells(surface, (_, type) => types.includes(type), settings);
 }

@@ -1,13 +1,19 @@
 /** The arrays that readers gather, and how they are checked, joined and made a mesh. */
 import type { PolyhedronFaces } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
-import { bytesOf, firstOutOfRange, type NumericArray } from "../../core/arrays.ts";
+import { firstOutOfRange, type NumericArray } from "../../core/arrays.ts";
 import { LimitError, MeshframeError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { Mesh } from "../../data/mesh/mesh.ts";
-import { allocateScalars, scalarTypeOf } from "../source/scalar_types.ts";
 import type { Source } from "../source/source.ts";
 import { checkCellOrders } from "./cell_orders.ts";
+import { idsWhere, keepRows } from "./keep_rows.ts";
+
+/** Values that a file implies and does not hold may take this many bytes, plus a multiple of its size. */
+const FREE_FILL_BYTES = 1 << 26;
+const FILL_RATIO = 256;
+
+const filledBytes = new WeakMap<Source, number>();
 
 /** The values of one field as read. */
 export interface FieldPart {
@@ -35,10 +41,64 @@ export interface MeshParts extends CellParts {
   fieldData?: Map<string, FieldPart>;
 }
 
-/** Makes the mesh, blaming the file from byte `at` on if it is not valid. */
+/**
+ * Makes the mesh, blaming the file from byte `at` on if it is not valid. Points that are not finite
+ * are left out with their cells, and a warning.
+ */
 export function buildMesh(source: Source, at: number, parts: MeshParts): Mesh {
   checkCellOrders(source, at, parts, parts.cellFields.get("HigherOrderDegrees")?.values);
-  return blamingFile(source, at, () => Mesh.from(parts));
+  // A reader's parts may hold more, which would be warned of as unknown options.
+  const { cellTypes, offsets, connectivity, polyhedronFaces, pointFields, cellFields, fieldData } =
+    parts;
+  const cells = { cellTypes, offsets, connectivity, polyhedronFaces };
+  const build = (positions: Float64Array): Mesh =>
+    Mesh.from({ positions, ...cells, pointFields, cellFields, fieldData });
+  return blamingFile(source, at, () => onFinitePoints(source, parts.positions, build));
+}
+
+/** What `build` makes, less the points that are not finite and the cells on them. */
+export function onFinitePoints(
+  source: Source,
+  positions: Float64Array,
+  build: (positions: Float64Array) => Mesh,
+): Mesh {
+  let first = 0;
+  while (first < positions.length && Number.isFinite(positions[first])) first++;
+  if (first === positions.length) return build(positions);
+  const isLost = new Uint8Array(positions.length / 3);
+  const mesh = build(positions.map((x, i) => {
+    if (Number.isFinite(x)) return x;
+    isLost[Math.floor(i / 3)] = 1;
+    return 0;
+  }));
+  const { offsets, connectivity, pointCount, cellCount } = mesh;
+  const points = idsWhere(pointCount, (point) => !isLost[point]);
+  if (points.length === 0) throw new MeshframeError("no point has finite coordinates");
+  const cells = idsWhere(cellCount, (cell) => {
+    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
+      if (isLost[connectivity[at]]) return false;
+    }
+    return true;
+  });
+  source.warn(
+    `left out ${pointCount - points.length} point(s) that are not finite, the first being point ` +
+      `${Math.floor(first / 3)}, and the ${cellCount - cells.length} cell(s) on them`,
+  );
+  return keepRows(mesh, cells, points);
+}
+
+/** Counts bytes about to be filled with values that the file only implies, such as NaN for gaps. */
+export function reserveFill(source: Source, at: number, byteCount: number, what: string): void {
+  const total = (filledBytes.get(source) ?? 0) + byteCount;
+  const most = FREE_FILL_BYTES + FILL_RATIO * source.size;
+  if (total > most) {
+    throw new LimitError(
+      `${source.where(at)}: expected a file of ${source.size} bytes to imply at most ${most} ` +
+        `bytes of values, found ${total} with ${what}`,
+    );
+  }
+  filledBytes.set(source, total);
+  source.reserveDecompressed(at, byteCount);
 }
 
 /** Turns the complaints of `build`, which knows no file, into errors at byte `at` of this one. */
@@ -54,11 +114,16 @@ export function blamingFile<Result>(source: Source, at: number, build: () => Res
 
 /** Adds a field. A name used twice gets a number, so that neither array is lost. */
 export function addField(fields: Map<string, FieldPart>, name: string, field: FieldPart): void {
-  let unique = name;
-  for (let copy = 2; fields.has(unique); copy++) unique = `${name}_${copy}`;
   // Only frozen does an empty list count as strings.
   if (Array.isArray(field.values)) Object.freeze(field.values);
-  fields.set(unique, field);
+  fields.set(numberedName(name, fields), field);
+}
+
+/** `name`, or if that is taken `name_2` and so on. */
+export function numberedName(name: string, taken: { has(name: string): boolean }): string {
+  let unique = name;
+  for (let copy = 2; taken.has(unique); copy++) unique = `${name}_${copy}`;
+  return unique;
 }
 
 /** Refuses coordinates, read from byte `at` on, that are not finite. */
@@ -82,83 +147,6 @@ export function checkOffsets(source: Source, at: number, offsets: Int32Array): v
 export function checkIds(source: Source, at: number, ids: Int32Array, count: number): void {
   const i = firstOutOfRange(ids, count);
   if (i >= 0) throw source.error(at, `ids from 0 to below ${count}`, `${ids[i]} at index ${i}`);
-}
-
-/** Arrays of one type, end to end. A single array is returned as it is. */
-export function joinArrays<T extends NumericArray>(arrays: T[]): T {
-  if (arrays.length === 1) return arrays[0];
-  const length = arrays.reduce((sum, array) => sum + array.length, 0);
-  const joined = allocateScalars(scalarTypeOf(arrays[0]), length);
-  let at = 0;
-  for (const array of arrays) {
-    bytesOf(joined).set(bytesOf(array), at);
-    at += array.byteLength;
-  }
-  return joined as T;
-}
-
-/** The offsets of several runs of lists, laid end to end. */
-export function joinOffsets(runs: Int32Array[]): Int32Array {
-  if (runs.length === 1) return runs[0];
-  const joined = allocate(Int32Array, runs.reduce((sum, run) => sum + run.length - 1, 1));
-  let last = 0;
-  for (const run of runs) {
-    const base = joined[last];
-    for (let i = 1; i < run.length; i++) joined[++last] = base + run[i];
-  }
-  return joined;
-}
-
-/** One mesh from pieces that have the same fields. Renumbers the pieces' ids in place. */
-export function joinPieces(pieces: MeshParts[]): MeshParts {
-  if (pieces.length === 1) return pieces[0];
-  let firstPoint = 0;
-  for (const { connectivity, polyhedronFaces, positions } of pieces) {
-    for (const ids of [connectivity, polyhedronFaces?.nodes ?? []]) {
-      for (let i = 0; i < ids.length; i++) ids[i] += firstPoint;
-    }
-    firstPoint += positions.length / 3;
-  }
-  return {
-    positions: joinArrays(pieces.map((piece) => piece.positions)),
-    cellTypes: joinArrays(pieces.map((piece) => piece.cellTypes)),
-    offsets: joinOffsets(pieces.map((piece) => piece.offsets)),
-    connectivity: joinArrays(pieces.map((piece) => piece.connectivity)),
-    polyhedronFaces: joinFaces(pieces),
-    pointFields: joinFields(pieces.map((piece) => piece.pointFields)),
-    cellFields: joinFields(pieces.map((piece) => piece.cellFields)),
-  };
-}
-
-function joinFaces(pieces: MeshParts[]): PolyhedronFaces | undefined {
-  if (!pieces.some((piece) => piece.polyhedronFaces)) return undefined;
-  const faces = pieces.map((piece) =>
-    piece.polyhedronFaces ?? {
-      cellOffsets: new Int32Array(piece.offsets.length),
-      faceOffsets: new Int32Array(1),
-      nodes: new Int32Array(0),
-    }
-  );
-  return {
-    cellOffsets: joinOffsets(faces.map((each) => each.cellOffsets)),
-    faceOffsets: joinOffsets(faces.map((each) => each.faceOffsets)),
-    nodes: joinArrays(faces.map((each) => each.nodes)),
-  };
-}
-
-function joinFields(pieces: Map<string, FieldPart>[]): Map<string, FieldPart> {
-  const joined = new Map<string, FieldPart>();
-  const filled = pieces.filter((fields) => fields.size > 0);
-  for (const [name, { components, values }] of filled[0] ?? []) {
-    const parts = filled.map((fields) => fields.get(name)!.values);
-    joined.set(name, {
-      components,
-      values: Array.isArray(values)
-        ? (parts as string[][]).flat()
-        : joinArrays(parts as NumericArray[]),
-    });
-  }
-  return joined;
 }
 
 /** The type of a face with `size` corners. */

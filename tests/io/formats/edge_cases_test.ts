@@ -1,5 +1,5 @@
-import { assertEquals, assertRejects } from "@std/assert";
-import { CellType, FormatError, Mesh, readMesh, readPoints } from "../../../mod.ts";
+import { assertEquals } from "@std/assert";
+import { CellType, Mesh, readMesh, readPoints } from "../../../mod.ts";
 import { assertRefused, cellsOf, encode, QUIET, readWarned, written } from "../support.ts";
 
 const strip = Mesh.from({
@@ -18,11 +18,14 @@ Deno.test("an STL triangle is dropped whichever two of its vertices are equal", 
   assertEquals(warnings, ["the given bytes: dropped 3 triangle(s) with two equal vertices"]);
 });
 
-Deno.test("a binary STL file may be padded, but not by a whole facet", async () => {
+Deno.test("a binary STL file may be padded, and by a whole facet with a warning", async () => {
   const { bytes } = await written(strip, { format: "stl" });
   const padded = (count: number) => Uint8Array.of(...bytes, ...new Uint8Array(count));
   assertEquals((await readMesh(padded(49), { format: "stl" })).cellCount, 2);
-  await assertRejects(() => readMesh(padded(50), { format: "stl" }), FormatError, "for 2 facets");
+  const { mesh, warnings } = await readWarned(padded(50), { format: "stl" });
+  assertEquals([mesh.cellCount, warnings], [2, [
+    "the given bytes: left out 50 bytes after the 2 facets",
+  ]]);
 });
 
 Deno.test("the triangles of a strip are written facing one way", async () => {

@@ -1,8 +1,11 @@
 import { Growable } from "../../../core/growable.ts";
 import { allocate } from "../../../core/shared_memory.ts";
+import { DUPLICATE_BIT } from "../../../data/fields/ghost_field.ts";
 import { inSlices } from "../../source/source.ts";
+import { reserveFill } from "../mesh_parts.ts";
 import { type GmshType, gmshType, PYRAMID_14 } from "./element_types.ts";
 import { BATCH_VALUES, type GmshInput } from "./input.ts";
+import { type EntityGroups, entityKey } from "./physical_groups.ts";
 import type { TagIndex } from "./tag_index.ts";
 
 /** The most tags before the nodes of an element in version 2. */
@@ -17,6 +20,8 @@ export class Elements {
   readonly tags: Int32Array;
   readonly entity: Int32Array;
   readonly physical: Int32Array[];
+  /** The field `vtkGhostType`, if any element is a copy of another partition's. */
+  ghosts?: Uint8Array;
   /** How many of the `total` have been read. */
   count = 0;
   /** How many pyramids have lost the node in their base. */
@@ -53,6 +58,40 @@ export class Elements {
     });
   }
 
+  /** Version 1: a line for each element, with its type, group, entity and number of nodes. */
+  async readOldLines(): Promise<void> {
+    const { input } = this, head = new Int32Array(5);
+    await inSlices(input, this.total, (begin, end) => {
+      for (let element = begin; element < end; element++) {
+        const { at } = input;
+        input.ids("int", head, "an element");
+        const type = this.#typeOf(head[1], at), { nodeCount } = type;
+        if (head[4] !== nodeCount) {
+          throw input.source.error(
+            this.#wordAt(at),
+            `${nodeCount} nodes for type ${type.code}`,
+            head[4],
+          );
+        }
+        input.ids("int", this.#batch.subarray(0, nodeCount), "an element");
+        this.#reserve(type, 1);
+        this.#add(type, 1, nodeCount, at);
+        this.tags[element] = head[0];
+        this.physical[0][element] = head[2];
+        this.entity[element] = head[3];
+      }
+    });
+  }
+
+  /** The groups that are the cells' `k`th, where `k` is at most one more than there are so far. */
+  groupColumn(k: number, at: number): Int32Array {
+    if (k === this.physical.length) {
+      reserveFill(this.input.source, at, 4 * this.total, "the physical groups");
+      this.physical.push(allocate(Int32Array, this.total));
+    }
+    return this.physical[k];
+  }
+
   /** Version 2 in binary: runs of elements with one type and number of tags. */
   async readRuns(): Promise<void> {
     const { input } = this, batch = this.#batch, what = "a run of elements";
@@ -80,29 +119,28 @@ export class Elements {
     });
   }
 
-  /** Version 4: a block for each entity and type. `groupsOf` gives an entity's physical groups. */
-  async readBlock(groupsOf: (dimension: number, entity: number) => number[]): Promise<void> {
+  /** Version 4: a block for each entity and type. */
+  async readBlock(groups: EntityGroups, ghostEntities: ReadonlySet<number>): Promise<void> {
     const { input } = this, { at } = input, what = "a block of elements", first = this.count;
-    const [dimension, entity, code] = [0, 1, 2].map(() => input.read("int", what));
+    const [dimension, entity, code] = input.blockHead(what);
     const type = this.#typeOf(code, at), count = input.read("size", what);
     const stride = 1 + type.nodeCount, step = Math.floor(BATCH_VALUES / stride);
-    this.#checkRun(count, stride * input.bytesOf("size"), at);
+    this.#checkRun(count, stride * input.bytesOf(input.tagKind), at);
     this.#reserve(type, count);
     await inSlices(input, count, (begin, end) => {
       for (let done = begin; done < end; done += step) {
         const size = Math.min(step, end - done), { at } = input;
-        input.ids("size", this.#batch.subarray(0, size * stride), "element and node tags");
+        input.ids(input.tagKind, this.#batch.subarray(0, size * stride), "element and node tags");
         this.#add(type, size, stride, at);
       }
     });
     if (entity !== 0) this.entity.fill(entity, first, this.count);
-    groupsOf(dimension, entity).forEach((group, k) => {
-      if (k === this.physical.length) {
-        input.source.reserveDecompressed(at, 4 * this.total);
-        this.physical.push(allocate(Int32Array, this.total));
-      }
-      this.physical[k].fill(group, first, this.count);
-    });
+    const own = groups.get(entityKey(dimension, entity));
+    own?.forEach((group, k) => this.groupColumn(k, at).fill(group, first, this.count));
+    // The list of ghost entities gives no dimensions, but no other list has them.
+    if (!own && ghostEntities.has(entity)) {
+      (this.ghosts ??= allocate(Uint8Array, this.total)).fill(DUPLICATE_BIT, first, this.count);
+    }
   }
 
   #typeOf(code: number, at: number): GmshType {

@@ -30,13 +30,33 @@ export class GmshInput {
   readonly #window: Uint8Array;
 
   /** A binary file needs a sparse scanner. */
-  constructor(readonly scanner: Scanner | SparseScanner, readonly binary?: BinaryForm) {
+  constructor(
+    readonly scanner: Scanner | SparseScanner,
+    readonly version: number,
+    readonly binary?: BinaryForm,
+  ) {
     this.source = scanner.source;
     this.#window = new Uint8Array(binary ? Math.min(PEEK_BYTES, this.source.size) : 0);
   }
 
   get at(): number {
     return this.scanner.at;
+  }
+
+  /** How version 4 stores the tags of nodes and elements. */
+  get tagKind(): "int" | "size" {
+    return this.version === 4 ? "int" : "size";
+  }
+
+  /** The numbers of blocks and of their rows that head a section of version 4. */
+  sectionCounts(what: string): number[] {
+    return Array.from({ length: this.version === 4 ? 2 : 4 }, () => this.read("size", what));
+  }
+
+  /** The dimension and tag of the entity that heads a block, and the integer after them. */
+  blockHead(what: string): [dimension: number, entity: number, setting: number] {
+    const [first, second, setting] = [0, 1, 2].map(() => this.read("int", what));
+    return this.version === 4 ? [second, first, setting] : [first, second, setting];
   }
 
   /** The bytes that one number takes; as text, the fewest. */

@@ -1,6 +1,5 @@
 import { allocate } from "../../../core/shared_memory.ts";
 import { inSlices } from "../../source/source.ts";
-import { checkPositions } from "../mesh_parts.ts";
 import { BATCH_VALUES, type GmshInput } from "./input.ts";
 import { TagIndex } from "./tag_index.ts";
 
@@ -10,7 +9,7 @@ export interface Nodes {
   readonly tags: TagIndex;
 }
 
-/** Version 2: a count, then a tag and a position for each node, and perhaps its parameters. */
+/** Versions 1 and 2: a count, then a tag and a position for each node, and perhaps its parameters. */
 export async function readNodeList(input: GmshInput, isParametric: boolean): Promise<Nodes> {
   const { at } = input, count = input.scanner.count("the nodes");
   input.endLine();
@@ -37,21 +36,25 @@ function skipParameters(input: GmshInput): void {
 export async function readNodeBlocks(input: GmshInput): Promise<Nodes> {
   input.endLine();
   const { source, at } = input;
-  const [blockCount, count] = Array.from({ length: 4 }, () => input.read("size", "$Nodes"));
-  input.require(count, input.bytesOf("size") + 3 * input.bytesOf("double"), "nodes");
+  const [blockCount, count] = input.sectionCounts("$Nodes");
+  input.require(count, input.bytesOf(input.tagKind) + 3 * input.bytesOf("double"), "nodes");
   const positions = allocate(Float64Array, 3 * count), tags = new Int32Array(count);
   let first = 0;
   for (let block = 0; block < blockCount; block++) {
-    const [dimension, , isParametric] = [0, 1, 2].map(() => input.read("int", "a block of nodes"));
+    const [dimension, , isParametric] = input.blockHead("a block of nodes");
     const last = first + input.read("size", "a block of nodes");
     if (last > count) throw source.error(input.scanner.tokenStart, `${count} nodes in all`, "more");
-    for (let node = first; node < last; node += BATCH_VALUES) {
+    // In version 4.0 each tag stands before its position.
+    const isInterleaved = input.version === 4;
+    for (let node = first; node < last && !isInterleaved; node += BATCH_VALUES) {
       input.ids("size", tags.subarray(node, Math.min(last, node + BATCH_VALUES)), "node tags");
     }
     // Parametric nodes add a coordinate for each dimension of their entity.
-    const extra = isParametric ? dimension : 0, step = extra > 0 ? 1 : BATCH_VALUES / 3;
+    const extra = isParametric ? dimension : 0,
+      step = extra > 0 || isInterleaved ? 1 : BATCH_VALUES / 3;
     await inSlices(input, last - first, (begin, end) => {
       for (let node = first + begin; node < first + end; node += step) {
+        if (isInterleaved) tags[node] = input.read("int", "a node tag");
         input.doubles(
           positions.subarray(3 * node, 3 * Math.min(first + end, node + step)),
           "a node",
@@ -71,6 +74,5 @@ function finish(
   positions: Float64Array,
   tags: Int32Array,
 ): Nodes {
-  source.defer(() => checkPositions(source, at, positions));
   return { positions, tags: new TagIndex(source, at, tags, "node") };
 }

@@ -30,8 +30,12 @@ export function readPhysicalNames(scanner: Scanner, fieldData: Map<string, Field
   fieldData.set("physical_dimensions", { values: Int32Array.from(dimensions), components: 1 });
 }
 
-/** `$Entities` or `$PartitionedEntities`, of which only the physical groups matter here. */
-export function readEntities(input: GmshInput, isPartitioned: boolean, groups: EntityGroups): void {
+/** Notes the physical groups in `$Entities` or `$PartitionedEntities`, and gives the ghost entities. */
+export function readEntities(
+  input: GmshInput,
+  isPartitioned: boolean,
+  groups: EntityGroups,
+): number[] {
   const what = "an entity", int = (): number => input.read("int", what);
   const list = (width = 1): number[] => {
     const count = width * input.read("size", what);
@@ -39,20 +43,25 @@ export function readEntities(input: GmshInput, isPartitioned: boolean, groups: E
     return Array.from({ length: count }, int);
   };
   input.endLine();
+  let ghosts: number[] = [];
   if (isPartitioned) {
     input.read("size", "the partitions");
-    list(2); // Ghost entities.
+    // Each tag is followed by a partition.
+    ghosts = list(2).filter((_, i) => i % 2 === 0);
   }
   const counts = Array.from({ length: 4 }, () => input.read("size", "the entities"));
   counts.forEach((count, dimension) => {
     for (let left = count; left > 0; left--) {
       const tag = int();
       const [parentDimension] = isPartitioned ? [int(), int(), list()] : [dimension];
-      for (let k = dimension === 0 ? 3 : 6; k > 0; k--) input.read("double", what);
+      for (let k = dimension === 0 && input.version > 4 ? 3 : 6; k > 0; k--) {
+        input.read("double", what);
+      }
       // A sign gives the entity's direction in the group. Seams between partitions are in none.
       const own = list().map(Math.abs);
       groups.set(entityKey(dimension, tag), parentDimension === dimension ? own : []);
       if (dimension > 0) list(); // The entities that bound it.
     }
   });
+  return ghosts;
 }

@@ -1,24 +1,37 @@
 import { Buffer } from "node:buffer";
-import type { Mesh } from "../../../data/mesh/mesh.ts";
+import { GHOST_FIELD } from "../../../data/fields/ghost_field.ts";
+import { arraysOf, assembleMesh, type Mesh } from "../../../data/mesh/mesh.ts";
+import type { Contents } from "../../format.ts";
 import { PEEK_BYTES } from "../../source/content.ts";
 import { quote, type Source } from "../../source/source.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { SparseScanner } from "../../text/sparse_scanner.ts";
-import { addField, buildMesh, type FieldPart } from "../mesh_parts.ts";
+import { idsWhere, keepRows } from "../keep_rows.ts";
+import { addField, buildMesh, type FieldPart, type MeshParts } from "../mesh_parts.ts";
+import { chooseStep, wantsField } from "../selection.ts";
+import { groupsOf, keepChosenGroups } from "./blocks.ts";
 import { Elements } from "./elements.ts";
 import { GmshInput } from "./input.ts";
 import { type Nodes, readNodeBlocks, readNodeList } from "./nodes.ts";
-import {
-  type EntityGroups,
-  entityKey,
-  readEntities,
-  readPhysicalNames,
-} from "./physical_groups.ts";
+import { type EntityGroups, readEntities, readPhysicalNames } from "./physical_groups.ts";
+import { mergeRepeats } from "./repeated_elements.ts";
 import { TagIndex } from "./tag_index.ts";
-import { readHeading, Views } from "./views.ts";
+import { findParts, readHeading, readViews, type ViewSection, ViewSteps } from "./views.ts";
 
-/** Reads a Gmsh file of version 2 or 4.1, text or binary. */
+/** What version 1 calls its sections. */
+const OLD_SECTIONS = new Map([["NOD", "Nodes"], ["ELM", "Elements"]]);
+
+/** Reads a Gmsh file of version 1, 2 or 4, text or binary. */
 export async function readGmsh(source: Source): Promise<Mesh> {
+  return await (await readSections(source)).toMesh();
+}
+
+/** The times, physical groups and fields of a Gmsh file. The values of views are passed over. */
+export async function describeGmsh(source: Source): Promise<Contents> {
+  return (await readSections(source)).describe();
+}
+
+async function readSections(source: Source): Promise<GmshFile> {
   const file = await openFile(source), { scanner } = file.input;
   let meshBytes = 0;
   while (scanner.hasMore()) {
@@ -29,11 +42,13 @@ export async function readGmsh(source: Source): Promise<Mesh> {
     }
     const name = /^\$(?!End)(\w+)$/.exec(scanner.word())?.[1];
     if (!name) throw scanner.unexpected("a section such as $Nodes");
-    if (!await file.readSection(name)) skipSection(scanner, name);
-    if (scanner.word() !== `$End${name}`) throw scanner.unexpected(`$End${name}`);
+    const renamed = file.input.version === 1 ? OLD_SECTIONS.get(name) : undefined;
+    const endTag = renamed ? `$END${name}` : `$End${name}`;
+    if (!await file.readSection(renamed ?? name)) skipSection(scanner, name);
+    if (scanner.word() !== endTag) throw scanner.unexpected(endTag);
     if (name === "Elements") meshBytes = scanner.at;
   }
-  return file.toMesh();
+  return file;
 }
 
 /** Whether the first `length` bytes of the file come again from byte `at` on. */
@@ -50,10 +65,15 @@ async function openFile(source: Source): Promise<GmshFile> {
     skipSection(scanner, "Comments");
     scanner.word();
   }
+  const start = scanner.at;
+  if (scanner.accept("$nod")) {
+    await source.load();
+    return new GmshFile(new GmshInput(new Scanner(source, start), 1));
+  }
   if (!scanner.accept("$meshformat")) throw scanner.unexpected("$MeshFormat");
   const version = scanner.number("the version");
-  if (version !== 4.1 && Math.floor(version) !== 2) {
-    throw scanner.unexpected("version 2.2 or 4.1 (set Mesh.MshFileVersion and save again)");
+  if (version !== 4 && version !== 4.1 && Math.floor(version) !== 2) {
+    throw scanner.unexpected("version 2, 4.0 or 4.1 (set Mesh.MshFileVersion and save again)");
   }
   const isBinary = scanner.count("the file type") > 0, sizeBytes = scanner.count("the data size");
   let input: GmshInput;
@@ -64,13 +84,13 @@ async function openFile(source: Source): Promise<GmshFile> {
     scanner.line();
     const one = scanner.take(4, "the byte order").join("");
     if (one !== "1000" && one !== "0001") throw scanner.unexpected("the number 1 in binary");
-    input = new GmshInput(scanner, { sizeBytes, littleEndian: one === "1000" });
+    input = new GmshInput(scanner, version, { sizeBytes, littleEndian: one === "1000" });
   } else {
     await source.load();
-    input = new GmshInput(scanner = new Scanner(source, scanner.at));
+    input = new GmshInput(scanner = new Scanner(source, scanner.at), version);
   }
   if (!scanner.accept("$endmeshformat")) throw scanner.unexpected("$EndMeshFormat");
-  return new GmshFile(input, version > 4);
+  return new GmshFile(input);
 }
 
 /** Goes to the end tag of a section whose content is of no use. */
@@ -83,21 +103,29 @@ function skipSection(scanner: Scanner, name: string): void {
   throw source.error(source.size, quote(tag), "the end of the file");
 }
 
+function tagFields({ physical, entity, ghosts }: Elements): Map<string, FieldPart> {
+  const fields = new Map<string, FieldPart>();
+  for (const values of physical) addField(fields, "physical", { values, components: 1 });
+  fields.set("entity", { values: entity, components: 1 });
+  if (ghosts) fields.set(GHOST_FIELD, { values: ghosts, components: 1 });
+  return fields;
+}
+
 /** What the sections read so far have given. */
 class GmshFile {
   readonly #fieldData = new Map<string, FieldPart>();
   readonly #groups: EntityGroups = new Map();
-  readonly #pointViews = new Views();
-  readonly #cellViews: Views;
+  readonly #ghostEntities = new Set<number>();
+  readonly #pointViews: ViewSection[] = [];
+  readonly #cellViews: ViewSection[] = [];
+  readonly hasBlocks: boolean;
   #nodes?: Nodes;
   #elements?: Elements;
-  #elementTags?: TagIndex;
+  #originals?: Int32Array;
   #elementsAt = 0;
 
-  constructor(readonly input: GmshInput, readonly hasBlocks: boolean) {
-    // Gmsh saves a whole view, but only the elements in physical groups. Version 2 also renumbers
-    // them, so there an unknown tag puts all others in doubt.
-    this.#cellViews = new Views(hasBlocks);
+  constructor(readonly input: GmshInput) {
+    this.hasBlocks = input.version >= 4;
   }
 
   /** Reads up to the end tag; false if it leaves the section to be skipped. */
@@ -106,7 +134,9 @@ class GmshFile {
     if (name === "PhysicalNames") readPhysicalNames(scanner, this.#fieldData);
     else if (this.hasBlocks && /^(Partitioned)?Entities$/.test(name)) {
       if (this.#elements) throw scanner.unexpected("entities before $Elements");
-      readEntities(input, name !== "Entities", this.#groups);
+      for (const tag of readEntities(input, name !== "Entities", this.#groups)) {
+        this.#ghostEntities.add(tag);
+      }
     } else if (name === "Nodes" || name === "ParametricNodes") {
       if (this.#nodes) throw scanner.unexpected("one section of nodes");
       this.#nodes =
@@ -115,11 +145,11 @@ class GmshFile {
       if (this.#elements) throw scanner.unexpected("one section of elements");
       await this.#readElements(this.#required(this.#nodes, "$Nodes").tags);
     } else if (name === "NodeData") {
-      await this.#pointViews.read(input, this.#required(this.#nodes, "$Nodes").tags, "a node");
+      this.#required(this.#nodes, "$Nodes");
+      return this.#noteView(this.#pointViews);
     } else if (name === "ElementData") {
-      const { tags } = this.#required(this.#elements, "$Elements");
-      this.#elementTags ??= new TagIndex(source, this.#elementsAt, tags, "element");
-      await this.#cellViews.read(input, this.#elementTags, "an element");
+      this.#required(this.#elements, "$Elements");
+      return this.#noteView(this.#cellViews);
     } else {
       if (name !== "ElementNodeData") return false;
       source.warn(
@@ -130,29 +160,86 @@ class GmshFile {
     return true;
   }
 
-  toMesh(): Mesh {
-    const { source, scanner } = this.input;
-    scanner.tokenStart = scanner.at;
-    const { positions } = this.#required(this.#nodes, "$Nodes");
-    const elements = this.#required(this.#elements, "$Elements"), { cellTypes, offsets } = elements;
+  describe(): Contents {
+    const { elements } = this.#finish();
+    const namesOf = (views: ViewSection[]): string[] => findParts(views).map(({ name }) => name);
+    return {
+      times: this.#steps().times,
+      blocks: [...new Set(groupsOf(elements, this.#fieldData).map(({ name }) => name))],
+      pointFields: [...new Set(namesOf(this.#pointViews))],
+      cellFields: [...new Set([...tagFields(elements).keys(), ...namesOf(this.#cellViews)])],
+    };
+  }
+
+  async toMesh(): Promise<Mesh> {
+    const { input } = this, { source } = input, at = this.#elementsAt, originals = this.#originals;
+    const { nodes, elements } = this.#finish(), { cellTypes, offsets } = elements;
     if (elements.reducedPyramids > 0) {
       source.warn(`${elements.reducedPyramids} pyramid(s) of 14 nodes lost the one in their base`);
     }
-    const cellFields = new Map<string, FieldPart>();
-    for (const values of elements.physical) {
-      addField(cellFields, "physical", { values, components: 1 });
+    const pointFields = new Map<string, FieldPart>();
+    const cellFields = new Map(
+      [...tagFields(elements)].filter(([name]) => wantsField(source, name)),
+    );
+    await readViews(
+      input,
+      this.#chosen(this.#pointViews),
+      { tags: nodes.tags, what: "a node" },
+      pointFields,
+    );
+    const cellViews = this.#chosen(this.#cellViews);
+    if (cellViews.length > 0) {
+      const tags = new TagIndex(source, at, elements.tags, "element");
+      // Gmsh saves a whole view, but only the elements in physical groups. Version 2 also renumbers
+      // them, so there an unknown tag puts all others in doubt.
+      const owners = { tags, what: "an element", skipsUnknown: this.hasBlocks, originals };
+      await readViews(input, cellViews, owners, cellFields);
     }
-    addField(cellFields, "entity", { values: elements.entity, components: 1 });
-    for (const [name, field] of this.#cellViews.fields) addField(cellFields, name, field);
-    return buildMesh(source, this.#elementsAt, {
-      positions,
-      cellTypes,
-      offsets,
-      connectivity: elements.connectivity.view(),
-      pointFields: this.#pointViews.fields,
+    const connectivity = elements.connectivity.view(), fieldData = this.#fieldData;
+    const parts = { cellTypes, offsets, connectivity, pointFields, cellFields, fieldData };
+    if (!originals && !source.options.blocks) return buildMesh(source, at, { ...parts, ...nodes });
+    // Cells are chosen while they still have the numbers of the file.
+    const isCell = (row: number): boolean => !originals || originals[row] < 0;
+    const all = assembleMesh(
+      { positions: nodes.positions, cellTypes, offsets, connectivity },
+      pointFields,
       cellFields,
-      fieldData: this.#fieldData,
-    });
+      fieldData,
+    );
+    const kept = source.options.blocks
+      ? keepChosenGroups(source, all, elements, groupsOf(elements, fieldData), isCell)
+      : keepRows(all, idsWhere(all.cellCount, isCell));
+    return buildMesh(source, at, { ...arraysOf(kept), ...kept } as unknown as MeshParts);
+  }
+
+  #finish(): { nodes: Nodes; elements: Elements } {
+    const { scanner } = this.input;
+    scanner.tokenStart = scanner.at;
+    const nodes = this.#required(this.#nodes, "$Nodes");
+    return { nodes, elements: this.#required(this.#elements, "$Elements") };
+  }
+
+  #steps(): ViewSteps {
+    return new ViewSteps([...this.#pointViews, ...this.#cellViews]);
+  }
+
+  /** Unless a step or fields are asked for, every step of a view is a field. */
+  #chosen(views: ViewSection[]): ViewSection[] {
+    const { source } = this.input, { step, fields } = source.options, sections = findParts(views);
+    if (step === undefined && !fields) return sections;
+    const steps = this.#steps();
+    return steps.sectionsAt(chooseStep(source, steps.times.length), sections)
+      .filter(({ name }) => wantsField(source, name));
+  }
+
+  /** Rows are read once all steps are known. Returns whether it went past them. */
+  #noteView(views: ViewSection[]): boolean {
+    const { input } = this, section = readHeading(input), { name, count, components } = section;
+    const rowBytes = input.bytesOf("int") + components * input.bytesOf("double");
+    input.require(count, rowBytes, `rows of field ${quote(name)}`);
+    views.push(section);
+    if (input.binary) input.scanner.at += count * rowBytes;
+    return input.binary !== undefined;
   }
 
   async #readElements(nodes: TagIndex): Promise<void> {
@@ -162,15 +249,16 @@ class GmshFile {
       const total = input.scanner.count("the elements");
       input.endLine();
       const elements = this.#elements = new Elements(input, nodes, total);
-      return await (input.binary ? elements.readRuns() : elements.readLines());
+      if (input.version === 1) await elements.readOldLines();
+      else await (input.binary ? elements.readRuns() : elements.readLines());
+      this.#originals = mergeRepeats(elements, this.#elementsAt);
+      return;
     }
     input.endLine();
-    const [blockCount, total] = Array.from({ length: 4 }, () => input.read("size", "$Elements"));
+    const [blockCount, total] = input.sectionCounts("$Elements");
     const elements = this.#elements = new Elements(input, nodes, total);
     for (let block = 0; block < blockCount; block++) {
-      await elements.readBlock((dimension, tag) =>
-        this.#groups.get(entityKey(dimension, tag)) ?? []
-      );
+      await elements.readBlock(this.#groups, this.#ghostEntities);
     }
     if (elements.count < total) {
       throw input.source.error(input.at, `${total} elements in all`, elements.count);

@@ -14,16 +14,18 @@ import {
   warnOfFields,
 } from "../../source/encode_chunks.ts";
 import { quote } from "../../source/source.ts";
-import { convertCells } from "../convert_cells.ts";
+import { convertCells, withoutGhosts } from "../convert_cells.ts";
 import { type GmshType, gmshTypeOf } from "./element_types.ts";
 import { type Block, blocksOf, type Entity } from "./entities.ts";
+import { VIEW_COMPONENTS } from "./views.ts";
 
 type Chunks = Generator<Uint8Array>;
 
 const GROUP_FIELDS = ["physical_dimensions", "physical_tags", "physical_names"];
 
-/** A mesh as a Gmsh file of version 4.1. TagIndex are ids plus one. */
-export function* writeGmsh(input: Mesh, settings: WriteSettings): Chunks {
+/** A mesh as a Gmsh file of version 4.1. Tags are ids plus one. */
+export function* writeGmsh(given: Mesh, settings: WriteSettings): Chunks {
+  const input = withoutGhosts(given, settings);
   const mesh = convertCells(
     input,
     (cell, type) => typeIn(input, cell, type) !== undefined,
@@ -39,11 +41,30 @@ export function* writeGmsh(input: Mesh, settings: WriteSettings): Chunks {
   yield* out.section("Entities", entityRecords(mesh, entities, blocks, out));
   yield* out.section("Nodes", nodeRecords(mesh, entities.at(-1)!, out));
   yield* out.section("Elements", elementRecords(mesh, blocks, out));
-  for (const [name, field] of pointFields) {
+  for (const [name, field] of asViews(pointFields)) {
     yield* out.section("NodeData", view(name, field, out, settings));
   }
-  for (const [name, field] of cellFields) {
+  for (const [name, field] of asViews(cellFields)) {
     yield* out.section("ElementData", view(name, field, out, settings));
+  }
+}
+
+/** A field whose number of components Gmsh does not take gives a view for each. */
+function* asViews(
+  fields: Map<string, Field<NumberArray>>,
+): Generator<[string, Field<NumberArray>]> {
+  for (const [name, field] of fields) {
+    const { values, components } = field;
+    if (VIEW_COMPONENTS.includes(components)) {
+      yield [name, field];
+      continue;
+    }
+    for (let k = 0; k < components; k++) {
+      const part = new Float64Array(values.length / components).map((_, row) =>
+        values[components * row + k]
+      );
+      yield [`${name}:${k}`, { values: part, components: 1 }];
+    }
   }
 }
 

@@ -4,7 +4,7 @@
  * but for the fields of version 0.
  */
 import { rankBits } from "../../../algorithms/bit_vector.ts";
-import { isNumericArray, type NumericArray } from "../../../core/arrays.ts";
+import { arrayTypeOf, isNumericArray, type NumericArray } from "../../../core/arrays.ts";
 import { LimitError, MeshframeError } from "../../../core/errors.ts";
 import { gatherFields } from "../../../data/fields/gather_fields.ts";
 import { sum } from "../../../data/hypertree/descriptor.ts";
@@ -14,9 +14,10 @@ import {
 } from "../../../data/hypertree/hyper_tree_grid.ts";
 import { checkDepth } from "../../../data/hypertree/limits.ts";
 import { type RootGrid, toRootGrid } from "../../../data/hypertree/root_grid.ts";
+import { joinArrays } from "../../../data/mesh/append_meshes.ts";
 import { scalarTypeOf } from "../../source/scalar_types.ts";
 import { quote, type Source } from "../../source/source.ts";
-import { type FieldPart, joinArrays } from "../mesh_parts.ts";
+import type { FieldPart } from "../mesh_parts.ts";
 import { XmlArrays } from "../vtk/xml/arrays.ts";
 import {
   childNamed,
@@ -207,7 +208,7 @@ function joinFields(parts: FieldParts[]): FieldParts {
   return new Map(Array.from(parts[0] ?? [], ([name, first]) => {
     const runs = parts.map((fields) => fields.get(name)!.values);
     const values = isNumericArray(first.values)
-      ? joinArrays(runs as NumericArray[])
+      ? joinArrays(arrayTypeOf(first.values), runs as NumericArray[])
       : (runs as string[][]).flat();
     return [name, { values, components: first.components }];
   }));

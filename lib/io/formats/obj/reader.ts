@@ -1,7 +1,7 @@
 import { CellType } from "../../../cells/cell_types.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
-import { SLICE_BYTES, type Source } from "../../source/source.ts";
+import { quote, SLICE_BYTES, type Source } from "../../source/source.ts";
 import { LineScanner } from "../../text/line_scanner.ts";
 import { allocateCells, buildMesh, faceType, type MeshParts } from "../mesh_parts.ts";
 import { CornerValues } from "./corner_values.ts";
@@ -29,11 +29,22 @@ interface Counts {
   uvs: number;
   cells: number;
   corners: number;
+  /** Lines that start with no keyword of the format, and the first of them. */
+  strays: number;
+  firstStray?: { at: number; word: string };
 }
 
 /** Reads the faces, lines and points of a Wavefront OBJ file. Its `v` lines are the points. */
 export async function readObj(source: Source): Promise<Mesh> {
-  const counts = { points: 0, colors: 0, normals: 0, uvs: 0, cells: 0, corners: 0 };
+  const counts: Counts = {
+    points: 0,
+    colors: 0,
+    normals: 0,
+    uvs: 0,
+    cells: 0,
+    corners: 0,
+    strays: 0,
+  };
   const scanner = new LineScanner(source);
   while (countRecords(scanner, scanner.at + SLICE_BYTES, counts)) {
     await source.reach(scanner.at / 4);
@@ -41,6 +52,13 @@ export async function readObj(source: Source): Promise<Mesh> {
   // Only our own heading tells an empty mesh from a file that was cut before its first vertex.
   if (counts.points === 0 && !source.head.startsWith("# 0 vertices")) {
     throw source.error(scanner.at, 'vertices ("v x y z")', "none");
+  }
+  if (counts.firstStray) {
+    const { at, word } = counts.firstStray;
+    source.warn(
+      `left out ${counts.strays} line(s) without an OBJ keyword, the first being ${quote(word)} ` +
+        `in ${source.where(at)}`,
+    );
   }
   const reader = new ObjReader(new LineScanner(source), counts);
   while (reader.readUpTo(reader.scanner.at + SLICE_BYTES)) {
@@ -75,7 +93,12 @@ function countRecords(scanner: LineScanner, limit: number, counts: Counts): bool
     } else if (keyword === "vn") counts.normals++;
     else if (keyword === "vt") counts.uvs++;
     else if (!LABELS.has(keyword) && !IGNORED.has(keyword) && !FREE_FORM.test(keyword)) {
-      throw scanner.unexpected("an OBJ keyword such as v or f");
+      // Passing over a damaged vertex would shift the numbers of all that follow.
+      if (/^v[nt]?[-+.,;\d]/.test(keyword)) {
+        throw scanner.unexpected("an OBJ keyword such as v or f");
+      }
+      counts.strays++;
+      counts.firstStray ??= { at: scanner.tokenStart, word: keyword };
     }
   }
   return false;
@@ -144,8 +167,7 @@ class ObjReader {
     const { positions } = this.#parts;
     const start = 3 * this.#point++;
     for (let axis = 0; axis < 3; axis++) {
-      const value = positions[start + axis] = scanner.numberOnLine("a vertex");
-      if (!Number.isFinite(value)) throw scanner.unexpected("a finite coordinate");
+      positions[start + axis] = scanner.numberOnLine("a vertex");
     }
     if (!scanner.moreOnLine()) return;
     const extra = [];

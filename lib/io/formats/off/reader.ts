@@ -79,8 +79,7 @@ async function readVertices(
     for (let point = begin; point < end; point++) {
       scanner.nextRecord();
       for (let axis = 0; axis < axes; axis++) {
-        const value = positions[3 * point + axis] = scanner.numberOnLine("a vertex");
-        if (!Number.isFinite(value)) throw scanner.unexpected("a finite coordinate");
+        positions[3 * point + axis] = scanner.numberOnLine("a vertex");
       }
       const found = readExtras(scanner, "a vertex"), colorSize = found - normalSize - uvSize;
       if (colorSize < 0 || colorSize === 2 || colorSize > 4) {

@@ -45,27 +45,40 @@ export interface PlyElement {
 export interface PlyHeader {
   readonly encoding: typeof ENCODINGS[number];
   readonly elements: PlyElement[];
+  readonly vectors: PlyVector[];
 }
+
+/** A comment of ours, which says that some properties are the components of one field. */
+export interface PlyVector {
+  readonly element: string;
+  readonly name: string;
+  readonly properties: string[];
+}
+
+export const VECTOR_COMMENT = "comment meshframe vector";
 
 /** Reads the header, and leaves the scanner at the first byte of data. */
 export function readPlyHeader(scanner: Scanner): PlyHeader {
-  const { source, bytes } = scanner, elements: PlyElement[] = [];
+  const { source, bytes } = scanner, elements: PlyElement[] = [], vectors: PlyVector[] = [];
+  let stray: string | undefined;
   scanner.hasMore();
   if (scanner.line().trim().toLowerCase() !== "ply") throw scanner.unexpected('"ply"');
   const linesEndInReturn = bytes[scanner.at - 1] === 13;
   let encoding: PlyHeader["encoding"] | undefined;
   for (;;) {
     const more = scanner.hasMore(), at = scanner.at, line = scanner.line().trim();
-    const [keyword, ...words] = line.split(/\s+/);
+    const [first, ...words] = line.split(/\s+/), keyword = first.toLowerCase();
     const refuse = (expected: string): never => {
       throw source.error(at, expected, more ? quote(line) : "the end of the file");
     };
     if (keyword === "end_header") {
       // A line feed after a lone carriage return is the first byte of binary data.
       if (linesEndInReturn && bytes[scanner.at - 1] === 10) scanner.at--;
-      return { encoding: encoding ?? refuse('a "format" line before this'), elements };
+      if (stray) source.warn(`passed over header lines without a keyword, such as ${quote(stray)}`);
+      return { encoding: encoding ?? refuse('a "format" line before this'), elements, vectors };
     } else if (keyword === "format") {
-      encoding = ENCODINGS.find((each) => each === words[0]) ?? refuse(ENCODINGS.join(" or "));
+      encoding = ENCODINGS.find((each) => each === words[0]?.toLowerCase()) ??
+        refuse(ENCODINGS.join(" or "));
     } else if (keyword === "element") {
       if (words.length !== 2 || !/^\d{1,15}$/.test(words[1])) {
         refuse('"element", a name and a count');
@@ -75,8 +88,15 @@ export function readPlyHeader(scanner: Scanner): PlyHeader {
     } else if (keyword === "property") {
       const element = elements.at(-1) ?? refuse('an "element" line before this');
       element.properties.push(toProperty(words) ?? refuse('"property", a type and a name'));
-    } else if (!/^(comment|obj_info)/i.test(keyword)) {
-      refuse('"element", "property", "comment" or "end_header"');
+    } else if (line.startsWith(`${VECTOR_COMMENT} `)) {
+      const [element, name, ...properties] = words.slice(2);
+      vectors.push({ element, name, properties });
+    } else if (!/^(comment|obj_info)/.test(keyword)) {
+      // Data here means that the end of the header is missing.
+      if (!more || /^[-+.\d\s]+$|[^\P{Cc}\t]/u.test(line)) {
+        refuse('"element", "property", "comment" or "end_header"');
+      }
+      stray ??= line;
     }
   }
 }
@@ -84,7 +104,8 @@ export function readPlyHeader(scanner: Scanner): PlyHeader {
 function toProperty(words: string[]): PlyProperty | undefined {
   const isList = words[0] === "list";
   const [typeName, ...name] = words.slice(isList ? 2 : 0);
-  const type = TYPES.get(typeName), lengthType = isList ? TYPES.get(words[1]) : undefined;
-  if (!type || name.length === 0 || (isList && !lengthType?.includes("Int"))) return undefined;
+  const type = TYPES.get(typeName?.toLowerCase()),
+    lengthType = isList ? TYPES.get(words[1]?.toLowerCase()) : undefined;
+  if (!type || name.length === 0 || (isList && !lengthType)) return undefined;
   return { name: name.join(" "), type, lengthType };
 }

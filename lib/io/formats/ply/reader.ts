@@ -1,31 +1,33 @@
 import { CellType } from "../../../cells/cell_types.ts";
-import type { NumberArray, NumericArray } from "../../../core/arrays.ts";
+import { arrayTypeOf, type NumberArray, type NumericArray } from "../../../core/arrays.ts";
 import { listNames } from "../../../core/checks.ts";
 import { Growable } from "../../../core/growable.ts";
 import { allocate, sequence } from "../../../core/shared_memory.ts";
 import { numberValues } from "../../../data/fields/field.ts";
+import { joinArrays, joinOffsets } from "../../../data/mesh/append_meshes.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
 import { allocateScalars, scalarTypeOf } from "../../source/scalar_types.ts";
 import type { Source } from "../../source/source.ts";
 import { isSpace, Scanner } from "../../text/scanner.ts";
+import { roundUnlessHarmful } from "../../text/single_precision.ts";
 import {
   addField,
   buildMesh,
   type CellParts,
   checkIds,
-  checkPositions,
   faceType,
   type FieldPart,
-  joinArrays,
-  joinOffsets,
+  reserveFill,
 } from "../mesh_parts.ts";
-import { type PlyElement, readPlyHeader } from "./header.ts";
-import { type PlyColumn, readRecords } from "./records.ts";
+import { type PlyElement, type PlyVector, readPlyHeader } from "./header.ts";
+import { isSingleCoordinate, type PlyColumn, readRecords } from "./records.ts";
+import { joinVectors } from "./vectors.ts";
 
 /** The records of one element. Columns are taken out as they find a use. */
 interface Records {
   readonly element: PlyElement;
   readonly columns: PlyColumn[];
+  readonly vectors: PlyVector[];
   /** The byte at which they start. */
   readonly at: number;
 }
@@ -35,18 +37,29 @@ interface CellGroup extends CellParts {
   fields: Map<string, FieldPart>;
 }
 
+const EDGE_ENDS = [["vertex1", "v1", "source"], ["vertex2", "v2", "target"]];
 const CELL_ELEMENTS = new Map([["face", faces], ["tristrips", strips], ["edge", edges]]);
 
 /** Reads a PLY file. Every property that is not a position or a vertex number becomes a field. */
 export async function readPly(source: Source): Promise<Mesh> {
-  const scanner = new Scanner(source), { encoding, elements } = readPlyHeader(scanner);
+  const scanner = new Scanner(source), { encoding, elements, vectors } = readPlyHeader(scanner);
   const all: Records[] = [];
   for (const element of elements) {
-    all.push({ element, at: scanner.at, columns: await readRecords(scanner, element, encoding) });
+    const { at } = scanner, columns = await readRecords(scanner, element, encoding);
+    all.push({
+      element,
+      at,
+      columns,
+      vectors: vectors.filter((each) => each.element === element.name),
+    });
   }
   const extra = source.bytes.subarray(scanner.at).findIndex((byte) => byte > 0 && !isSpace(byte));
   if (extra >= 0) {
-    throw source.error(scanner.at + extra, "the file to end after its declared records", "more");
+    // More numbers mean that a count is too low, and then records have been misread.
+    if (encoding === "ascii" && /[-+.\d]/.test(source.text(scanner.at + extra, 1))) {
+      throw source.error(scanner.at + extra, "the file to end after its declared records", "more");
+    }
+    source.warn(`left out ${source.size - scanner.at} bytes after the declared records`);
   }
   const vertices = all.find(({ element }) => element.name === "vertex");
   if (!vertices) {
@@ -57,20 +70,31 @@ export async function readPly(source: Source): Promise<Mesh> {
     );
   }
   const positions = toPositions(source, vertices);
+  const singles = vertices.element.properties.filter((each) =>
+    isSingleCoordinate(vertices.element, each)
+  );
+  const axisCount = vertices.element.properties.filter(({ name }) => /^[xyz]$/i.test(name)).length;
+  if (encoding === "ascii" && singles.length === axisCount) roundUnlessHarmful(positions, 3);
   const groups: CellGroup[] = [], fieldData = new Map<string, FieldPart>();
   for (const records of all) {
     const { name, count } = records.element, toCells = CELL_ELEMENTS.get(name);
     if (records === vertices || count === 0) continue;
-    if (toCells) {
+    if (toCells && (name !== "edge" || hasEnds(records))) {
       const group = toCells(source, records);
       source.defer(() => checkIds(source, records.at, group.connectivity, positions.length / 3));
       groups.push(group);
     } else {
+      if (toCells) source.warn("the edges name no vertices, so their properties are field data");
       for (const [key, field] of toFields(source, records)) fieldData.set(`${name}.${key}`, field);
     }
   }
   const pointFields = toFields(source, vertices);
-  return buildMesh(source, vertices.at, { positions, pointFields, ...joined(groups), fieldData });
+  return buildMesh(source, vertices.at, {
+    positions,
+    pointFields,
+    ...joined(source, groups),
+    fieldData,
+  });
 }
 
 function takeColumn(
@@ -98,11 +122,10 @@ function toPositions(source: Source, records: Records): Float64Array {
   axes.forEach((values, axis) => {
     for (let i = 0; i < values.length; i++) positions[3 * i + axis] = values[i];
   });
-  source.defer(() => checkPositions(source, records.at, positions));
   return positions;
 }
 
-function toFields(source: Source, { columns, element }: Records): Map<string, FieldPart> {
+function toFields(source: Source, { columns, element, vectors }: Records): Map<string, FieldPart> {
   const fields = new Map<string, FieldPart>();
   for (const { property, values, offsets, what } of columns) {
     const components = offsets?.[1] ?? 1;
@@ -112,7 +135,7 @@ function toFields(source: Source, { columns, element }: Records): Map<string, Fi
       source.warn(`left out ${what}, whose lists differ in length`);
     }
   }
-  return fields;
+  return vectors.reduce(joinVectors, fields);
 }
 
 function toIds(source: Source, at: number, values: NumberArray): Int32Array {
@@ -164,6 +187,7 @@ function strips(source: Source, records: Records): CellGroup {
   const fields = toFields(source, records);
   for (const field of fields.values()) {
     const { components } = field, values = field.values as NumericArray;
+    reserveFill(source, records.at, 8 * owners.length * components, "the fields of strips");
     const spread = field.values = allocateScalars(scalarTypeOf(values), owners.length * components);
     for (let i = 0; i < spread.length; i++) {
       spread[i] = values[owners.values[Math.floor(i / components)] * components + i % components];
@@ -172,10 +196,15 @@ function strips(source: Source, records: Records): CellGroup {
   return { ...uniformCells(CellType.triangle, 3, triangles.toShared()), fields };
 }
 
+function hasEnds({ columns }: Records): boolean {
+  const names = [...EDGE_ENDS.flat(), "vertex_indices", "vertex_index"];
+  return columns.some(({ property }) => names.includes(property.name.toLowerCase()));
+}
+
 function edges(source: Source, records: Records): CellGroup {
   if (records.columns[0]?.offsets) return faces(source, records);
   const connectivity = allocate(Int32Array, 2 * records.element.count);
-  [["vertex1", "v1", "source"], ["vertex2", "v2", "target"]].forEach((names, end) => {
+  EDGE_ENDS.forEach((names, end) => {
     const ids = toIds(source, records.at, takeColumn(source, records, names, false).values);
     for (let i = 0; i < ids.length; i++) connectivity[2 * i + end] = ids[i];
   });
@@ -183,11 +212,15 @@ function edges(source: Source, records: Records): CellGroup {
 }
 
 /** A field that only some groups have is NaN in the others. */
-function joined(groups: CellGroup[]): CellParts & { cellFields: Map<string, FieldPart> } {
+function joined(
+  source: Source,
+  groups: CellGroup[],
+): CellParts & { cellFields: Map<string, FieldPart> } {
   if (groups.length === 0) {
     return { ...uniformCells(CellType.empty, 1, new Int32Array(0)), cellFields: new Map() };
   }
-  const cellTypes = joinArrays(groups.map((group) => group.cellTypes));
+  if (groups.length === 1) return { ...groups[0], cellFields: groups[0].fields };
+  const cellTypes = joinArrays(Uint8Array, groups.map((group) => group.cellTypes));
   const cellFields = new Map<string, FieldPart>(), done = new Set<FieldPart>();
   for (const [name, field] of groups.flatMap(({ fields }) => [...fields])) {
     if (done.has(field)) continue;
@@ -195,13 +228,15 @@ function joined(groups: CellGroup[]): CellParts & { cellFields: Map<string, Fiel
     const parts = groups.map(({ fields, cellTypes }) => {
       const part = fields.get(name);
       if (part?.components !== components) {
+        reserveFill(source, 0, 8 * cellTypes.length * components, "the fields of some cells");
         return new Float64Array(cellTypes.length * components).fill(NaN);
       }
       done.add(part);
       return part.values as NumericArray;
     });
     const isMixed = new Set(parts.map(scalarTypeOf)).size > 1;
-    const values = joinArrays(
+    const values = joinArrays<NumericArray>(
+      isMixed ? Float64Array : arrayTypeOf(parts[0]),
       isMixed ? parts.map((part) => Float64Array.from<number | bigint>(part, Number)) : parts,
     );
     addField(cellFields, name, { values, components });
@@ -209,7 +244,7 @@ function joined(groups: CellGroup[]): CellParts & { cellFields: Map<string, Fiel
   return {
     cellTypes,
     offsets: joinOffsets(groups.map((group) => group.offsets)),
-    connectivity: joinArrays(groups.map((group) => group.connectivity)),
+    connectivity: joinArrays(Int32Array, groups.map((group) => group.connectivity)),
     cellFields,
   };
 }

@@ -17,6 +17,7 @@ export class PlyColumn {
   readonly size: number;
   readonly lengthSize: number;
   readonly isFloat: boolean;
+  readonly hasFloatLength: boolean;
   readonly what: string;
 
   constructor(readonly property: PlyProperty, readonly element: PlyElement) {
@@ -27,6 +28,7 @@ export class PlyColumn {
     this.size = sizeOf(type);
     this.lengthSize = lengthType ? sizeOf(lengthType) : 0;
     this.isFloat = type.startsWith("Float");
+    this.hasFloatLength = Boolean(lengthType?.startsWith("Float"));
     this.what = `${element.name} property ${quote(name)}`;
   }
 
@@ -57,7 +59,11 @@ export async function readRecords(
     const left = scanner.end - scanner.at;
     if (least > left) throw scanner.source.error(scanner.at, `${least} bytes of ${name}`, left);
   }
-  const columns = properties.map((property) => new PlyColumn(property, element));
+  const columns = properties.map((property) => {
+    // Coordinates in text may have more digits than their type.
+    const isWidened = encoding === "ascii" && isSingleCoordinate(element, property);
+    return new PlyColumn(isWidened ? { ...property, type: "Float64" } : property, element);
+  });
   await inSlices(scanner, count, (begin, end) => {
     if (encoding === "ascii") readText(scanner, columns, begin, end);
     else readBinary(scanner, columns, begin, end, bigEndian);
@@ -67,6 +73,18 @@ export async function readRecords(
     if (bigEndian) swapBytes(bytesOf(column.values), column.size);
   }
   return columns;
+}
+
+export function isSingleCoordinate(element: PlyElement, { name, type }: PlyProperty): boolean {
+  return element.name === "vertex" && type === "Float32" && /^[xyz]$/i.test(name);
+}
+
+/** A length stored as a float; NaN unless it is a count. */
+function floatLength(bytes: Uint8Array, at: number, size: number, bigEndian: boolean): number {
+  if (at + size > bytes.length) return NaN;
+  const view = new DataView(bytes.buffer, bytes.byteOffset + at, size);
+  const length = size === 4 ? view.getFloat32(0, !bigEndian) : view.getFloat64(0, !bigEndian);
+  return Number.isInteger(length) && length >= 0 ? length : NaN;
 }
 
 function readText(scanner: Scanner, columns: PlyColumn[], begin: number, end: number): void {
@@ -109,6 +127,7 @@ function readBinary(
       for (let i = 0; i < lengthSize; i++) {
         length = 256 * length + bytes[at + (bigEndian ? i : lengthSize - 1 - i)];
       }
+      if (column.hasFloatLength) length = floatLength(bytes, at, lengthSize, bigEndian);
       at += lengthSize;
       if (!(at + length * size <= fileEnd)) {
         const expected = `${column.what} of record ${record + 1} of ${column.element.count}`;

@@ -1,5 +1,5 @@
 import { CellType } from "../../../cells/cell_types.ts";
-import { bytesOf, type NumberArray } from "../../../core/arrays.ts";
+import { bytesOf, groupBy, type NumberArray } from "../../../core/arrays.ts";
 import { distinctName } from "../../../core/columns.ts";
 import type { Fields } from "../../../data/fields/field.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
@@ -15,7 +15,8 @@ import {
 import { scalarTypeOf } from "../../source/scalar_types.ts";
 import { quote } from "../../source/source.ts";
 import { convertToSurface } from "../convert_cells.ts";
-import { PLY_TYPES } from "./header.ts";
+import { PLY_TYPES, VECTOR_COMMENT } from "./header.ts";
+import { standardForm } from "./vectors.ts";
 
 const TYPES = [CellType.line, CellType.triangle, CellType.quad, CellType.polygon];
 
@@ -26,6 +27,8 @@ interface Property {
   readonly begin: (row: number) => number;
   readonly length: (row: number) => number;
   readonly isList?: boolean;
+  /** The field that it is one component of. */
+  readonly vector?: string;
 }
 
 interface Element {
@@ -34,7 +37,7 @@ interface Element {
   readonly properties: Property[];
 }
 
-/** A mesh as a PLY file. A field of several components is a list. */
+/** A mesh as a PLY file. A field of several components, but for colours and normals, is a list. */
 export function* writePly(input: Mesh, settings: WriteSettings): Generator<Uint8Array> {
   const mesh = convertToSurface(input, TYPES, settings), elements = elementsOf(mesh, settings);
   warnOfFields(settings, "field data", mesh.fieldData.keys());
@@ -46,6 +49,13 @@ export function* writePly(input: Mesh, settings: WriteSettings): Generator<Uint8
       return most;
     })
   );
+  for (const { name, properties } of elements) {
+    for (const [vector, parts] of groupBy(properties, ({ vector }) => vector)) {
+      if (vector) {
+        lines.push([VECTOR_COMMENT, name, vector, ...parts.map((part) => part.name)].join(" "));
+      }
+    }
+  }
   elements.forEach(({ name, rows, properties }, e) => {
     lines.push(`element ${name} ${rows.length}`);
     properties.forEach(({ name, values, isList }, p) => {
@@ -91,16 +101,36 @@ function elementsOf(mesh: Mesh, settings: WriteSettings): Element[] {
 
 function propertiesOf(fields: Fields, reserved: Property[], settings: WriteSettings): Property[] {
   const taken = new Set(reserved.map(({ name }) => name));
-  return Array.from(
-    fieldsAsNumbers(fields, "strings of", settings),
-    ([own, { values, components }]) => {
-      const name = distinctName(own.replace(/[\s\p{C}]/gu, "_") || "unnamed", taken);
-      taken.add(name);
-      if (name !== own) settings.warn(`the field ${quote(own)} is written as ${quote(name)}`);
-      const begin = (row: number): number => row * components;
-      return { name, values, begin, length: () => components, isList: components > 1 };
-    },
-  );
+  return [...fieldsAsNumbers(fields, "strings of", settings)].flatMap(([own, field]) => {
+    const { values, components } = field;
+    const name = distinctName(own.replace(/[\s\p{C}]/gu, "_") || "unnamed", taken);
+    taken.add(name);
+    if (name !== own) settings.warn(`the field ${quote(own)} is written as ${quote(name)}`);
+    const begin = (row: number): number => row * components;
+    const whole: Property = {
+      name,
+      values,
+      begin,
+      length: () => components,
+      isList: components > 1,
+    };
+    const standard = standardForm(own, field);
+    if (!standard || standard.names.some((part) => taken.has(part) || fields.has(part))) {
+      return [whole];
+    }
+    const parts = standard.names.map((part, k): Property => {
+      taken.add(part);
+      return {
+        name: part,
+        values: standard.values,
+        begin: (row) => begin(row) + k,
+        length: () => 1,
+        vector: name,
+      };
+    });
+    // Colours that were rounded to bytes are also written as they are.
+    return standard.values === values ? parts : [...parts, whole];
+  });
 }
 
 function textRecords({ rows, properties }: Element): Generator<Uint8Array> {

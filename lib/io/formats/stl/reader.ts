@@ -12,6 +12,9 @@ import { statedStlSize, STL_FACET_BYTES, STL_HEADER_BYTES } from "./binary_size.
 const FACETS_AT_ONCE = Math.floor(PEEK_BYTES / STL_FACET_BYTES);
 /** About what a facet takes as text. */
 const TEXT_FACET_BYTES = 200;
+/** A larger count that the size does not bear out is chance bytes of some other kind of file. */
+const MOST_LIKELY_FACETS = 1 << 27;
+const TEXT_OR_PADDING = /^[\t\n\r -~]*\0*$/;
 
 /** Gathers triangles, each with a label, from their corners. */
 class Triangles {
@@ -23,6 +26,7 @@ class Triangles {
   readonly #changes = new Growable(Int32Array);
   #label = -1;
   #collapsed = 0;
+  #notFinite = 0;
 
   constructor(readonly source: Source, expected: number) {
     this.#welder = new PointWelder(Math.ceil(0.52 * expected));
@@ -30,10 +34,10 @@ class Triangles {
     this.#ids.values = allocate(Int32Array, 3 * expected);
   }
 
-  add(at: number, label: number): void {
+  add(label: number): void {
     const { corners } = this, welder = this.#welder, ids = this.#ids;
     for (let i = 0; i < 9; i++) {
-      if (!Number.isFinite(corners[i])) throw this.source.error(at, "finite vertices", corners[i]);
+      if (!Number.isFinite(corners[i])) return void this.#notFinite++;
     }
     const a = welder.idAt(corners, 0), b = welder.idAt(corners, 3), c = welder.idAt(corners, 6);
     if (a === b || b === c || c === a) return void this.#collapsed++;
@@ -53,6 +57,10 @@ class Triangles {
         values.fill(changes[i + 1], changes[i], changes[i + 2]);
       }
       cellFields.set(labelName, { values, components: 1 });
+    }
+    if (this.#notFinite > 0) {
+      if (count === 0) throw this.source.error(0, "finite vertices", "no triangle with three");
+      this.source.warn(`left out ${this.#notFinite} triangle(s) with vertices that are not finite`);
     }
     if (this.#collapsed > 0) {
       this.source.warn(`dropped ${this.#collapsed} triangle(s) with two equal vertices`);
@@ -78,32 +86,49 @@ export function readStl(source: Source): Promise<Mesh> {
   return isText ? readText(source) : readBinary(source);
 }
 
-async function readBinary(source: Source): Promise<Mesh> {
-  const { size } = source, stated = statedStlSize(source.head);
-  if (stated === undefined) {
+/** Writers leave the count at 0, miscount, or add a note after the facets, so the size has a say. */
+function countFacets(source: Source): number {
+  const { size } = source, statedSize = statedStlSize(source.head);
+  if (statedSize === undefined) {
     throw source.error(size, `"solid" or a header of ${STL_HEADER_BYTES} bytes`, `${size} bytes`);
   }
-  const count = (stated - STL_HEADER_BYTES) / STL_FACET_BYTES;
+  const stated = (statedSize - STL_HEADER_BYTES) / STL_FACET_BYTES;
+  const room = (size - STL_HEADER_BYTES) / STL_FACET_BYTES, whole = Math.floor(room);
   // A few bytes after the last facet are padding.
-  if (size < stated || size >= stated + STL_FACET_BYTES) {
-    throw source.error(STL_HEADER_BYTES - 4, `${stated} bytes for ${count} facets`, size);
+  if (whole === stated) return stated;
+  const holdsFacets = (at: number): boolean =>
+    !TEXT_OR_PADDING.test(source.text(at, STL_FACET_BYTES));
+  if (whole > stated && !(holdsFacets(statedSize) && (room === whole || stated === 0))) {
+    source.warn(`left out ${size - statedSize} bytes after the ${stated} facets`);
+    return stated;
   }
+  const isOtherFile = room !== whole && stated > MOST_LIKELY_FACETS;
+  if (whole === 0 || isOtherFile || !holdsFacets(STL_HEADER_BYTES)) {
+    throw source.error(STL_HEADER_BYTES - 4, `${statedSize} bytes for ${stated} facets`, size);
+  }
+  const doubt = whole < stated ? "; is the file cut short?" : "";
+  source.warn(`the header counts ${stated} facets, but ${whole} are there and were read${doubt}`);
+  return whole;
+}
+
+async function readBinary(source: Source): Promise<Mesh> {
+  const count = countFacets(source);
   const triangles = new Triangles(source, count);
   for (let first = 0; first < count; first += FACETS_AT_ONCE) {
     const at = STL_HEADER_BYTES + first * STL_FACET_BYTES;
     await source.reach(at);
     const length = Math.min(FACETS_AT_ONCE, count - first) * STL_FACET_BYTES;
-    addBinaryFacets(triangles, source.content.peek(at, length), at);
+    addBinaryFacets(triangles, source.content.peek(at, length));
   }
   return triangles.toMesh("attribute");
 }
 
 /** A facet is a normal, three corners, and two bytes that some programs keep a colour in. */
-function addBinaryFacets(triangles: Triangles, bytes: Uint8Array, start: number): void {
+function addBinaryFacets(triangles: Triangles, bytes: Uint8Array): void {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length), { corners } = triangles;
   for (let at = 0; at < bytes.length; at += STL_FACET_BYTES) {
     for (let i = 0; i < 9; i++) corners[i] = view.getFloat32(at + 12 + 4 * i, true);
-    triangles.add(start + at, view.getUint16(at + 48, true));
+    triangles.add(view.getUint16(at + 48, true));
   }
 }
 
@@ -128,7 +153,6 @@ function addTextFacets(scanner: Scanner, triangles: Triangles, solid: number): b
   const { corners } = triangles;
   for (const limit = scanner.at + SLICE_BYTES; scanner.at < limit;) {
     if (!scanner.accept("facet")) return false;
-    const at = scanner.tokenStart;
     if (scanner.accept("normal")) { for (let i = 0; i < 3; i++) scanner.skipWord(); }
     scanner.expect("outer");
     scanner.expect("loop");
@@ -138,7 +162,7 @@ function addTextFacets(scanner: Scanner, triangles: Triangles, solid: number): b
     }
     scanner.expect("endloop");
     scanner.expect("endfacet");
-    triangles.add(at, solid);
+    triangles.add(solid);
   }
   return true;
 }

@@ -5,6 +5,7 @@ import { Scanner } from "../../text/scanner.ts";
 import { axisColumns } from "./coordinates.ts";
 import { isNumber, MISSING } from "./numbers.ts";
 import { Records } from "./records.ts";
+import { findStrictStart } from "./strict_layout.ts";
 
 /** In the order that ties go. */
 const DELIMITERS = ["\t", ";", ",", "|", " "];
@@ -31,6 +32,10 @@ export interface TableLayout {
   readonly isNumeric: boolean[];
   /** Whether a row that starts with `#` can be data, as the first column is text. */
   readonly keepsMarked: boolean;
+  /** Whether the table is spelled as `writeTable` spells one, so that quotes mean text. */
+  readonly isStrict?: boolean;
+  /** Whether a letter starts each row, and only the rows of `p` are points. */
+  readonly isTagged?: boolean;
 }
 
 interface Row {
@@ -48,6 +53,8 @@ const isText = (cell: string): boolean => !MISSING.test(cell) && !isNumber(cell)
 /** Finds the delimiter, any title and the header. */
 export function findLayout(source: Source): TableLayout {
   const { header, skipLines = 0, delimiter: asked } = source.options;
+  const strict = header !== false && skipLines === 0 && strictLayout(source);
+  if (strict) return strict;
   const scanner = new Scanner(source);
   if (source.head.includes("\0")) throw source.error(0, "a table of text", "binary data");
   for (let line = 0; line < skipLines && scanner.at < scanner.end; line++) scanner.line();
@@ -63,7 +70,8 @@ export function findLayout(source: Source): TableLayout {
   const data = rows.slice(index + +Boolean(names)).filter((row) => !row.isMarked);
   // Units below the names.
   const hasUnits = names && data.length > 1 && numberCount(data[0]) === 0 &&
-    numberCount(data[1]) >= 2 && data[0].cells.filter(isText).length >= numberCount(data[1]);
+    numberCount(data[1]) >= 2 && data[0].cells.filter(isText).length >= numberCount(data[1]) &&
+    data[0].cells.some((cell, k) => isText(cell) && isNumber(data[1].cells[k] ?? ""));
   if (hasUnits) {
     source.warn(`skipped the row of text below the header: ${quote(data[0].cells.join(" "))}`);
   }
@@ -90,15 +98,35 @@ export function findLayout(source: Source): TableLayout {
     sample,
     isNumeric,
     keepsMarked,
+    isTagged: !names && delimiter === " " && areTagged(source, sample),
   };
 }
 
+function strictLayout(source: Source): TableLayout | undefined {
+  for (const delimiter of [",", "\t"]) {
+    if (delimiter !== (source.options.delimiter ?? delimiter)) continue;
+    const start = findStrictStart(source, delimiter);
+    if (!start) continue;
+    const end = endOfData(source, start.dataAt, delimiter, true);
+    const width = start.names.length, keepsMarked = !start.isNumeric[0];
+    return { ...start, delimiter, width, at: 0, end, keepsMarked, isStrict: true };
+  }
+}
+
+/** In one kind of PTS file, `d`, `s` and `g` set the colour and gloss of the points that follow. */
+function areTagged(source: Source, sample: string[][]): boolean {
+  const tags = new Set(sample.map(([tag]) => tag));
+  return tags.has("p") && [...tags].every((tag) => /^[pdsgn]$/.test(tag)) &&
+    (extensionOf(source.name) === "pts" || [..."dsg"].every((tag) => tags.has(tag)));
+}
+
 /** A spreadsheet's last row of totals would pass for one more point. */
-function endOfData(source: Source, dataAt: number, delimiter: string): number {
+function endOfData(source: Source, dataAt: number, delimiter: string, isStrict = false): number {
   const at = Math.max(dataAt, source.size - TAIL_BYTES), tail = source.text(at, TAIL_BYTES);
   const totals = TOTALS.exec(tail);
   // The word must fill its cell: a "Total station" is a point.
   if (!totals || (delimiter !== " " && !totals[1].endsWith(delimiter))) return source.size;
+  if (isStrict && totals[0].includes('"')) return source.size;
   source.warn(`skipped the last row, which holds totals: ${quote(totals[0].trim())}`);
   return at + totals.index;
 }

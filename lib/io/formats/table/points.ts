@@ -7,9 +7,10 @@ import { allocate } from "../../../core/shared_memory.ts";
 import { fieldFromVector } from "../../../data/fields/arrow_field.ts";
 import { numberValues } from "../../../data/fields/field.ts";
 import { Mesh } from "../../../data/mesh/mesh.ts";
+import { readPointFields } from "../../../data/mesh/mesh_tables.ts";
 import { quote, type Source } from "../../source/source.ts";
 import { VERSION_KEY } from "../arrow/version.ts";
-import { blamingFile } from "../mesh_parts.ts";
+import { blamingFile, onFinitePoints } from "../mesh_parts.ts";
 import { findCoordinates } from "./coordinates.ts";
 import { readTextTable, type TableUse } from "./text_reader.ts";
 
@@ -22,12 +23,18 @@ export async function readTextPoints(source: Source, use: TableUse): Promise<Tab
 /** A table of text as a mesh without cells. */
 export async function readPointCloud(source: Source): Promise<Mesh> {
   const points = await readTextPoints(source, "mesh");
-  return blamingFile(source, 0, () => Mesh.fromArrow({ points }));
+  return blamingFile(source, 0, () => cloudOf(source, points));
 }
 
 /** An Arrow table as a mesh without cells. */
 export function pointCloudOf(source: Source, table: Table): Mesh {
-  return Mesh.fromArrow({ points: pointsOf(source, table) });
+  return cloudOf(source, pointsOf(source, table));
+}
+
+function cloudOf(source: Source, points: Table): Mesh {
+  const given = fieldFromVector(points.getChild("position")!, "position").values as Float64Array;
+  const pointFields = readPointFields(points);
+  return onFinitePoints(source, given, (positions) => Mesh.from({ positions, pointFields }));
 }
 
 /** The table with its coordinates as `position`, and with `name:0`, `name:1`... as vectors. */

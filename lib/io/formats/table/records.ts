@@ -26,12 +26,16 @@ export class Records {
   readonly #delimiter: number;
   readonly #end: number;
 
-  /** A space as `delimiter` stands for any run of spaces and tabs. */
+  /**
+   * A space as `delimiter` stands for any run of spaces and tabs. With `isStrict`, quoted text is
+   * taken as it is, even if it is empty.
+   */
   constructor(
     readonly source: Source,
     readonly delimiter: string,
     public at: number,
     end = source.size,
+    readonly isStrict = false,
   ) {
     this.bytes = source.bytes;
     this.#delimiter = delimiter.charCodeAt(0);
@@ -58,7 +62,8 @@ export class Records {
   /** The text of a cell. */
   text(cell: number): string {
     const text = this.source.decode(this.bytes.subarray(this.starts[cell], this.ends[cell]));
-    return this.isQuoted[cell] ? text.replaceAll('""', '"').replace(/\r\n?/g, "\n") : text.trim();
+    if (!this.isQuoted[cell]) return text.trim();
+    return (this.isStrict ? text : text.replace(/\r\n?/g, "\n")).replaceAll('""', '"');
   }
 
   #split(): void {
@@ -80,7 +85,7 @@ export class Records {
       const quoted = isQuoted[count] = closing >= 0 && closing === last - 1;
       starts[count] = first + +quoted;
       ends[count] = last - +quoted;
-      if (ends[count] > starts[count++]) filled = count;
+      if (ends[count] > starts[count++] || (quoted && this.isStrict)) filled = count;
     } while (at++ < end && byte !== LINE_FEED && byte !== CARRIAGE_RETURN);
     this.at = at;
     this.filled = filled;

@@ -9,14 +9,15 @@ import { findCoordinates } from "./coordinates.ts";
 import { findDecimalMark } from "./decimal_mark.ts";
 import { findLayout, type TableLayout } from "./detect_header.ts";
 import { isNumber, MISSING, parseNumber } from "./numbers.ts";
+import { unguard } from "./quoting.ts";
 import { Records } from "./records.ts";
-import { FORMULA } from "./text_writer.ts";
+import { isNullRow } from "./strict_layout.ts";
 
 const ZERO = 48;
 /** Whole numbers with more digits than this may not survive as doubles. */
 const EXACT_DIGITS = 15;
 
-/** What a table is read for. Points need numbers as coordinates, and a mesh finite ones. */
+/** What a table is read for. Points need numbers as coordinates, and a mesh one in every row. */
 export type TableUse = "table" | "points" | "mesh";
 
 /** One column while it is read. It is of numbers until a cell says otherwise. */
@@ -25,6 +26,8 @@ interface Values {
   readonly nullRows: number[];
   readonly isCoordinate: boolean;
   isText: boolean;
+  /** Whether it has a whole number that a double would change. */
+  hasLongInteger?: boolean;
   /** The first cell that is a number only with the other decimal mark. */
   stray?: { at: number; text: string };
 }
@@ -39,8 +42,9 @@ export async function readTextTable(
   const reader = new NumberReader(source, layout, names, coordinates, use === "mesh");
   const rowCount = await forEachRow(source, layout, 0, (records, row) => reader.read(records, row));
   const strings = reader.columns.map(
-    ({ isText, isCoordinate, stray }, cell): (string | null)[] | undefined => {
-      if (isText || !stray) return isText ? [] : undefined;
+    ({ isText, hasLongInteger, isCoordinate, stray }, cell): (string | null)[] | undefined => {
+      if (isText || hasLongInteger) return [];
+      if (!stray) return undefined;
       const expected =
         `"${reader.decimal}" as the decimal mark, as in the option decimal or elsewhere`;
       if (isCoordinate) throw source.error(stray.at, expected, quote(stray.text));
@@ -56,12 +60,33 @@ export async function readTextTable(
     });
   }
   source.warnOfEncoding(() => [...names, ...strings.flat()]);
-  const columns = reader.columns.map(({ numbers, nullRows }, cell): Column =>
-    strings[cell]
-      ? stringColumn(strings[cell])
-      : numericColumn(numbers.subarray(0, rowCount), 1, validityWithout(nullRows, rowCount))
-  );
+  const columns = reader.columns.map(({ numbers, nullRows, isText, stray }, cell): Column => {
+    const texts = strings[cell], validity = validityWithout(nullRows, rowCount);
+    if (!texts) return numericColumn(numbers.subarray(0, rowCount), 1, validity);
+    // A field has no nulls among integers, so there only text keeps every digit.
+    const mayBeIntegers = !isText && !stray && (use === "table" || nullRows.length === 0);
+    const integers = mayBeIntegers && longIntegers(texts);
+    if (integers) return numericColumn(integers, 1, validity);
+    const areDoubles = !isText && !stray && texts.every(survivesAsDouble);
+    return areDoubles
+      ? numericColumn(numbers.subarray(0, rowCount), 1, validity)
+      : stringColumn(texts);
+  });
   return { table: tableOf(columns.map((column, cell) => [names[cell], column])), coordinates };
+}
+
+/** The cells as 64-bit integers, with 0 for those that are missing, if all are such. */
+function longIntegers(texts: (string | null)[]): BigInt64Array | BigUint64Array | undefined {
+  const cells = texts.map((text) => MISSING.test(text ?? "") ? "0" : text!);
+  if (!cells.every((cell) => /^-?\d{1,20}$/.test(cell))) return undefined;
+  const integers = cells.map(BigInt);
+  return [BigInt64Array, BigUint64Array].map((Type) => Type.from(integers))
+    .find((values) => integers.every((integer, row) => values[row] === integer));
+}
+
+/** False for "007" and for a serial number of twenty digits. */
+function survivesAsDouble(text: string | null): boolean {
+  return !/^-?\d+$/.test(text ?? "") || String(Number(text)) === text;
 }
 
 function columnNames({ names = [], width }: TableLayout): string[] {
@@ -102,18 +127,22 @@ function coordinatesOf(source: Source, layout: TableLayout, names: string[]): nu
 /** Visits the rows of data as one of two passes, and returns how many there are. */
 async function forEachRow(
   source: Source,
-  { delimiter, dataAt, end, width, keepsMarked }: TableLayout,
+  { delimiter, dataAt, end, width, keepsMarked, isStrict, isTagged }: TableLayout,
   pass: number,
   visit: (records: Records, row: number) => void,
 ): Promise<number> {
-  const records = new Records(source, delimiter, dataAt, end);
+  const records = new Records(source, delimiter, dataAt, end, isStrict);
   // Scanners put the count of its points above each scan. This is the row that the last leads to.
-  let row = 0, scanEnd = 0;
+  let row = 0, scanEnd = 0, otherRecords = 0;
   const readUpTo = (limit: number): boolean => {
     while (records.at < limit) {
       if (!records.next()) return false;
       const fits = records.count >= width && records.filled <= width;
       if (records.isMarked && !(fits && keepsMarked)) continue;
+      if (isTagged && /^[dsgn]$/.test(records.text(0))) {
+        otherRecords++;
+        continue;
+      }
       if (records.openQuote >= 0) throw source.error(records.openQuote, "a closing quote", "none");
       if (!fits && row === scanEnd && records.count === 1 && /^[1-9]\d*$/.test(records.text(0))) {
         scanEnd += Number(records.text(0));
@@ -133,6 +162,9 @@ async function forEachRow(
   }
   if (scanEnd > 0 && row !== scanEnd) {
     throw source.error(end, `the ${scanEnd} rows that the file counts`, row);
+  }
+  if (otherRecords > 0 && pass === 0) {
+    source.warn(`left out ${otherRecords} record(s) of colour, gloss or normals`);
   }
   return row;
 }
@@ -168,6 +200,10 @@ class NumberReader {
     for (let cell = 0; cell < columns.length; cell++) {
       const column = columns[cell];
       if (column.isText) continue;
+      if (records.isStrict && records.isQuoted[cell] && !column.isCoordinate) {
+        column.isText = !isNumber(records.text(cell)) || !records.text(cell).includes(",");
+        if (column.isText) continue;
+      }
       const start = scanner.at = starts[cell], end = scanner.end = ends[cell];
       const value = column.numbers[row] = scanner.plainNumber(mark);
       const mayBeLabel = !column.isCoordinate && Number.isInteger(value) &&
@@ -183,17 +219,17 @@ class NumberReader {
     const column = this.columns[cell], text = records.text(cell), at = records.starts[cell];
     const value = parseNumber(text, this.decimal);
     column.numbers[row] = value ?? NaN;
-    const isAbsent = value === undefined ? MISSING.test(text) : !Number.isFinite(value);
-    if (isAbsent && column.isCoordinate && this.needsPositions) {
+    if (MISSING.test(text) && column.isCoordinate && this.needsPositions) {
       throw this.source.error(
         at,
         `a finite number in column ${quote(this.names[cell])}`,
         quote(text),
       );
     } else if (value !== undefined) {
-      // "007" and a serial number of twenty digits would not come back from a double.
-      if (!column.isCoordinate && /^-?\d+$/.test(text) && String(value) !== text) {
-        column.isText = true;
+      if (column.isCoordinate || !/^-?\d+$/.test(text)) return;
+      if (/^-?0\d/.test(text) || !Number.isFinite(value)) column.isText = true;
+      else if (!survivesAsDouble(text) || BigInt(value) !== BigInt(text)) {
+        column.hasLongInteger = true;
       }
     } else if (MISSING.test(text)) column.nullRows.push(row);
     else if (isNumber(text)) column.stray ??= { at, text };
@@ -211,11 +247,7 @@ function lineCount(bytes: Uint8Array): number {
 }
 
 function stringIn(records: Records, cell: number): string | null {
+  if (records.isStrict && isNullRow(records)) return null;
   const text = records.text(cell);
   return text === "" && !records.isQuoted[cell] ? null : unguard(text);
-}
-
-/** Drops the apostrophe that keeps a spreadsheet from running text as a formula. */
-function unguard(text: string): string {
-  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
 }

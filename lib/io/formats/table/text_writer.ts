@@ -2,11 +2,8 @@ import { DataType, type Table, type Vector } from "apache-arrow";
 import { isNumericArray, type NumericArray } from "../../../core/arrays.ts";
 import { valueGetter } from "../../../data/fields/arrow_field.ts";
 import { encode, formatValue, textLines } from "../../source/encode_chunks.ts";
+import { formatText, NULL_ROW } from "./quoting.ts";
 
-/** A spreadsheet would run text that starts like this as a formula. An apostrophe stops that. */
-export const FORMULA = /^'*[=+\-@\t\r]/;
-/** Quoted so that no reader splits it, trims it, or takes it for a comment or a missing value. */
-const NEEDS_QUOTES = /[",;|\s#]|^$|^\/\/|^(n\/?a|null)$/i;
 const MOST_DECIMAL_DIGITS = 76;
 
 /** A table as delimited text. A fixed-size list gives a column for each item, as in ParaView. */
@@ -21,9 +18,8 @@ export function* writeTextTable(table: Table, delimiter: string): Generator<Uint
   for (const batch of table.batches) {
     const columns = fields.flatMap((_, index) => cellWriters(batch.getChildAt(index)!));
     yield* textLines(batch.numRows, (row) => {
-      // A row of nothing but delimiters would be skipped as empty.
       const cells = columns.map((cellAt) => cellAt(row));
-      if (!cells.some(Boolean)) cells[0] = "NA";
+      if (!cells.some(Boolean)) cells[0] = NULL_ROW;
       return cells.join(delimiter);
     });
   }
@@ -46,7 +42,7 @@ function scalarWriter(vector: Vector): (row: number) => string {
   const isPlain = DataType.isInt(type) ||
     (DataType.isFloat(type) && !(values instanceof Uint16Array));
   if (isPlain && isNumericArray(values)) {
-    return (row) => vector.isValid(row) ? formatValue(values as NumericArray, row) : "";
+    return (row) => vector.isValid(row) ? formatNumber(values as NumericArray, row) : "";
   }
   if (DataType.isTimestamp(type)) {
     return (row) => vector.isValid(row) ? formatTimestamp(values[row], type.unit) : "";
@@ -82,7 +78,9 @@ function formatDecimal(words: Uint32Array, scale: number): string {
   return `${whole < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
-function formatText(text: string): string {
-  const inert = FORMULA.test(text) ? `'${text}` : text;
-  return NEEDS_QUOTES.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+/** A huge float gets an exponent, so that its rounded digits do not pass for an integer's. */
+function formatNumber(values: NumericArray, row: number): string {
+  const text = formatValue(values, row), value = values[row];
+  const isHuge = typeof value === "number" && Number.isFinite(value) && Math.abs(value) >= 2 ** 53;
+  return isHuge ? Number(text).toExponential() : text;
 }

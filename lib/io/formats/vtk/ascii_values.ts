@@ -1,6 +1,7 @@
 import type { NumericArray } from "../../../core/arrays.ts";
 import { allocateScalars, type ScalarType } from "../../source/scalar_types.ts";
 import type { Scanner } from "../../text/scanner.ts";
+import { roundUnlessHarmful } from "../../text/single_precision.ts";
 
 const SLICE_VALUES = 1 << 18;
 
@@ -15,6 +16,8 @@ export interface ArrayRequest {
   readonly count: number;
   /** The type to convert them to. Default: the file's. */
   readonly as?: "Float64" | "Int32" | "UInt8";
+  /** For coordinates: how many values make a point. Default: 1. */
+  readonly components?: number;
   /** How many zeros to put before them. */
   readonly lead?: number;
 }
@@ -34,9 +37,8 @@ export async function readAsciiValues(
     scanner.fill(values.subarray(start, start + SLICE_VALUES), what);
     await advance(scanner.at - before);
   }
-  // Text and binary copies of a single-precision file must give the same mesh.
   if (type === "Float32" && values instanceof Float64Array) {
-    for (let i = 0; i < values.length; i++) values[i] = Math.fround(values[i]);
+    roundUnlessHarmful(values, request.components ?? 1);
   }
   return values;
 }

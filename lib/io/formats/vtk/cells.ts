@@ -2,13 +2,8 @@
 import { CellType } from "../../../cells/cell_types.ts";
 import { areCodesBelow16 } from "../../../cells/plain_codes.ts";
 import { allocate } from "../../../core/shared_memory.ts";
-import {
-  type CellParts,
-  type IdLists,
-  joinArrays,
-  joinOffsets,
-  type MeshParts,
-} from "../mesh_parts.ts";
+import { joinArrays, joinOffsets } from "../../../data/mesh/append_meshes.ts";
+import type { CellParts, IdLists, MeshParts } from "../mesh_parts.ts";
 
 /** The four groups of cells in polydata, in the order that cell ids and cell fields follow. */
 export const POLY_GROUPS = ["Verts", "Lines", "Polys", "Strips"] as const;
@@ -38,7 +33,10 @@ export function polyDataCells(groups: Map<PolyGroup, IdLists>): CellParts {
   const present = POLY_GROUPS.filter((group) => groups.has(group));
   if (present.length === 0) return noCells();
   const lists = present.map((group) => groups.get(group)!);
-  const offsets = joinOffsets(lists.map((list) => list.offsets));
+  const { offsets, connectivity } = lists.length === 1 ? lists[0] : {
+    offsets: joinOffsets(lists.map((list) => list.offsets)),
+    connectivity: joinArrays(Int32Array, lists.map((list) => list.connectivity)),
+  };
   const cellTypes = allocate(Uint8Array, offsets.length - 1);
   let cell = 0;
   present.forEach((group, index) => {
@@ -46,7 +44,7 @@ export function polyDataCells(groups: Map<PolyGroup, IdLists>): CellParts {
     const types = Uint8Array.of(CellType.empty, ...[1, 2, 3, 4, 5].map(typeOf));
     setTypes(cellTypes, offsets, cell, cell += lists[index].offsets.length - 1, types);
   });
-  return { cellTypes, offsets, connectivity: joinArrays(lists.map((list) => list.connectivity)) };
+  return { cellTypes, offsets, connectivity };
 }
 
 /** `types` has the type for each number of nodes; its last serves for any more. */

@@ -5,6 +5,7 @@ import type { Dataset } from "./structured.ts";
 type Reads = "readMesh" | "readGrid";
 
 const legacyWriter = () => import("./legacy/writer.ts");
+const xmlReader = () => import("./xml/reader.ts");
 const xmlWriter = () => import("./xml/writer.ts");
 
 function readersOf(read: (source: Source) => Promise<Dataset>): Format<Reads> {
@@ -24,9 +25,10 @@ export const vtk: Format<Reads | "writeMesh" | "writeGrid"> = {
 };
 
 /** One reader serves every XML type, since a file states its own. */
-const xml: Format<Reads> = readersOf(async (source) =>
-  (await import("./xml/reader.ts")).readVtkXml(source)
-);
+const xml: Format<Reads> = {
+  ...readersOf(async (source) => (await xmlReader()).readVtkXml(source)),
+  describe: async (source) => (await xmlReader()).describeVtkXml(source),
+};
 
 export const vtu: Format<Reads | "writeMesh"> = {
   ...xml,

@@ -1,8 +1,9 @@
 import { bytesOf, type NumericArray } from "../../../core/arrays.ts";
 import { allocate } from "../../../core/shared_memory.ts";
+import { appendCells, appendFields } from "../../../data/mesh/append_meshes.ts";
 import { allocateScalars, scalarTypeOf } from "../../source/scalar_types.ts";
 import type { Source } from "../../source/source.ts";
-import { type FieldPart, joinPieces, type MeshParts } from "../mesh_parts.ts";
+import type { FieldPart, MeshParts } from "../mesh_parts.ts";
 import { countsOf, type Dataset, dimensionsOf, type GridParts } from "./structured.ts";
 
 type FieldsKey = "pointFields" | "cellFields";
@@ -20,8 +21,20 @@ export function joinDatasets(source: Source, pieces: Dataset[]): Dataset {
   const [{ at, parts: first }] = pieces, all = pieces.map(({ parts }) => parts);
   const parts = "extent" in first
     ? joinGrids(source, at, all as GridParts[])
-    : joinPieces(all as MeshParts[]);
+    : joinMeshes(source, all as MeshParts[]);
   return { at, parts: { ...parts, fieldData: first.fieldData } };
+}
+
+function joinMeshes(source: Source, pieces: MeshParts[]): MeshParts {
+  const join = (key: FieldsKey, rowsOf: (piece: MeshParts) => number): Map<string, FieldPart> => {
+    const parts = pieces.map((piece) => ({ fields: piece[key], rows: rowsOf(piece) }));
+    return appendFields(parts, (message) => source.warn(message)) as Map<string, FieldPart>;
+  };
+  return {
+    ...appendCells(pieces),
+    pointFields: join("pointFields", ({ positions }) => positions.length / 3),
+    cellFields: join("cellFields", ({ cellTypes }) => cellTypes.length),
+  };
 }
 
 /** Refuses pieces whose fields differ. Empty pieces have no say, and lose theirs. */

@@ -1,5 +1,9 @@
 /** VTK's grids as read, and how whatever a file holds becomes a mesh or a regular grid. */
-import { allocate } from "../../../core/shared_memory.ts";
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { CellType } from "../../../cells/cell_types.ts";
+import { checkMemory } from "../../../core/memory_limit.ts";
+import { allocate, share } from "../../../core/shared_memory.ts";
+import { DUPLICATE_BIT, GHOST_FIELD } from "../../../data/fields/ghost_field.ts";
 import { gridCells, gridPositions, IDENTITY } from "../../../data/grid/grid_geometry.ts";
 import { RegularGrid } from "../../../data/grid/regular_grid.ts";
 import { assembleMesh, type Mesh } from "../../../data/mesh/mesh.ts";
@@ -10,6 +14,7 @@ import {
   checkPositions,
   type FieldPart,
   type MeshParts,
+  onFinitePoints,
 } from "../mesh_parts.ts";
 import { noCells } from "./cells.ts";
 
@@ -42,6 +47,8 @@ export interface Dataset {
 const BYTES_PER_POINT = 24 + 37;
 /** How far from even steps single-precision coordinates may be, as a share of one step. */
 const EVEN_TOLERANCE = 1e-4;
+/** About how many cells of a grid vote on its handedness. */
+const VOTING_CELLS = 1009;
 
 /** The number of points along each axis. */
 export function dimensionsOf(extent: readonly number[]): number[] {
@@ -59,12 +66,17 @@ export function countsOf(extent: readonly number[]): { points: number; cells: nu
 
 /** A data set as a mesh. Grids give voxels or pixels if they lie along the axes, as in VTK. */
 export function toMesh(source: Source, { at, parts }: Dataset): Mesh {
+  markGhostLevels(parts);
   if (!("extent" in parts)) return buildMesh(source, at, parts);
   const { points } = countsOf(parts.extent), dimensions = dimensionsOf(parts.extent);
   if (points === 0) {
     return buildMesh(source, at, { ...parts, positions: new Float64Array(0), ...noCells() });
   }
   if (!parts.positions) source.reserveDecompressed(at, BYTES_PER_POINT * points);
+  checkMemory(
+    BYTES_PER_POINT * points,
+    () => `${source.where(at)}: a grid of ${points} points as a mesh`,
+  );
   source.checkDeferred();
   parts.axes?.forEach((axis) => checkPositions(source, at, axis));
   return blamingFile(source, at, () => {
@@ -73,8 +85,56 @@ export function toMesh(source: Source, { at, parts }: Dataset): Mesh {
     // Any direction but the identity gives hexahedra or quads.
     const direction = parts.axes ? IDENTITY : [0];
     const arrays = gridCells(grid ?? { dimensions, direction, origin: [], spacing: [] }, positions);
-    return assembleMesh(arrays, parts.pointFields, parts.cellFields, parts.fieldData);
+    if (isLeftHanded(arrays)) turnOver(arrays.connectivity);
+    const build = (finite: Float64Array): Mesh =>
+      assembleMesh(
+        { ...arrays, positions: share(finite) },
+        parts.pointFields,
+        parts.cellFields,
+        parts.fieldData,
+      );
+    return parts.positions ? onFinitePoints(source, positions, build) : build(positions);
   });
+}
+
+/** Old files count layers of ghosts, where new ones set a bit. */
+function markGhostLevels({ pointFields, cellFields }: MeshParts | GridParts): void {
+  for (const fields of [pointFields, cellFields]) {
+    const { values, components } = fields.get("vtkGhostLevels") ?? {};
+    if (!(values instanceof Uint8Array) || components !== 1 || fields.has(GHOST_FIELD)) continue;
+    fields.set(GHOST_FIELD, { values: values.map((level) => level && DUPLICATE_BIT), components });
+  }
+}
+
+/** Whether most solid cells of a grid are inside out, as a mirrored or descending axis makes them. */
+function isLeftHanded({ positions, cellTypes, connectivity }: CellArrays): boolean {
+  if (cellTypes[0] !== CellType.voxel && cellTypes[0] !== CellType.hexahedron) return false;
+  // The nodes on the low and the high side along each axis, so that collapsed edges do no harm.
+  const highSides = cellTypes[0] === CellType.voxel ? [0xaa, 0xcc, 0xf0] : [0x66, 0xcc, 0xf0];
+  const step = Math.max(1, cellTypes.length / VOTING_CELLS);
+  let votes = 0;
+  for (let place = 0; place < cellTypes.length; place += step) {
+    const nodes = connectivity.subarray(8 * Math.floor(place)).subarray(0, 8);
+    const [u, v, w] = highSides.map((side) =>
+      [0, 1, 2].map((axis) =>
+        nodes.reduce((sum, id, k) => sum + (side >> k & 1 ? 1 : -1) * positions[3 * id + axis], 0)
+      )
+    );
+    const volume = u[0] * (v[1] * w[2] - v[2] * w[1]) + u[1] * (v[2] * w[0] - v[0] * w[2]) +
+      u[2] * (v[0] * w[1] - v[1] * w[0]);
+    votes += Math.sign(volume) || 0;
+  }
+  return votes < 0;
+}
+
+/** Swaps the bottom and the top of cells of eight nodes. */
+function turnOver(connectivity: Int32Array): void {
+  for (let at = 0; at < connectivity.length; at++) {
+    if (at & 4) continue;
+    const bottom = connectivity[at];
+    connectivity[at] = connectivity[at + 4];
+    connectivity[at + 4] = bottom;
+  }
 }
 
 /** Image data, or a rectilinear grid with even steps, as a regular grid. */
@@ -83,6 +143,7 @@ export function toGrid(source: Source, { at, parts }: Dataset): RegularGrid {
     throw source.error(at, "evenly spaced image data", `${found}; open it with readMesh`);
   };
   if (!("extent" in parts)) return refuse("a mesh of cells");
+  markGhostLevels(parts);
   if (parts.positions) return refuse("a structured grid with a position for each point");
   const frame = parts.frame ?? evenFrame(parts.axes!) ?? refuse("a grid with uneven steps");
   const extent = parts.frame ? parts.extent : dimensionsOf(parts.extent).flatMap((n) => [0, n - 1]);

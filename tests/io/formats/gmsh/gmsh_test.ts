@@ -103,7 +103,7 @@ Deno.test("tags may be shuffled and sparse, and a view may leave nodes out", asy
 
 Deno.test("inconsistent Gmsh files are refused at the line at fault", async () => {
   const cases: [string, string, RegExp][] = [
-    ["2.2 0", "4 0", /line 2 .*MshFileVersion/],
+    ["2.2 0", "3 0", /line 2 .*MshFileVersion/],
     ["$Nodes\n4", "$Nodes\n4000000000", /line 8 .*4000000000 nodes/],
     ["$Nodes\n4", "$Nodes\n3", /line 12 .*\$EndNodes/],
     ["31 1000", "7 1000", /each node tag once, found 7 twice/],

@@ -139,7 +139,7 @@ folderTest("text stays text in CSV, also for a spreadsheet", async (folder) => {
     `'=1+2,${big[0]},-1`,
   ]);
   const read = columnsOf(await readTable(path));
-  assertEquals([read["@note"], read.big], [texts, plain(big)]);
+  assertEquals([read["@note"], read.big], [texts, [...big]]);
 });
 
 Deno.test("pyarrow's and Polars' tables make a mesh, compressed or not", async () => {

@@ -85,7 +85,7 @@ Deno.test("inconsistent legacy files are refused at the line at fault", async ()
     ["POINTS 3", "POINTS 99999999999", /line 5 .*299999999997 values of POINTS, found only/],
     ["POINTS 3", "POINTS -3", /line 5 .*a count for POINTS/],
     ["double", "real", /line 5 .*a data type.*"real"/],
-    ["0 0 0 1", "0 0 0 nan", /line 5 .*finite coordinates, found NaN in point 1/],
+    ["0 0 0 1 0 0 0 1 0", "nan 0 0 nan 0 0 0 inf 0", /no point has finite coordinates/],
     ["3 0 1 2", "3 0 1 3", /line 7 .*below 3, found 3/],
     ["3 0 1 2", "4 0 1 2", /line 7 .*cell 0 with 4 nodes/],
     ["3 0 1 2", "2 0 1 2", /line 7 .*1 left over/],

@@ -1,14 +1,9 @@
 /** The sections that give a legacy data set its shape. They may come in any order. */
 import { CellType } from "../../../../cells/cell_types.ts";
+import { GHOST_FIELD, HIDDEN_POINT_BIT } from "../../../../data/fields/ghost_field.ts";
 import { IDENTITY } from "../../../../data/grid/grid_geometry.ts";
 import type { Scanner } from "../../../text/scanner.ts";
-import {
-  type CellParts,
-  checkIds,
-  checkPositions,
-  type FieldPart,
-  type IdLists,
-} from "../../mesh_parts.ts";
+import { type CellParts, checkIds, type FieldPart, type IdLists } from "../../mesh_parts.ts";
 import { noCells, polyDataCells, type PolyGroup } from "../cells.ts";
 import { facesFromStreams, replaceStreamsByNodes } from "../polyhedra.ts";
 import { countsOf, type Dataset, dimensionsOf, type GridParts } from "../structured.ts";
@@ -39,7 +34,7 @@ export const DATASETS: Map<string, string[]> = new Map([
   ["POLYDATA", ["POINTS", ...POLY_KEYWORDS.keys()]],
   ["STRUCTURED_POINTS", [...LINES.keys()]],
   ["RECTILINEAR_GRID", ["DIMENSIONS", "EXTENT", ...AXES]],
-  ["STRUCTURED_GRID", ["DIMENSIONS", "EXTENT", "POINTS"]],
+  ["STRUCTURED_GRID", ["DIMENSIONS", "EXTENT", "POINTS", "BLANKING"]],
 ]);
 
 interface Sections {
@@ -58,6 +53,18 @@ export async function readGeometry(arrays: LegacyArrays, kind: string): Promise<
   const fields = { pointFields: new Map(), cellFields: new Map(), fieldData };
   if (kind !== "UNSTRUCTURED_GRID" && kind !== "POLYDATA") {
     const parts = { ...toGrid(scanner, sections, kind), ...fields };
+    const visible = sections.numbers.get("BLANKING"), { points } = countsOf(parts.extent);
+    if (visible) {
+      if (visible.length !== points) {
+        throw scanner.source.error(
+          starts.get("BLANKING")!,
+          `BLANKING of ${points} points`,
+          visible.length,
+        );
+      }
+      const values = Uint8Array.from(visible, (flag) => flag ? 0 : HIDDEN_POINT_BIT);
+      parts.pointFields.set(GHOST_FIELD, { values, components: 1 });
+    }
     return { at: starts.get("DIMENSIONS") ?? starts.get("EXTENT")!, parts };
   }
   const positions = required(scanner, sections, "POINTS"), pointCount = positions.length / 3;
@@ -70,7 +77,7 @@ export async function readGeometry(arrays: LegacyArrays, kind: string): Promise<
 }
 
 async function readSections(arrays: LegacyArrays, keywords: string[]): Promise<Sections> {
-  const { scanner } = arrays, { source } = scanner;
+  const { scanner } = arrays;
   const sections: Sections = {
     numbers: new Map(),
     lists: new Map(),
@@ -96,11 +103,10 @@ async function readSections(arrays: LegacyArrays, keywords: string[]): Promise<S
       const values = new Float64Array(LINES.get(keyword)!);
       scanner.fill(values, keyword);
       sections.numbers.set(keyword, values);
-    } else if (keyword === "POINTS" || AXES.includes(keyword)) {
+    } else if (keyword === "POINTS" || keyword === "BLANKING" || AXES.includes(keyword)) {
       const components = keyword === "POINTS" ? 3 : 1, count = components * scanner.count(keyword);
-      const request = { what: keyword, count, as: "Float64" } as const;
+      const request = { what: keyword, count, components, as: "Float64" } as const;
       const values = await arrays.numbers(arrays.scalarType(), request) as Float64Array;
-      source.defer(() => checkPositions(source, at, values));
       sections.numbers.set(keyword, values);
       arrays.skipMetadata(components);
     } else if (keyword === "CELL_TYPES") {

@@ -10,6 +10,7 @@ import type { WriteSettings } from "../../../format.ts";
 import { bigEndianValues, encode, textLines, textValues } from "../../../source/encode_chunks.ts";
 import { type ScalarType, scalarTypeOf } from "../../../source/scalar_types.ts";
 import { hasReorderedHexahedra } from "../cells.ts";
+import { withGhostBytes } from "../ghost_bytes.ts";
 import { faceStreamsOf } from "../polyhedra.ts";
 
 type Chunks = Generator<Uint8Array>;
@@ -98,7 +99,7 @@ function* attributes(data: Mesh | RegularGrid, ascii: boolean): Chunks {
 
 function* fieldBlock(fields: Fields, ascii: boolean): Chunks {
   if (fields.size > 0) yield encode(`FIELD FieldData ${fields.size}\n`);
-  for (const [name, { values, components }] of fields) {
+  for (const [name, { values, components }] of withGhostBytes(fields)) {
     const heading = `${escapeName(name)} ${components} ${values.length / components}`;
     if (isNumericArray(values)) {
       yield* array(`${heading} ${TYPE_NAMES[scalarTypeOf(values)]}`, values, ascii);

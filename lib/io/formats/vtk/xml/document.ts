@@ -2,6 +2,7 @@
 import { SaxesParser } from "saxes";
 import { MeshframeError } from "../../../../core/errors.ts";
 import { checkLimit } from "../../../../core/limits.ts";
+import { PEEK_BYTES } from "../../../source/content.ts";
 import { messageOf, quote, type Source } from "../../../source/source.ts";
 import { searchable } from "../../../text/decode_text.ts";
 import { isSpace } from "../../../text/scanner.ts";
@@ -82,10 +83,10 @@ export function parseXml(source: Source): XmlElement {
   return document.children[0];
 }
 
-/** Where `byte` next occurs, or -1. Loads little more of the file than it has to look at. */
+/** Where `byte` next occurs, or -1. Keeps none of the file in memory. */
 function find({ content, size }: Source, byte: number, start: number): number {
-  for (let step = 256; start < size; start += step, step *= 4) {
-    const found = content.range(start, start + step).subarray(start, start + step).indexOf(byte);
+  for (let step = 256; start < size; start += step, step = Math.min(4 * step, PEEK_BYTES)) {
+    const found = content.peek(start, step).indexOf(byte);
     if (found >= 0) return start + found;
   }
   return -1;
@@ -94,8 +95,12 @@ function find({ content, size }: Source, byte: number, start: number): number {
 /** Notes the text from `start` on, and returns where the next tag starts. */
 function skipText(source: Source, element: XmlElement, start: number): number {
   const next = find(source, OPEN_BRACKET, start), end = next < 0 ? source.size : next;
-  const bytes = source.content.range(start, end);
-  while (start < end && isSpace(bytes[start])) start++;
+  while (start < end) {
+    const bytes = source.content.peek(start, Math.min(end - start, TAIL_BYTES));
+    const first = bytes.findIndex((byte) => !isSpace(byte));
+    start += first < 0 ? bytes.length : first;
+    if (first >= 0) break;
+  }
   if (end > start) element.text.push({ start, end });
   return end;
 }

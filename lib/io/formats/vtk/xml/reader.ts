@@ -1,7 +1,9 @@
 import { IDENTITY } from "../../../../data/grid/grid_geometry.ts";
+import type { Contents } from "../../../format.ts";
 import { withCompanion } from "../../../source/companion_files.ts";
 import { quote, type Source } from "../../../source/source.ts";
 import type { MeshParts } from "../../mesh_parts.ts";
+import { chooseBlocks } from "../../selection.ts";
 import { upgradeHexahedra } from "../cells.ts";
 import { joinDatasets } from "../join_pieces.ts";
 import { countsOf, type Dataset, dimensionsOf, type GridParts } from "../structured.ts";
@@ -16,7 +18,8 @@ import {
   parseXml,
   type XmlElement,
 } from "./document.ts";
-import { arraysIn, readFields, readPositions } from "./fields.ts";
+import { arraysIn, fieldArrays, readFields, readPositions } from "./fields.ts";
+import { keepChosenStep, timesOf } from "./time_steps.ts";
 
 const NEWEST_MAJOR_VERSION = 2;
 /** The first version with today's node order in Lagrange hexahedra. */
@@ -33,12 +36,17 @@ const WAYS_OUT = new Map([
   ["vtkMultiBlockDataSet", "open one of the files that it lists"],
 ]);
 
-/** Reads a VTK XML file of one of the given types. */
-export async function readVtkXml(
-  source: Source,
-  types = [...TYPES, ...PARALLEL_TYPES],
-): Promise<Dataset> {
-  if (!source.text(0, TAGS_BYTES).includes("<AppendedData")) await source.load();
+/** The tags of a file that holds one data set. */
+interface Outline {
+  readonly root: XmlElement;
+  readonly version: number;
+  readonly type: string;
+  readonly dataset: XmlElement;
+  /** Its pieces. */
+  readonly elements: XmlElement[];
+}
+
+function readOutline(source: Source, types: string[]): Outline {
   const root = parseXml(source);
   if (root.name !== "VTKFile") throw source.error(root.at, "<VTKFile>", quote(root.name));
   const version = parseFloat(root.attributes.version ?? "") || 0;
@@ -52,7 +60,57 @@ export async function readVtkXml(
   if (!dataset) throw source.error(root.at, `<${type}> in <VTKFile>`, "none");
   const elements = childrenNamed(dataset, "Piece");
   if (elements.length === 0) throw source.error(dataset.at, `a <Piece> in <${type}>`, "none");
+  return { root, version, type, dataset, elements };
+}
 
+/** The times and fields of a VTK XML file, from its tags. */
+export async function describeVtkXml(
+  source: Source,
+  types = [...TYPES, ...PARALLEL_TYPES],
+): Promise<Contents> {
+  const { root, type, dataset, elements } = readOutline(source, types);
+  const [{ at, attributes: { Source: name } }] = elements;
+  const piece = PARALLEL_TYPES.includes(type) && name
+    ? await withCompanion(
+      source,
+      { name, at, kind: "piece" },
+      (file) => describeVtkXml(file, [type.slice(1)]),
+    )
+    : undefined;
+  let times = piece?.times ?? timesOf(source, dataset);
+  const isStepped = !piece && times.length > 0;
+  const namesIn = (section: string, more: string[] = []): string[] => {
+    const arrays = [
+      fieldArrays(dataset, `P${section}`),
+      ...elements.map((each) => fieldArrays(each, section)),
+    ];
+    const names = arrays.flatMap((each) => [...each]).map(([name, { attributes }]) =>
+      isStepped && attributes.TimeStep ? attributes.Name || "unnamed" : name
+    );
+    return [...new Set([...names, ...more])];
+  };
+  const time = fieldArrays(dataset, "FieldData").get("TimeValue");
+  if (times.length === 0 && time && time.attributes.type !== "String") {
+    const { values } = await new XmlArrays(source, root).readField(time, 'field "TimeValue"');
+    if (values.length === 1) times = [Number(values[0])];
+  }
+  return {
+    times,
+    blocks: [],
+    pointFields: namesIn("PointData", piece?.pointFields),
+    cellFields: namesIn("CellData", piece?.cellFields),
+  };
+}
+
+/** Reads a VTK XML file of one of the given types. */
+export async function readVtkXml(
+  source: Source,
+  types = [...TYPES, ...PARALLEL_TYPES],
+): Promise<Dataset> {
+  if (!source.text(0, TAGS_BYTES).includes("<AppendedData")) await source.load();
+  const { root, version, type, dataset, elements } = readOutline(source, types);
+  chooseBlocks(source, []);
+  if (!PARALLEL_TYPES.includes(type)) keepChosenStep(source, dataset);
   const arrays = new XmlArrays(source, root), pieces: Dataset[] = [];
   const fieldData = await readFields(arrays, dataset, "FieldData");
   for (const [index, element] of elements.entries()) {

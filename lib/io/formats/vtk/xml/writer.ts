@@ -16,6 +16,7 @@ import { scalarTypeOf } from "../../../source/scalar_types.ts";
 import { quote } from "../../../source/source.ts";
 import { convertToSurface } from "../../convert_cells.ts";
 import { hasReorderedHexahedra, POLY_GROUPS } from "../cells.ts";
+import { withGhostBytes } from "../ghost_bytes.ts";
 import { faceStreamsOf } from "../polyhedra.ts";
 
 const BLOCK_BYTES = 1 << 18;
@@ -25,6 +26,9 @@ const ZLIB_LEVEL = 2;
 const BLOCKS_IN_FLIGHT = 16;
 /** What XML 1.0 cannot hold, even as a character reference. */
 const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+
+/** By section, the field that shapes curved cells. VTK uses it only if the section names it. */
+const ROLES = new Map([["PointData", "RationalWeights"], ["CellData", "HigherOrderDegrees"]]);
 
 const deflateAsync = promisify(deflate);
 
@@ -68,7 +72,7 @@ export function writeVtu(mesh: Mesh, settings: WriteSettings): Chunks {
 
 /** A mesh as a `.vtp` file, which lists vertices, lines, polygons and strips in that order. */
 export function writeVtp(input: Mesh, settings: WriteSettings): Chunks {
-  const mesh = convertToSurface(input, GROUP_TYPES.flat(), settings);
+  const mesh = convertToSurface(input, GROUP_TYPES.flat(), settings, { marksGhosts: true });
   const { cellTypes, offsets, pointFields, fieldData } = mesh;
   const geometry: Record<string, Fields> = { Points: pointsOf(mesh) };
   const all = new Int32Array(mesh.cellCount).map((_, cell) => cell);
@@ -121,8 +125,9 @@ async function* writeDocument(document: Document, { compress, ascii }: WriteSett
   const appended: Uint8Array[] = [];
   let offset = 0;
   async function* section(tag: string, fields: Fields, indent: string): Chunks {
-    yield encode(`${indent}<${tag}>\n`);
-    for (const [name, field] of fields) {
+    const role = ROLES.get(tag), mark = role && fields.has(role) ? ` ${role}="${role}"` : "";
+    yield encode(`${indent}<${tag}${mark}>\n`);
+    for (const [name, field] of withGhostBytes(fields)) {
       const { values, components } = field, bytes = fieldBytes(name, field);
       const tuples = tag === "FieldData" ? ` NumberOfTuples="${values.length / components}"` : "";
       yield encode(`${indent}  ${arrayTag(name, field, ascii ? undefined : offset, tuples)}\n`);
