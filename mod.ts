@@ -93,6 +93,20 @@ export type { FieldChoice, Plane } from "./lib/filters/cut/scalars.ts";
 export { tetrahedralize } from "./lib/filters/cut/tetrahedralize.ts";
 
 export { append } from "./lib/filters/extract/append.ts";
+export { clean } from "./lib/filters/extract/clean.ts";
+export type { Placement } from "./lib/filters/extract/affine_matrix.ts";
+export { transform, type TransformOptions } from "./lib/filters/extract/transform.ts";
+export * from "./lib/filters/fields/derive_fields.ts";
+export {
+  type MoveFieldsOptions,
+  toCellFields,
+  toPointFields,
+  type WithPoints,
+} from "./lib/filters/fields/move_fields.ts";
+export { cellCenters } from "./lib/filters/measure/quality/cell_centers.ts";
+export * from "./lib/filters/measure/quality/cell_quality.ts";
+export { warp, type WarpOptions } from "./lib/filters/extract/warp.ts";
+export { resample, type ResampleOptions } from "./lib/filters/sample/resample/resample.ts";
 export { labelRegions, largestRegion } from "./lib/filters/extract/regions.ts";
 export { type CellSelection, selectCells } from "./lib/filters/extract/select_cells.ts";
 export { threshold, type ThresholdOptions } from "./lib/filters/extract/threshold.ts";

@@ -157,10 +157,20 @@ export function sampleField(
   valueAt: (x: number, y: number, z: number) => number | ArrayLike<number>,
   what: string,
 ): Field<Float64Array> {
-  const rows = positions.length / 3;
+  const atRow = (row: number): number | ArrayLike<number> =>
+    valueAt(positions[3 * row], positions[3 * row + 1], positions[3 * row + 2]);
+  return fieldOfRows(positions.length / 3, atRow, what);
+}
+
+/** Evaluates a function, which gives a number or a tuple, for every row. */
+export function fieldOfRows(
+  rows: number,
+  valueAt: (row: number) => number | ArrayLike<number>,
+  what: string,
+): Field<Float64Array> {
   let values: Float64Array = allocate(Float64Array, 0), components = 1;
   for (let row = 0; row < rows; row++) {
-    const value = valueAt(positions[3 * row], positions[3 * row + 1], positions[3 * row + 2]);
+    const value = valueAt(row);
     if (row === 0) {
       components = (value as ArrayLike<number> | undefined)?.length || 1;
       checkMemory(8 * rows * (3 + components), () => `${what}, with ${rows * components} values,`);

@@ -47,6 +47,11 @@ export function carryCellFields(
     .set(distinctName("source_cell", fields), { values: sources, components: 1 });
 }
 
+/** Whether a field is the `source_cell` of this or an earlier derivation. */
+export function isSourceCell(name: string): boolean {
+  return /^source_cell_*$/.test(name);
+}
+
 /** The point fields of a derived mesh. Strings and ghost bits are the heaviest point's. */
 export function blendFields(
   fields: Fields,

@@ -1,5 +1,5 @@
-import { gatherRows } from "../../algorithms/gather_rows.ts";
-import { defineOptions } from "../../core/options.ts";
+import { renumberPoints } from "../../cells/used_points.ts";
+import { defineOptions, type OptionCheck } from "../../core/options.ts";
 import { asMesh, type DataSet } from "../../data/data_set.ts";
 import { deriveMesh } from "../../data/derive_mesh.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
@@ -7,10 +7,12 @@ import { PointLocator } from "../../locators/points/point_locator.ts";
 import { MATCH_RULES, type MatchOptions } from "../../locators/points/point_queries.ts";
 import { THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 
-/** Options of {@linkcode mergePoints}. */
+/** Options of {@linkcode mergePoints} and {@linkcode clean}. */
 export interface MergePointsOptions extends MatchOptions, ThreadOptions {}
 
-const checkOptions = defineOptions<MergePointsOptions>({ ...MATCH_RULES, ...THREAD_RULES });
+export const checkMergeOptions: OptionCheck<MergePointsOptions> = defineOptions<MergePointsOptions>(
+  { ...MATCH_RULES, ...THREAD_RULES },
+);
 
 /**
  * Joins points that coincide. In order of id, a point is kept unless a kept one lies within the
@@ -31,22 +33,22 @@ const checkOptions = defineOptions<MergePointsOptions>({ ...MATCH_RULES, ...THRE
  * ```
  */
 export function mergePoints(source: DataSet, options: MergePointsOptions = {}): Mesh {
-  const mesh = asMesh(source), { tolerance, threads } = checkOptions("mergePoints", options);
-  const { positions, cellTypes, offsets, connectivity, polyhedronFaces: faces } = arraysOf(mesh);
+  const { tolerance, threads } = checkMergeOptions("mergePoints", options), mesh = asMesh(source);
+  const { newIds, kept } = weldPoints(mesh.positions, { tolerance, threads });
+  if (kept.length === mesh.pointCount) return mesh;
+  const cells = renumberPoints(arraysOf(mesh), newIds, { threads });
+  return deriveMesh(mesh, { ...cells, points: kept }, { threads });
+}
+
+/** The new id of each point, and the old id of each that stays. */
+export function weldPoints(
+  positions: Float64Array,
+  options: MergePointsOptions,
+): { newIds: Int32Array; kept: Int32Array } {
   const locator = new PointLocator();
-  const newIds: Int32Array = locator.insertUnique(positions, { tolerance, threads }).getChild("id")!
-    .toArray();
-  if (locator.pointCount === mesh.pointCount) return mesh;
+  const newIds: Int32Array = locator.insertUnique(positions, options).getChild("id")!.toArray();
   // New ids first appear in ascending order, each at the point that was kept.
   const kept = new Int32Array(locator.pointCount);
   for (let id = 0, next = 0; next < kept.length; id++) if (newIds[id] === next) kept[next++] = id;
-  const cells = {
-    points: kept,
-    cellTypes,
-    offsets,
-    connectivity: gatherRows(newIds, 1, connectivity, { threads }),
-    ...faces &&
-      { polyhedronFaces: { ...faces, nodes: gatherRows(newIds, 1, faces.nodes, { threads }) } },
-  };
-  return deriveMesh(mesh, cells, { threads });
+  return { newIds, kept };
 }

@@ -6,6 +6,7 @@ import { defineOptions, rule } from "../../../core/options.ts";
 import type { FieldTable } from "../../../core/result_table.ts";
 import { asMesh, type DataSet } from "../../../data/data_set.ts";
 import { numberValues } from "../../../data/fields/field.ts";
+import { isSourceCell } from "../../../data/fields/gather_fields.ts";
 import { arraysOf } from "../../../data/mesh/mesh.ts";
 import {
   findFields,
@@ -60,7 +61,7 @@ export function integrate(
   const arrays = arraysOf(asMesh(source));
   const fields = findFields(source, names, at)
     .filter(({ name, values }) =>
-      names || isNumericArray(values) && name !== by && !/^source_cell_*$/.test(name)
+      names || isNumericArray(values) && name !== by && !isSourceCell(name)
     )
     .map((found) => ({ ...found, values: numberValues(found, found.label) }));
   const dimension = options.dimension ?? highestDimension(arrays);
