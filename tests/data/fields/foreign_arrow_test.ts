@@ -1,3 +1,5 @@
+// Imported so that it is installed, and resolves to a file.
+import "@duckdb/duckdb-wasm";
 import { assert, assertEquals } from "@std/assert";
 import * as arrow from "apache-arrow";
 import { createRequire } from "node:module";

@@ -1,5 +1,5 @@
-import { assert, assertEquals } from "@std/assert";
-import { OctreeLocator, PointLocator } from "../../../mod.ts";
+import { assert, assertEquals, assertThrows } from "@std/assert";
+import { MeshframeError, OctreeLocator, PointLocator } from "../../../mod.ts";
 import { interruptAfter } from "../../support/interrupt.ts";
 
 const COUNT = 60_000, FIRST = 32_000, threads = 1;
@@ -40,3 +40,15 @@ for (const Locator of [PointLocator, OctreeLocator]) {
     });
   }
 }
+
+Deno.test("a node of an octree that was built anew refuses, and the root does not", () => {
+  // The tree catches up when it is next asked, so all of the interrupted work is on the tree.
+  const locator = new OctreeLocator(xyz.subarray(0, 3000)), { root } = locator;
+  const [child] = root.children;
+  for (let copy = 0; copy < 4; copy++) {
+    for (let at = 0; at < xyz.length; at += 3) locator.insertPoint(xyz.subarray(at, at + 3));
+  }
+  assert(interruptAfter(15, () => locator.nodeCount));
+  assertThrows(() => child.bounds, MeshframeError, "after an interrupt");
+  assertEquals(root.pointCount, 1000 + 4 * COUNT);
+});
