@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { FormatError } from "../../core/errors.ts";
 import { checkLimit, type Limits } from "../../core/limits.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import type { FormatReadOptions } from "../format_options.ts";
 import { decodeText, searchable } from "../text/decode_text.ts";
 import { Content } from "./content.ts";
@@ -148,6 +149,7 @@ export class Source {
   reserveDecompressed(at: number, byteCount: number): void {
     const total = this.#used.decompressedBytes += byteCount;
     checkLimit(this.limits, "decompressedBytes", total, () => this.where(at));
+    checkMemory(byteCount, () => `${this.where(at)}: what the file holds here`);
   }
 
   /**

@@ -1,9 +1,9 @@
 /** Other programs take our fields for what they are. */
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertMatch } from "@std/assert";
 import { join } from "node:path";
 import { CellType, Mesh, readMesh, writeMesh } from "../../../mod.ts";
 import { pythonTest, runPython } from "../../support/python.ts";
-import { contentsOf } from "../support.ts";
+import { contentsOf, written } from "../support.ts";
 
 const ROLES = new URL("vtk_roles.py", import.meta.url);
 
@@ -30,6 +30,7 @@ pythonTest("VTK finds our degrees, weights, colours and normals", ["vtk"], async
     ["ply", colored(Uint8Array.from(colors)), { colors, normals }],
     ["ply", colored(Float32Array.from(colors, (byte) => byte / 255)), { colors, normals }],
   ] as const;
+  assertMatch((await written(curved, { format: "vtk" })).warnings.join(), /degrees and weights/);
   const paths = [];
   for (const ascii of [false, true]) {
     for (const [format, mesh] of cases) {

@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { share } from "../../../core/shared_memory.ts";
 import { GHOST_FIELD } from "../../../data/fields/ghost_field.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../../data/mesh/mesh.ts";
 import type { Contents } from "../../format.ts";
@@ -6,8 +7,9 @@ import { PEEK_BYTES } from "../../source/content.ts";
 import { quote, type Source } from "../../source/source.ts";
 import { Scanner } from "../../text/scanner.ts";
 import { SparseScanner } from "../../text/sparse_scanner.ts";
+import { checkCellOrders } from "../cell_orders.ts";
 import { idsWhere, keepRows } from "../keep_rows.ts";
-import { addField, buildMesh, type FieldPart, type MeshParts } from "../mesh_parts.ts";
+import { addField, blamingFile, buildMesh, type FieldPart, onFinitePoints } from "../mesh_parts.ts";
 import { chooseStep, wantsField } from "../selection.ts";
 import { groupsOf, keepChosenGroups } from "./blocks.ts";
 import { Elements } from "./elements.ts";
@@ -209,7 +211,15 @@ class GmshFile {
     const kept = source.options.blocks
       ? keepChosenGroups(source, all, elements, groupsOf(elements, fieldData), isCell)
       : keepRows(all, idsWhere(all.cellCount, isCell));
-    return buildMesh(source, at, { ...arraysOf(kept), ...kept } as unknown as MeshParts);
+    checkCellOrders(source, at, kept);
+    const build = (positions: Float64Array): Mesh =>
+      assembleMesh(
+        { ...arraysOf(kept), positions: share(positions) },
+        kept.pointFields,
+        kept.cellFields,
+        fieldData,
+      );
+    return blamingFile(source, at, () => onFinitePoints(source, kept.positions, build));
   }
 
   #finish(): { nodes: Nodes; elements: Elements } {

@@ -114,7 +114,7 @@ export async function readViews(
     let target = steps.get(key);
     // Partitions each give a part of a step; a section that would overwrite a whole one is new.
     if (!target || (!part?.index && !target.isSet.includes(0))) {
-      const gapBytes = 8 * components * Math.max(0, rows - count);
+      const gapBytes = 8 * Math.max(0, components * rows - section.components * count);
       reserveFill(input.source, at, gapBytes, `field ${quote(name)}`);
       const values = allocate(Float64Array, components * rows).fill(NaN);
       target = { values, components, isSet: new Uint8Array(rows) };

@@ -68,10 +68,7 @@ export function findLayout(source: Source): TableLayout {
 
   const { names, index } = findHeader(source, rows, { delimiter, width, header });
   const data = rows.slice(index + +Boolean(names)).filter((row) => !row.isMarked);
-  // Units below the names.
-  const hasUnits = names && data.length > 1 && numberCount(data[0]) === 0 &&
-    numberCount(data[1]) >= 2 && data[0].cells.filter(isText).length >= numberCount(data[1]) &&
-    data[0].cells.some((cell, k) => isText(cell) && isNumber(data[1].cells[k] ?? ""));
+  const hasUnits = names && data.length > 1 && areUnits(names, data[0], data[1]);
   if (hasUnits) {
     source.warn(`skipped the row of text below the header: ${quote(data[0].cells.join(" "))}`);
   }
@@ -100,6 +97,16 @@ export function findLayout(source: Source): TableLayout {
     keepsMarked,
     isTagged: !names && delimiter === " " && areTagged(source, sample),
   };
+}
+
+/** Whether the row below the names has only text, where the next has its numbers or coordinates. */
+function areUnits(names: string[], row: Row, next: Row): boolean {
+  if (numberCount(row) > 0 || numberCount(next) < 2) return false;
+  const isUnit = (k: number): boolean =>
+    isText(row.cells[k] ?? "") && isNumber(next.cells[k] ?? "");
+  if (axisColumns(names)?.flat().every(isUnit)) return true;
+  return row.cells.filter(isText).length >= numberCount(next) &&
+    row.cells.some((_, k) => isUnit(k));
 }
 
 function strictLayout(source: Source): TableLayout | undefined {

@@ -4,7 +4,7 @@ import { isNumber, MISSING } from "./numbers.ts";
 /** A spreadsheet would run text that starts like this as a formula. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 /** What a reader would split or trim, or take for a comment or a row of totals. */
-const NEEDS_QUOTES = /[",;|\s#]|^(\/\/|%)|^(totals?|sum):?$/i;
+const NEEDS_QUOTES = /[",;|\s#]|^(\/\/|%|```)|^(totals?|sum):?$/i;
 
 /** The first cell of a row of nulls, since a row of nothing but delimiters is skipped as empty. */
 export const NULL_ROW = "NA";

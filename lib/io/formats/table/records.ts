@@ -8,6 +8,7 @@ const SPACE = 32;
 const QUOTE = 34;
 const HASH = 35;
 const SLASH = 47;
+const BACKTICK = 96;
 
 /** Splits delimited text into records and cells, without making strings of them. */
 export class Records {
@@ -43,11 +44,12 @@ export class Records {
     this.#end = end - +(this.bytes[end - 1] === END_OF_TEXT);
   }
 
-  /** Whether the current record starts with `#` or `//`. */
+  /** Whether the current record starts with `#` or `//`, or is the fence of a block of Markdown. */
   get isMarked(): boolean {
     const { bytes } = this, at = this.starts[0];
+    const isFence = bytes[at] === BACKTICK && this.count === 1 && this.text(0).startsWith("```");
     return !this.isQuoted[0] &&
-      (bytes[at] === HASH || (bytes[at] === SLASH && bytes[at + 1] === SLASH));
+      (isFence || bytes[at] === HASH || (bytes[at] === SLASH && bytes[at + 1] === SLASH));
   }
 
   /** Goes to the next record that is not empty; false if there is none. */

@@ -1,7 +1,6 @@
 /** VTK's grids as read, and how whatever a file holds becomes a mesh or a regular grid. */
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CellType } from "../../../cells/cell_types.ts";
-import { checkMemory } from "../../../core/memory_limit.ts";
 import { allocate, share } from "../../../core/shared_memory.ts";
 import { DUPLICATE_BIT, GHOST_FIELD } from "../../../data/fields/ghost_field.ts";
 import { gridCells, gridPositions, IDENTITY } from "../../../data/grid/grid_geometry.ts";
@@ -73,10 +72,6 @@ export function toMesh(source: Source, { at, parts }: Dataset): Mesh {
     return buildMesh(source, at, { ...parts, positions: new Float64Array(0), ...noCells() });
   }
   if (!parts.positions) source.reserveDecompressed(at, BYTES_PER_POINT * points);
-  checkMemory(
-    BYTES_PER_POINT * points,
-    () => `${source.where(at)}: a grid of ${points} points as a mesh`,
-  );
   source.checkDeferred();
   parts.axes?.forEach((axis) => checkPositions(source, at, axis));
   return blamingFile(source, at, () => {

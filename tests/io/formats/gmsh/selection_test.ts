@@ -47,6 +47,14 @@ pythonTest(
   },
 );
 
+Deno.test("a chosen group is read although a node of another is not finite", async () => {
+  const text = MSH.replace("0 1.5 0", "nan 1.5 0").replace("12 2 0", "12 2 1 4");
+  const mesh = await readMesh(encode(text), { blocks: ["4"] });
+  assertEquals([mesh.pointCount, plain(mesh.cellField("block").values)], [3, ["4"]]);
+  const spoilt = await readMesh(encode(text), { blocks: ["3", "4"], onWarning() {} });
+  assertEquals(plain(spoilt.cellField("block").values), ["4"]);
+});
+
 Deno.test("the steps of views are chosen by index", async () => {
   for (const numbersSteps of [true, false]) {
     const view = (step: number) =>

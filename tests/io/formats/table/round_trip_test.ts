@@ -29,6 +29,7 @@ const TEXTS = [
     "# note",
     "// note",
     "% a",
+    "```",
   ],
 ];
 const NUMBERS = [null, 0, -0, 1.234, -7, NaN, Infinity, 2 ** 62, 1e300, 5e-324];
@@ -67,6 +68,13 @@ Deno.test("numbers that another program quoted stay numbers", async () => {
     const table = await readTable(encode(`${header}\n"1","2.5"\n"3",""\n`));
     assertEquals(columnsOf(table), [["a", [1, 3]], ["b", [2.5, null]]]);
   }
+});
+
+Deno.test("a Markdown fence, and units for the coordinates alone, are passed over", async () => {
+  const text = "```csv\nx,y,load\nmm,mm,\n1,2,3\n```\n";
+  assertEquals(columnsOf(await readTable(encode(text), QUIET)), [["x", [1]], ["y", [2]], ["load", [
+    3,
+  ]]]);
 });
 
 folderTest("a table of another copy of Arrow is written whole", async (folder) => {

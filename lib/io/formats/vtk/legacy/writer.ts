@@ -5,6 +5,7 @@ import { Growable } from "../../../../core/growable.ts";
 import type { Fields } from "../../../../data/fields/field.ts";
 import { IDENTITY } from "../../../../data/grid/grid_geometry.ts";
 import type { RegularGrid } from "../../../../data/grid/regular_grid.ts";
+import { DEGREES_FIELD } from "../../../../data/mesh/degrees.ts";
 import type { Mesh } from "../../../../data/mesh/mesh.ts";
 import type { WriteSettings } from "../../../format.ts";
 import { bigEndianValues, encode, textLines, textValues } from "../../../source/encode_chunks.ts";
@@ -32,7 +33,12 @@ const VALUES_PER_LINE = 9;
 const LONGEST_NAME = 255;
 
 /** A mesh as a legacy unstructured grid. */
-export function* writeLegacyMesh(mesh: Mesh, { ascii }: WriteSettings): Chunks {
+export function* writeLegacyMesh(mesh: Mesh, { ascii, warn }: WriteSettings): Chunks {
+  if (mesh.cellFields.has(DEGREES_FIELD) || mesh.pointFields.has("RationalWeights")) {
+    warn(
+      "the format cannot mark degrees and weights, so VTK will not apply them to curved cells; .vtu can",
+    );
+  }
   // More readers take version 4.2, but in it higher-order hexahedra have their old node order.
   const isNew = hasReorderedHexahedra(mesh.cellTypes), { offsets, connectivity } = cellLists(mesh);
   yield header(isNew ? "5.1" : "4.2", "UNSTRUCTURED_GRID", ascii);
