@@ -100,9 +100,7 @@ corpusTest("every solver's case reads as an independent reader found it", async 
   for (const [name, facts] of Object.entries<Facts>(all)) {
     const [folder] = name.split("/");
     const keys = [folder, extensionOf(name), ...folder === "openfoam" ? ["foam"] : []];
-    // Gmsh 1.0 and 4.0 are not read yet.
-    const ignore = name.startsWith("gmsh/dealii/") ||
-      !keys.some((key) => formatNamed(FORMATS, key));
+    const ignore = folder !== "gmsh" && !keys.some((key) => formatNamed(FORMATS, key));
     await t.step({ name, ignore, fn: () => checkCase(corpusPath(`solvers/${name}`), facts) });
   }
 });
