@@ -89,7 +89,8 @@ export { featureEdges, type FeatureEdgesOptions } from "./lib/filters/surface/fe
 export { smooth, type SmoothOptions } from "./lib/filters/surface/smooth.ts";
 export { normals, type NormalsOptions, orient } from "./lib/filters/surface/normals.ts";
 export { probe, type ProbeOptions } from "./lib/filters/sample/probe.ts";
-export type { FieldChoice, Plane } from "./lib/filters/cut/scalars.ts";
+export type { Plane } from "./lib/filters/cut/planes.ts";
+export type { FieldChoice, NamedField } from "./lib/data/point_values.ts";
 export { tetrahedralize } from "./lib/filters/cut/tetrahedralize.ts";
 
 export { append } from "./lib/filters/extract/append.ts";
@@ -112,7 +113,6 @@ export { type CellSelection, selectCells } from "./lib/filters/extract/select_ce
 export { threshold, type ThresholdOptions } from "./lib/filters/extract/threshold.ts";
 export * from "./lib/filters/measure/integrate/integrate.ts";
 export type { GroupOptions } from "./lib/filters/measure/integrate/sum_by_group.ts";
-export type { NamedField } from "./lib/data/point_values.ts";
 
 export * from "./lib/io/hypertree_files.ts";
 export * from "./lib/io/mod.ts";

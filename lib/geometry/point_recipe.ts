@@ -189,3 +189,8 @@ export function heaviestPoints({ copies, offsets, ids, weights }: PointRecipe): 
   }
   return points;
 }
+
+/** The recipe that blends nothing. */
+export function copiesOf(ids: Int32Array): PointRecipe {
+  return new Blends(0).toRecipe(ids);
+}

@@ -7,8 +7,8 @@
  * every diagonal, and so do the two sides of a clip and the contour between them.
  */
 
-/** The part where values are at least the level, the rest, or the surface between the two. */
-export type Part = "above" | "below" | "level";
+/** The part where values are at least the level, the rest, both, or the surface between them. */
+export type Part = "above" | "below" | "both" | "level";
 
 /**
  * Row 2 Σ (0 below, 1 on, 2 above) · 3^corner has the entries `starts[row]` up to `starts[row + 1]`
@@ -53,6 +53,7 @@ export function caseTables(part: Part): readonly CaseTable[] {
 }
 
 function piecesOfCase(signs: number[], part: Part): Point[][] {
+  if (part === "both") return [...piecesOfCase(signs, "above"), ...piecesOfCase(signs, "below")];
   const corners = [...signs.keys()], dimension = signs.length - 1;
   if (signs.every((sign) => sign === 0) && part !== "above") return [];
   const keptSign = { above: 1, below: -1, level: 0 }[part];

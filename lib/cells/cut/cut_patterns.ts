@@ -77,9 +77,9 @@ export class Patterns {
     const nodes = this.#nodes, isContour = this.#isContour, table = this.#tables[size];
     const firstPoint = this.points.length = starts.values[2 * pattern];
     this.corners.length = starts.values[2 * pattern + 1];
-    // No case leaves more than three simplices.
-    this.corners.reserve(3 * (end - begin));
-    this.points.reserve(6 * (end - begin));
+    // No case leaves more than six simplices.
+    this.corners.reserve(6 * (end - begin));
+    this.points.reserve(12 * (end - begin));
     for (let at = begin; at < end; at += size) {
       let seen = 0;
       for (let k = 0; k < size; k++) seen |= 1 << digits[nodes[k] = corners[at + k]];

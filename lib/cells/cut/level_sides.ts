@@ -20,12 +20,18 @@ function anyOf(...sets: number[]): number {
 const STRADDLING = anyOf(BELOW | ON, BELOW | ABOVE, BELOW | ON | ABOVE);
 
 /** Per part: the sets of sides with which a cell lies wholly in it, as `anyOf` gives them. */
-export const WHOLE = { above: anyOf(ON, ABOVE, ON | ABOVE), below: anyOf(BELOW), level: 0 };
+export const WHOLE = {
+  above: anyOf(ON, ABOVE, ON | ABOVE),
+  below: anyOf(BELOW),
+  both: anyOf(ON, ABOVE, ON | ABOVE, BELOW),
+  level: 0,
+};
 
 /** Likewise, those with which the level meets the cell. */
 export const CUT = {
   above: STRADDLING,
   below: STRADDLING,
+  both: STRADDLING,
   level: STRADDLING | anyOf(ON, ON | ABOVE),
 };
 
@@ -53,26 +59,3 @@ function classifyRange(
     sides[i] = 1 << (+(own >= low) + +(own > high) | 3 * +(own - own !== 0));
   }
 }
-
-interface PlaneArgs {
-  readonly positions: Float64Array;
-  readonly origin: readonly number[];
-  readonly normal: readonly number[];
-  readonly heights: Float64Array;
-}
-
-/** The height of each point over a plane; exactly 0 where only rounding says otherwise. */
-export const planeHeights: Kernel<PlaneArgs> = defineKernel(
-  import.meta.url,
-  "planeHeights",
-  (args) => (begin, end) => {
-    const { positions, heights, origin: [ox, oy, oz], normal: [nx, ny, nz] } = args;
-    for (let i = begin; i < end; i++) {
-      const x = positions[3 * i], y = positions[3 * i + 1], z = positions[3 * i + 2];
-      const height = (x - ox) * nx + (y - oy) * ny + (z - oz) * nz;
-      const magnitude = Math.abs(x * nx) + Math.abs(y * ny) + Math.abs(z * nz) +
-        Math.abs(ox * nx) + Math.abs(oy * ny) + Math.abs(oz * nz);
-      heights[i] = height * +(Math.abs(height) > 0.5 * ROUNDING * magnitude);
-    }
-  },
-);

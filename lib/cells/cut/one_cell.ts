@@ -7,10 +7,10 @@ import { blend } from "../../geometry/point_recipe.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS } from "../cell_types.ts";
 import type { NewCells } from "../new_cells.ts";
-import { highestOrder, refineCells, SUBDIVISIONS } from "../split/refine_cells.ts";
-import type { Part } from "./case_tables.ts";
+import { SUBDIVISIONS } from "../split/refine_cells.ts";
 import { cutSerially } from "./cut_serially.ts";
 import type { Level } from "./level_sides.ts";
+import { type Request, straighten } from "./straighten.ts";
 
 /** Simplices of one dimension that were cut from a cell. Tetrahedra are positive. */
 export interface CellPieces {
@@ -26,7 +26,7 @@ export interface CellPieces {
 
 /** How finely to follow a curved cell. */
 export interface PieceOptions {
-  /** Into how many straight pieces each edge of a curved cell is divided. Default: its order. */
+  /** Into how many straight pieces each edge of a curved cell is divided. Default: as in the filters. */
   subdivisions?: number;
 }
 
@@ -51,8 +51,8 @@ export function triangulateCell(
   cell: number,
   options: PieceOptions = {},
 ): CellPieces {
-  const stage = straightStage(arrays, cell, checkPieceOptions("triangulate", options));
-  return piecesOf(stage, undefined, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
+  const { subdivisions } = checkPieceOptions("triangulate", options);
+  return piecesOf(isolate(arrays, cell), { subdivisions }, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
 }
 
 /** Where the field with the given values at the nodes equals `value`. */
@@ -63,9 +63,13 @@ export function contourCell(
   value: number,
   options: PieceOptions = {},
 ): CellPieces {
-  const stage = straightStage(arrays, cell, checkPieceOptions("contour", options));
-  const level = levelOn(stage, nodeValues, value, "level");
-  return piecesOf(stage, level, Math.max(0, CELL_DIMENSIONS[arrays.cellTypes[cell]] - 1));
+  const { subdivisions } = checkPieceOptions("contour", options), stage = isolate(arrays, cell);
+  const surfaces = [levelOn(stage, nodeValues, value)];
+  return piecesOf(
+    stage,
+    { surfaces, part: "level", subdivisions },
+    Math.max(0, CELL_DIMENSIONS[arrays.cellTypes[cell]] - 1),
+  );
 }
 
 /** Where that field is at least `value`, or with `invert` the rest. */
@@ -76,27 +80,16 @@ export function clipCell(
   value: number,
   options: PieceOptions & { invert?: boolean } = {},
 ): CellPieces {
-  const stage = straightStage(arrays, cell, checkClipOptions("clip", options));
-  const level = levelOn(stage, nodeValues, value, options.invert ? "below" : "above");
-  return piecesOf(stage, level, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
+  const { subdivisions, invert } = checkClipOptions("clip", options), stage = isolate(arrays, cell);
+  const surfaces = [levelOn(stage, nodeValues, value)];
+  return piecesOf(
+    stage,
+    { surfaces, part: invert ? "below" : "above", subdivisions },
+    CELL_DIMENSIONS[arrays.cellTypes[cell]],
+  );
 }
 
-function levelOn(
-  stage: Stage,
-  nodeValues: ArrayLike<number>,
-  value: number,
-  part: Part,
-): Level & { part: Part } {
-  return { value: checkFinite("value", value), values: valuesAt(stage, nodeValues), part };
-}
-
-function straightStage(arrays: CellArrays, cell: number, options: PieceOptions): Stage {
-  const stage = isolate(arrays, cell), order = highestOrder(stage.arrays);
-  const divisions = options.subdivisions ?? order;
-  return order === 0 ? stage : advance(stage, refineCells(stage.arrays, divisions));
-}
-
-/** Numbers the cell's points from 0 in the order of their ids, which decides the split. */
+/** Numbers the cell's points from 0 in the order of their ids, which settles ties in a split. */
 function isolate(arrays: CellArrays, cell: number): Stage {
   const ids = arrays.connectivity.subarray(arrays.offsets[cell], arrays.offsets[cell + 1]);
   const distinct = [...new Set(ids.toSorted())], nodeCount = ids.length;
@@ -139,26 +132,25 @@ function advance({ arrays, weights, nodeCount }: Stage, derived: NewCells): Stag
   };
 }
 
-function valuesAt(
-  { arrays, weights, nodeCount }: Stage,
+/** A point that is several nodes has the value of the first. */
+function levelOn(
+  { weights, nodeCount }: Stage,
   nodeValues: ArrayLike<number>,
-): Float64Array {
-  const known = Array.from(checkNumbers("values", nodeValues, nodeCount));
-  return share(Float64Array.from({ length: arrays.positions.length / 3 }, (_, point) => {
-    // Differences from the heaviest node keep both its own value and a constant exact.
-    const row = weights.subarray(point * nodeCount, (point + 1) * nodeCount);
-    const base = known[row.indexOf(Math.max(...row))];
-    return base + known.reduce((sum, value, node) => sum + (value - base) * row[node], 0);
-  }));
+  value: number,
+): Level {
+  const known = checkNumbers("values", nodeValues, nodeCount);
+  const values = allocate(Float64Array, weights.length / nodeCount);
+  values.forEach((_, point) =>
+    values[point] = known[weights.indexOf(1, point * nodeCount) % nodeCount]
+  );
+  return { value: checkFinite("value", value), values };
 }
 
-function piecesOf(
-  stage: Stage,
-  level: Level & { part: Part } | undefined,
-  dimension: number,
-): CellPieces {
+function piecesOf(own: Stage, request: Request, dimension: number): CellPieces {
+  const { refined, surfaces: [level] } = straighten(own.arrays, { ...request, ...ONE_THREAD });
+  const stage = refined ? advance(own, refined) : own, { part } = request;
   const { arrays: { positions, connectivity }, weights } = Scratch.use((scratch) =>
-    advance(stage, cutSerially(stage.arrays, level, scratch))
+    advance(stage, cutSerially(stage.arrays, part && { ...level as Level, part }, scratch))
   );
   return { dimension, positions, connectivity, weights };
 }

@@ -38,20 +38,23 @@ export function highestOrder(arrays: CellArrays): number {
   return order;
 }
 
-/** Divides every edge into `divisions`; in straight cells too, which must meet the curved ones. */
+/**
+ * Divides every edge of some `cells` into `divisions`; in straight cells too, which must meet the
+ * curved ones. The `values` are those by which the cells were selected, if they were.
+ */
 export function refineCells(
   arrays: CellArrays,
   divisions: number,
-  selection?: Selection,
+  cells: readonly number[],
+  values?: NumberArray,
 ): NewCells {
-  const cells = selection ? selectCells(arrays, selection) : [...arrays.cellTypes.keys()];
   const leastCorners = (cell: number): number => {
     const dimension = CELL_DIMENSIONS[arrays.cellTypes[cell]];
     return (dimension + 1) * divisions ** dimension;
   };
   checkCornerCount(cells.reduce((sum, cell) => sum + leastCorners(cell), 0));
   const refiner = new CellRefiner(arrays, divisions);
-  if (selection) addSelected(refiner, arrays, cells, selection.values);
+  if (values) addSelected(refiner, arrays, cells, values);
   else for (const cell of cells) refiner.addCell(cell);
   const { corners, sizes, sources, blends } = refiner;
   const out = allocateCells(sizes.length, corners.length);
@@ -87,7 +90,7 @@ function addSelected(
     for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
       shared += +(lastUsers[connectivity[at]] > cell);
     }
-    if (shared < 2 || !isFiniteIn(arrays, cell, values)) continue;
+    if (shared < 2 || arrays.ghosts?.[cell] || !isFiniteIn(arrays, cell, values)) continue;
     refiner.addPoints(cell, (id) => lastUsers[id] > cell);
   }
 }
@@ -103,12 +106,15 @@ function isFiniteIn(
   return true;
 }
 
-function selectCells(arrays: CellArrays, { values, isWanted }: Selection): number[] {
-  const box = new Float64Array(6);
+/** The cells that count and, if there is a selection, belong to it. */
+export function selectCells(arrays: CellArrays, selection?: Selection): number[] {
+  const cells = [...arrays.cellTypes.keys()].filter((cell) => !arrays.ghosts?.[cell]);
+  if (!selection) return cells;
+  const { values, isWanted } = selection, box = new Float64Array(6);
   // With the values for x, the box of a curved cell bounds the values between its nodes.
   const graph = { ...arrays, positions: new Float64Array(3 * values.length) };
   for (let id = 0; id < values.length; id++) graph.positions[3 * id] = values[id];
-  return [...arrays.cellTypes.keys()].filter((cell) => {
+  return cells.filter((cell) => {
     if (!isFiniteIn(arrays, cell, values)) return false;
     cellBounds(graph, cell, box);
     const [low, high] = box, margin = 1e-6 * (high - low) + ROUNDING * Math.abs(high);

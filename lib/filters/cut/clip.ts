@@ -1,43 +1,59 @@
-import { checkFinite } from "../../core/checks.ts";
+import type { Surface } from "../../cells/cut/surfaces.ts";
+import { checkFinite, checkObject } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, rule } from "../../core/options.ts";
 import type { DataSet } from "../../data/data_set.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
+import { FIELD_RULES, type FieldChoice, pointScalars } from "../../data/point_values.ts";
+import { checkPoint } from "../../geometry/vectors.ts";
+import { clipByBox } from "./clip_box.ts";
 import { clipCells } from "./cut_cells.ts";
 import { cutMesh, SPLIT_RULES, type SplitOptions } from "./cut_mesh.ts";
-import {
-  FIELD_RULES,
-  type FieldChoice,
-  fieldScalars,
-  type Plane,
-  PLANE_RULES,
-  planeScalars,
-  type Scalars,
-} from "./scalars.ts";
+import { type Plane, PLANE_RULES, planeOf } from "./planes.ts";
 
-/** Options of {@linkcode clip}: a field and a value, or a plane. */
-export type ClipOptions = (FieldChoice & { value: number } | Plane) & SplitOptions & {
-  /** Keep the other side. */
-  invert?: boolean;
-  /**
-   * Leave the linear cells that are not cut as they are. The result is smaller and quicker to make,
-   * but a quadrilateral face may then meet two triangles.
-   */
-  keepWhole?: boolean;
-};
+/** Options of {@linkcode clip}: a field and a value, a plane, a box or a sphere. */
+export type ClipOptions =
+  & (
+    | FieldChoice & { value: number }
+    | Plane
+    | {
+      /** xmin, xmax, ymin, ymax, zmin and zmax, as in `bounds`. A side may be infinite. */
+      box: ArrayLike<number>;
+    }
+    | {
+      /** The distance from it is taken at the points, and interpolated between them. */
+      sphere: { center: ArrayLike<number>; radius: number };
+    }
+  )
+  & SplitOptions
+  & {
+    /** Keep the other side. */
+    invert?: boolean;
+    /**
+     * Leave the linear cells that are not cut as they are. The result is smaller and quicker to make,
+     * but a quadrilateral face may then meet two triangles.
+     */
+    keepWhole?: boolean;
+  };
 
 const checkOptions = defineOptions<ClipOptions>({
   ...FIELD_RULES,
   ...PLANE_RULES,
   ...SPLIT_RULES,
   value: rule.checkedOnUse,
+  box: rule.checkedOnUse,
+  sphere: rule.checkedOnUse,
   invert: rule.flag,
   keepWhole: rule.flag,
 });
 
+/** The options that each way to clip takes. */
+const WAYS = [["field", "value"], ["origin", "normal"], ["box"], ["sphere"]];
+
 /**
- * The part of a mesh where a point field is at least `value`, or on the side of a plane that
- * `normal` points to. With `invert` it is the rest, and the two add up to the whole.
+ * The part of a mesh where a field is at least `value`, on the side of a plane that `normal` points
+ * to, or within a box or a sphere. With `invert` it is the rest, and the two add up to the whole. A
+ * cell field is first averaged to the points.
  *
  * The result is made of simplices that meet face to face, as from {@linkcode tetrahedralize}. Point
  * fields are interpolated, cell fields copied, and the cell field `source_cell` names the cell that
@@ -59,30 +75,40 @@ const checkOptions = defineOptions<ClipOptions>({
  * ```
  */
 export function clip(source: DataSet, options: ClipOptions): Mesh {
-  const [scalars, value] = levelOf(checkOptions("clip", options ?? {}));
-  return cutMesh(
-    source,
-    (context, straight) =>
-      clipCells(context, { values: scalars(straight, context.scratch), value }, options),
-    options,
-    { scalars, isWanted: (low, high) => options.invert ? low <= value : high >= value },
+  const checked = checkOptions("clip", options ?? {}), way = wayOf(checked);
+  if (way === "box") return clipByBox(source, checked as ClipOptions & { box: number[] });
+  const surface = surfaceOf(source, way, checked), part = checked.invert ? "below" : "above";
+  return cutMesh(source, {
+    surfaces: [surface],
+    part,
+    steps: [(context, [own]) => clipCells(context, own, { part, keepWhole: checked.keepWhole })],
+  }, checked);
+}
+
+/** The first option of the one way that is asked for. */
+function wayOf(options: ClipOptions): string {
+  const given = WAYS.filter((names) =>
+    names.some((name) => Reflect.get(options, name) !== undefined)
+  );
+  if (given.length === 1) return given[0][0];
+  const found = given.map((names) => names.join("/")).join(" and ");
+  throw new MeshframeError(
+    `clip needs field and value, or origin and normal, or box, or sphere; found ${
+      found ? `parts of both ${found}` : "neither"
+    }`,
   );
 }
 
-function levelOf(options: ClipOptions): [scalars: Scalars, value: number] {
-  const { field, value, origin, normal } = options as Partial<
-    FieldChoice & Plane & { value: number }
-  >;
-  const byField = field !== undefined || value !== undefined;
-  const byPlane = origin !== undefined || normal !== undefined;
-  if (byField === byPlane) {
-    throw new MeshframeError(
-      `clip needs either field and value or origin and normal, found ${
-        byField ? "parts of both" : "neither"
-      }`,
-    );
+function surfaceOf(source: DataSet, way: string, options: ClipOptions): Surface {
+  if (way === "origin") return planeOf(source, options as Plane);
+  if (way === "field") {
+    const choice = options as FieldChoice & { value: number };
+    return { value: checkFinite("value", choice.value), values: pointScalars(source, choice) };
   }
-  return byField
-    ? [fieldScalars(options as FieldChoice), checkFinite("value", value)]
-    : [planeScalars(options as Plane), 0];
+  const { sphere } = options as { sphere: { center: number[]; radius: number } };
+  const { center, radius } = checkObject("sphere", sphere);
+  return {
+    center: checkPoint("sphere.center", center),
+    radius: checkFinite("sphere.radius", radius, 0),
+  };
 }

@@ -1,22 +1,29 @@
 import { defineOptions, rule } from "../../core/options.ts";
 import { byKind, type DataSet } from "../../data/data_set.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
+import { FIELD_RULES } from "../../data/point_values.ts";
 import { contourMesh, type ContourOptions, sliceMesh, type SliceOptions } from "./contour_mesh.ts";
 import { SPLIT_RULES } from "./cut_mesh.ts";
 import { contourHyperTreeGrid } from "./hypertree_contour.ts";
 import { sliceHyperTreeGrid } from "./hypertree_slice.ts";
-import { FIELD_RULES, PLANE_RULES } from "./scalars.ts";
+import { PLANE_RULES, planesOf } from "./planes.ts";
 
 const checkContourOptions = defineOptions<ContourOptions>({
   ...FIELD_RULES,
   ...SPLIT_RULES,
   values: rule.checkedOnUse,
 });
-const checkSliceOptions = defineOptions<SliceOptions>({ ...PLANE_RULES, ...SPLIT_RULES });
+const checkSliceOptions = defineOptions<SliceOptions>({
+  ...PLANE_RULES,
+  ...SPLIT_RULES,
+  offsets: rule.checkedOnUse,
+  polygons: rule.flag,
+});
 
 /**
- * Where a point field has given values: triangles in solids, lines on surfaces and vertices on
- * curves. The triangles face the lower values, and are the very ones that {@linkcode clip} exposes.
+ * Where a field has given values: triangles in solids, lines on surfaces and vertices on curves.
+ * The triangles face the lower values, and their corners lie on the edges of the cells. A cell
+ * field is first averaged to the points.
  *
  * Point fields are interpolated, cell fields copied, and the cell field `source_cell` names the
  * cell that each piece lies in. Cells in which the field is NaN or infinite are left out. On a
@@ -46,8 +53,9 @@ export function contour(source: DataSet, options: ContourOptions): Mesh {
 }
 
 /**
- * The section by a plane: the {@linkcode contour} at height 0 over it, so its triangles face away
- * from `normal`. Faces that lie in the plane appear once, those on the boundary included.
+ * The section by a plane, or by several parallel ones: the {@linkcode contour} at height 0 over it,
+ * so its triangles face away from `normal`. Faces that lie in the plane appear once, those on the
+ * boundary and along unmerged seams included.
  *
  * @example
  * ```ts
@@ -64,8 +72,9 @@ export function contour(source: DataSet, options: ContourOptions): Mesh {
  */
 export function slice(source: DataSet, options: SliceOptions): Mesh {
   const checked = checkSliceOptions("slice", options ?? {});
+  const planes = planesOf(source, checked);
   return byKind(source, {
-    mesh: (mesh) => sliceMesh(mesh, checked),
-    hyperTreeGrid: (grid) => sliceHyperTreeGrid(grid, checked),
+    mesh: (mesh) => sliceMesh(mesh, planes, checked),
+    hyperTreeGrid: (grid) => sliceHyperTreeGrid(grid, planes, checked),
   });
 }

@@ -1,16 +1,10 @@
 /** Contours and slices of explicit cells, and the options of both filters. */
-import { checkFinite, describe } from "../../core/checks.ts";
-import { MeshframeError } from "../../core/errors.ts";
+import type { PlaneSurface, Surface } from "../../cells/cut/surfaces.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
+import { type FieldChoice, pointScalars } from "../../data/point_values.ts";
 import { contourCells } from "./cut_cells.ts";
 import { cutMesh, type SplitOptions } from "./cut_mesh.ts";
-import {
-  type FieldChoice,
-  fieldScalars,
-  type Plane,
-  planeScalars,
-  type Scalars,
-} from "./scalars.ts";
+import { distinctNumbers, type Plane } from "./planes.ts";
 
 /** Options of {@linkcode contour}. */
 export interface ContourOptions extends FieldChoice, SplitOptions {
@@ -19,34 +13,42 @@ export interface ContourOptions extends FieldChoice, SplitOptions {
 }
 
 /** Options of {@linkcode slice}. */
-export interface SliceOptions extends Plane, SplitOptions {}
+export interface SliceOptions extends Plane, SplitOptions {
+  /** For several parallel planes: the distance of each from `origin`, along `normal`. Default: 0. */
+  offsets?: number | ArrayLike<number>;
+  /** Give the section of each solid as one triangle, quadrilateral or polygon. */
+  polygons?: boolean;
+}
 
 /** The distinct numbers in the option `values`. */
 export function levelsOf({ values }: ContourOptions): number[] {
-  const list = typeof values === "number" ? [values] : values;
-  if (typeof list !== "object" || typeof list?.length !== "number") {
-    throw new MeshframeError(
-      `values must be a number or an array of numbers, found ${describe(values)}`,
-    );
-  }
-  return [...new Set(Array.from(list, (value, k) => checkFinite(`values[${k}]`, value)))];
+  return distinctNumbers("values", values);
 }
 
 /** `contour` for a mesh. */
 export function contourMesh(mesh: Mesh, options: ContourOptions): Mesh {
-  return levelSets(mesh, fieldScalars(options), levelsOf(options), options);
+  const levels = levelsOf(options), values = pointScalars(mesh, options);
+  return levelSets(mesh, levels.map((value) => ({ values, value })), options, false);
 }
 
 /** `slice` for a mesh. */
-export function sliceMesh(mesh: Mesh, options: SliceOptions): Mesh {
-  return levelSets(mesh, planeScalars(options), [0], options);
+export function sliceMesh(
+  mesh: Mesh,
+  planes: readonly PlaneSurface[],
+  options: SliceOptions,
+): Mesh {
+  return levelSets(mesh, planes, options, !!options.polygons);
 }
 
-function levelSets(mesh: Mesh, scalars: Scalars, levels: number[], options: SplitOptions): Mesh {
-  return cutMesh(
-    mesh,
-    (context, straight) => contourCells(context, scalars(straight, context.scratch), levels),
-    options,
-    { scalars, isWanted: (low, high) => levels.some((level) => low <= level && level <= high) },
-  );
+function levelSets(
+  mesh: Mesh,
+  surfaces: readonly Surface[],
+  options: SplitOptions,
+  _polygons: boolean,
+): Mesh {
+  return cutMesh(mesh, {
+    surfaces,
+    part: "level",
+    steps: [(context, own) => contourCells(context, own)],
+  }, options);
 }

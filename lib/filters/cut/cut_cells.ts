@@ -9,9 +9,9 @@ import type { Cut } from "../../cells/cut/cell_cutter.ts";
 import { exposedFacets } from "../../cells/cut/level_facets.ts";
 import { classifyPoints, type Level } from "../../cells/cut/level_sides.ts";
 import { blendsOfEdges, snapToLevel } from "../../cells/cut/new_points.ts";
+import { levelOf, type Surface } from "../../cells/cut/surfaces.ts";
 import { allocateCells, type NewCells, SIMPLEX_TYPES } from "../../cells/new_cells.ts";
 import { compactPoints } from "../../cells/used_points.ts";
-import type { NumberArray } from "../../core/arrays.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate, sequence, share, sharedCopy } from "../../core/shared_memory.ts";
 import { joinBlends, type PointRecipe } from "../../geometry/point_recipe.ts";
@@ -48,24 +48,23 @@ export function splitCells(context: Context): NewCells {
 /** The simplices on one side of a level, with only the points that they use. */
 export function clipCells(
   context: Context,
-  level: Level,
-  { invert, keepWhole }: { invert?: boolean; keepWhole?: boolean },
+  surface: Surface,
+  { part, keepWhole }: { part: Part; keepWhole?: boolean },
 ): NewCells {
-  return keepPart(context, classify(context, level, invert ? "below" : "above"), !!keepWhole);
+  return keepPart(context, classify(context, levelOf(surface, context), part), !!keepWhole);
 }
 
 /** Where `values` equals each of `levels`, one after the other. */
 export function contourCells(
   context: Context,
-  values: NumberArray,
-  levels: readonly number[],
+  levels: readonly Surface[],
 ): NewCells {
   const { arrays } = context;
   const lots = levels.map((value) => {
-    if (levels.length === 1) return traceLevel(context, { values, value }, context.scratch);
+    if (levels.length === 1) return traceLevel(context, levelOf(value, context), context.scratch);
     // Each of many levels gives its large temporaries back, and keeps only what it filled.
     return Scratch.use((scratch) => {
-      const lot = traceLevel({ ...context, scratch }, { values, value }, context.scratch);
+      const lot = traceLevel({ ...context, scratch }, levelOf(value, context), context.scratch);
       const { headers, pool } = lot.cuttings;
       return { ...lot, cuttings: { headers, pool: { ...pool, items: sharedCopy(pool.items) } } };
     });

@@ -1,12 +1,9 @@
 import { gatherRows } from "../../algorithms/gather_rows.ts";
-import type { NumberArray } from "../../core/arrays.ts";
-import { checkInteger } from "../../core/checks.ts";
-import { MeshframeError } from "../../core/errors.ts";
 import { carryPoints } from "../../data/derive_mesh.ts";
-import { fieldLabel, numberValues } from "../../data/fields/field.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
 import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { assembleMesh, Mesh } from "../../data/mesh/mesh.ts";
+import { findScalars } from "../../data/point_values.ts";
 import { type ContourOptions, levelsOf } from "./contour_mesh.ts";
 import { contourDualCells } from "./dual_contour.ts";
 import { crossedDualCells } from "./dual_grid.ts";
@@ -16,7 +13,7 @@ import { crossedDualCells } from "./dual_grid.ts";
  * the grid become point fields, and it ends at the centres of the outermost unmasked leaves.
  */
 export function contourHyperTreeGrid(grid: HyperTreeGrid, options: ContourOptions): Mesh {
-  const forest = forestOf(grid), values = chosenValues(grid, options);
+  const forest = forestOf(grid), { values } = findScalars(grid, options);
   const levels = Float64Array.from(levelsOf(options));
   const { corners, positions, leaves } = crossedDualCells(forest, values, levels);
   const pointValues = gatherRows(values, 1, leaves, options);
@@ -27,18 +24,4 @@ export function contourHyperTreeGrid(grid: HyperTreeGrid, options: ContourOption
   });
   // A piece lies between leaves, so it has no `source_cell`.
   return assembleMesh(...carryPoints(centers, pieces, options));
-}
-
-function chosenValues(
-  grid: HyperTreeGrid,
-  { field: name, component }: ContourOptions,
-): NumberArray {
-  const field = grid.cellField(name), { components } = field, label = fieldLabel("cell", name);
-  const values = numberValues(field, label);
-  if (components === 1) return values;
-  if (component === undefined) {
-    throw new MeshframeError(`${label} has ${components} components; give the option component`);
-  }
-  checkInteger("component", component, 0, components - 1);
-  return new Float64Array(grid.cellCount).map((_, cell) => values[cell * components + component]);
 }

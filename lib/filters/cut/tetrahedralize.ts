@@ -27,5 +27,5 @@ const checkOptions = defineOptions<SplitOptions>(SPLIT_RULES);
  * ```
  */
 export function tetrahedralize(source: DataSet, options: SplitOptions = {}): Mesh {
-  return cutMesh(source, splitCells, checkOptions("tetrahedralize", options));
+  return cutMesh(source, { steps: [splitCells] }, checkOptions("tetrahedralize", options));
 }

@@ -197,7 +197,7 @@ Deno.test("clips and contour agree though each leaves different curved cells und
     polyhedronFaces: { ...faces, cellOffsets: [...faces.cellOffsets, faces.cellOffsets.at(-1)] },
   });
   for (const plain of [curvedBoxMesh(elementOf("quadraticPyramid"), 3, swirl), mixed]) {
-    const mesh = plain.withPointField("f", wave), options = { field: "f" };
+    const mesh = plain.withPointField("f", wave), options = { field: "f", subdivisions: 2 };
     assertCutsAgree([
       clip(mesh, { ...options, value: 0.37 }),
       clip(mesh, { ...options, value: 0.37, invert: true }),

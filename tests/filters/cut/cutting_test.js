@@ -249,14 +249,14 @@ Deno.test("an empty result keeps its fields, and bad options are named", () => {
     0,
   );
   const refusals = [
-    [contour, { field: "g", values: [1] }, 'known: "f", "v"'],
-    [contour, { field: "c", values: [1] }, "is a cell field"],
+    [contour, { field: "g", values: [1] }, 'point fields: "f", "v"'],
+    [contour, { field: "c", at: "points", values: [1] }, "no point field"],
     [contour, { field: "v", values: [1] }, "has 3 components"],
     [contour, { field: "v", component: 3, values: [1] }, "from 0 to 2"],
     [contour, { field: "f", values: [1, NaN] }, "values[1]"],
     [contour, undefined, "values must be"],
     [slice, { origin: [0, 0, 0], normal: [0, 0, 0] }, "direction"],
-    [slice, undefined, "origin must be 3 numbers"],
+    [slice, undefined, "normal must be 3 numbers"],
     [clip, { field: "f" }, "value must be"],
     [clip, { field: "f", value: 1, normal: [1, 0, 0] }, "both"],
     [clip, undefined, "neither"],

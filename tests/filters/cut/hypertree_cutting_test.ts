@@ -169,7 +169,7 @@ Deno.test("a miss gives an empty mesh, and bad options an error", () => {
   assertEquals(contour(grid, { field: "v", component: 0, values: 5 }).cellCount, 0);
   assertEquals(slice(grid, { origin: [5, 0, 0], normal: [1, 0, 0] }).cellCount, 0);
   assertThrows(() => contour(grid, { field: "v", values: 0 }), MeshframeError, "component");
-  assertThrows(() => contour(grid, { field: "w", values: 0 }), MeshframeError, 'known: "v"');
+  assertThrows(() => contour(grid, { field: "w", values: 0 }), MeshframeError, 'cell fields: "v"');
   assertThrows(() => contour(grid, { field: "v", component: 0, values: NaN }), MeshframeError);
   assertThrows(() => slice(grid, { origin: [0, 0, 0], normal: [0, 0, 0] }), MeshframeError);
 });
