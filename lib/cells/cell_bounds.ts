@@ -14,7 +14,8 @@ export function cellBounds(arrays: CellArrays, cell: number, box: Float64Array):
 
 /** Grows `box` until it encloses the cell. */
 export function extendByCell(arrays: CellArrays, cell: number, box: Float64Array): void {
-  const { positions, offsets, connectivity } = arrays;
+  const { positions, offsets, connectivity } = arrays, type = arrays.cellTypes[cell];
+  if (type === CellType.empty) return;
   let x0 = box[0], x1 = box[1], y0 = box[2], y1 = box[3], z0 = box[4], z1 = box[5];
   for (let i = offsets[cell], end = offsets[cell + 1]; i < end; i++) {
     const at = 3 * connectivity[i];
@@ -32,7 +33,6 @@ export function extendByCell(arrays: CellArrays, cell: number, box: Float64Array
   box[3] = y1;
   box[4] = z0;
   box[5] = z1;
-  const type = arrays.cellTypes[cell];
   if (type === CellType.quadraticTetra) extendByMidEdges(arrays, cell, box);
   else if (type >= CellType.quadraticEdge) extendByBulge(arrays, cell, box);
 }

@@ -1,10 +1,11 @@
+import { InvalidMeshError } from "../core/errors.ts";
 import { longestSide } from "../geometry/bounds.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { cellBounds } from "./cell_bounds.ts";
 import { CellType } from "./cell_types.ts";
 import type { Flat } from "./reference/domain.ts";
 import type { Element } from "./reference/element.ts";
-import { elementOf, elementOfType } from "./reference/elements.ts";
+import { elementOf, elementOfType, hasElement } from "./reference/elements.ts";
 import { LINEAR_ELEMENTS } from "./reference/linear_elements.ts";
 import {
   isComposite,
@@ -22,12 +23,22 @@ const LARGEST_RECUT = 12;
 const MOST_KEPT = 1 << 14;
 const WEDGE = elementOfType(CellType.wedge)!, TETRA = elementOfType(CellType.tetra)!;
 
+/** Arrays in which a cell that cannot be split is noted and has no pieces, where others throw. */
+export interface LenientArrays extends CellArrays {
+  /** On shared memory: a number that grows with each cell noted, and a flag for each cell. */
+  readonly failures?: { readonly count: Int32Array; readonly cells: Uint8Array };
+}
+
+export function canLoad(type: number): boolean {
+  return hasElement(type) || isPrism(type) || isPolyhedral(type);
+}
+
 /**
  * One cell of a mesh at a time, in reused buffers. A composite cell is seen one piece at a time;
  * any other cell is its own only piece.
  */
 export class LoadedCell {
-  readonly arrays: CellArrays;
+  readonly arrays: LenientArrays;
   id = -1;
   element: Element = LINEAR_ELEMENTS[0];
   isComposite = false;
@@ -50,7 +61,7 @@ export class LoadedCell {
   readonly #keptPieces = new Map<number, Pieces>();
   readonly #outerFaces = new WeakMap<Pieces, number[]>();
 
-  constructor(arrays: CellArrays) {
+  constructor(arrays: LenientArrays) {
     this.arrays = arrays;
   }
 
@@ -198,10 +209,21 @@ export class LoadedCell {
     }
   }
 
+  #tetrahedraOf(cell: number): Pieces {
+    const { failures } = this.arrays;
+    try {
+      return tetrahedraOf(this.arrays, cell);
+    } catch (error) {
+      if (!failures || !(error instanceof InvalidMeshError)) throw error;
+      if (Atomics.exchange(failures.cells, cell, 1) === 0) Atomics.add(failures.count, 0, 1);
+      return { corners: [] };
+    }
+  }
+
   #cut(cell: number): Pieces {
     const { arrays } = this, type = arrays.cellTypes[cell], kept = this.#keptPieces;
     const pieces = isPolyhedral(type)
-      ? tetrahedraOf(arrays, cell)
+      ? this.#tetrahedraOf(cell)
       : { corners: (isPrism(type) ? wedgesOf : piecesOf)(arrays, cell), centre: undefined };
     if (isPolyhedral(type) || arrays.offsets[cell + 1] - arrays.offsets[cell] > LARGEST_RECUT) {
       if (kept.size === MOST_KEPT) kept.clear();

@@ -1,5 +1,3 @@
-import type { CellArrays } from "../cells/cell_arrays.ts";
-import { requireElements } from "../cells/reference/elements.ts";
 import { listColumn, numericColumn, tableOf } from "../core/columns.ts";
 import { defineOptions, rule } from "../core/options.ts";
 import type { ListValue, ResultTable } from "../core/result_table.ts";
@@ -14,6 +12,7 @@ import { slotsAtLevel, walkSlots } from "./box_tree/walk.ts";
 import type { CellIndex } from "./cell_index.ts";
 import { CellLocator } from "./cell_locator.ts";
 import { toSourceIds } from "./cell_queries.ts";
+import { SearchableCells } from "./searchable_cells.ts";
 
 /** Options of {@linkcode BspTreeLocator}. */
 export interface BspTreeOptions extends ThreadOptions {
@@ -59,16 +58,17 @@ export class BspTreeLocator extends CellLocator {
       "BspTreeLocator",
       options,
     );
-    const mesh = asMesh(source), arrays = arraysOf(mesh), cellIds = cellIdsOf(source);
+    const mesh = asMesh(source), cellIds = cellIdsOf(source);
     const limits = {
       leafSize: Math.min(leafSize, 2 ** 31 - 1),
       maxDepth: Math.min(maxDepth, MOST_LEVELS),
     };
-    requireElements(arrays, "A cell locator");
-    const view = new TreeView(buildBspTree(arrays, limits, threads));
-    super(mesh, indexOver(arrays, view), cellIds);
+    const cells = new SearchableCells(arraysOf(mesh));
+    const view = new TreeView(buildBspTree(cells.arrays, limits, threads));
+    super(mesh, indexOver(cells, view), cellIds);
     this.#cellIds = cellIds;
     this.#view = view;
+    cells.report(options);
   }
 
   /** The cells of each leaf by ascending id, as lists in a column `cell`; rows match `boxes()`. */
@@ -87,10 +87,11 @@ export class BspTreeLocator extends CellLocator {
   }
 }
 
-function indexOver(arrays: CellArrays, view: TreeView): CellIndex {
-  const { tree } = view;
+function indexOver(cells: SearchableCells, view: TreeView): CellIndex {
+  const { arrays } = cells, { tree } = view;
   let shape: { depth: number; nodeCount: number } | undefined;
   return {
+    cells,
     get depth(): number {
       return (shape ??= shapeOf(view)).depth;
     },

@@ -3,6 +3,7 @@ import type { BoxTree } from "./box_tree/tree.ts";
 import type { LocatorBox } from "./boxes.ts";
 import type { Located } from "./cell_tree/find_cells.ts";
 import type { Packet } from "./queries/containment/packet.ts";
+import type { SearchableCells } from "./searchable_cells.ts";
 
 /** Locates the points of its packet. */
 export interface PointSearch {
@@ -16,6 +17,7 @@ export interface PointSearch {
  * @internal
  */
 export interface CellIndex {
+  readonly cells: SearchableCells;
   readonly depth: number;
   readonly nodeCount: number;
   readonly byteLength: number;

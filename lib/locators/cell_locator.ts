@@ -6,7 +6,7 @@ import { boolColumn, numericColumn, packBits, tableOf, validityOfIds } from "../
 import type { ListValue, ResultTable } from "../core/result_table.ts";
 import { Scratch } from "../core/scratch.ts";
 import { type Points, toCoordinates } from "../data/coordinates.ts";
-import { arraysOf, type Mesh } from "../data/mesh/mesh.ts";
+import type { Mesh } from "../data/mesh/mesh.ts";
 import { checkThreadOptions, type ThreadOptions } from "../parallel/run.ts";
 import { type LocatorStructure, meshOfBoxes, tableOfBoxes } from "./boxes.ts";
 import type { CellIndex, PointSearch } from "./cell_index.ts";
@@ -21,7 +21,8 @@ import type {
   RayOptions,
 } from "./cell_results.ts";
 import type { Located } from "./cell_tree/find_cells.ts";
-import { requireClosed, requireSurface } from "./queries/distance/closed_surface.ts";
+import { isClosed, refuseOpen, requireSurface } from "./queries/distance/closed_surface.ts";
+import { enclosureOf } from "./queries/winding/enclosure.ts";
 import {
   checkFindOptions,
   checkInsideOptions,
@@ -64,7 +65,7 @@ export abstract class CellLocator implements LocatorStructure {
   protected constructor(mesh: Mesh, index: CellIndex, cellIds?: Int32Array) {
     this.mesh = mesh;
     this.#index = index;
-    this.#queries = new CellQueries(arraysOf(mesh), (threads) => index.boxTree(threads), cellIds);
+    this.#queries = new CellQueries(index, cellIds);
     this.#cellIds = cellIds;
   }
 
@@ -101,12 +102,16 @@ export abstract class CellLocator implements LocatorStructure {
     checkFindOptions("findCell", options);
     checkNumbers("point", point, 3);
     const tolerance = toleranceOf(options);
-    if (this.#single?.tolerance !== tolerance) {
-      this.#single = { tolerance, search: this.#index.pointSearch(tolerance) };
-    }
-    const { search } = this.#single, { cells, pcoords } = search.packet;
+    const single = this.#single?.tolerance === tolerance
+      ? this.#single
+      : { tolerance, search: this.#index.pointSearch(tolerance) };
+    // A search that is interrupted stays half done, so it is only kept between runs.
+    this.#single = undefined;
+    const { search } = single, { cells, pcoords } = search.packet;
     for (let axis = 0; axis < 3; axis++) search.packet.xyz[axis] = point[axis];
     search.run(1);
+    this.#single = single;
+    this.#index.cells.report(options);
     if (cells[0] < 0) return null;
     const cell = this.#cellIds ? this.#cellIds[cells[0]] : cells[0];
     return { cell, pcoords: [pcoords[0], pcoords[1], pcoords[2]] };
@@ -280,8 +285,8 @@ export abstract class CellLocator implements LocatorStructure {
   }
 
   /**
-   * Whether a point is inside a closed surface or on it; the cells' windings do not matter. For a
-   * mesh with solids, whether a cell holds the point.
+   * Whether a point is inside a closed surface or on it. Windings, overlapping shells and doubled
+   * faces do no harm. For a mesh with solids, whether a cell holds the point.
    */
   containsPoint(point: ArrayLike<number>, options: InsideOptions = NO_OPTIONS): boolean | null {
     if (this.#isSolid()) {
@@ -289,8 +294,7 @@ export abstract class CellLocator implements LocatorStructure {
       return Number.isFinite(point[0] + point[1] + point[2]) ? isFound : null;
     }
     this.#requireClosed("An inside test", checkInsideOptions("containsPoint", options));
-    const hit = this.#queries.answer("inside", point, point, options);
-    return hit && hit.t === 1;
+    return this.#queries.isInside(point, options);
   }
 
   /** `containsPoint` for many points: a table of `inside`. */
@@ -299,7 +303,7 @@ export abstract class CellLocator implements LocatorStructure {
     if (!this.#isSolid()) this.#requireClosed("An inside test", options);
     const { cells, values } = this.#isSolid()
       ? findInsideSolids(this, points, options)
-      : this.#queries.answers("inside", points, points, options);
+      : this.#queries.sides(points, options);
     const bits = packBits(values.map((value) => +(value === 1)));
     return tableOf([["inside", boolColumn(bits, cells.length, validityOfIds(cells))]]);
   }
@@ -308,7 +312,9 @@ export abstract class CellLocator implements LocatorStructure {
   signedDistance(point: ArrayLike<number>, options: InsideOptions = NO_OPTIONS): number | null {
     checkInsideOptions("signedDistance", options);
     this.#requireClosed("A signed distance", options);
-    return this.#queries.answer("signed", point, point, options)?.t ?? null;
+    const isInside = this.#queries.isInside(point, options);
+    const closest = this.#queries.answer("closest", point, point, NO_OPTIONS);
+    return closest && (isInside ? 0 - closest.t : closest.t);
   }
 
   /** `signedDistance` for many points: a table of `distance` and the closest `cell`. */
@@ -318,7 +324,7 @@ export abstract class CellLocator implements LocatorStructure {
   ): ResultTable<{ distance: number; cell: number }> {
     checkInsideOptions("signedDistances", options);
     this.#requireClosed("A signed distance", options);
-    const { cells, values } = this.#queries.answers("signed", points, points, options);
+    const { cells, values } = this.#queries.signedDistances(points, options);
     const validity = validityOfIds(cells);
     return tableOf([
       ["distance", numericColumn(values, 1, validity)],
@@ -327,15 +333,20 @@ export abstract class CellLocator implements LocatorStructure {
   }
 
   #isSolid(): boolean {
-    return this.#hasSolids ??= this.mesh.cellTypes.some((type) => CELL_DIMENSIONS[type] === 3);
+    return this.#hasSolids ??= this.#index.cells.arrays.cellTypes.some((type) =>
+      CELL_DIMENSIONS[type] === 3
+    );
   }
 
-  #requireClosed(operation: string, { allowOpen }: InsideOptions): void {
+  #requireClosed(operation: string, { allowOpen, threads }: InsideOptions): void {
+    const { arrays } = this.#index.cells;
     if (this.#known === "closed") return;
-    if (this.#known === "nothing") requireSurface(arraysOf(this.mesh), operation, this.#cellIds);
+    if (this.#known === "nothing") requireSurface(arrays, operation, this.#cellIds);
     this.#known = "surface";
     if (allowOpen) return;
-    requireClosed(arraysOf(this.mesh), operation, this.#cellIds);
+    if (!isClosed(arrays) && !enclosureOf(arrays, threads).isSealed) {
+      refuseOpen(arrays, operation, this.#cellIds);
+    }
     this.#known = "closed";
   }
 }
@@ -351,18 +362,20 @@ export function locateInTree(
   options: FindCellOptions,
 ): Located {
   const tolerance = toleranceOf(options), xyz = toCoordinates(points, "points", scratch);
-  return indexOf(locator).locate(xyz, tolerance, scratch, options.threads);
+  const index = indexOf(locator), located = index.locate(xyz, tolerance, scratch, options.threads);
+  index.cells.report(options);
+  return located;
 }
 
 /** Inside tests on solids, as those on surfaces answer: 1 or 0, and a negative cell for no point. */
 function findInsideSolids(
   locator: CellLocator,
   points: Points,
-  { threads }: ThreadOptions,
+  { threads, onWarning }: ThreadOptions,
 ): { cells: Int32Array; values: Float64Array } {
   return Scratch.use((scratch) => {
     const xyz = toCoordinates(points, "points", scratch);
-    const { cells, slots } = locateInTree(locator, xyz, scratch, { threads });
+    const { cells, slots } = locateInTree(locator, xyz, scratch, { threads, onWarning });
     return {
       cells: slots.map((_, i) =>
         +Number.isFinite(xyz[3 * i] + xyz[3 * i + 1] + xyz[3 * i + 2]) - 1

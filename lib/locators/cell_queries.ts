@@ -16,6 +16,7 @@ import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
 import { type Points, toCoordinates } from "../data/coordinates.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
+import type { ThreadOptions } from "../parallel/run.ts";
 import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, TO, VALUE } from "../wasm/box_tree_memory.ts";
 import {
   answerBatch,
@@ -32,8 +33,9 @@ import {
   TreeSearcher,
   widthOf,
 } from "./box_tree/searcher.ts";
-import type { BoxTree } from "./box_tree/tree.ts";
+import type { CellIndex } from "./cell_index.ts";
 import type { RayHit, RayOptions } from "./cell_results.ts";
+import { decideSides } from "./queries/winding/enclosure.ts";
 
 type QueryKind = RowQueryKind | ListQueryKind;
 type Vector = ArrayLike<number>;
@@ -47,27 +49,32 @@ const ARGUMENT_NAMES: Partial<Record<QueryKind, readonly [string, string]>> = {
 
 /** The queries on one tree. Queries about a point ignore the second vector. */
 export class CellQueries {
+  readonly #index: CellIndex;
   readonly #arrays: CellArrays;
-  readonly #treeOf: (threads?: number) => BoxTree;
   readonly #cellIds?: Int32Array;
+  /** One that is interrupted stays half done, so it is only kept between queries. */
   #searcher?: TreeSearcher;
+  readonly #point = new Float64Array(3);
+  readonly #side = new Float64Array(1);
 
-  /** `cellIds` are the ids to report for the cells of `arrays`, if not their own. */
-  constructor(arrays: CellArrays, treeOf: (threads?: number) => BoxTree, cellIds?: Int32Array) {
+  /** `cellIds` are the ids to report for the cells of the index, if not their own. */
+  constructor(index: CellIndex, cellIds?: Int32Array) {
+    this.#index = index;
+    this.#arrays = index.cells.arrays;
     this.#cellIds = cellIds;
-    this.#arrays = arrays;
-    this.#treeOf = treeOf;
   }
 
   /** One answer, with its value as `t`. */
   answer(kind: RowQueryKind, a: Vector, b: Vector, options: RayOptions): RayHit | null {
-    const searcher = this.#load(kind, a, b, options), { rows } = searcher;
+    const searcher = this.#take(kind, a, b, options), { rows } = searcher;
     searcher.answer(kind, 1);
-    return rows[ANSWER] < 0 ? null : hitAt(rows, ANSWER, this.#cellIds);
+    const hit = rows[ANSWER] < 0 ? null : hitAt(rows, ANSWER, this.#cellIds);
+    this.#putBack(searcher, options);
+    return hit;
   }
 
   hits(kind: ListQueryKind, a: Vector, b: Vector, options: RayOptions): RayHit[] | null {
-    const items = this.#load(kind, a, b, options).list(kind);
+    const items = this.#list(kind, a, b, options);
     return items &&
       Array.from(
         { length: items.length / HIT_WIDTH },
@@ -76,18 +83,50 @@ export class CellQueries {
   }
 
   cells(kind: ListQueryKind, a: Vector, b: Vector, options: RayOptions): Int32Array | null {
-    const items = this.#load(kind, a, b, options).list(kind);
+    const items = this.#list(kind, a, b, options);
     return items && toSourceIds(Int32Array.from(items), this.#cellIds);
   }
 
+  /** Whether a point is in or on a surface. */
+  isInside(point: Vector, options: ThreadOptions): boolean | null {
+    const crossed = this.answer("crossings", point, point, options);
+    if (!crossed) return null;
+    this.#point.set(point);
+    this.#side[0] = crossed.t;
+    decideSides(this.#arrays, this.#point, this.#side, options.threads);
+    return this.#side[0] === 1;
+  }
+
   answers(kind: RowQueryKind, a: Points, b: Points, options: RayOptions): Answers {
-    return Scratch.use((scratch) => {
-      const batch = this.#batch(kind, [a, b], options, scratch);
-      const isAlong = kind === "segment" || kind === "ray";
-      const answers = isAlong ? answerBatch(kind, batch) : answerPoints(kind, batch, scratch);
-      toSourceIds(answers.cells, this.#cellIds);
-      return answers;
-    });
+    return this.#answer(
+      kind,
+      [a, b],
+      options,
+      (batch, scratch) =>
+        kind === "closest"
+          ? answerPoints(batch, scratch, (binned) => answerBatch(kind, binned, { scratch }))
+          : answerBatch(kind, batch),
+    );
+  }
+
+  /** The value is 1 for a point in or on a surface, and else 0. */
+  sides(points: Points, options: ThreadOptions): Answers {
+    return this.#answer(
+      "crossings",
+      [points, points],
+      options,
+      (batch, scratch) => answerPoints(batch, scratch, (binned) => sidesOf(binned, scratch)),
+    );
+  }
+
+  signedDistances(points: Points, options: ThreadOptions): Answers {
+    return this.#answer(
+      "crossings",
+      [points, points],
+      options,
+      (batch, scratch) =>
+        answerPoints(batch, scratch, (binned) => signedDistancesOf(binned, scratch)),
+    );
   }
 
   /** A table with a row for each query, and a list in each column. */
@@ -95,6 +134,7 @@ export class CellQueries {
     const { pool: { items, starts }, counts: lengths } = Scratch.use((scratch) =>
       listBatch(kind, this.#batch(kind, [a, b], options, scratch))
     );
+    this.#index.cells.report(options);
     const offsets = new Int32Array(lengths.length + 1), width = widthOf(kind);
     lengths.forEach((length, query) => offsets[query + 1] = offsets[query] + Math.max(0, length));
     const validity = validityOfIds(lengths), total = offsets[lengths.length];
@@ -118,22 +158,46 @@ export class CellQueries {
     );
   }
 
-  #load(kind: QueryKind, a: Vector, b: Vector, options: RayOptions): TreeSearcher {
+  #answer(
+    kind: RowQueryKind,
+    points: Points[],
+    options: RayOptions,
+    run: (batch: Batch, scratch: Scratch) => Answers,
+  ): Answers {
+    const answers = Scratch.use((scratch) =>
+      run(this.#batch(kind, points, options, scratch), scratch)
+    );
+    toSourceIds(answers.cells, this.#cellIds);
+    this.#index.cells.report(options);
+    return answers;
+  }
+
+  #list(kind: ListQueryKind, a: Vector, b: Vector, options: RayOptions): number[] | null {
+    const searcher = this.#take(kind, a, b, options), items = searcher.list(kind);
+    this.#putBack(searcher, options);
+    return items;
+  }
+
+  #putBack(searcher: TreeSearcher, options: RayOptions): void {
+    this.#searcher = searcher;
+    this.#index.cells.report(options);
+  }
+
+  /** The searcher, with the query in its first row. */
+  #take(kind: QueryKind, a: Vector, b: Vector, options: RayOptions): TreeSearcher {
     const names = ARGUMENT_NAMES[kind], radius = radiusOf(kind, options);
     checkNumbers(names ? names[0] : "point", a, 3);
     if (names) checkNumbers(names[1], b, 3);
-    this.#searcher ??= new TreeSearcher(
-      this.#arrays,
-      this.#treeOf(options.threads),
-      newWorkspaceCounter(),
-    );
-    const { rows } = this.#searcher;
+    const searcher = this.#searcher ??
+      new TreeSearcher(this.#arrays, this.#index.boxTree(options.threads), newWorkspaceCounter());
+    this.#searcher = undefined;
+    const { rows } = searcher;
     for (let k = 0; k < 3; k++) {
       rows[FROM + k] = a[k];
       rows[TO + k] = b[k];
     }
     rows[RADIUS] = radius;
-    return this.#searcher;
+    return searcher;
   }
 
   #batch(kind: QueryKind, [a, b]: Points[], options: RayOptions, scratch: Scratch): Batch {
@@ -147,7 +211,7 @@ export class CellQueries {
           `found ${counts.join(" and ")}`,
       );
     }
-    const count = counts[0] === 1 ? counts[1] : counts[0], tree = this.#treeOf(threads);
+    const count = counts[0] === 1 ? counts[1] : counts[0], tree = this.#index.boxTree(threads);
     return { arrays: this.#arrays, tree, count, first, second, radius, threads };
   }
 }
@@ -200,4 +264,19 @@ function hitAt(values: Vector, at: number, cellIds?: Int32Array): RayHit {
     position: triple(at + POSITION - ANSWER),
     pcoords: triple(at + PCOORDS - ANSWER),
   };
+}
+
+function sidesOf(batch: Batch, scratch: Scratch): Answers {
+  const answers = answerBatch("crossings", batch, { scratch, hasPlaces: false });
+  decideSides(batch.arrays, batch.first, answers.values, batch.threads);
+  return answers;
+}
+
+function signedDistancesOf(batch: Batch, scratch: Scratch): Answers {
+  const { values: sides } = sidesOf(batch, scratch), unbounded = { ...batch, radius: Infinity };
+  const answers = answerBatch("closest", unbounded, { scratch, hasPlaces: false });
+  const { values } = answers;
+  // Unlike negating, subtracting gives no -0.
+  for (let i = 0; i < values.length; i++) if (sides[i] === 1) values[i] = 0 - values[i];
+  return answers;
 }

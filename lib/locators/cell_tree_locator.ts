@@ -1,5 +1,3 @@
-import type { CellArrays } from "../cells/cell_arrays.ts";
-import { requireElements } from "../cells/reference/elements.ts";
 import { defineOptions, rule } from "../core/options.ts";
 import { asMesh, cellIdsOf, type DataSet } from "../data/data_set.ts";
 import { arraysOf } from "../data/mesh/mesh.ts";
@@ -13,6 +11,7 @@ import { locatePoints } from "./cell_tree/find_cells.ts";
 import { PacketSearch } from "./cell_tree/packet_search.ts";
 import { byteLengthOf, type CellTree } from "./cell_tree/tree.ts";
 import { nodesAtLevel } from "./cell_tree/walk.ts";
+import { SearchableCells } from "./searchable_cells.ts";
 
 /** Options of {@linkcode CellTreeLocator}. */
 export interface CellTreeOptions extends ThreadOptions {
@@ -43,18 +42,21 @@ const checkOptions = defineOptions<CellTreeOptions>({ ...THREAD_RULES, leafSize:
 export class CellTreeLocator extends CellLocator {
   /** Builds the tree. */
   constructor(source: DataSet, options: CellTreeOptions = {}) {
-    const mesh = asMesh(source), arrays = arraysOf(mesh);
+    const mesh = asMesh(source);
     const { leafSize = 8, threads } = checkOptions("CellTreeLocator", options);
-    requireElements(arrays, "Locating points");
+    const cells = new SearchableCells(arraysOf(mesh)), { arrays } = cells;
     const tree = buildCellTree(arrays, leafSize, threads);
-    super(mesh, indexOver(arrays, tree), cellIdsOf(source));
+    super(mesh, indexOver(cells, tree), cellIdsOf(source));
+    cells.report(options);
   }
 }
 
-function indexOver(arrays: CellArrays, tree: CellTree): CellIndex {
+function indexOver(cells: SearchableCells, tree: CellTree): CellIndex {
+  const { arrays } = cells;
   // Locating points needs no boxes on inner nodes, so they wait for the first query that does.
   let boxes: TreeView | undefined;
   return {
+    cells,
     depth: tree.depth,
     nodeCount: tree.children.length + 1,
     get byteLength(): number {

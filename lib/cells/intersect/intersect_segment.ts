@@ -1,5 +1,6 @@
 import { LeastSquares } from "../../geometry/least_squares.ts";
 import { Patch } from "../basis/bezier_patch.ts";
+import { isConcave, isOverspill } from "../inverse/concave.ts";
 import type { LoadedCell } from "../loaded_cell.ts";
 import { clampToDomain, type Flat, liesIn } from "../reference/domain.ts";
 import { sideFlats } from "../reference/side_flats.ts";
@@ -43,6 +44,7 @@ export class SegmentIntersector extends Crossings {
   /** Whether the segment is nearly parallel to the face where that was last factored. */
   #isShallow = false;
   #liesInFace = false;
+  #isConcave = false;
 
   constructor(cell: LoadedCell) {
     super();
@@ -61,6 +63,7 @@ export class SegmentIntersector extends Crossings {
     this.#setFrame(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
     for (this.#piece = 0; this.#piece < cell.pieceCount; this.#piece++) {
       cell.select(this.#piece);
+      this.#isConcave = isConcave(cell);
       for (let k = 0; k < 3; k++) origin[k] = cell.origin[k] - from[k];
       this.#turn(origin, 0);
       this.#rounding = cell.rounding + 8 * Number.EPSILON * Math.abs(origin[2]);
@@ -290,6 +293,10 @@ export class SegmentIntersector extends Crossings {
     const along = Math.max(0, Math.min(length, seen[2]));
     const gap = Math.sqrt(seen[0] ** 2 + seen[1] ** 2 + (seen[2] - along) ** 2);
     if (!(gap <= this.#reach)) return false;
+    if (this.#isConcave) {
+      cell.map(trial, seen);
+      if (isOverspill(cell, trial, seen)) return false;
+    }
     // A segment that grazes a curved side stays near it for the root of the gap.
     const doubt = isGrazing || gap > this.#rounding
       ? 4 * Math.sqrt((isGrazing ? this.#reach : gap) * cell.size)

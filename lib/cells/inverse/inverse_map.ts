@@ -2,6 +2,7 @@ import { LeastSquares } from "../../geometry/least_squares.ts";
 import { CellType } from "../cell_types.ts";
 import type { LoadedCell } from "../loaded_cell.ts";
 import { clampToDomain, type Flat } from "../reference/domain.ts";
+import { isConcave, isOverspill } from "./concave.ts";
 import { curvatureStep, warpOf } from "./curvature_step.ts";
 import { dampedStep } from "./damped_step.ts";
 import { InitialGuesses } from "./initial_guesses.ts";
@@ -50,6 +51,8 @@ export class InverseMap {
   #isWarped = false;
   #checkedForFolds = -1;
   #hasFold = false;
+  #checkedForConcavity = -1;
+  #isConcave = false;
   #guesses?: InitialGuesses;
 
   constructor(cell: LoadedCell) {
@@ -68,6 +71,11 @@ export class InverseMap {
     target[2] = z - origin[2];
     this.#best = Infinity;
     this.converged = false;
+    if (this.#checkedForConcavity !== this.#cell.id) {
+      this.#isConcave = isConcave(this.#cell);
+      this.#checkedForConcavity = this.#cell.id;
+    }
+    if (this.#isConcave) return this.#solveConcave(reach);
 
     this.#startAt(interior.centre, interior.centre);
     const converged = this.#descend(interior);
@@ -82,7 +90,7 @@ export class InverseMap {
     if (this.#best <= rounding || (isWithin && converged && element.isAffine)) return this.#best;
 
     if (!element.isAffine && (!isTrusted || (isFar && !mayTwist))) {
-      this.#descendFromCorners();
+      this.#descendFromCorners(interior);
     }
     if (mayTwist) {
       this.#reach = reach < SHORT_REACH * this.#cell.size ? reach : 0;
@@ -98,12 +106,31 @@ export class InverseMap {
     return this.#best;
   }
 
+  /**
+   * Corners and edges go first: beside a reflex corner the interior covers them a second time, with
+   * values that the neighbours do not share.
+   */
+  #solveConcave(reach: number): number {
+    const { element: { domain: { flats } }, rounding, size } = this.#cell;
+    for (let i = flats.length - 1; i >= 0 && this.#best > rounding; i--) {
+      const flat = flats[i];
+      this.#startAt(flat.centre, flat.centre);
+      this.#keepIfBest(flat, this.#descend(flat));
+      if (flat.dimension < 2) continue;
+      this.#descendFromCorners(flat);
+      this.#reach = flat.dimension === 3 && reach >= SHORT_REACH * size ? 0 : reach;
+      if (this.#best > rounding) this.#search(flat);
+    }
+    return this.#best;
+  }
+
   /** Beyond a fold of the map lie false roots; a start near the right corner avoids them. */
-  #descendFromCorners(): void {
-    const { element: { domain: { flats } }, rounding } = this.#cell, interior = flats[0];
+  #descendFromCorners(flat: Flat): void {
+    const { element: { domain: { flats } }, rounding } = this.#cell;
     for (let i = flats.length - 1; flats[i].dimension === 0 && this.#best > rounding; i--) {
-      this.#startAt(interior.centre, flats[i].centre);
-      this.#keepIfBest(interior, this.#descend(interior));
+      if (flat !== flats[0] && !hasCorner(flat, flats[i].centre)) continue;
+      this.#startAt(flat.centre, flats[i].centre);
+      this.#keepIfBest(flat, this.#descend(flat));
     }
   }
 
@@ -259,6 +286,7 @@ export class InverseMap {
     const isWithin = !clampToDomain(domain, this.#trial);
     let distance = isWithin ? this.#trialDistance : this.#measureTrial();
     if (flat.dimension === 3 && isWithin && converged && distance <= rounding) distance = 0;
+    if (this.#isConcave && distance < this.#best && this.#isTrialOverspill()) return false;
     if (distance < this.#best) {
       // A gain within rounding does not undo the convergence of the point it replaces.
       const isSame = this.converged && distance > this.#best * (1 - NORMAL_ENOUGH) - rounding;
@@ -270,4 +298,14 @@ export class InverseMap {
     }
     return isWithin;
   }
+
+  #isTrialOverspill(): boolean {
+    this.#cell.map(this.#trial, this.#mapped);
+    return isOverspill(this.#cell, this.#trial, this.#mapped);
+  }
+}
+
+/** Whether a side of the unit cube has a corner. */
+function hasCorner({ centre }: Flat, corner: Float64Array): boolean {
+  return centre.every((value, axis) => Math.abs(value - corner[axis]) < 1);
 }

@@ -1,10 +1,10 @@
 /**
- * Delaunay tetrahedra by Bowyer and Watson's insertion, in exact arithmetic. A point on a sphere
+ * Delaunay tetrahedra by Bowyer and Watson's insertion. A point on a sphere
  * through earlier ones counts as outside it. That makes the result unique, and its trace on a face
  * of the hull depend on the points of that face alone.
  */
-import { orient2d } from "robust-predicates";
-import { euclideanSphere, exactOrientation, type InSphere } from "../../geometry/predicates.ts";
+import type { InSphere } from "../../geometry/predicates.ts";
+import { exactPredicates, type Predicates, tolerantPredicates } from "./delaunay_predicates.ts";
 
 type Tetrahedron = readonly number[];
 
@@ -21,19 +21,30 @@ export const OPPOSITE_FACES: readonly (readonly number[])[] = [[1, 2, 3], [0, 3,
  * Positive tetrahedra on the points, which are inserted in the order given: [tetrahedron][corner].
  * A point that repeats an earlier one is left out. Points that lie in one plane give none.
  */
-export function delaunay(
-  xyz: readonly number[],
-  inSphere: InSphere = euclideanSphere(xyz),
-): number[][] {
+export function delaunay(xyz: readonly number[], inSphere?: InSphere): number[][] {
+  return insertAll(xyz, exactPredicates(xyz, inSphere))!;
+}
+
+/** The same, where ties that only rounding has broken count as ties if they consistently can. */
+export function tolerantDelaunay(xyz: readonly number[]): number[][] {
+  return insertAll(xyz, tolerantPredicates(xyz)) ?? delaunay(xyz);
+}
+
+/** Undefined if the predicates contradict each other, which exact ones never do. */
+function insertAll(xyz: readonly number[], predicates: Predicates): number[][] | undefined {
   const firstAt = new Map<string, number>();
   for (let point = xyz.length / 3 - 1; point >= 0; point--) {
     firstAt.set(xyz.slice(3 * point, 3 * point + 3).join(), point);
   }
-  const points = [...firstAt.values()].sort((a, b) => a - b), seed = firstTetrahedron(xyz, points);
+  const points = [...firstAt.values()].sort((a, b) => a - b);
+  const seed = firstTetrahedron(predicates, points);
   if (!seed) return [];
-  const complex = new Complex(xyz, inSphere, seed);
-  for (const point of points) if (!seed.includes(point)) complex.insert(point);
-  return complex.finite();
+  const complex = new Complex(predicates, seed);
+  for (const point of points) {
+    if (!seed.includes(point) && !complex.insert(point)) return undefined;
+  }
+  const tetrahedra = complex.finite();
+  return new Set(tetrahedra.flat()).size === points.length ? tetrahedra : undefined;
 }
 
 /** The triangles that only one of the tetrahedra has, facing outwards. */
@@ -51,37 +62,26 @@ function faceKey([a, b, c]: readonly number[]): string {
   return a < b && a < c ? `${a} ${b} ${c}` : b < c ? `${b} ${c} ${a}` : `${c} ${a} ${b}`;
 }
 
-function firstTetrahedron(xyz: readonly number[], points: number[]): Tetrahedron | undefined {
-  const [a, b] = points;
-  const isOffLine = (c: number): boolean =>
-    [[0, 1], [1, 2], [2, 0]].some(([u, v]) =>
-      orient2d(
-        xyz[3 * a + u],
-        xyz[3 * a + v],
-        xyz[3 * b + u],
-        xyz[3 * b + v],
-        xyz[3 * c + u],
-        xyz[3 * c + v],
-      ) !== 0
-    );
-  const c = points.slice(2).find(isOffLine);
+function firstTetrahedron(
+  { isOffLine, orientation }: Predicates,
+  points: number[],
+): Tetrahedron | undefined {
+  const [a, b] = points, c = points.slice(2).find((point) => isOffLine(a, b, point));
   if (c === undefined) return undefined;
-  const d = points.find((point) => exactOrientation(xyz, a, b, c, point) !== 0);
+  const d = points.find((point) => orientation(a, b, c, point) !== 0);
   if (d === undefined) return undefined;
-  return exactOrientation(xyz, a, b, c, d) > 0 ? [a, b, c, d] : [a, b, d, c];
+  return orientation(a, b, c, d) > 0 ? [a, b, c, d] : [a, b, d, c];
 }
 
 class Complex {
-  readonly #xyz: readonly number[];
-  readonly #inSphere: InSphere;
+  readonly #predicates: Predicates;
   /** Every tetrahedron made so far, of which `#alive` remain. */
   readonly #history: Tetrahedron[] = [];
   readonly #alive = new Set<Tetrahedron>();
   readonly #byFace = new Map<string, Tetrahedron>();
 
-  constructor(xyz: readonly number[], inSphere: InSphere, seed: Tetrahedron) {
-    this.#xyz = xyz;
-    this.#inSphere = inSphere;
+  constructor(predicates: Predicates, seed: Tetrahedron) {
+    this.#predicates = predicates;
     this.#add(seed);
     for (const [a, b, c] of facesOf(seed)) this.#add([INFINITY, a, c, b]);
   }
@@ -90,9 +90,10 @@ class Complex {
     return [...this.#alive].filter(([first]) => first !== INFINITY).map((corners) => [...corners]);
   }
 
-  /** Replaces the tetrahedra whose spheres hold the point by cones from it. */
-  insert(point: number): void {
-    const first = this.#history.findLast((old) => this.#alive.has(old) && this.#holds(old, point))!;
+  /** Replaces the tetrahedra whose spheres hold the point by cones from it. False if it cannot. */
+  insert(point: number): boolean {
+    const first = this.#history.findLast((old) => this.#alive.has(old) && this.#holds(old, point));
+    if (!first) return false;
     const cavity = new Set([first]), cones: Tetrahedron[] = [];
     for (const old of cavity) {
       for (let corner = 0; corner < 4; corner++) {
@@ -106,6 +107,12 @@ class Complex {
       for (const face of facesOf(old)) this.#byFace.delete(faceKey(face));
     }
     for (const cone of cones) this.#add(cone);
+    const { orientation } = this.#predicates;
+    return this.#byFace.size === 4 * this.#alive.size &&
+      cones.every((cone) =>
+        (cone[0] === INFINITY || orientation(cone[0], cone[1], cone[2], cone[3]) > 0) &&
+        cone.every((_, corner) => this.#beyond(cone, corner))
+      );
   }
 
   #add(tetrahedron: Tetrahedron): void {
@@ -124,7 +131,7 @@ class Complex {
       const side = this.#weight(tetrahedron, 0, point);
       return side === 0 ? this.#holds(this.#beyond(tetrahedron, 0), point) : side > 0;
     }
-    const depth = this.#inSphere(tetrahedron, point);
+    const depth = this.#predicates.inSphere(tetrahedron, point);
     if (depth !== 0) return depth > 0;
     // The latest of the five is the one outside. Only the seed's corners can be later than `point`.
     for (const later of tetrahedron.filter((corner) => corner > point).sort((a, b) => b - a)) {
@@ -137,6 +144,6 @@ class Complex {
   /** Has the sign of the point's barycentric coordinate for a corner. */
   #weight(tetrahedron: Tetrahedron, corner: number, point: number): number {
     const [a, b, c, d] = tetrahedron.with(corner, point);
-    return exactOrientation(this.#xyz, a, b, c, d);
+    return this.#predicates.orientation(a, b, c, d);
   }
 }

@@ -11,9 +11,10 @@ import { defineOptions, rule } from "../../core/options.ts";
 import { asWholeNumbers } from "../../geometry/predicates.ts";
 import { checkPoint } from "../../geometry/vectors.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../cell_types.ts";
+import { storedPrecision } from "../precision.ts";
 import type { Element } from "../reference/element.ts";
 import { curvedElementOf } from "../reference/elements.ts";
-import { delaunay, outerTriangles } from "./delaunay.ts";
+import { delaunay, outerTriangles, tolerantDelaunay } from "./delaunay.ts";
 import { referenceNodes, templateOf } from "./templates.ts";
 
 const checkOptions = defineOptions<{ presorted?: boolean }>({ presorted: rule.flag });
@@ -61,7 +62,8 @@ const CLASSES: readonly TetrahedronClass[] = ["inside", "outside", "all"];
  * that are triangulated apart therefore agree on a face that they share.
  *
  * A point with the `pcoords` of one that sorts before it is left out. Coordinates that are simple
- * fractions, such as thirds, are taken for exactly those.
+ * fractions, such as thirds, are taken for exactly those, and points that are on one plane or
+ * sphere but for rounding, such as the corners of a turned cube, are taken to be on it.
  *
  * @example
  * ```ts
@@ -123,16 +125,16 @@ export class OrderedTriangulator {
   add(point: OrderedPoint): number {
     const id = checkId32(point?.id);
     const { pcoords, position = pcoords, type = "inside", sortId = id, secondSortId = 0 } = point;
-    this.#points.push({
+    const added = {
       id,
       pcoords: checkPoint("pcoords", pcoords),
       position: checkPoint("position", position),
       type: checkChoice("type", type, TYPES),
       sortId: checkFinite("sortId", sortId),
       secondSortId: checkFinite("secondSortId", secondSortId),
-    });
+    };
     this.#element = this.#tetrahedra = undefined;
-    return this.#points.length - 1;
+    return this.#points.push(added) - 1;
   }
 
   /** The point of that index, with its defaults filled in. */
@@ -191,11 +193,14 @@ export class OrderedTriangulator {
       );
     }
     const xyz = order.flatMap((index) => Array.from(points[index].pcoords));
-    const tetrahedra = this.#element
-      ? templateOf(this.#element, order)
-      : delaunay(asWholeNumbers(xyz) ?? xyz);
+    const tetrahedra = this.#element ? templateOf(this.#element, order) : tetrahedraOn(xyz);
     return tetrahedra.map((corners) => corners.map((place) => order[place]));
   }
+}
+
+function tetrahedraOn(xyz: readonly number[]): number[][] {
+  const whole = storedPrecision(xyz) ? undefined : asWholeNumbers(xyz);
+  return whole ? delaunay(whole) : tolerantDelaunay(xyz);
 }
 
 function solidElement(type: number, nodeCount: number): Element {

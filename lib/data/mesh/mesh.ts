@@ -1,6 +1,7 @@
 import type { Table } from "apache-arrow";
 import { Cell } from "../../cells/cell.ts";
 import type { CellArrays, PolyhedronFaces } from "../../cells/cell_arrays.ts";
+import { withPrecision } from "../../cells/precision.ts";
 import { checkId, wrongKind } from "../../core/checks.ts";
 import { defineParts } from "../../core/options.ts";
 import type { FieldTable, ListValue } from "../../core/result_table.ts";
@@ -15,7 +16,6 @@ import { meshTitle } from "../summary.ts";
 import { type CellInput, toCellArrays } from "./cell_input.ts";
 import { DEGREES_FIELD, withDegrees } from "./degrees.ts";
 import { cellsTable, pointsTable, readCells, readPointFields } from "./mesh_tables.ts";
-import { withPrecision } from "./precision.ts";
 import { validateCellArrays } from "./validate.ts";
 
 /** The parts of a mesh, for {@linkcode Mesh.from}. */

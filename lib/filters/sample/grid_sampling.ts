@@ -1,12 +1,20 @@
 /** Samples a regular grid by index arithmetic. */
 import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
+import { ghostOfBits, HIDDEN_POINT_BIT } from "../../data/fields/ghost_field.ts";
 import { gridBounds, type GridGeometry } from "../../data/grid/grid_geometry.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import type { Interpolated } from "./interpolate.ts";
 
+/** The bits of the grid's ghost fields. */
+interface GhostBits {
+  readonly points?: ArrayLike<number>;
+  readonly cells?: ArrayLike<number>;
+}
+
 interface SampleArgs {
   readonly geometry: GridGeometry;
+  readonly ghosts: GhostBits;
   readonly xyz: Float64Array;
   readonly tolerance: number;
   readonly fields: readonly Interpolated[];
@@ -38,40 +46,107 @@ class GridStencil {
   readonly weights = new Float64Array(8);
   readonly #inverse: number[];
   readonly #reach: number;
+  readonly #rounding: number;
+  readonly #ghosts?: GhostBits;
+  /** The point in steps along each axis, and the indices of its cell. */
+  readonly #steps = new Float64Array(3);
+  readonly #indices = new Int32Array(3);
 
-  constructor(readonly geometry: GridGeometry, tolerance: number) {
+  constructor(readonly geometry: GridGeometry, ghosts: GhostBits, tolerance: number) {
     const { dimensions, spacing, direction } = geometry;
     const size = Math.max(
       ...spacing.map((step, axis) => dimensions[axis] > 1 ? Math.abs(step) : 0),
     );
     this.#inverse = invert(direction);
-    this.#reach = tolerance * size + roundingDistance(size, 4 * magnitudeOf(gridBounds(geometry)));
+    this.#rounding = roundingDistance(size, 4 * magnitudeOf(gridBounds(geometry)));
+    this.#reach = tolerance * size + this.#rounding;
+    this.#ghosts = ghosts.points || ghosts.cells ? ghosts : undefined;
   }
 
   /** False if the point is outside. */
   moveTo(xyz: Float64Array, at: number): boolean {
     const { dimensions, origin, spacing } = this.geometry, inverse = this.#inverse;
     const x = xyz[at] - origin[0], y = xyz[at + 1] - origin[1], z = xyz[at + 2] - origin[2];
-    this.cell = this.nearestPoint = this.nodes[0] = 0;
-    this.nodeCount = this.weights[0] = 1;
-    let squaredGap = 0;
-    for (let axis = 0, pointStride = 1, cellStride = 1; axis < 3; axis++) {
+    const steps = this.#steps, indices = this.#indices;
+    let offPlane = 0, beyond = 0;
+    for (let axis = 0; axis < 3; axis++) {
       const along = inverse[3 * axis] * x + inverse[3 * axis + 1] * y + inverse[3 * axis + 2] * z;
       const last = dimensions[axis] - 1;
       if (last === 0) {
-        squaredGap += along * along;
+        offPlane += along * along;
         continue;
       }
-      const steps = along / spacing[axis], inside = Math.min(last, Math.max(0, steps));
-      const index = Math.max(0, Math.ceil(inside) - 1), share = inside - index;
-      squaredGap += ((steps - inside) * spacing[axis]) ** 2;
+      const inside = Math.min(last, Math.max(0, steps[axis] = along / spacing[axis]));
+      indices[axis] = Math.max(0, Math.ceil(inside) - 1);
+      beyond += ((steps[axis] - inside) * spacing[axis]) ** 2;
+    }
+    if (!(Math.sqrt(offPlane + beyond) <= this.#reach)) return false;
+    const isGhost = this.#ghosts && this.#isGhost(indices[0], indices[1], indices[2]);
+    if (isGhost && !this.#leaveGhost(offPlane)) return false;
+    this.#weigh();
+    return true;
+  }
+
+  #weigh(): void {
+    const { dimensions } = this.geometry;
+    this.cell = this.nearestPoint = this.nodes[0] = 0;
+    this.nodeCount = this.weights[0] = 1;
+    for (let axis = 0, pointStride = 1, cellStride = 1; axis < 3; axis++) {
+      const last = dimensions[axis] - 1, index = this.#indices[axis];
+      if (last === 0) continue;
+      const share = Math.min(1, Math.max(0, this.#steps[axis] - index));
       this.cell += index * cellStride;
       this.nearestPoint += (index + +(share > 0.5)) * pointStride;
       this.#spread(index * pointStride, pointStride, share);
       pointStride *= last + 1;
       cellStride *= last;
     }
-    return Math.sqrt(squaredGap) <= this.#reach;
+  }
+
+  #isGhost(i: number, j: number, k: number): boolean {
+    const { dimensions } = this.geometry, { points, cells } = this.#ghosts!;
+    const nx = dimensions[0], ny = dimensions[1], nz = dimensions[2];
+    if (cells && ghostOfBits(cells[i + (nx - 1 || 1) * (j + (ny - 1 || 1) * k)])) return true;
+    for (let corner = 0; points && corner < 8; corner++) {
+      const x = Math.min(nx - 1, i + (corner & 1)), y = Math.min(ny - 1, j + (corner >> 1 & 1));
+      const z = Math.min(nz - 1, k + (corner >> 2));
+      if (points[x + nx * (y + ny * z)] & HIDDEN_POINT_BIT) return true;
+    }
+    return false;
+  }
+
+  /** Moves to the nearest cell within reach that is no ghost, if there is one. */
+  #leaveGhost(offPlane: number): boolean {
+    const indices = this.#indices, firstI = this.#bound(0, -1), lastI = this.#bound(0, 1);
+    let best = Infinity;
+    for (let k = this.#bound(2, -1), lastK = this.#bound(2, 1); k <= lastK; k++) {
+      for (let j = this.#bound(1, -1), lastJ = this.#bound(1, 1); j <= lastJ; j++) {
+        const across = offPlane + this.#squaredGap(1, j) + this.#squaredGap(2, k);
+        for (let i = firstI; i <= lastI; i++) {
+          const gap = Math.max(this.#rounding, Math.sqrt(across + this.#squaredGap(0, i)));
+          if (gap >= best || gap > this.#reach || this.#isGhost(i, j, k)) continue;
+          best = gap;
+          indices[0] = i;
+          indices[1] = j;
+          indices[2] = k;
+        }
+      }
+    }
+    return best < Infinity;
+  }
+
+  /** The index of the last cell that may be within reach along an axis, on the side -1 or 1. */
+  #bound(axis: number, side: number): number {
+    const { dimensions, spacing } = this.geometry;
+    if (dimensions[axis] === 1) return 0;
+    const end = this.#steps[axis] + side * this.#reach / Math.abs(spacing[axis]);
+    const index = side < 0 ? Math.ceil(end) - 1 : Math.floor(end);
+    return Math.max(0, Math.min(dimensions[axis] - 2, index));
+  }
+
+  #squaredGap(axis: number, index: number): number {
+    const past = this.#steps[axis] - index;
+    return (Math.max(0, -past, past - 1) * this.geometry.spacing[axis]) ** 2;
   }
 
   #spread(offset: number, stride: number, share: number): void {
@@ -90,7 +165,8 @@ class GridStencil {
 
 export const sampleGrid = defineKernel<SampleArgs>(import.meta.url, "sampleGrid", (args) => {
   const { xyz, fields, cells, nearestPoints } = args;
-  const place = new GridStencil(args.geometry, args.tolerance), { nodes, weights } = place;
+  const place = new GridStencil(args.geometry, args.ghosts, args.tolerance),
+    { nodes, weights } = place;
   return (begin, end) => {
     for (let point = begin; point < end; point++) {
       const isFound = place.moveTo(xyz, 3 * point), nodeCount = isFound ? place.nodeCount : 0;

@@ -18,13 +18,15 @@ import type { FieldTable } from "../../core/result_table.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
-import { byKind, type DataSet } from "../../data/data_set.ts";
+import { byKind, cellIdsOf, type DataSet } from "../../data/data_set.ts";
 import { type Field, type Fields, numberValues } from "../../data/fields/field.ts";
 import { gatherField } from "../../data/fields/gather_fields.ts";
+import { ghostBits } from "../../data/fields/ghost_field.ts";
 import type { RegularGrid } from "../../data/grid/regular_grid.ts";
 import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { CellLocator, type FindCellOptions, locateInTree } from "../../locators/cell_locator.ts";
+import { toSourceIds } from "../../locators/cell_queries.ts";
 import type { Located } from "../../locators/cell_tree/find_cells.ts";
 import { defaultLocatorOf } from "../../locators/default_locator.ts";
 import { runParallel, THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
@@ -115,11 +117,21 @@ function probeHyperTreeGrid(grid: HyperTreeGrid, query: GridQuery, options: Prob
   const { cells } = query, { threads } = options;
   const wanted = selectFields(grid, options.fields);
   const schedule = { count: cells.length, chunkSize: CHUNK_SIZE, threads };
-  runParallel(locateLeaves, { forest: forestOf(grid), ...query }, schedule);
+  if (ghostBits(grid.cellFields)) findAmongGhosts(grid, query, threads);
+  else runParallel(locateLeaves, { forest: forestOf(grid), ...query }, schedule);
   return probeTable(
     cells,
     wanted.map(({ name, field }) => [name, gatherField(field, cells, { threads })]),
   );
+}
+
+/** A descent ends in one leaf, but a point on the face of a ghost belongs to the leaf beside it. */
+function findAmongGhosts(grid: HyperTreeGrid, query: GridQuery, threads?: number): void {
+  const { xyz, tolerance, cells } = query, locator = defaultLocatorOf(grid.toMesh(), threads);
+  Scratch.use((scratch) => {
+    const found = locateInTree(locator, xyz, scratch, { tolerance, threads });
+    cells.set(toSourceIds(gatherRows(found.cells, 1, found.slots, { threads }), cellIdsOf(grid)));
+  });
 }
 
 function probeRegularGrid(
@@ -136,7 +148,8 @@ function probeRegularGrid(
   const { dimensions, origin, spacing, direction } = grid;
   const geometry = { dimensions, origin, spacing, direction };
   const nearestPoints = scratch.take(Int32Array, count);
-  const args = { geometry, ...query, fields: [...outputs.values()], nearestPoints };
+  const ghosts = { points: ghostBits(grid.pointFields), cells: ghostBits(grid.cellFields) };
+  const args = { geometry, ghosts, ...query, fields: [...outputs.values()], nearestPoints };
   runParallel(sampleGrid, args, { count, chunkSize: CHUNK_SIZE, threads });
   return probeTable(
     cells,
@@ -150,10 +163,11 @@ function probeRegularGrid(
 
 function probeMesh(mesh: Mesh, points: Points, options: ProbeOptions): Table {
   const arrays = arraysOf(mesh), wanted = selectFields(mesh, options.fields);
-  const { locator: given, tolerance, threads } = options;
-  const locator = given === undefined ? defaultLocatorOf(mesh, threads) : checkLocator(given, mesh);
+  const { locator: given, tolerance, threads, onWarning } = options;
+  const isUsable = given !== undefined && hasSameGhosts(checkLocator(given, mesh).mesh, mesh);
+  const locator = isUsable ? given : defaultLocatorOf(mesh, threads, options);
   return Scratch.use((scratch) => {
-    const found = locateInTree(locator, points, scratch, { tolerance, threads });
+    const found = locateInTree(locator, points, scratch, { tolerance, threads, onWarning });
     return sample(arrays, found, wanted, { scratch, threads });
   });
 }
@@ -251,6 +265,12 @@ function interpolatedOf(
     ? memory.take(Float32Array, count * components)
     : memory.take(Float64Array, count * components);
   return { values, components, out };
+}
+
+/** A locator knows the ghosts of the mesh that it was built on, which a field may since have changed. */
+function hasSameGhosts(one: Mesh, other: Mesh): boolean {
+  const a = arraysOf(one).ghosts, b = arraysOf(other).ghosts;
+  return a && b && a !== b ? a.every((ghost, cell) => !ghost === !b[cell]) : a === b;
 }
 
 function checkLocator(locator: CellLocator, mesh: Mesh): CellLocator {

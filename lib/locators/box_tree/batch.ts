@@ -63,10 +63,14 @@ const MOST_GUESSED = 1 << 26;
 const LEAST_GUESSED = 1 << 14;
 
 /** With `scratch`, the answers are temporaries. */
-export function answerBatch(kind: RowQueryKind, batch: Batch, scratch?: Scratch): Answers {
+export function answerBatch(
+  kind: RowQueryKind,
+  batch: Batch,
+  { scratch, hasPlaces = true }: { scratch?: Scratch; hasPlaces?: boolean } = {},
+): Answers {
   const take: typeof allocate = scratch ? scratch.take.bind(scratch) : allocate;
   const { count } = batch, threads = threadsOn(batch.tree, batch.threads);
-  const places = kind === "inside" || kind === "signed" ? 0 : 3 * count;
+  const places = hasPlaces ? 3 * count : 0;
   const answers = {
     cells: take(Int32Array, count),
     values: take(Float64Array, count),
@@ -78,11 +82,15 @@ export function answerBatch(kind: RowQueryKind, batch: Batch, scratch?: Scratch)
   return answers;
 }
 
-/** `answerBatch` for points, taken in spatial order: neighbours search the same nodes. */
-export function answerPoints(kind: RowQueryKind, batch: Batch, scratch: Scratch): Answers {
+/** Has `answer` take points in spatial order: neighbours search the same nodes. */
+export function answerPoints(
+  batch: Batch,
+  scratch: Scratch,
+  answer: (binned: Batch) => Answers,
+): Answers {
   const view = new TreeView(batch.tree), options = { scratch, threads: batch.threads };
   const { xyz, slots } = binPoints(batch.first, view.worldBox(view.root, []), options);
-  const binned = answerBatch(kind, { ...batch, first: xyz, second: xyz }, scratch);
+  const binned = answer({ ...batch, first: xyz, second: xyz });
   const restore = <T extends NumberArray>(column: T): T =>
     column.length > 0 ? gatherRows(column, column.length / batch.count, slots, options) : column;
   return {

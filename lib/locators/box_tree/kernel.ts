@@ -9,7 +9,7 @@ import {
   WORKSPACE_BYTES,
 } from "../../wasm/box_tree_memory.ts";
 import { defineWasmModule } from "../../wasm/loader.ts";
-import { type BoxTree, weighTree } from "./tree.ts";
+import { type BoxTree, isOwnTree, weighTree } from "./tree.ts";
 
 /** The functions of `wasm/src/box_tree`, where they are described. */
 export interface TreeKernel {
@@ -37,7 +37,7 @@ const NO_HOST: Host = { intersect: () => 1, measure: () => Infinity };
 
 const instantiate = defineWasmModule<TreeKernel>(KERNEL_BASE64);
 
-/** A counter from which each thread of one job draws the number of its workspace. */
+/** A counter from which each worker of one job draws the number of its workspace. */
 export function newWorkspaceCounter(): Int32Array {
   return allocate(Int32Array, 1);
 }
@@ -50,7 +50,9 @@ export function openKernel(
 ): { kernel: TreeKernel; rows: Float64Array } {
   const { memory, records, corners, positions, nodes } = tree;
   const kernel = instantiate(memory, host);
-  const workspace = HEADER_BYTES + Atomics.add(nextWorkspace, 0, 1) * WORKSPACE_BYTES;
+  // The workers of an interrupted job go on for a moment, so they never get the caller's workspace.
+  const number = isOwnTree(tree) ? 0 : 1 + Atomics.add(nextWorkspace, 0, 1);
+  const workspace = HEADER_BYTES + number * WORKSPACE_BYTES;
   kernel.attach(workspace, records, corners, positions, nodes);
   weighTree(tree);
   return { kernel, rows: new Float64Array(memory.buffer, workspace + ROWS, SPARE + ROW) };

@@ -9,7 +9,7 @@ import { cellsAlongPlane, cellsInBox } from "./regions.ts";
 import { type BoxTree, TreeView } from "./tree.ts";
 
 /** Queries with one answer, which goes into the query's row. */
-export type RowQueryKind = "segment" | "ray" | "closest" | "inside" | "signed";
+export type RowQueryKind = "segment" | "ray" | "closest" | "crossings";
 /** Queries whose answer is a list: of hits for the first two, else of cells. */
 export type ListQueryKind = "segment" | "ray" | "line" | "plane" | "box";
 
@@ -50,8 +50,7 @@ export class TreeSearcher {
     if (kind === "segment") this.#caster.castFirst(count);
     else if (kind === "ray") this.#castRays(count);
     else if (kind === "closest") this.#kernel.findClosest(count);
-    else if (kind === "inside") this.#findInside(count);
-    else this.#findSigned(count);
+    else this.#countCrossings(count);
   }
 
   /** The answer to the first row, `widthOf(kind)` numbers to an item; null for a void query. */
@@ -82,26 +81,12 @@ export class TreeSearcher {
     for (let row = 0; row < count; row++) this.rows[row * ROW + VALUE] *= stretches[row];
   }
 
-  #findInside(count: number): void {
+  #countCrossings(count: number): void {
     const { rows } = this, { rootBox } = this.#view, isEmpty = rootBox[0] > rootBox[1];
-    this.#caster.findInside(count);
+    this.#caster.countCrossings(count);
     for (let at = 0; at < count * ROW; at += ROW) {
       const isPoint = Number.isFinite(rows[at + FROM] + rows[at + FROM + 1] + rows[at + FROM + 2]);
       rows[at + ANSWER] = isPoint && !isEmpty ? 0 : MISS;
-    }
-  }
-
-  #findSigned(count: number): void {
-    const { rows } = this, signs = this.#kept;
-    this.#caster.findInside(count);
-    for (let row = 0; row < count; row++) {
-      signs[row] = 1 - 2 * rows[row * ROW + VALUE];
-      rows[row * ROW + RADIUS] = Infinity;
-    }
-    this.#kernel.findClosest(count);
-    // Adding zero turns -0 into 0.
-    for (let row = 0, at = VALUE; row < count; row++, at += ROW) {
-      rows[at] = signs[row] * rows[at] + 0;
     }
   }
 }

@@ -41,13 +41,13 @@ const FEWEST_WORKSPACES = 8;
 /** Each memory reserves gigabytes of addresses, so even a small one should be collected soon. */
 const LEAST_WEIGHT = 1 << 17;
 
-const weighed = new WeakSet<WebAssembly.Memory>();
+const weighed = new WeakSet<WebAssembly.Memory>(), allocated = new WeakSet<WebAssembly.Memory>();
 
 /** Room for a tree of up to `mostNodes` nodes, of which only the root's holder is in use. */
 export function allocateTree(cellCount: number, pointCount: number, mostNodes: number): BoxTree {
   const aligned = (bytes: number): number => Math.ceil(bytes / NODE_BYTES) * NODE_BYTES;
   const workspaces = Math.max(FEWEST_WORKSPACES, threadCount());
-  const records = aligned(HEADER_BYTES + workspaces * WORKSPACE_BYTES);
+  const records = aligned(HEADER_BYTES + (workspaces + 1) * WORKSPACE_BYTES);
   const corners = records + cellCount * RECORD_BYTES;
   const positions = aligned(corners + cellCount * CORNER_BYTES);
   const nodes = aligned(positions + 24 * pointCount);
@@ -60,7 +60,13 @@ export function allocateTree(cellCount: number, pointCount: number, mostNodes: n
   words[NODE_CAPACITY / 4] = capacity;
   const tree = { memory, cellCount, workspaces, records, corners, positions, nodes };
   weighTree(tree);
+  allocated.add(memory);
   return tree;
+}
+
+/** Whether this thread built the tree, and so is the one that starts jobs on it. */
+export function isOwnTree({ memory }: BoxTree): boolean {
+  return allocated.has(memory);
 }
 
 /** The `threads` option, lowered to what the tree has room for. */

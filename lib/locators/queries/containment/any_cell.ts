@@ -5,6 +5,7 @@ import { InverseMap } from "../../../cells/inverse/inverse_map.ts";
 import { LoadedCell } from "../../../cells/loaded_cell.ts";
 import { storageError } from "../../../cells/tolerance.ts";
 import { boundsOfPoints } from "../../../geometry/bounds.ts";
+import { handicapOf } from "./handicap.ts";
 import type { Packet } from "./packet.ts";
 import { SortedPoints } from "./sorted_points.ts";
 
@@ -21,6 +22,7 @@ export class AnyCellTester {
   readonly #inverse: InverseMap;
   readonly #slabs: FaceSlabs;
   readonly #pieceBox = new Float64Array(6);
+  #handicap = 0.5;
 
   constructor(arrays: CellArrays, packet: Packet, tolerance: number) {
     this.packet = packet;
@@ -68,6 +70,7 @@ export class AnyCellTester {
     if (id !== cell.id) {
       cell.load(id);
       cell.measure();
+      this.#handicap = handicapOf(cell.arrays, cell.element.domain.dimension);
     }
     return cell.reach(this.tolerance);
   }
@@ -86,13 +89,14 @@ export class AnyCellTester {
 
   #solve(point: number, piece: number, reach: number): void {
     const { packet } = this, { xyz } = packet, { id, rounding } = this.#cell;
-    if (!packet.prefers(point, id, 0)) return;
+    const handicap = this.#handicap;
+    if (!packet.prefers(point, id, handicap)) return;
     const inverse = this.#inverse, { pcoords } = inverse;
     const x = xyz[3 * point], y = xyz[3 * point + 1], z = xyz[3 * point + 2];
     if (this.#slabs.excludes(x, y, z, Math.min(reach, packet.gaps[point]))) return;
     const distance = inverse.solve(x, y, z, reach);
     if (distance > reach) return;
-    const gap = distance <= rounding ? 0 : distance;
+    const gap = handicap + (distance <= rounding ? 0 : distance);
     packet.offer(point, id, gap, pcoords[0], pcoords[1], pcoords[2] + piece * this.#cell.pieceStep);
   }
 }

@@ -1,5 +1,6 @@
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../../cells/cell_types.ts";
+import { reflexCorner } from "../../../cells/inverse/concave.ts";
 import { isFaceted } from "../../../cells/split/cell_splitter.ts";
 import { AnyCellTester } from "./any_cell.ts";
 import { CurvedSolidTester } from "./curved_solid.ts";
@@ -37,7 +38,13 @@ export class CellTester {
       this.#batch.add(cell, type);
     } else if (type === CellType.quadraticTetra) {
       if (!testQuadraticTetra(this.#arrays, cell, this.#general)) this.#solids.test(cell);
-    } else if (CELL_DIMENSIONS[type] === 3 && !isFaceted(type)) this.#solids.test(cell);
+    } else if (type === CellType.pyramid && this.#hasConcaveBase(cell)) this.#general.test(cell);
+    else if (CELL_DIMENSIONS[type] === 3 && !isFaceted(type)) this.#solids.test(cell);
     else if (type !== CellType.empty) this.#general.test(cell);
+  }
+
+  #hasConcaveBase(cell: number): boolean {
+    const { positions, connectivity, offsets } = this.#arrays;
+    return reflexCorner(positions, connectivity, offsets[cell]) >= 0;
   }
 }

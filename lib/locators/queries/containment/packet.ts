@@ -1,14 +1,15 @@
 /**
  * Points that are located together, with the best cell found for each so far. A cell that holds
  * the point, to within rounding, beats one that is merely within tolerance; of those the nearer
- * wins; ties go to the lowest id. So the answer does not depend on the order of the tests.
+ * wins; ties go to the highest dimension, then to the lowest id. So the answer does not depend on
+ * the order of the tests.
  */
 export class Packet {
   /** [point][xyz] */
   readonly xyz: Float64Array;
   /** -1 until a cell is found. */
   readonly cells: Int32Array;
-  /** How far the point is from that cell; 0 if it is inside. */
+  /** How far the point is from that cell; 0 if it is inside. It includes `handicapOf` the cell. */
   readonly gaps: Float64Array;
   /** [point][rst] */
   readonly pcoords: Float64Array;

@@ -6,6 +6,7 @@ import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../../../cells/cell_types.ts";
 import { LoadedCell } from "../../../cells/loaded_cell.ts";
 import { InvalidMeshError } from "../../../core/errors.ts";
+import { perGeometry } from "../../../data/geometry_cache.ts";
 
 /** Throws unless every cell is empty or a surface cell. `cellIds` are the ids to report. */
 export function requireSurface(
@@ -25,10 +26,10 @@ export function requireSurface(
 }
 
 /**
- * Throws unless every edge of a surface has an even number of cells. Edges are compared by their
+ * Whether every edge of a surface has an even number of cells. Edges are compared by their
  * ends' coordinates, so a soup of separate triangles can be closed too.
  */
-export function requireClosed(arrays: CellArrays, operation: string, cellIds?: Int32Array): void {
+export const isClosed = perGeometry((arrays: CellArrays): boolean => {
   const hashes = mapPoints(arrays.positions, hashPoint);
   // Each edge is mixed into a sum from which its twin removes it again.
   let unpaired = 0;
@@ -36,8 +37,12 @@ export function requireClosed(arrays: CellArrays, operation: string, cellIds?: I
     const low = Math.min(hashes[a], hashes[b]), high = Math.max(hashes[a], hashes[b]);
     if (low !== high) unpaired ^= mixWord(mixWord(mixWord(0, low), high), 1);
   });
-  const open = unpaired === 0 ? undefined : findOpenEdge(arrays);
-  if (!open) return;
+  return unpaired === 0;
+});
+
+/** Throws, naming an edge of a surface that is not closed. */
+export function refuseOpen(arrays: CellArrays, operation: string, cellIds?: Int32Array): never {
+  const open = findOpenEdge(arrays)!;
   throw new InvalidMeshError(
     `${operation} needs a closed surface, but the edge from point ${open.a} to point ${open.b} ` +
       `of cell ${cellIds?.[open.cell] ?? open.cell} is open; ` +
@@ -69,9 +74,14 @@ function forEachEdge(
   arrays: CellArrays,
   visit: (a: number, b: number, cell: number) => void,
 ): void {
-  const cell = new LoadedCell(arrays);
-  for (let id = 0; id < arrays.cellTypes.length; id++) {
-    if (arrays.cellTypes[id] === CellType.empty) continue;
+  const cell = new LoadedCell(arrays), { cellTypes, offsets, connectivity } = arrays;
+  for (let id = 0; id < cellTypes.length; id++) {
+    if (cellTypes[id] === CellType.empty) continue;
+    if (cellTypes[id] === CellType.triangle) {
+      const at = offsets[id];
+      for (let k = 0; k < 3; k++) visit(connectivity[at + k], connectivity[at + (k + 1) % 3], id);
+      continue;
+    }
     cell.load(id);
     for (let piece = 0; piece < cell.pieceCount; piece++) {
       cell.selectIds(piece);

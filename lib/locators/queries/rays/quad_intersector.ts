@@ -1,3 +1,4 @@
+import { isInNotch, QUAD_CORNERS } from "../../../cells/inverse/concave.ts";
 import { ROUNDING } from "../../../wasm/box_tree_memory.ts";
 import type { Facet } from "./facet.ts";
 import { unit } from "./hits.ts";
@@ -19,6 +20,7 @@ export class QuadIntersector {
   readonly #t = new Float64Array(4);
   /** [root][r, s] */
   readonly #roots = new Float64Array(4);
+  readonly #point = new Float64Array(3);
   /** How far rounding may have moved a projected corner. */
   #reach = 0.5;
 
@@ -38,11 +40,11 @@ export class QuadIntersector {
     this.#solve();
     const first = this.#depthOf(0), second = this.#depthOf(1);
     if (isOnRim) {
-      if (first > WELL_INSIDE) this.#reportRoot(0, false);
-      if (second > WELL_INSIDE) this.#reportRoot(1, false);
+      if (first > WELL_INSIDE && !this.#isInNotch(0)) this.#reportRoot(0, false);
+      if (second > WELL_INSIDE && !this.#isInNotch(1)) this.#reportRoot(1, false);
     } else if (isOdd) {
       this.#reportRoot(+(second > first), true);
-    } else if (first > 0 && second > 0) {
+    } else if (first > 0 && second > 0 && !(this.#isInNotch(0) && this.#isInNotch(1))) {
       this.#reportRoot(0, true);
       this.#reportRoot(1, true);
     }
@@ -109,6 +111,17 @@ export class QuadIntersector {
     const r = this.#roots[2 * root], s = this.#roots[2 * root + 1];
     const depth = Math.min(r, 1 - r, s, 1 - s);
     return Number.isNaN(depth) ? -Infinity : depth;
+  }
+
+  /** The surface of a concave quad folds over its notch, which is no part of the cell. */
+  #isInNotch(root: number): boolean {
+    const { xyz } = this.#facet, point = this.#point;
+    const r = this.#roots[2 * root], s = this.#roots[2 * root + 1];
+    for (let k = 0; k < 3; k++) {
+      const low = xyz[k] + r * (xyz[3 + k] - xyz[k]);
+      point[k] = low + s * (xyz[9 + k] + r * (xyz[6 + k] - xyz[9 + k]) - low);
+    }
+    return isInNotch(xyz, QUAD_CORNERS, point);
   }
 
   #reportRoot(root: number, isClean: boolean): void {

@@ -17,6 +17,9 @@ import type { Hit } from "./hits.ts";
 
 type Goal = "first" | "all" | "touched";
 
+/** How often a ray from a point crosses a surface, unless it starts on it. */
+export const NONE = 0, ODD = 1, EVEN = 2, ON_SURFACE = 3;
+
 /** Directions for parity tests: on a spiral round the sphere, in line with no mesh's grid. */
 const DIRECTIONS = Array.from({ length: 12 }, (_, i) => {
   const z = 0.9471 - 0.1709 * i, radius = Math.sqrt(1 - z * z), angle = 0.6131 + 2.39996 * i;
@@ -86,14 +89,14 @@ export class RayCaster {
     return this.#touched;
   }
 
-  /** Sets the value of each row to 1 if its point is in or on a closed surface, else to 0. */
-  findInside(count: number): void {
+  /** Sets the value of each row to what a ray from its point crosses: `NONE`, `ODD` and so on. */
+  countCrossings(count: number): void {
     const rows = this.#rows;
     for (let row = 0; row < count; row++) this.#aim(row, DIRECTIONS[0]);
     this.#kernel.countCrossings(count);
     for (let row = 0, at = 0; row < count; row++, at += ROW) {
       const isUndecided = rows[at + ANSWER] === UNDECIDED;
-      rows[at + VALUE] = isUndecided ? this.#decideInside(row) : rows[at + VALUE] & 1;
+      rows[at + VALUE] = isUndecided ? this.#recount(row) : classOf(rows[at + VALUE]);
     }
   }
 
@@ -112,15 +115,15 @@ export class RayCaster {
   }
 
   /** A ray through an edge may cross or merely touch; one in another direction will be clear. */
-  #decideInside(row: number): number {
+  #recount(row: number): number {
     const intersector = this.#intersector, { found } = intersector;
     for (const direction of DIRECTIONS) {
       this.#aim(row, direction);
       this.#trace(row, "all");
-      if (found.hits.some((hit) => intersector.isAtStart(hit))) return 1;
-      if (found.hits.every((hit) => hit.isClean)) return found.hits.length & 1;
+      if (found.hits.some((hit) => intersector.isAtStart(hit))) return ON_SURFACE;
+      if (found.hits.every((hit) => hit.isClean)) return classOf(found.hits.length);
     }
-    return found.merge().length & 1;
+    return classOf(found.merge().length);
   }
 
   #aim(row: number, direction: readonly number[]): void {
@@ -136,6 +139,10 @@ export class RayCaster {
     this.#intersector.segment.set(this.#rows, row * ROW + FROM, this.#rows[row * ROW + RADIUS]);
     this.#kernel.visitAlong(row);
   }
+}
+
+function classOf(crossings: number): number {
+  return crossings & 1 ? ODD : crossings > 0 ? EVEN : NONE;
 }
 
 function largest(values: Float64Array, at: number): number {

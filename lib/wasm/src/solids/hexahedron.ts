@@ -75,11 +75,13 @@ export function pickCandidates(cell: usize, index: i32, count: i32): i32 {
     return count;
   }
   const rounding = roundingOf(cell, size), reach = (allowanceOf(cell, size) + rounding) * slope;
-  store<f64>(terms, 1 - DISTORTION * rounding * slope - 1e-12, SURELY_IN);
   // In a nearly folded or badly twisted cell, Newton's method can settle outside for a point within.
   const bend = max(uLimit, max(vLimit, wLimit)) - 1;
   const isSuspect = bend > BADLY_TWISTED ||
     (bend > CANNOT_FOLD && hasFlatCorner(cell, scale, CORNER_MARGIN * (bend - CANNOT_FOLD)));
+  // A concave cell also has roots for points in its notch.
+  const isConcave = isSuspect && hasFlatCorner(cell, scale, 0);
+  store<f64>(terms, isConcave ? 0 : 1 - DISTORTION * rounding * slope - 1e-12, SURELY_IN);
   store<f64>(terms, isSuspect ? Infinity : 1 + DISTORTION * reach, SURELY_OUT);
 
   for (let row = firstRowOf(cell), end = endRowOf(cell); row < end; row += 2) {

@@ -1,5 +1,5 @@
 /** Tells from the coordinates themselves whether they were rounded to single precision. */
-import type { CellArrays } from "../../cells/cell_arrays.ts";
+import type { CellArrays } from "./cell_arrays.ts";
 
 /** Rounding three coordinates to single precision moves a point by less than this share of them. */
 const SINGLE_PRECISION = 2 ** -23;
@@ -10,12 +10,17 @@ const LAST_BITS = 0x7f;
 
 /** `arrays` with the `precision` that its coordinates show, or the same object if they show none. */
 export function withPrecision(arrays: CellArrays): CellArrays {
-  if (arrays.precision || !wereRounded(arrays.positions)) return arrays;
-  return { ...arrays, precision: SINGLE_PRECISION };
+  const precision = arrays.precision ? 0 : storedPrecision(arrays.positions);
+  return precision ? { ...arrays, precision } : arrays;
+}
+
+/** How far storage may have moved a point, as a share of its coordinates; 0 for doubles. */
+export function storedPrecision(coordinates: ArrayLike<number>): number {
+  return wereRounded(coordinates) ? SINGLE_PRECISION : 0;
 }
 
 /** Whether all fit single precision, and one of them is no number that anyone would choose. */
-function wereRounded(coordinates: Float64Array): boolean {
+function wereRounded(coordinates: ArrayLike<number>): boolean {
   const single = new Float32Array(1), bits = new Int32Array(single.buffer);
   let isRounded = false;
   for (let i = 0; i < coordinates.length; i++) {

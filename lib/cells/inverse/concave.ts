@@ -1,0 +1,117 @@
+/**
+ * The map of a concave cell folds over, and so covers a part of the notch twice. This tells that
+ * overspill from the cell, which is what its edges or faces enclose.
+ *
+ *            2
+ *          /   \
+ *         /  0  \        0 is the reflex corner
+ *        / /   \ \
+ *       3  notch  1
+ */
+import { quadSolidAngle, triangleSolidAngle } from "../../geometry/solid_angle.ts";
+import { CellType } from "../cell_types.ts";
+import type { LoadedCell } from "../loaded_cell.ts";
+
+/** A corner that turns back by less than this share of the cell is straight but for rounding. */
+const STRAIGHT = 1e-12;
+/** So close to a face, in parametric coordinates, its solid angle cannot be trusted. */
+const ON_SIDE = 1e-10;
+
+export const QUAD_CORNERS: readonly number[] = [0, 1, 2, 3];
+
+/** The one corner at which a quad on four points of `xyz` turns against its normal, or -1. */
+export function reflexCorner(xyz: Float64Array, ids: ArrayLike<number>, first = 0): number {
+  const turn0 = sideOfEdge(xyz, ids, first, 3, xyz, 3 * ids[first + 1]);
+  const turn1 = sideOfEdge(xyz, ids, first, 0, xyz, 3 * ids[first + 2]);
+  // The triangles at opposite corners add up to the quad.
+  const turn2 = sideOfEdge(xyz, ids, first, 1, xyz, 3 * ids[first + 3]);
+  const turn3 = turn0 + turn2 - turn1, least = -STRAIGHT * (turn0 + turn2);
+  const reflex = +(turn0 < least) | +(turn1 < least) << 1 | +(turn2 < least) << 2 |
+    +(turn3 < least) << 3;
+  return reflex & (reflex - 1) ? -1 : 31 - Math.clz32(reflex);
+}
+
+/** Whether a point of a quad's bilinear surface lies beyond both edges at a reflex corner. */
+export function isInNotch(xyz: Float64Array, ids: ArrayLike<number>, point: Float64Array): boolean {
+  const corner = reflexCorner(xyz, ids);
+  return corner >= 0 && sideOfEdge(xyz, ids, 0, corner, point, 0) < 0 &&
+    sideOfEdge(xyz, ids, 0, (corner + 3) & 3, point, 0) < 0;
+}
+
+/** Whether the selected piece is a quad, a pyramid or a hexahedron that folds over at a corner. */
+export function isConcave({ element, coordinates }: LoadedCell): boolean {
+  if (element.type === CellType.hexahedron) return hasInvertedCorner(coordinates);
+  return (element.type === CellType.quad || element.type === CellType.pyramid) &&
+    reflexCorner(coordinates, QUAD_CORNERS) >= 0;
+}
+
+/** Whether `point`, to which the selected piece maps `pcoords`, is no part of that concave cell. */
+export function isOverspill(cell: LoadedCell, pcoords: Float64Array, point: Float64Array): boolean {
+  const { element: { domain, faces, nodes }, coordinates } = cell;
+  let bounds = 0, axis = 0;
+  for (let k = 0; k < domain.dimension; k++) {
+    if (pcoords[k] > ON_SIDE && pcoords[k] < 1 - ON_SIDE) continue;
+    bounds++;
+    axis = k;
+  }
+  if (bounds >= domain.dimension - 1) return false;
+  if (domain.dimension === 2) return isInNotch(coordinates, QUAD_CORNERS, point);
+  if (bounds === 0) return !isEnclosed(cell, point);
+  for (const face of faces) {
+    const isOnFace = face.every((node) => nodes[3 * node + axis] === Math.round(pcoords[axis]));
+    if (isOnFace && face.length === 4) return isInNotch(coordinates, face, point);
+  }
+  return false;
+}
+
+function isEnclosed({ element, coordinates }: LoadedCell, point: Float64Array): boolean {
+  let angle = 0;
+  for (const face of element.faces) {
+    angle += face.length === 3
+      ? triangleSolidAngle(coordinates, face[0], face[1], face[2], point)
+      : quadSolidAngle(coordinates, face[0], face[1], face[2], face[3], point);
+  }
+  return Math.abs(angle) > 2 * Math.PI;
+}
+
+/** Positive if a point is on the inner side of the edge from a corner, seen along the normal. */
+function sideOfEdge(
+  xyz: Float64Array,
+  ids: ArrayLike<number>,
+  first: number,
+  corner: number,
+  point: Float64Array,
+  at: number,
+): number {
+  const a = 3 * ids[first], b = 3 * ids[first + 1], c = 3 * ids[first + 2], d = 3 * ids[first + 3];
+  const from = 3 * ids[first + corner], to = 3 * ids[first + ((corner + 1) & 3)];
+  let side = 0;
+  for (let k = 0; k < 3; k++) {
+    const u = (k + 1) % 3, v = (k + 2) % 3;
+    const normal = (xyz[c + u] - xyz[a + u]) * (xyz[d + v] - xyz[b + v]) -
+      (xyz[c + v] - xyz[a + v]) * (xyz[d + u] - xyz[b + u]);
+    const turn = (xyz[to + u] - xyz[from + u]) * (point[at + v] - xyz[from + v]) -
+      (xyz[to + v] - xyz[from + v]) * (point[at + u] - xyz[from + u]);
+    side += normal * turn;
+  }
+  return side;
+}
+
+/** Whether the Jacobians at the corners of a hexahedron differ in sign. */
+function hasInvertedCorner(xyz: Float64Array): boolean {
+  let least = 0, most = 0;
+  for (let node = 0; node < 8; node++) {
+    const layer = node & 4, at = 3 * node, across = 3 * (node ^ 4);
+    const next = 3 * (layer | (node + 1) & 3), last = 3 * (layer | (node + 3) & 3);
+    let volume = 0;
+    for (let k = 0; k < 3; k++) {
+      const u = (k + 1) % 3, v = (k + 2) % 3;
+      const normal = (xyz[next + u] - xyz[at + u]) * (xyz[last + v] - xyz[at + v]) -
+        (xyz[next + v] - xyz[at + v]) * (xyz[last + u] - xyz[at + u]);
+      volume += normal * (xyz[across + k] - xyz[at + k]);
+    }
+    least = Math.min(least, layer ? -volume : volume);
+    most = Math.max(most, layer ? -volume : volume);
+  }
+  return Math.min(most, -least) > STRAIGHT * (most - least);
+}
