@@ -1,4 +1,4 @@
-/** Ray casts and closest points on triangles. Every time includes building the index. */
+/** Ray casts, closest points and inside tests on triangles. Every time includes building the index. */
 import { BufferAttribute, BufferGeometry, DoubleSide, Ray, Vector3 } from "three";
 import { MeshBVH } from "three-mesh-bvh";
 import { BspTreeLocator, type Mesh, readMesh } from "../../mod.ts";
@@ -18,6 +18,7 @@ import {
 
 const RAYS = 1_000_000;
 const POINTS = 100_000;
+const INSIDE_POINTS = 500_000;
 /** The peers work in single precision, so a few rays fall on the other side of an edge. */
 const MOST_DIFFERENT = 1e-3;
 
@@ -93,14 +94,33 @@ const compareClosest: Comparison = async (name, mesh) => {
   );
   const size = mesh.bounds[1] - mesh.bounds[0];
   requireClose(result.getChild("distance")!.data[0].values, three.result, 1e-6 * size);
-  return [{
-    name: `100k closest points: ${name}`,
-    ...figures,
-    peer: "three-mesh-bvh",
-    peerMs: three.ms,
-    target: 3,
-  }];
+  const libigl = await timeLibigl("closest", mesh, points);
+  requireClose(result.getChild("distance")!.data[0].values, libigl.values, 1e-9 * size);
+  const row = { name: `100k closest points: ${name}`, ...figures };
+  return [
+    { ...row, peer: "three-mesh-bvh", peerMs: three.ms, target: 3 },
+    { ...row, peer: "libigl", peerMs: libigl.ms, target: 1.5 },
+  ];
 };
+
+const compareInside: Comparison = async (name, mesh) => {
+  const points = randomPoints(INSIDE_POINTS, 4, mesh.bounds);
+  const { result, ...figures } = await time(() =>
+    new BspTreeLocator(mesh).containsPoints(points, { allowOpen: true })
+  );
+  const libigl = await timeLibigl("inside", mesh, points);
+  requireClose(Array.from(result.getChild("inside")!, Number), libigl.values, 0);
+  const peer = "libigl fast winding number";
+  return [{ name: `500k inside tests: ${name}`, ...figures, peer, peerMs: libigl.ms, target: 1 }];
+};
+
+async function timeLibigl(work: "inside" | "closest", mesh: Mesh, points: Float64Array) {
+  const inputs = [mesh.positions, mesh.connectivity, points]
+    .map((array, i) => saveArray(`libigl-input-${i}.bin`, array));
+  const out = scratchPath("libigl-answer.bin");
+  const { ms } = await python<{ ms: number }>("libigl_peer.py", work, ...inputs, out);
+  return { ms, values: loadArray(Float64Array, out) };
+}
 
 async function onBunny(compare: Comparison): Promise<Row[]> {
   const path = corpusFile("test-models/stanford-bunny.obj");
@@ -116,5 +136,7 @@ const suite: Suite = {
   "cast-million": () => onBall(compareRays),
   "closest-bunny": () => onBunny(compareClosest),
   "closest-million": () => onBall(compareClosest),
+  "inside-bunny": () => onBunny(compareInside),
+  "inside-million": () => onBall(compareInside),
 };
 export default suite;

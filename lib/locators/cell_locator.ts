@@ -5,7 +5,7 @@ import { checkFinite, checkInteger, checkNumbers } from "../core/checks.ts";
 import { boolColumn, numericColumn, packBits, tableOf, validityOfIds } from "../core/columns.ts";
 import type { ListValue, ResultTable } from "../core/result_table.ts";
 import { Scratch } from "../core/scratch.ts";
-import { type Points, toCoordinates } from "../data/coordinates.ts";
+import type { Points } from "../data/coordinates.ts";
 import type { Mesh } from "../data/mesh/mesh.ts";
 import { checkThreadOptions, type ThreadOptions } from "../parallel/run.ts";
 import { type LocatorStructure, meshOfBoxes, tableOfBoxes } from "./boxes.ts";
@@ -29,6 +29,7 @@ import {
   checkRadiusOptions,
   NO_OPTIONS,
 } from "./query_options.ts";
+import { toQueries } from "./query_points.ts";
 import type {
   BoxColumns,
   CellColumns,
@@ -361,7 +362,7 @@ export function locateInTree(
   scratch: Scratch,
   options: FindCellOptions,
 ): Located {
-  const tolerance = toleranceOf(options), xyz = toCoordinates(points, "points", scratch);
+  const tolerance = toleranceOf(options), xyz = toQueries(points, "points", scratch);
   const index = indexOf(locator), located = index.locate(xyz, tolerance, scratch, options.threads);
   index.cells.report(options);
   return located;
@@ -374,7 +375,7 @@ function findInsideSolids(
   { threads, onWarning }: ThreadOptions,
 ): { cells: Int32Array; values: Float64Array } {
   return Scratch.use((scratch) => {
-    const xyz = toCoordinates(points, "points", scratch);
+    const xyz = toQueries(points, "points", scratch);
     const { cells, slots } = locateInTree(locator, xyz, scratch, { threads, onWarning });
     return {
       cells: slots.map((_, i) =>

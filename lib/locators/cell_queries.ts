@@ -14,7 +14,7 @@ import {
 import { MeshframeError } from "../core/errors.ts";
 import { Scratch } from "../core/scratch.ts";
 import { allocate } from "../core/shared_memory.ts";
-import { type Points, toCoordinates } from "../data/coordinates.ts";
+import type { Points } from "../data/coordinates.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
 import { ANSWER, FROM, PCOORDS, POSITION, RADIUS, TO, VALUE } from "../wasm/box_tree_memory.ts";
@@ -36,6 +36,7 @@ import {
 import type { CellIndex } from "./cell_index.ts";
 import type { RayHit, RayOptions } from "./cell_results.ts";
 import { decideSides } from "./queries/winding/enclosure.ts";
+import { toQueries } from "./query_points.ts";
 
 type QueryKind = RowQueryKind | ListQueryKind;
 type Vector = ArrayLike<number>;
@@ -202,8 +203,8 @@ export class CellQueries {
 
   #batch(kind: QueryKind, [a, b]: Points[], options: RayOptions, scratch: Scratch): Batch {
     const names = ARGUMENT_NAMES[kind], radius = radiusOf(kind, options);
-    const first = toCoordinates(a, names ? names[0] : "points", scratch);
-    const second = b === a ? first : toCoordinates(b, names ? names[1] : "points", scratch);
+    const first = toQueries(a, names ? names[0] : "points", scratch);
+    const second = b === a ? first : toQueries(b, names ? names[1] : "points", scratch);
     const counts = [first.length / 3, second.length / 3], { threads } = options;
     if (counts[0] !== counts[1] && !counts.includes(1)) {
       throw new MeshframeError(

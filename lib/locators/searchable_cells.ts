@@ -13,6 +13,7 @@ export class SearchableCells {
   readonly arrays: LenientArrays;
   readonly #givenTypes: Uint8Array;
   #reported = 0;
+  #listener: WarningOptions["onWarning"];
 
   /** Refuses a mesh in which no cell is of a type that can be searched. */
   constructor(given: CellArrays) {
@@ -36,10 +37,12 @@ export class SearchableCells {
     this.arrays = { ...given, cellTypes, failures };
   }
 
-  /** Warns of the cells left out, if there are more of them than the last time. */
+  /** Warns of the cells left out, unless the last warning named them all to the same listener. */
   report(options: WarningOptions): void {
     const { count, cells } = this.arrays.failures!;
-    if (count[0] === this.#reported) return;
+    const { onWarning = this.#listener } = options;
+    if (count[0] === 0 || (count[0] === this.#reported && onWarning === this.#listener)) return;
+    this.#listener = onWarning;
     this.#reported = count[0];
     const named: string[] = [];
     let total = 0;

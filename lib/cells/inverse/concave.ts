@@ -14,6 +14,8 @@ import type { LoadedCell } from "../loaded_cell.ts";
 
 /** A corner that turns back by less than this share of the cell is straight but for rounding. */
 const STRAIGHT = 1e-12;
+/** The diagonals of a flat quad pass within this share of its size. */
+const FLAT = 0.01;
 /** So close to a face, in parametric coordinates, its solid angle cannot be trusted. */
 const ON_SIDE = 1e-10;
 
@@ -39,13 +41,37 @@ export function isInNotch(xyz: Float64Array, ids: ArrayLike<number>, point: Floa
 }
 
 /** Whether the selected piece is a quad, a pyramid or a hexahedron that folds over at a corner. */
-export function isConcave({ element, coordinates }: LoadedCell): boolean {
+export function isFolded({ element, coordinates }: LoadedCell): boolean {
   if (element.type === CellType.hexahedron) return hasInvertedCorner(coordinates);
   return (element.type === CellType.quad || element.type === CellType.pyramid) &&
     reflexCorner(coordinates, QUAD_CORNERS) >= 0;
 }
 
-/** Whether `point`, to which the selected piece maps `pcoords`, is no part of that concave cell. */
+/**
+ * Whether it folds over and is flat, or has flat faces. A warped one has no plain outline, and
+ * keeps all that its map reaches.
+ */
+export function isConcave(cell: LoadedCell): boolean {
+  if (!isFolded(cell)) return false;
+  const { element: { type, faces }, coordinates } = cell;
+  if (type === CellType.quad) return isFlat(coordinates, QUAD_CORNERS);
+  return faces.every((face) => face.length === 3 || isFlat(coordinates, face));
+}
+
+/** Whether the diagonals of a quad nearly meet. */
+export function isFlat(xyz: Float64Array, ids: ArrayLike<number>): boolean {
+  const a = 3 * ids[0], b = 3 * ids[1], c = 3 * ids[2], d = 3 * ids[3];
+  let volume = 0, squaredArea = 0, squaredSize = 0;
+  for (let k = 0; k < 3; k++) {
+    const normal = normalOf(xyz, ids, 0, k);
+    volume += normal * (xyz[b + k] - xyz[a + k]);
+    squaredArea += normal * normal;
+    squaredSize += (xyz[c + k] - xyz[a + k]) ** 2 + (xyz[d + k] - xyz[b + k]) ** 2;
+  }
+  return Math.abs(volume) <= FLAT * Math.sqrt(squaredArea * squaredSize);
+}
+
+/** Whether `point`, to which the selected piece maps `pcoords`, is outside its edges or faces. */
 export function isOverspill(cell: LoadedCell, pcoords: Float64Array, point: Float64Array): boolean {
   const { element: { domain, faces, nodes }, coordinates } = cell;
   let bounds = 0, axis = 0;
@@ -83,18 +109,23 @@ function sideOfEdge(
   point: Float64Array,
   at: number,
 ): number {
-  const a = 3 * ids[first], b = 3 * ids[first + 1], c = 3 * ids[first + 2], d = 3 * ids[first + 3];
   const from = 3 * ids[first + corner], to = 3 * ids[first + ((corner + 1) & 3)];
   let side = 0;
   for (let k = 0; k < 3; k++) {
     const u = (k + 1) % 3, v = (k + 2) % 3;
-    const normal = (xyz[c + u] - xyz[a + u]) * (xyz[d + v] - xyz[b + v]) -
-      (xyz[c + v] - xyz[a + v]) * (xyz[d + u] - xyz[b + u]);
     const turn = (xyz[to + u] - xyz[from + u]) * (point[at + v] - xyz[from + v]) -
       (xyz[to + v] - xyz[from + v]) * (point[at + u] - xyz[from + u]);
-    side += normal * turn;
+    side += normalOf(xyz, ids, first, k) * turn;
   }
   return side;
+}
+
+/** One coordinate of the cross product of a quad's diagonals. */
+function normalOf(xyz: Float64Array, ids: ArrayLike<number>, first: number, axis: number): number {
+  const a = 3 * ids[first], b = 3 * ids[first + 1], c = 3 * ids[first + 2], d = 3 * ids[first + 3];
+  const u = (axis + 1) % 3, v = (axis + 2) % 3;
+  return (xyz[c + u] - xyz[a + u]) * (xyz[d + v] - xyz[b + v]) -
+    (xyz[c + v] - xyz[a + v]) * (xyz[d + u] - xyz[b + u]);
 }
 
 /** Whether the Jacobians at the corners of a hexahedron differ in sign. */

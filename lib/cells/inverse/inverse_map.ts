@@ -2,7 +2,7 @@ import { LeastSquares } from "../../geometry/least_squares.ts";
 import { CellType } from "../cell_types.ts";
 import type { LoadedCell } from "../loaded_cell.ts";
 import { clampToDomain, type Flat } from "../reference/domain.ts";
-import { isConcave, isOverspill } from "./concave.ts";
+import { isConcave, isFolded, isOverspill } from "./concave.ts";
 import { curvatureStep, warpOf } from "./curvature_step.ts";
 import { dampedStep } from "./damped_step.ts";
 import { InitialGuesses } from "./initial_guesses.ts";
@@ -52,6 +52,7 @@ export class InverseMap {
   #checkedForFolds = -1;
   #hasFold = false;
   #checkedForConcavity = -1;
+  #hasOverspill = false;
   #isConcave = false;
   #guesses?: InitialGuesses;
 
@@ -72,7 +73,8 @@ export class InverseMap {
     this.#best = Infinity;
     this.converged = false;
     if (this.#checkedForConcavity !== this.#cell.id) {
-      this.#isConcave = isConcave(this.#cell);
+      this.#hasOverspill = isFolded(this.#cell);
+      this.#isConcave = this.#hasOverspill && isConcave(this.#cell);
       this.#checkedForConcavity = this.#cell.id;
     }
     if (this.#isConcave) return this.#solveConcave(reach);
@@ -85,7 +87,7 @@ export class InverseMap {
     // A solid can have a second root without a fold at any corner; a pyramid only past its apex.
     const mayTwist = !element.isAffine && interior.dimension === 3 &&
       (element.type !== CellType.pyramid || this.#trial[2] > NEAR_APEX);
-    if (isFar && !mayTwist && (element.isAffine || !this.#isFolded())) return Infinity;
+    if (isFar && !mayTwist && (element.isAffine || !this.#hasInvertedCorner())) return Infinity;
     const isWithin = this.#keepIfBest(interior, converged);
     if (this.#best <= rounding || (isWithin && converged && element.isAffine)) return this.#best;
 
@@ -104,6 +106,11 @@ export class InverseMap {
     }
     if (!element.isAffine) this.#searchWarpedFaces(reach);
     return this.#best;
+  }
+
+  /** Whether the point found is one that a warped, folded cell reaches only beyond its faces. */
+  isBeyondFaces(): boolean {
+    return this.#hasOverspill && !this.#isConcave && this.#isOverspill(this.pcoords);
   }
 
   /**
@@ -255,7 +262,7 @@ export class InverseMap {
   }
 
   /** Whether the map is inside out at a corner, so that a root outside hides another within. */
-  #isFolded(): boolean {
+  #hasInvertedCorner(): boolean {
     const cell = this.#cell, { flats } = cell.element.domain, solver = this.#solver;
     if (this.#checkedForFolds === cell.id) return this.#hasFold;
     this.#checkedForFolds = cell.id;
@@ -286,7 +293,7 @@ export class InverseMap {
     const isWithin = !clampToDomain(domain, this.#trial);
     let distance = isWithin ? this.#trialDistance : this.#measureTrial();
     if (flat.dimension === 3 && isWithin && converged && distance <= rounding) distance = 0;
-    if (this.#isConcave && distance < this.#best && this.#isTrialOverspill()) return false;
+    if (this.#isConcave && distance < this.#best && this.#isOverspill(this.#trial)) return false;
     if (distance < this.#best) {
       // A gain within rounding does not undo the convergence of the point it replaces.
       const isSame = this.converged && distance > this.#best * (1 - NORMAL_ENOUGH) - rounding;
@@ -299,9 +306,9 @@ export class InverseMap {
     return isWithin;
   }
 
-  #isTrialOverspill(): boolean {
-    this.#cell.map(this.#trial, this.#mapped);
-    return isOverspill(this.#cell, this.#trial, this.#mapped);
+  #isOverspill(pcoords: Float64Array): boolean {
+    this.#cell.map(pcoords, this.#mapped);
+    return isOverspill(this.#cell, pcoords, this.#mapped);
   }
 }
 

@@ -44,7 +44,8 @@ function insertAll(xyz: readonly number[], predicates: Predicates): number[][] |
     if (!seed.includes(point) && !complex.insert(point)) return undefined;
   }
   const tetrahedra = complex.finite();
-  return new Set(tetrahedra.flat()).size === points.length ? tetrahedra : undefined;
+  const isWhole = new Set(tetrahedra.flat()).size === points.length && complex.isConvex();
+  return isWhole ? tetrahedra : undefined;
 }
 
 /** The triangles that only one of the tetrahedra has, facing outwards. */
@@ -88,6 +89,16 @@ class Complex {
 
   finite(): number[][] {
     return [...this.#alive].filter(([first]) => first !== INFINITY).map((corners) => [...corners]);
+  }
+
+  /** Whether no face of the hull has a corner of the faces beside it in front of it. */
+  isConvex(): boolean {
+    return [...this.#alive].every((outer) =>
+      outer[0] !== INFINITY ||
+      [1, 2, 3].every((corner) =>
+        this.#beyond(outer, corner).slice(1).every((point) => this.#weight(outer, 0, point) <= 0)
+      )
+    );
   }
 
   /** Replaces the tetrahedra whose spheres hold the point by cones from it. False if it cannot. */

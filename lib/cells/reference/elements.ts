@@ -2,7 +2,6 @@
 import { InvalidMeshError } from "../../core/errors.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellType, describeCellType } from "../cell_types.ts";
-import { isPolyhedral, isPrism } from "../split/composite_cells.ts";
 import { fixedCurvedElement, hasCurvedElement, lagrangeElement } from "./curved_elements.ts";
 import type { Degrees, Element } from "./element.ts";
 import { degreesOfCount, isLagrange } from "./lagrange_orders.ts";
@@ -52,17 +51,6 @@ export function curvedElementOf(arrays: CellArrays, cell: number): Element | und
   const element = orders && lagrangeElement(type, orders, count);
   lagrangeElements.set(key, element);
   return element;
-}
-
-/** Throws, naming the operation and the cell, unless every cell is empty or can be loaded. */
-export function requireElements({ cellTypes }: CellArrays, operation: string): void {
-  for (let cell = 0, known = 0; cell < cellTypes.length; cell++) {
-    if (cellTypes[cell] === known) continue;
-    known = cellTypes[cell];
-    if (known === CellType.empty || hasElement(known)) continue;
-    if (isPrism(known) || isPolyhedral(known)) continue;
-    unsupportedCell(operation, cellTypes, cell);
-  }
 }
 
 export function unsupportedCell(operation: string, cellTypes: Uint8Array, cell: number): never {

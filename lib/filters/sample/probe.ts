@@ -29,6 +29,7 @@ import { CellLocator, type FindCellOptions, locateInTree } from "../../locators/
 import { toSourceIds } from "../../locators/cell_queries.ts";
 import type { Located } from "../../locators/cell_tree/find_cells.ts";
 import { defaultLocatorOf } from "../../locators/default_locator.ts";
+import { checkQuerySize } from "../../locators/query_points.ts";
 import { runParallel, THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 import { sampleGrid } from "./grid_sampling.ts";
 import { interpolate, type Interpolated } from "./interpolate.ts";
@@ -92,6 +93,7 @@ export function probe(
   checkOptions("probe", options);
   const onGrid = (run: (query: GridQuery, scratch: Scratch) => Table): Table => {
     if (options.locator !== undefined) checkLocator(options.locator, source.toMesh());
+    checkProbeSize(points, selectFields(source, options.fields));
     return Scratch.use((scratch) => {
       const xyz = toCoordinates(points, "points", scratch);
       const tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
@@ -164,6 +166,7 @@ function probeRegularGrid(
 function probeMesh(mesh: Mesh, points: Points, options: ProbeOptions): Table {
   const arrays = arraysOf(mesh), wanted = selectFields(mesh, options.fields);
   const { locator: given, tolerance, threads, onWarning } = options;
+  checkProbeSize(points, wanted);
   const isUsable = given !== undefined && hasSameGhosts(checkLocator(given, mesh).mesh, mesh);
   const locator = isUsable ? given : defaultLocatorOf(mesh, threads, options);
   return Scratch.use((scratch) => {
@@ -179,7 +182,12 @@ export function probeOfFixedPoints(
   options: FindCellOptions,
 ): (wanted: readonly SelectedField[]) => Table {
   const arrays = arraysOf(mesh), { threads } = options;
-  const found = locateInTree(defaultLocatorOf(mesh, threads), points, new Scratch(), options);
+  const found = locateInTree(
+    defaultLocatorOf(mesh, threads, options),
+    points,
+    new Scratch(),
+    options,
+  );
   return (wanted) => Scratch.use((scratch) => sample(arrays, found, wanted, { scratch, threads }));
 }
 
@@ -253,6 +261,11 @@ export function probeTable(
       : [name, stringColumn(values, components, validity)];
   });
   return tableOf([["cell", numericColumn(cells, 1, validity)], ...columns]);
+}
+
+/** Each component is held twice: in the order of the search, and in that of the points. */
+function checkProbeSize(points: Points, wanted: readonly SelectedField[]): void {
+  checkQuerySize(points, wanted.reduce((bytes, { field }) => bytes + 16 * field.components, 0));
 }
 
 function interpolatedOf(

@@ -2,6 +2,7 @@
 import { gatherRows } from "../../algorithms/gather_rows.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import type { NumberArray } from "../../core/arrays.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import type { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { binPoints } from "../../geometry/bin_points.ts";
@@ -18,7 +19,7 @@ import {
   TO,
   VALUE,
 } from "../../wasm/box_tree_memory.ts";
-import { newWorkspaceCounter, ROW } from "./kernel.ts";
+import { ROW, withWorkspaces } from "./kernel.ts";
 import { type ListQueryKind, type RowQueryKind, TreeSearcher, widthOf } from "./searcher.ts";
 import { type BoxTree, threadsOn, TreeView } from "./tree.ts";
 
@@ -77,8 +78,10 @@ export function answerBatch(
     positions: take(Float64Array, places),
     pcoords: take(Float64Array, places),
   };
-  const args = { kind, batch, nextWorkspace: newWorkspaceCounter(), answers };
-  runParallel(answerRows, args, { count, chunkSize: ROWS_PER_CHUNK, threads });
+  withWorkspaces(batch.tree, (nextWorkspace) => {
+    const args = { kind, batch, nextWorkspace, answers };
+    runParallel(answerRows, args, { count, chunkSize: ROWS_PER_CHUNK, threads });
+  });
   return answers;
 }
 
@@ -106,8 +109,15 @@ export function listBatch(kind: ListQueryKind, batch: Batch): Lists {
   const threads = threadsOn(batch.tree, batch.threads);
   const guess = Math.min(MOST_GUESSED, width * (LEAST_GUESSED + GUESSED_LENGTH * count));
   const pool = collectLists<Float64Array>(Float64Array, { lists: count, guess, width }, (pool) => {
-    const args = { kind, batch, nextWorkspace: newWorkspaceCounter(), pool, counts };
-    runParallel(fillLists, args, { count, chunkSize: LISTS_PER_CHUNK, threads });
+    // The table takes as much again.
+    checkMemory(
+      2 * pool.items.byteLength,
+      () => `A result of ${pool.items.length / width} entries`,
+    );
+    withWorkspaces(batch.tree, (nextWorkspace) => {
+      const args = { kind, batch, nextWorkspace, pool, counts };
+      runParallel(fillLists, args, { count, chunkSize: LISTS_PER_CHUNK, threads });
+    });
   });
   return { pool, counts };
 }

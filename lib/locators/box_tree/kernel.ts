@@ -42,6 +42,18 @@ export function newWorkspaceCounter(): Int32Array {
   return allocate(Int32Array, 1);
 }
 
+/** Per tree: which of its two sets of workspaces is in use, and whether a job is under way. */
+const jobs = new WeakMap<BoxTree, { set: number; isRunning: boolean }>();
+
+/** Runs a job on a finished tree. After an interrupt it leaves the last job's workspaces alone. */
+export function withWorkspaces(tree: BoxTree, run: (nextWorkspace: Int32Array) => void): void {
+  const last = jobs.get(tree),
+    job = { set: last ? last.set ^ +last.isRunning : 0, isRunning: true };
+  jobs.set(tree, job);
+  run(newWorkspaceCounter().fill(job.set * tree.workspaces));
+  job.isRunning = false;
+}
+
 /** An instance of the kernel for this thread, and the rows of its workspace. */
 export function openKernel(
   tree: BoxTree,

@@ -26,7 +26,7 @@ import { toWorld } from "../cell_tree/tree.ts";
 export interface BoxTree {
   readonly memory: WebAssembly.Memory;
   readonly cellCount: number;
-  /** How many threads can run the kernel at once. */
+  /** How many threads can run the kernel at once; see `withWorkspaces`. */
   readonly workspaces: number;
   /** Where each part begins, in bytes. */
   readonly records: number;
@@ -47,7 +47,7 @@ const weighed = new WeakSet<WebAssembly.Memory>(), allocated = new WeakSet<WebAs
 export function allocateTree(cellCount: number, pointCount: number, mostNodes: number): BoxTree {
   const aligned = (bytes: number): number => Math.ceil(bytes / NODE_BYTES) * NODE_BYTES;
   const workspaces = Math.max(FEWEST_WORKSPACES, threadCount());
-  const records = aligned(HEADER_BYTES + (workspaces + 1) * WORKSPACE_BYTES);
+  const records = aligned(HEADER_BYTES + (2 * workspaces + 1) * WORKSPACE_BYTES);
   const corners = records + cellCount * RECORD_BYTES;
   const positions = aligned(corners + cellCount * CORNER_BYTES);
   const nodes = aligned(positions + 24 * pointCount);

@@ -1,10 +1,9 @@
-import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
 import {
   boundary,
   BspTreeLocator,
   cellSizes,
   CellTreeLocator,
-  InvalidMeshError,
   mergePoints,
   Mesh,
   orientation,
@@ -169,10 +168,12 @@ Deno.test("a concave polyhedron with coincident points is split", () => {
   }
 });
 
-Deno.test("a flat polyhedron is refused, every time", () => {
+Deno.test("a flat polyhedron holds nothing, and each listener is told of it", () => {
   const locator = new CellTreeLocator(column([[0, 0], [1, 1], [2, 2]], 1));
   for (let round = 0; round < 2; round++) {
-    assertThrows(() => locator.findCell([0.5, 0.5, 0.5]), InvalidMeshError, "Cell 0");
+    const warnings = [];
+    assertEquals(locator.findCell([0.5, 0.5, 0.5], { onWarning: (m) => warnings.push(m) }), null);
+    assertEquals(warnings.map((message) => message.includes("cell 0 ")), [true]);
   }
 });
 

@@ -96,7 +96,9 @@ export class AnyCellTester {
     if (this.#slabs.excludes(x, y, z, Math.min(reach, packet.gaps[point]))) return;
     const distance = inverse.solve(x, y, z, reach);
     if (distance > reach) return;
-    const gap = handicap + (distance <= rounding ? 0 : distance);
+    // A neighbour that encloses the point goes before a cell that folds over it.
+    const gap = handicap +
+      (distance > rounding ? distance : inverse.isBeyondFaces() ? rounding : 0);
     packet.offer(point, id, gap, pcoords[0], pcoords[1], pcoords[2] + piece * this.#cell.pieceStep);
   }
 }

@@ -1,4 +1,4 @@
-import { isInNotch, QUAD_CORNERS } from "../../../cells/inverse/concave.ts";
+import { isFlat, isInNotch, QUAD_CORNERS } from "../../../cells/inverse/concave.ts";
 import { ROUNDING } from "../../../wasm/box_tree_memory.ts";
 import type { Facet } from "./facet.ts";
 import { unit } from "./hits.ts";
@@ -113,7 +113,7 @@ export class QuadIntersector {
     return Number.isNaN(depth) ? -Infinity : depth;
   }
 
-  /** The surface of a concave quad folds over its notch, which is no part of the cell. */
+  /** The surface of a flat concave quad folds over its notch, which is no part of the cell. */
   #isInNotch(root: number): boolean {
     const { xyz } = this.#facet, point = this.#point;
     const r = this.#roots[2 * root], s = this.#roots[2 * root + 1];
@@ -121,7 +121,7 @@ export class QuadIntersector {
       const low = xyz[k] + r * (xyz[3 + k] - xyz[k]);
       point[k] = low + s * (xyz[9 + k] + r * (xyz[6 + k] - xyz[9 + k]) - low);
     }
-    return isInNotch(xyz, QUAD_CORNERS, point);
+    return isInNotch(xyz, QUAD_CORNERS, point) && isFlat(xyz, QUAD_CORNERS);
   }
 
   #reportRoot(root: number, isClean: boolean): void {
