@@ -91,14 +91,12 @@ class Complex {
     return [...this.#alive].filter(([first]) => first !== INFINITY).map((corners) => [...corners]);
   }
 
-  /** Whether no face of the hull has a corner of the faces beside it in front of it. */
+  /** Whether no corner of the hull lies in front of one of its faces. */
   isConvex(): boolean {
-    return [...this.#alive].every((outer) =>
-      outer[0] !== INFINITY ||
-      [1, 2, 3].every((corner) =>
-        this.#beyond(outer, corner).slice(1).every((point) => this.#weight(outer, 0, point) <= 0)
-      )
-    );
+    const hull = [...this.#alive].filter(([first]) => first === INFINITY);
+    const corners = [...new Set(hull.flatMap((face) => face.slice(1)))];
+    const { orientation } = this.#predicates;
+    return hull.every(([, a, b, c]) => corners.every((point) => orientation(point, a, b, c) <= 0));
   }
 
   /** Replaces the tetrahedra whose spheres hold the point by cones from it. False if it cannot. */
