@@ -5,7 +5,7 @@ import { cellBounds } from "./cell_bounds.ts";
 import { CellType } from "./cell_types.ts";
 import type { Flat } from "./reference/domain.ts";
 import type { Element } from "./reference/element.ts";
-import { elementOf, elementOfType, hasElement } from "./reference/elements.ts";
+import { elementOf, elementOfType } from "./reference/elements.ts";
 import { LINEAR_ELEMENTS } from "./reference/linear_elements.ts";
 import {
   isComposite,
@@ -27,10 +27,6 @@ const WEDGE = elementOfType(CellType.wedge)!, TETRA = elementOfType(CellType.tet
 export interface LenientArrays extends CellArrays {
   /** On shared memory: a number that grows with each cell noted, and a flag for each cell. */
   readonly failures?: { readonly count: Int32Array; readonly cells: Uint8Array };
-}
-
-export function canLoad(type: number): boolean {
-  return hasElement(type) || isPrism(type) || isPolyhedral(type);
 }
 
 /**

@@ -1,8 +1,8 @@
 /** The cells that a locator indexes: ghosts, and cells that cannot be searched, are made empty. */
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { CellType, describeCellType } from "../cells/cell_types.ts";
-import { canLoad, type LenientArrays } from "../cells/loaded_cell.ts";
-import { unsupportedCell } from "../cells/reference/elements.ts";
+import type { LenientArrays } from "../cells/loaded_cell.ts";
+import { canLoad, unsupportedCell } from "../cells/reference/elements.ts";
 import { allocate, sharedCopy } from "../core/shared_memory.ts";
 import { warn, type WarningOptions } from "../core/warnings.ts";
 

@@ -2,6 +2,7 @@
 import { InvalidMeshError } from "../../core/errors.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellType, describeCellType } from "../cell_types.ts";
+import { isPolyhedral, isPrism } from "../split/composite_cells.ts";
 import { fixedCurvedElement, hasCurvedElement, lagrangeElement } from "./curved_elements.ts";
 import type { Degrees, Element } from "./element.ts";
 import { degreesOfCount, isLagrange } from "./lagrange_orders.ts";
@@ -51,6 +52,20 @@ export function curvedElementOf(arrays: CellArrays, cell: number): Element | und
   const element = orders && lagrangeElement(type, orders, count);
   lagrangeElements.set(key, element);
   return element;
+}
+
+/** Whether cells of this type have an element, or pieces that do. */
+export function canLoad(type: number): boolean {
+  return hasElement(type) || isPrism(type) || isPolyhedral(type);
+}
+
+/** Throws, naming the operation and the cell, unless every cell is empty or can be loaded. */
+export function requireElements({ cellTypes }: CellArrays, operation: string): void {
+  for (let cell = 0, known = 0; cell < cellTypes.length; cell++) {
+    if (cellTypes[cell] === known) continue;
+    known = cellTypes[cell];
+    if (known !== CellType.empty && !canLoad(known)) unsupportedCell(operation, cellTypes, cell);
+  }
 }
 
 export function unsupportedCell(operation: string, cellTypes: Uint8Array, cell: number): never {

@@ -1,20 +1,13 @@
 /** Samples a regular grid by index arithmetic. */
 import { magnitudeOf, roundingDistance } from "../../cells/tolerance.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
-import { ghostOfBits, HIDDEN_POINT_BIT } from "../../data/fields/ghost_field.ts";
 import { gridBounds, type GridGeometry } from "../../data/grid/grid_geometry.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import type { Interpolated } from "./interpolate.ts";
 
-/** The bits of the grid's ghost fields. */
-interface GhostBits {
-  readonly points?: ArrayLike<number>;
-  readonly cells?: ArrayLike<number>;
-}
-
 interface SampleArgs {
   readonly geometry: GridGeometry;
-  readonly ghosts: GhostBits;
+  readonly ghosts?: Uint8Array;
   readonly xyz: Float64Array;
   readonly tolerance: number;
   readonly fields: readonly Interpolated[];
@@ -47,12 +40,12 @@ class GridStencil {
   readonly #inverse: number[];
   readonly #reach: number;
   readonly #rounding: number;
-  readonly #ghosts?: GhostBits;
+  readonly #ghosts?: Uint8Array;
   /** The point in steps along each axis, and the indices of its cell. */
   readonly #steps = new Float64Array(3);
   readonly #indices = new Int32Array(3);
 
-  constructor(readonly geometry: GridGeometry, ghosts: GhostBits, tolerance: number) {
+  constructor(readonly geometry: GridGeometry, tolerance: number, ghosts?: Uint8Array) {
     const { dimensions, spacing, direction } = geometry;
     const size = Math.max(
       ...spacing.map((step, axis) => dimensions[axis] > 1 ? Math.abs(step) : 0),
@@ -60,7 +53,7 @@ class GridStencil {
     this.#inverse = invert(direction);
     this.#rounding = roundingDistance(size, 4 * magnitudeOf(gridBounds(geometry)));
     this.#reach = tolerance * size + this.#rounding;
-    this.#ghosts = ghosts.points || ghosts.cells ? ghosts : undefined;
+    this.#ghosts = ghosts;
   }
 
   /** False if the point is outside. */
@@ -104,15 +97,10 @@ class GridStencil {
   }
 
   #isGhost(i: number, j: number, k: number): boolean {
-    const { dimensions } = this.geometry, { points, cells } = this.#ghosts!;
-    const nx = dimensions[0], ny = dimensions[1], nz = dimensions[2];
-    if (cells && ghostOfBits(cells[i + (nx - 1 || 1) * (j + (ny - 1 || 1) * k)])) return true;
-    for (let corner = 0; points && corner < 8; corner++) {
-      const x = Math.min(nx - 1, i + (corner & 1)), y = Math.min(ny - 1, j + (corner >> 1 & 1));
-      const z = Math.min(nz - 1, k + (corner >> 2));
-      if (points[x + nx * (y + ny * z)] & HIDDEN_POINT_BIT) return true;
-    }
-    return false;
+    const { dimensions } = this.geometry,
+      wide = dimensions[0] - 1 || 1,
+      deep = dimensions[1] - 1 || 1;
+    return this.#ghosts![i + wide * (j + deep * k)] !== 0;
   }
 
   /** Moves to the nearest cell within reach that is no ghost, if there is one. */
@@ -165,7 +153,7 @@ class GridStencil {
 
 export const sampleGrid = defineKernel<SampleArgs>(import.meta.url, "sampleGrid", (args) => {
   const { xyz, fields, cells, nearestPoints } = args;
-  const place = new GridStencil(args.geometry, args.ghosts, args.tolerance),
+  const place = new GridStencil(args.geometry, args.tolerance, args.ghosts),
     { nodes, weights } = place;
   return (begin, end) => {
     for (let point = begin; point < end; point++) {

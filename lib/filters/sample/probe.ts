@@ -22,6 +22,8 @@ import { byKind, cellIdsOf, type DataSet } from "../../data/data_set.ts";
 import { type Field, type Fields, numberValues } from "../../data/fields/field.ts";
 import { gatherField } from "../../data/fields/gather_fields.ts";
 import { ghostBits } from "../../data/fields/ghost_field.ts";
+import { perGeometry } from "../../data/geometry_cache.ts";
+import { gridGhosts } from "../../data/grid/grid_ghosts.ts";
 import type { RegularGrid } from "../../data/grid/regular_grid.ts";
 import { forestOf, type HyperTreeGrid } from "../../data/hypertree/hyper_tree_grid.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
@@ -61,6 +63,9 @@ export interface SelectedField {
 }
 
 const CHUNK_SIZE = 1 << 14;
+
+/** Kept with the grid, so that a small probe makes no pass over its cells. */
+const ghostsOf = perGeometry(gridGhosts);
 
 /**
  * The fields of a mesh or grid at any points: a table with one row per point, holding `cell` and
@@ -150,7 +155,7 @@ function probeRegularGrid(
   const { dimensions, origin, spacing, direction } = grid;
   const geometry = { dimensions, origin, spacing, direction };
   const nearestPoints = scratch.take(Int32Array, count);
-  const ghosts = { points: ghostBits(grid.pointFields), cells: ghostBits(grid.cellFields) };
+  const ghosts = ghostsOf(grid);
   const args = { geometry, ghosts, ...query, fields: [...outputs.values()], nearestPoints };
   runParallel(sampleGrid, args, { count, chunkSize: CHUNK_SIZE, threads });
   return probeTable(
