@@ -76,6 +76,8 @@ async function skin(input: string, target?: number): Promise<Row[]> {
 const suite: Suite = {
   relations,
   "boundary-tetrahedra": () => skin("tetrahedra", 1),
-  "boundary-hexahedra": () => skin("hexahedra"),
+  "boundary-hexahedra": () => skin("hexahedra", 2),
+  "boundary-mixed": () => skin("mixed"),
+  "boundary-polyhedra": () => skin("polyhedra"),
 };
 export default suite;

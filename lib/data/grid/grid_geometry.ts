@@ -40,17 +40,32 @@ export function placeGridPoint(
   }
 }
 
+/** As `placeGridPoint` for many: turns [point][ijk] into [point][xyz] in place. */
+export function placeGridPoints(grid: GridGeometry, points: Float64Array): Float64Array {
+  const [x, y, z] = grid.origin, [di, dj, dk] = grid.spacing;
+  const [xu, xv, xw, yu, yv, yw, zu, zv, zw] = grid.direction;
+  for (let at = 0; at < points.length; at += 3) {
+    const u = points[at] * di, v = points[at + 1] * dj, w = points[at + 2] * dk;
+    points[at] = x + (xu * u + xv * v + xw * w);
+    points[at + 1] = y + (yu * u + yv * v + yw * w);
+    points[at + 2] = z + (zu * u + zv * v + zw * w);
+  }
+  return points;
+}
+
 /** [point][xyz] */
 export function gridPositions(grid: GridGeometry): Float64Array {
-  // Whatever needs the positions also needs at least one double more for each.
-  checkMemory(32 * gridPointCount(grid), () => `Listing the points of ${gridName(grid)}`);
-  const [nx, ny, nz] = grid.dimensions, positions = allocate(Float64Array, 3 * nx * ny * nz);
+  const [nx, ny, nz] = grid.dimensions, indices = allocate(Float64Array, 3 * nx * ny * nz);
   for (let k = 0, at = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
-      for (let i = 0; i < nx; i++, at += 3) placeGridPoint(grid, i, j, k, positions, at);
+      for (let i = 0; i < nx; i++, at += 3) {
+        indices[at] = i;
+        indices[at + 1] = j;
+        indices[at + 2] = k;
+      }
     }
   }
-  return positions;
+  return placeGridPoints(grid, indices);
 }
 
 export function gridBounds(grid: GridGeometry): Bounds {

@@ -14,7 +14,7 @@ import {
   cellShapeOf,
   type GridGeometry,
   gridPointCount,
-  placeGridPoint,
+  placeGridPoints,
 } from "./grid_geometry.ts";
 
 /** Cells on only the points that they use, which keep their order. */
@@ -38,8 +38,11 @@ export function onGridPoints(
   const [nx, ny] = grid.dimensions, positions = allocate(Float64Array, 3 * points.length);
   for (let point = 0; point < points.length; point++) {
     const id = points[point], row = id / nx | 0, k = row / ny | 0;
-    placeGridPoint(grid, id - row * nx, row - k * ny, k, positions, 3 * point);
+    positions[3 * point] = id - row * nx;
+    positions[3 * point + 1] = row - k * ny;
+    positions[3 * point + 2] = k;
   }
+  placeGridPoints(grid, positions);
   const cellTypes = allocate(Uint8Array, count).fill(type);
   return {
     arrays: { positions, cellTypes, offsets: sequence(count + 1, size), connectivity },

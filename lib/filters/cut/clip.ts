@@ -2,13 +2,14 @@ import type { Surface } from "../../cells/cut/surfaces.ts";
 import { checkFinite, checkObject } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, rule } from "../../core/options.ts";
-import type { DataSet } from "../../data/data_set.ts";
+import { type DataSet, isRegularGrid } from "../../data/data_set.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { FIELD_RULES, type FieldChoice, pointScalars } from "../../data/point_values.ts";
 import { checkPoint } from "../../geometry/vectors.ts";
-import { clipByBox } from "./clip_box.ts";
+import { checkBox, clipByBox } from "./clip_box.ts";
 import { clipCells } from "./cut_cells.ts";
 import { cutMesh, SPLIT_RULES, type SplitOptions } from "./cut_mesh.ts";
+import { clipGrid, clipGridByBox } from "./grid/grid_cuts.ts";
 import { type Plane, PLANE_RULES, planeOf } from "./planes.ts";
 
 /** Options of {@linkcode clip}: a field and a value, a plane, a box or a sphere. */
@@ -76,8 +77,20 @@ const WAYS = [["field", "value"], ["origin", "normal"], ["box"], ["sphere"]];
  */
 export function clip(source: DataSet, options: ClipOptions): Mesh {
   const checked = checkOptions("clip", options ?? {}), way = wayOf(checked);
-  if (way === "box") return clipByBox(source, checked as ClipOptions & { box: number[] });
-  const surface = surfaceOf(source, way, checked), part = checked.invert ? "below" : "above";
+  if (way === "box") {
+    const boxed = checked as ClipOptions & { box: number[] };
+    const cut = (cells: DataSet): Mesh => clipByBox(cells, boxed);
+    return isRegularGrid(source)
+      ? clipGridByBox(source, checkBox(boxed.box), cut, checked)
+      : cut(source);
+  }
+  const surface = surfaceOf(source, way, checked);
+  const cut = (cells: DataSet, along: Surface): Mesh => clipAlong(cells, along, checked);
+  return isRegularGrid(source) ? clipGrid(source, surface, cut, checked) : cut(source, surface);
+}
+
+function clipAlong(source: DataSet, surface: Surface, checked: ClipOptions): Mesh {
+  const part = checked.invert ? "below" : "above";
   return cutMesh(source, {
     surfaces: [surface],
     part,

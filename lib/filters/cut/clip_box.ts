@@ -25,7 +25,7 @@ export function clipByBox(source: DataSet, options: BoxOptions): Mesh {
   return cutMesh(source, { part: "both", steps }, options);
 }
 
-function checkBox(given: ArrayLike<number>): number[] {
+export function checkBox(given: ArrayLike<number>): number[] {
   const box = Array.from(checkNumbers("box", given, 6));
   if ([0, 2, 4].every((k) => box[k] <= box[k + 1] && box[k] < Infinity && box[k + 1] > -Infinity)) {
     return box;

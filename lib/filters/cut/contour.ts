@@ -4,6 +4,7 @@ import type { Mesh } from "../../data/mesh/mesh.ts";
 import { FIELD_RULES } from "../../data/point_values.ts";
 import { contourMesh, type ContourOptions, sliceMesh, type SliceOptions } from "./contour_mesh.ts";
 import { SPLIT_RULES } from "./cut_mesh.ts";
+import { contourGrid, sliceGrid } from "./grid/grid_cuts.ts";
 import { contourHyperTreeGrid } from "./hypertree_contour.ts";
 import { sliceHyperTreeGrid } from "./hypertree_slice.ts";
 import { PLANE_RULES, planesOf } from "./planes.ts";
@@ -48,6 +49,7 @@ export function contour(source: DataSet, options: ContourOptions): Mesh {
   const checked = checkContourOptions("contour", options ?? {});
   return byKind(source, {
     mesh: (mesh) => contourMesh(mesh, checked),
+    regularGrid: (grid) => contourGrid(grid, checked),
     hyperTreeGrid: (grid) => contourHyperTreeGrid(grid, checked),
   });
 }
@@ -75,6 +77,7 @@ export function slice(source: DataSet, options: SliceOptions): Mesh {
   const planes = planesOf(source, checked);
   return byKind(source, {
     mesh: (mesh) => sliceMesh(mesh, planes, checked),
+    regularGrid: (grid) => sliceGrid(grid, planes, checked),
     hyperTreeGrid: (grid) => sliceHyperTreeGrid(grid, planes, checked),
   });
 }

@@ -40,7 +40,8 @@ export function sliceMesh(
   return levelSets(mesh, planes, options, !!options.polygons);
 }
 
-function levelSets(
+/** Where explicit cells meet each of the surfaces in turn. */
+export function levelSets(
   mesh: Mesh,
   surfaces: readonly Surface[],
   options: SplitOptions,

@@ -1,0 +1,88 @@
+/** The kernel that writes the points and triangles of a volume's contour, each to its final place. */
+import { countOnes } from "../../../algorithms/bit_vector.ts";
+import type { Level } from "../../../cells/cut/level_sides.ts";
+import type { NewCells } from "../../../cells/new_cells.ts";
+import { type GridGeometry, placeGridPoints } from "../../../data/grid/grid_geometry.ts";
+import type { PointRecipe } from "../../../geometry/point_recipe.ts";
+import { defineKernel } from "../../../parallel/kernel.ts";
+import { listAt, type ListPool } from "../../../parallel/list_pool.ts";
+import { AT, CHUNK_SHIFT, PLACES, VOXEL, type VoxelCases, voxelCasesOf } from "./voxel_cases.ts";
+
+interface SurfaceArgs extends Level {
+  readonly grid: GridGeometry;
+  /** What `findVoxels` and `findPoints` gave. */
+  readonly voxels: ListPool<Int32Array>;
+  readonly points: ListPool<Int32Array>;
+  readonly ranks: Int32Array;
+  /** Per chunk. */
+  readonly firstTriangles: Int32Array;
+  readonly firstPoints: Int32Array;
+  readonly positions: Float64Array;
+  readonly recipe: PointRecipe;
+  readonly cells: NewCells;
+}
+
+/** The items are chunks. */
+export const writeSurface = defineKernel(import.meta.url, "writeSurface", (args: SurfaceArgs) => {
+  const cases = voxelCasesOf(args.grid);
+  return (begin, end) => {
+    for (let chunk = begin; chunk < end; chunk++) {
+      writePoints(args, listAt(args.points, chunk), args.firstPoints[chunk]);
+      writeTriangles(args, cases, listAt(args.voxels, chunk), args.firstTriangles[chunk]);
+    }
+  };
+});
+
+function writePoints(args: SurfaceArgs, points: Int32Array, first: number): void {
+  const { values, value, grid, positions, recipe: { offsets, ids, weights } } = args;
+  const nx = grid.dimensions[0] | 0, ny = grid.dimensions[1] | 0;
+  const strides = Int32Array.of(1, nx, nx * ny, 0), end = first + points.length / 2;
+  for (let at = 0, id = first; id < end; at += 2, id++) {
+    const a = points[at], b = a + strides[points[at + 1]];
+    // Halves, since the difference of two finite values may not be finite.
+    const from = 0.5 * values[a],
+      share = a === b ? 0 : (0.5 * value - from) / (0.5 * values[b] - from);
+    offsets[id + 1] = 2 * id + 2;
+    ids[2 * id] = a;
+    ids[2 * id + 1] = b;
+    weights[2 * id] = 1 - share;
+    weights[2 * id + 1] = share;
+  }
+  for (let at = 0, id = first; id < end; at += 2, id++) {
+    const row = points[at] / nx | 0, k = row / ny | 0, place = points[at + 1];
+    positions[3 * id] = points[at] - row * nx;
+    positions[3 * id + 1] = row - k * ny;
+    positions[3 * id + 2] = k;
+    if (place !== AT) positions[3 * id + place] += weights[2 * id + 1];
+  }
+  placeGridPoints(grid, positions.subarray(3 * first, 3 * end));
+}
+
+const pointIds = new Int32Array(12);
+
+function writeTriangles(
+  args: SurfaceArgs,
+  cases: VoxelCases,
+  voxels: Int32Array,
+  first: number,
+): void {
+  const { ranks, firstPoints, cells: { connectivity, offsets, sources } } = args;
+  for (let at = 0, row = first; at < voxels.length; at += VOXEL) {
+    let from = cases.find(voxels[at + 2]);
+    const { patterns } = cases, triangleCount = patterns[from], pointCount = patterns[from + 1];
+    from += 2;
+    for (let k = 0; k < pointCount; k++, from += 2) {
+      const point = voxels[at] + patterns[from], word = point >> 5;
+      const entry = 2 * (PLACES * word + patterns[from + 1]);
+      pointIds[k] = firstPoints[word >> CHUNK_SHIFT] + ranks[entry + 1] +
+        countOnes(ranks[entry] & ~(-1 << point));
+    }
+    for (const end = row + triangleCount; row < end; row++, from += 3) {
+      connectivity[3 * row] = pointIds[patterns[from]];
+      connectivity[3 * row + 1] = pointIds[patterns[from + 1]];
+      connectivity[3 * row + 2] = pointIds[patterns[from + 2]];
+      offsets[row + 1] = 3 * row + 3;
+      sources[row] = voxels[at + 1];
+    }
+  }
+}
