@@ -10,3 +10,5 @@ export * from "./formats/stl/format.ts";
 export * from "./formats/table/format.ts";
 export * from "./formats/twm/format.ts";
 export * from "./formats/vtk/format.ts";
+export * from "./formats/vtkhdf/format.ts";
+export * from "./formats/xdmf/format.ts";

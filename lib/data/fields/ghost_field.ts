@@ -11,7 +11,7 @@ export const GHOST_FIELD = "vtkGhostType";
 export const DUPLICATE_BIT = 1;
 export const HIDDEN_POINT_BIT = 2;
 export const HIDDEN_CELL_BIT = 32;
-const REFINED_CELL_BIT = 8;
+export const REFINED_CELL_BIT = 8;
 
 /** The bits of each row, if there is such a field with one number per row. */
 export function ghostBits(fields: Fields): ArrayLike<number> | undefined {

@@ -62,6 +62,11 @@ export class Hdf5Dataset extends Hdf5Node {
     return this.#read(slab, (length) => allocate(Int32Array, length));
   }
 
+  /** The numbers as codes. Any that is not from 0 to 255 is refused. */
+  readUint8(slab?: Hyperslab): Uint8Array {
+    return this.#read(slab, (length) => allocate(Uint8Array, length));
+  }
+
   /** The bytes of the values, for text that is stored as an array of characters. */
   readBytes(slab?: Hyperslab): Uint8Array {
     if (this.type === "Other" || this.#metadata.vlen) {
@@ -98,7 +103,7 @@ export class Hdf5Dataset extends Hdf5Node {
       const bytes = this.file.library.bytes(address, count * size);
       if (values instanceof SCALAR_ARRAYS[type]) bytesOf(values).set(bytes, first * size);
       else if (!storeValues(bytes, { type, bigEndian: false }, values, first)) {
-        throw this.error("whole numbers that fit 32 bits", "others");
+        throw this.error(`whole numbers that fit ${8 * values.BYTES_PER_ELEMENT} bits`, "others");
       }
     });
     return values;

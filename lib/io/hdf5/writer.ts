@@ -67,7 +67,7 @@ export class Hdf5Writer {
     this.library.call((h5) => h5.create_group(this.id, path, true));
   }
 
-  /** Gives an object a list of numbers, or one ASCII string. */
+  /** Gives an object a list of numbers, or one string of fixed length. */
   setAttribute(path: string, name: string, value: NumericArray | string): void {
     const bytes = typeof value === "string" ? encode(value) : bytesOf(value);
     const description = typeof value === "string"

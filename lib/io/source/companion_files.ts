@@ -18,6 +18,8 @@ export interface Companion {
   readonly kind: string;
   /** The share of the read that it stands for. Default: all of the naming file's. */
   readonly progress?: Progress;
+  /** Whether it is bare numbers, whose first bytes must not be taken for gzip or a byte-order mark. */
+  readonly isRaw?: boolean;
   /** For a file that is a data set of its own: its options. It then remembers nothing. */
   readonly options?: ReadSettings["options"];
 }
@@ -35,13 +37,28 @@ export function withCompanion<Result>(
   read: (file: Source) => Result | Promise<Result>,
 ): Promise<Result> {
   const { location, root } = locate(source, companion), { progress = source.progress } = companion;
-  const settings = { ...source.settings, root, progress, folderFormat: undefined };
+  const settings = {
+    ...source.settings,
+    root,
+    progress,
+    folderFormat: undefined,
+    isRaw: companion.isRaw,
+  };
   const { options } = companion;
   return withSource(
     location,
     options ? { ...settings, options, memory: undefined } : settings,
     read,
   );
+}
+
+/** Whether a companion may be opened, and is there. One on a server is taken to be. */
+export function hasCompanion(source: Source, companion: Companion): boolean {
+  try {
+    return Boolean(locate(source, companion));
+  } catch {
+    return false;
+  }
 }
 
 /** The path of a companion, for a library that must open it without waiting. */

@@ -32,6 +32,8 @@ export interface ReadSettings {
   readonly root?: string;
   /** The name of the format that chose this file to stand for a folder. */
   readonly folderFormat?: string;
+  /** Whether the file is taken as it is, with no gzip or byte-order mark undone. */
+  readonly isRaw?: boolean;
   /** What readers keep from one step of a series to the next; see `Source.remember`. */
   readonly memory?: Map<string, { version: unknown; value: unknown }>;
   /** What the read has used so far, over all its files. */

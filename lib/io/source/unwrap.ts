@@ -17,6 +17,7 @@ const MARKS: [start: string, encoding: string][] = [
 
 /** The file inside any gzip wrapping, with its text in UTF-8 and no byte-order mark. */
 export async function unwrap(source: Source): Promise<Source> {
+  if (source.settings.isRaw) return source;
   if (source.head.startsWith("\x1f\x8b\x08")) {
     const progress = source.progress.part(GZIP_SHARE, 1);
     source = new Source(source.name, await gunzip(source), { ...source.settings, progress });

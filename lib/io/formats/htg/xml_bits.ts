@@ -46,6 +46,11 @@ export async function readBits(
     what,
     count: Math.ceil(length / 8),
   }) as Uint8Array;
+  return unpackedBits(bytes, length);
+}
+
+/** The bits that a file holds in these bytes. */
+export function unpackedBits(bytes: Uint8Array, length: number): BitArray {
   const words = allocateBits(length);
   bytesOf(words).set(bytes);
   mirrorBytes(words)[length >>> 5] &= ~(-1 << length);

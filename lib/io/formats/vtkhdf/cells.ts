@@ -6,7 +6,7 @@ import { appendCells } from "../../../data/mesh/append_meshes.ts";
 import { type Mesh, replaceFields } from "../../../data/mesh/mesh.ts";
 import type { Hdf5Group } from "../../hdf5/group.ts";
 import { blamingFile, buildMesh, type CellParts, type IdLists } from "../mesh_parts.ts";
-import { POLY_GROUPS, type PolyGroup, polyCells } from "../vtk/cells.ts";
+import { POLY_GROUPS, polyDataCells, type PolyGroup } from "../vtk/cells.ts";
 import { facesFromTable } from "../vtk/polyhedra.ts";
 import { readFieldData, readListedFields } from "./fields.ts";
 import { readCounts, type Rows, runsOf, slabOf, type Step } from "./step.ts";
@@ -16,9 +16,24 @@ const POLY_NAMES = ["Vertices", "Lines", "Polygons", "Strips"];
 /** The datasets of one kind of list of ids: offsets, ids, and the number of each per partition. */
 type ListNames = readonly [offsets: string, ids: string, listCounts: string, idCounts: string];
 
-export const CELL_LISTS: ListNames = ["Offsets", "Connectivity", "NumberOfCells", "NumberOfConnectivityIds"];
-export const FACE_LISTS: ListNames = ["FaceOffsets", "FaceConnectivity", "NumberOfFaces", "NumberOfFaceConnectivityIds"];
-export const POLYHEDRON_LISTS: ListNames = ["PolyhedronOffsets", "PolyhedronToFaces", "NumberOfCells", "NumberOfPolyhedronToFaceIds"];
+export const CELL_LISTS: ListNames = [
+  "Offsets",
+  "Connectivity",
+  "NumberOfCells",
+  "NumberOfConnectivityIds",
+];
+export const FACE_LISTS: ListNames = [
+  "FaceOffsets",
+  "FaceConnectivity",
+  "NumberOfFaces",
+  "NumberOfFaceConnectivityIds",
+];
+export const POLYHEDRON_LISTS: ListNames = [
+  "PolyhedronOffsets",
+  "PolyhedronToFaces",
+  "NumberOfCells",
+  "NumberOfPolyhedronToFaceIds",
+];
 
 /** Where the lists of each partition of a step are. */
 class Lists {
@@ -46,13 +61,20 @@ class Lists {
     if (count === 0) return { offsets: new Int32Array(1), connectivity: new Int32Array(0) };
     const [starts, ids] = [group.dataset(names[0]), group.dataset(names[1])];
     // Each partition has one offset more than it has lists.
-    const offsets = starts.readInt32(slabOf({ first: first + this.parts.first + part, count: count + 1 }));
+    const offsets = starts.readInt32(
+      slabOf({ first: first + this.parts.first + part, count: count + 1 }),
+    );
     const connectivity = ids.readInt32(slabOf(this.ids[part]));
     if (offsets.length !== count + 1 || !risesTo(offsets, connectivity.length)) {
-      throw starts.error(`offsets that rise from 0 to ${connectivity.length}`, `others in partition ${part}`);
+      throw starts.error(
+        `offsets that rise from 0 to ${connectivity.length}`,
+        `others in partition ${part}`,
+      );
     }
     const odd = firstOutOfRange(connectivity, limit);
-    if (odd >= 0) throw ids.error(`ids from 0 to below ${limit}`, `${connectivity[odd]} at index ${odd}`);
+    if (odd >= 0) {
+      throw ids.error(`ids from 0 to below ${limit}`, `${connectivity[odd]} at index ${odd}`);
+    }
     return { offsets, connectivity };
   }
 }
@@ -66,22 +88,41 @@ function risesTo(offsets: Int32Array, end: number): boolean {
 export async function readCellSet(step: Step, isPolyData: boolean): Promise<Mesh> {
   const { group } = step, { source } = group, parts = step.parts("NumberOfPoints");
   const firstPoint = step.offset("PointOffsets");
-  const [firstCells = [], firstIds = []] = [step.row("CellOffsets"), step.row("ConnectivityIdOffsets")];
-  const listsIn = (group: Hdf5Group, k: number) => new Lists(group, CELL_LISTS, parts, [firstCells[k], firstIds[k]]);
+  const [firstCells = [], firstIds = []] = [
+    step.row("CellOffsets"),
+    step.row("ConnectivityIdOffsets"),
+  ];
+  const listsIn = (group: Hdf5Group, k: number) =>
+    new Lists(group, CELL_LISTS, parts, [firstCells[k], firstIds[k]]);
   const version = JSON.stringify([parts, firstPoint, firstCells, firstIds]);
   const geometry = await source.remember(`geometry ${group.path}`, version, () => {
-    const readCells = isPolyData ? polyDataReader(group, listsIn) : gridReader(group, parts, listsIn(group, 0));
+    const readCells = isPolyData
+      ? polyDataReader(group, listsIn)
+      : gridReader(group, parts, listsIn(group, 0));
     const pieces = runsOf(firstPoint, readCounts(group, "NumberOfPoints", parts))
-      .map((points, part) => ({ positions: readPoints(group, points), ...readCells(part, points.count) }));
+      .map((points, part) => ({
+        positions: readPoints(group, points),
+        ...readCells(part, points.count),
+      }));
     return pieces.length === 1 ? pieces[0] : appendCells(pieces) as CellArrays;
   });
   const fields = {
-    pointFields: readListedFields(step, "PointData", { first: firstPoint, count: geometry.positions.length / 3 }),
-    cellFields: readListedFields(step, "CellData", { first: sum(firstCells), count: geometry.cellTypes.length }),
+    pointFields: readListedFields(step, "PointData", {
+      first: firstPoint,
+      count: geometry.positions.length / 3,
+    }),
+    cellFields: readListedFields(step, "CellData", {
+      first: sum(firstCells),
+      count: geometry.cellTypes.length,
+    }),
     fieldData: readFieldData(step),
   };
   // The first mesh is made with its fields, since one of them may give the orders of its cells.
-  const first = await source.remember(`mesh ${group.path}`, version, () => buildMesh(source, 0, { ...geometry, ...fields }));
+  const first = await source.remember(
+    `mesh ${group.path}`,
+    version,
+    () => buildMesh(source, 0, { ...geometry, ...fields }),
+  );
   return blamingFile(source, 0, () => replaceFields(first, fields));
 }
 
@@ -110,18 +151,31 @@ function gridReader(group: Hdf5Group, parts: Rows, cells: Lists): CellReader {
   };
 }
 
-function facesOf(group: Hdf5Group, cellFaces: IdLists, table: IdLists): CellParts["polyhedronFaces"] {
+function facesOf(
+  group: Hdf5Group,
+  cellFaces: IdLists,
+  table: IdLists,
+): CellParts["polyhedronFaces"] {
   let nodeCount = 0;
-  for (const face of cellFaces.connectivity) nodeCount += table.offsets[face + 1] - table.offsets[face];
+  for (const face of cellFaces.connectivity) {
+    nodeCount += table.offsets[face + 1] - table.offsets[face];
+  }
   group.source.reserveDecompressed(0, 4 * nodeCount);
   return facesFromTable(cellFaces, table);
 }
 
-function polyDataReader(group: Hdf5Group, listsIn: (group: Hdf5Group, k: number) => Lists): CellReader {
+function polyDataReader(
+  group: Hdf5Group,
+  listsIn: (group: Hdf5Group, k: number) => Lists,
+): CellReader {
   const kinds = POLY_NAMES.flatMap((name, k) => {
     const found = group.findGroup(name);
     return found ? { kind: POLY_GROUPS[k], lists: listsIn(found, k) } : [];
   });
   return (part, pointCount) =>
-    polyCells(new Map<PolyGroup, IdLists>(kinds.map(({ kind, lists }) => [kind, lists.read(part, pointCount)])));
+    polyDataCells(
+      new Map<PolyGroup, IdLists>(
+        kinds.map(({ kind, lists }) => [kind, lists.read(part, pointCount)]),
+      ),
+    );
 }

@@ -7,7 +7,7 @@ import type { WriteSettings } from "../../format.ts";
 import { TextCodes } from "../../hdf5/text_codes.ts";
 import type { Hdf5Writer } from "../../hdf5/writer.ts";
 import { allocateScalars, type ScalarType, scalarTypeOf } from "../../source/scalar_types.ts";
-import { labelsOf, type Section } from "./fields.ts";
+import { labelsOf, OWN_NAME, type Section } from "./fields.ts";
 
 export const TOP = "/VTKHDF";
 
@@ -56,15 +56,25 @@ export class FieldWriter {
     const texts = all.filter(({ type }) => type === "String");
     if (section !== "FieldData" && texts.length > 0) {
       file.addGroup(`${TOP}/${labelsOf(section)}`);
-      for (const { name, codes } of texts) file.append(`${TOP}/${labelsOf(section)}/${name}`, codes.labels);
+      for (const { name, codes } of texts) {
+        file.append(`${TOP}/${labelsOf(section)}/${name}`, codes.labels);
+      }
+    }
+    for (const [own, stored] of this.#stored) {
+      if (own && own !== stored.name) file.setAttribute(this.#pathOf(stored), OWN_NAME, own);
     }
     if (!hasSteps) return;
     file.addGroup(`${TOP}/Steps/${section}Offsets`);
     if (section === "FieldData") file.addGroup(`${TOP}/Steps/FieldDataSizes`);
     for (const stored of all) {
       const gap = section === "FieldData" ? 0 : this.#fillGaps(stored);
-      const steps = this.#rowCounts.map((_, step) => stored.steps[step] ?? { first: gap, count: 0 });
-      file.append(`${TOP}/Steps/${section}Offsets/${stored.name}`, int64(...steps.map(({ first }) => first)));
+      const steps = this.#rowCounts.map((_, step) =>
+        stored.steps[step] ?? { first: gap, count: 0 }
+      );
+      file.append(
+        `${TOP}/Steps/${section}Offsets/${stored.name}`,
+        int64(...steps.map(({ first }) => first)),
+      );
       if (section !== "FieldData") continue;
       const sizes = int64(...steps.flatMap(({ count }) => [stored.components, count]));
       file.append(`${TOP}/Steps/FieldDataSizes/${stored.name}`, sizes, [2]);
@@ -80,7 +90,9 @@ export class FieldWriter {
     const values = allocateScalars(type === "String" ? "Int32" : type, rows * components);
     const fill = type === "String" ? -1 : isFloatArray(values) ? NaN : 0;
     if (fill !== 0) values.fill(fill as never);
-    this.settings.warn(`the field "${name}" is ${fill < 0 ? "null" : fill} in the steps that lack it`);
+    this.settings.warn(
+      `the field "${name}" is ${fill < 0 ? "null" : fill} in the steps that lack it`,
+    );
     this.#append(stored, values);
     return first;
   }
@@ -91,7 +103,9 @@ export class FieldWriter {
     if (!stored) {
       const taken = new Set(Array.from(this.#stored.values(), ({ name }) => name));
       const name = distinctName(own.replace(/[/\0]|^\.?$/g, "_"), taken);
-      if (name !== own) this.settings.warn(`the field "${own}" is written as "${name}"`);
+      if (name !== own) {
+        this.settings.warn(`other programs will see the field "${own}" as "${name}"`);
+      }
       this.#stored.set(own, stored = { name, type, components, codes: new TextCodes(), steps: [] });
     }
     if (stored.type === type && stored.components === components) return stored;
@@ -102,7 +116,11 @@ export class FieldWriter {
   }
 
   #append(stored: Stored, values: Parameters<Hdf5Writer["append"]>[1]): void {
-    this.file.append(this.#pathOf(stored), values, stored.components > 1 ? [stored.components] : []);
+    this.file.append(
+      this.#pathOf(stored),
+      values,
+      stored.components > 1 ? [stored.components] : [],
+    );
   }
 
   #pathOf({ name }: Stored): string {

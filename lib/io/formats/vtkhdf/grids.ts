@@ -23,10 +23,15 @@ export function readGridParts(step: Step, type: string): GridParts {
   if (type === "ImageData") {
     const origin = group.numbersAttribute("Origin", 3, [0, 0, 0]);
     const spacing = group.numbersAttribute("Spacing", 3, [1, 1, 1]);
-    return { ...parts, frame: { origin, spacing, direction: group.numbersAttribute("Direction", 9, IDENTITY) } };
+    return {
+      ...parts,
+      frame: { origin, spacing, direction: group.numbersAttribute("Direction", 9, IDENTITY) },
+    };
   }
   const dataset = group.dataset("Points");
-  const slab = dataset.shape.length === 5 ? slabOf({ first: step.offset("PointOffsets", step.index), count: 1 }) : undefined;
+  const slab = dataset.shape.length === 5
+    ? slabOf({ first: step.offset("PointOffsets", step.index), count: 1 })
+    : undefined;
   const positions = dataset.readFloat64(slab);
   if (positions.length === 3 * points) return { ...parts, positions };
   throw dataset.error(`${points} points`, `the shape [${dataset.shape}]`);
@@ -53,14 +58,22 @@ function extentOf(group: Hdf5Group): readonly number[] {
 /** The boxes of one level. Cells that the level `finer` covers are marked as refined. */
 export function readLevel(amr: Hdf5Group, name: string, index: number, finer?: string): Mesh {
   const { source } = amr, origin = amr.numbersAttribute("Origin", 3);
-  const { step, spacing, extents } = levelOf(amr, name, index), fine = finer && levelOf(amr, finer, index);
+  const { step, spacing, extents } = levelOf(amr, name, index),
+    fine = finer && levelOf(amr, finer, index);
   const covers = fine
-    ? fine.extents.map((extent) => extent.map((i, k) => Math.round(i * fine.spacing[k >> 1] / spacing[k >> 1])))
+    ? fine.extents.map((extent) =>
+      extent.map((i, k) => Math.round(i * fine.spacing[k >> 1] / spacing[k >> 1]))
+    )
     : [];
   let pointsBefore = 0, cellsBefore = 0;
   const meshes = extents.map((extent) => {
     const { points, cells } = countsOf(extent);
-    const pointFields = readListedFields(step, "PointData", { first: 0, count: points }, pointsBefore);
+    const pointFields = readListedFields(
+      step,
+      "PointData",
+      { first: 0, count: points },
+      pointsBefore,
+    );
     const cellFields = readListedFields(step, "CellData", { first: 0, count: cells }, cellsBefore);
     pointsBefore += points;
     cellsBefore += cells;
@@ -78,7 +91,9 @@ export function readLevel(amr: Hdf5Group, name: string, index: number, finer?: s
 function levelOf(amr: Hdf5Group, name: string, index: number) {
   const group = amr.group(name), steps = amr.findGroup("Steps")?.group(name);
   const step = new Step(group, index, steps), boxes = group.dataset("AMRBox");
-  if (boxes.shape[1] !== 6 || boxes.shape.length !== 2) throw boxes.error("6 indices a box", `the shape [${boxes.shape}]`);
+  if (boxes.shape[1] !== 6 || boxes.shape.length !== 2) {
+    throw boxes.error("6 indices a box", `the shape [${boxes.shape}]`);
+  }
   const first = step.offset("AMRBoxOffsets", step.offset("AMRBoxOffset"));
   const count = step.offset("NumberOfAMRBoxes", step.offset("NumberOfAMRBox", boxes.shape[0]));
   const indices = boxes.readInt32(slabOf({ first, count }));
@@ -95,9 +110,10 @@ function levelOf(amr: Hdf5Group, name: string, index: number) {
 function markRefined(ghosts: Uint8Array, extent: number[], cover: number[]): void {
   const sizes = dimensionsOf(extent).map((points) => Math.max(1, points - 1));
   const [[x0, x1], [y0, y1], [z0, z1]] = [0, 2, 4].map((k) =>
-    extent[k] === extent[k + 1]
-      ? [0, 1]
-      : [Math.max(cover[k], extent[k]) - extent[k], Math.min(cover[k + 1], extent[k + 1]) - extent[k]]
+    extent[k] === extent[k + 1] ? [0, 1] : [
+      Math.max(cover[k], extent[k]) - extent[k],
+      Math.min(cover[k + 1], extent[k + 1]) - extent[k],
+    ]
   );
   for (let z = z0; z < z1; z++) {
     for (let y = y0; y < y1; y++) {

@@ -6,9 +6,17 @@ import type { Mesh } from "../../../data/mesh/mesh.ts";
 import type { Contents } from "../../format.ts";
 import { type Hdf5Group, withHdf5 } from "../../hdf5/group.ts";
 import { quote, type Source } from "../../source/source.ts";
-import { BLOCK_FIELD, chooseBlocks, chooseNestedBlocks, chooseStep, joinBlocks, nameNestedBlocks } from "../selection.ts";
+import {
+  BLOCK_FIELD,
+  chooseBlocks,
+  chooseNestedBlocks,
+  chooseStep,
+  joinBlocks,
+  nameNestedBlocks,
+} from "../selection.ts";
 import { toGrid, toMesh } from "../vtk/structured.ts";
 import { readCellSet } from "./cells.ts";
+import { datasetsIn } from "./fields.ts";
 import { GRID_TYPES, readGridParts, readLevel } from "./grids.ts";
 import { Step, timesOf } from "./step.ts";
 import { readTrees } from "./trees.ts";
@@ -54,7 +62,9 @@ export function readVtkHdf(source: Source): Promise<Mesh> {
 export function describeVtkHdf(source: Source): Promise<Contents> {
   return withLayout(source, ({ top, times, leaves }) => {
     const namesIn = (section: string): string[] => [
-      ...new Set((leaves ?? [{ group: top }]).flatMap(({ group }) => group.findGroup(section)?.names() ?? [])),
+      ...new Set(
+        (leaves ?? [{ group: top }]).flatMap(({ group }) => [...datasetsIn(group, section).keys()]),
+      ),
     ];
     return {
       times,
@@ -67,7 +77,9 @@ export function describeVtkHdf(source: Source): Promise<Contents> {
 
 export function readVtkHdfGrid(source: Source): Promise<RegularGrid> {
   return withLayout(source, ({ top, type, times }) => {
-    if (!GRID_TYPES.includes(type)) throw top.error("image data", `${quote(type)}; open it with readMesh`);
+    if (!GRID_TYPES.includes(type)) {
+      throw top.error("image data", `${quote(type)}; open it with readMesh`);
+    }
     const parts = readGridParts(new Step(top, chooseStep(source, times.length)), type);
     return toGrid(source, { at: 0, parts });
   });
@@ -75,58 +87,96 @@ export function readVtkHdfGrid(source: Source): Promise<RegularGrid> {
 
 export function readVtkHdfTrees(source: Source): Promise<HyperTreeGrid> {
   return withLayout(source, ({ top, type, times }) => {
-    if (type !== "HyperTreeGrid") throw top.error("a hypertree grid", `${quote(type)}; open it with readMesh`);
+    if (type !== "HyperTreeGrid") {
+      throw top.error("a hypertree grid", `${quote(type)}; open it with readMesh`);
+    }
     return readTrees(new Step(top, chooseStep(source, times.length)));
   });
 }
 
 async function readDataSet(group: Hdf5Group, index: number): Promise<Mesh> {
   const type = typeOf(group), step = new Step(group, index);
-  if (type === "UnstructuredGrid" || type === "PolyData") return await readCellSet(step, type === "PolyData");
+  if (type === "UnstructuredGrid" || type === "PolyData") {
+    return await readCellSet(step, type === "PolyData");
+  }
   if (type === "HyperTreeGrid") return readTrees(step).toMesh();
-  if (GRID_TYPES.includes(type)) return toMesh(group.source, { at: 0, parts: readGridParts(step, type) });
+  if (GRID_TYPES.includes(type)) {
+    return toMesh(group.source, { at: 0, parts: readGridParts(step, type) });
+  }
   throw group.error("a Type of mesh or grid", type ? quote(type) : "none");
 }
 
 /** Version 1.0 did not state it. Empty for a group that is no data set. */
 function typeOf(group: Hdf5Group): string {
   return group.textAttribute("Type")?.trim() ??
-    (group.attribute("WholeExtent") ? "ImageData" : group.kindOf("Types") === "dataset" ? "UnstructuredGrid" : "");
+    (group.attribute("WholeExtent")
+      ? "ImageData"
+      : group.kindOf("Types") === "dataset"
+      ? "UnstructuredGrid"
+      : "");
 }
 
-function withLayout<Result>(source: Source, read: (layout: Layout) => Result | Promise<Result>): Promise<Result> {
+function withLayout<Result>(
+  source: Source,
+  read: (layout: Layout) => Result | Promise<Result>,
+): Promise<Result> {
   return withHdf5(source, (root) => {
     const top = root.group("VTKHDF"), type = typeOf(top);
     const [major, minor] = top.numbersAttribute("Version", 2, [1, 0]);
-    if (major > NEWEST_VERSION) throw top.error(`a version up to ${NEWEST_VERSION}`, `${major}.${minor}`);
+    if (major > NEWEST_VERSION) {
+      throw top.error(`a version up to ${NEWEST_VERSION}`, `${major}.${minor}`);
+    }
     const isComposite = COMPOSITE_TYPES.includes(type);
-    const leaves = type === "OverlappingAMR" ? levelsOf(top) : isComposite ? leavesOf(top, type) : undefined;
+    const leaves = type === "OverlappingAMR"
+      ? levelsOf(top)
+      : isComposite
+      ? leavesOf(top, type)
+      : undefined;
     // The blocks of a composite file all have the same times, if any.
     const timed = isComposite ? leaves!.find(({ group }) => group.findGroup("Steps"))?.group : top;
-    return read({ top, type, times: timesOf(timed ?? top), leaves: leaves && nameNestedBlocks(leaves) });
+    return read({
+      top,
+      type,
+      times: timesOf(timed ?? top),
+      leaves: leaves && nameNestedBlocks(leaves),
+    });
   });
 }
 
 function levelsOf(top: Hdf5Group): Leaf[] {
   const levels = [];
-  for (let group; (group = top.findGroup(`Level${levels.length}`));) levels.push({ path: [group.name], group });
+  for (let group; (group = top.findGroup(`Level${levels.length}`));) {
+    levels.push({ path: [group.name], group });
+  }
   return levels;
 }
 
 /** A collection lists each data set once at the top; a multiblock names them only in its assembly. */
 function leavesOf(top: Hdf5Group, type: string): Leaf[] {
-  const { source } = top, assembly = type === "MultiBlockDataSet" ? top.findGroup("Assembly") : undefined;
+  const { source } = top,
+    assembly = type === "MultiBlockDataSet" ? top.findGroup("Assembly") : undefined;
   let visited = 0;
   const walk = (parent: Hdf5Group, above: string[]): Leaf[] =>
     parent.names().flatMap((name) => {
-      checkLimit(source.limits, "xmlDepth", above.length, () => `${source.name}, at ${parent.path}`);
-      if (++visited > source.size / BYTES_PER_GROUP) throw parent.error("a tree of blocks", "links that repeat");
+      checkLimit(
+        source.limits,
+        "xmlDepth",
+        above.length,
+        () => `${source.name}, at ${parent.path}`,
+      );
+      if (++visited > source.size / BYTES_PER_GROUP) {
+        throw parent.error("a tree of blocks", "links that repeat");
+      }
       const group = parent.findGroup(name), path = [...above, name];
-      if (!group) return [];
+      if (!group) {
+        return [];
+      }
       return typeOf(group) ? { path, group } : assembly ? walk(group, path) : [];
     });
   const leaves = walk(assembly ?? top, []);
   if (assembly) return leaves;
   const indexOf = ({ group }: Leaf): number => group.numbersAttribute("Index", 1, [0])[0];
-  return leaves.map((leaf) => ({ ...leaf, index: indexOf(leaf) })).sort((a, b) => a.index - b.index);
+  return leaves.map((leaf) => ({ ...leaf, index: indexOf(leaf) })).sort((a, b) =>
+    a.index - b.index
+  );
 }

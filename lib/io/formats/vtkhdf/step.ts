@@ -24,7 +24,9 @@ export function readCounts(group: Hdf5Group, name: string, rows?: Rows): number[
   const counts = Array.from(dataset.readFloat64(rows && slabOf(rows)));
   const odd = counts.find((count) => !Number.isSafeInteger(count) || count < 0);
   if (odd !== undefined) throw dataset.error("counts", odd);
-  if (rows && counts.length !== rows.count) throw dataset.error("a list", `the shape [${dataset.shape}]`);
+  if (rows && counts.length !== rows.count) {
+    throw dataset.error("a list", `the shape [${dataset.shape}]`);
+  }
   return counts;
 }
 
@@ -77,6 +79,7 @@ export class Step {
   /** Whether each listed partition has cells of its own, and is not a count repeated per step. */
   #holdsAll(): boolean {
     const cells = this.group.findDataset("NumberOfCells")?.readFloat64();
-    return cells?.reduce((sum, count) => sum + count, 0) === this.group.findDataset("Types")?.length;
+    return cells?.reduce((sum, count) => sum + count, 0) ===
+      this.group.findDataset("Types")?.length;
   }
 }

@@ -1,7 +1,10 @@
 /** Hypertree grids: bits that say, tree by tree and level by level, which cells are refined. */
 import { rankBits } from "../../../algorithms/bit_vector.ts";
 import { sum } from "../../../data/hypertree/descriptor.ts";
-import { assembleHyperTreeGrid, type HyperTreeGrid } from "../../../data/hypertree/hyper_tree_grid.ts";
+import {
+  assembleHyperTreeGrid,
+  type HyperTreeGrid,
+} from "../../../data/hypertree/hyper_tree_grid.ts";
 import { toRootGrid } from "../../../data/hypertree/root_grid.ts";
 import { StoredTrees } from "../htg/stored_trees.ts";
 import { unpackedBits } from "../htg/xml_bits.ts";
@@ -27,11 +30,18 @@ export function readTrees(step: Step): HyperTreeGrid {
   // Each partition starts on a new byte.
   const takeBits = (name: string, length: number) =>
     unpackedBits(group.dataset(name).readUint8(slabOf(take(name, Math.ceil(length / 8)))), length);
-  const parts = step.parts("NumberOfTrees"), bitCounts = readCounts(group, "DescriptorsSize", parts);
+  const parts = step.parts("NumberOfTrees"),
+    bitCounts = readCounts(group, "DescriptorsSize", parts);
   const hasMask = (group.findDataset("Mask")?.length ?? 0) > 0;
   readCounts(group, "NumberOfTrees", parts).forEach((treeCount, part) => {
-    const [indices, depths] = ["TreeIds", "DepthPerTree"].map((name) => readCounts(group, name, take(name, treeCount)));
-    const levels = readCounts(group, "NumberOfCellsPerTreeDepth", take("NumberOfCellsPerTreeDepth", sum(depths)));
+    const [indices, depths] = ["TreeIds", "DepthPerTree"].map((name) =>
+      readCounts(group, name, take(name, treeCount))
+    );
+    const levels = readCounts(
+      group,
+      "NumberOfCellsPerTreeDepth",
+      take("NumberOfCellsPerTreeDepth", sum(depths)),
+    );
     const descriptor = rankBits(takeBits("Descriptors", bitCounts[part]).words);
     let level = 0, end = 0;
     indices.forEach((index, tree) => {

@@ -25,7 +25,11 @@ const CELL_OFFSETS = {
   FaceOffsetsOffsets: "PolyhedronToFaces",
 };
 
-export function writeVtkHdf(mesh: Mesh, settings: WriteSettings, output: OutputFiles): Promise<Chunks> {
+export function writeVtkHdf(
+  mesh: Mesh,
+  settings: WriteSettings,
+  output: OutputFiles,
+): Promise<Chunks> {
   return writeSteps([{ mesh }], settings, output);
 }
 
@@ -50,7 +54,9 @@ function writeSteps(
       file.setAttribute(TOP, "Type", "UnstructuredGrid");
       if (hasSteps) file.addGroup(`${TOP}/Steps`);
       const geometry = new GeometryWriter(file);
-      const sections = (["PointData", "CellData", "FieldData"] as const).map((name) => new FieldWriter(file, name, settings));
+      const sections = (["PointData", "CellData", "FieldData"] as const).map((name) =>
+        new FieldWriter(file, name, settings)
+      );
       for await (const { time, mesh: data } of steps) {
         const mesh = data.toMesh(), offsets = geometry.add(mesh);
         sections[0].addStep(mesh.pointFields, mesh.pointCount);
@@ -61,7 +67,9 @@ function writeSteps(
         for (const [name, offset] of offsets) file.append(`${TOP}/Steps/${name}`, int64(offset));
       }
       for (const section of sections) section.finish(hasSteps);
-      if (hasSteps) file.setAttribute(`${TOP}/Steps`, "NSteps", int64(file.rowsOf(`${TOP}/Steps/Values`)));
+      if (hasSteps) {
+        file.setAttribute(`${TOP}/Steps`, "NSteps", int64(file.rowsOf(`${TOP}/Steps/Values`)));
+      }
     })
   );
 }
@@ -106,14 +114,20 @@ class GeometryWriter {
   #addFaces(cellCount: number, faces?: Mesh["polyhedronFaces"]): void {
     const { faceOffsets = new Int32Array(1), nodes = new Int32Array(0) } = faces ?? {};
     this.#addLists(FACE_LISTS, faceOffsets, nodes);
-    this.#addLists(POLYHEDRON_LISTS, faces?.cellOffsets ?? new Int32Array(cellCount + 1), sequence(faceOffsets.length - 1));
+    this.#addLists(
+      POLYHEDRON_LISTS,
+      faces?.cellOffsets ?? new Int32Array(cellCount + 1),
+      sequence(faceOffsets.length - 1),
+    );
   }
 
   #addLists(names: typeof CELL_LISTS, offsets: Int32Array, ids: Int32Array): void {
     const values = [offsets, ids, int64(offsets.length - 1), int64(ids.length)];
     names.forEach((name, k) => {
       // The lists of polyhedra share their count with those of the cells.
-      if (names !== POLYHEDRON_LISTS || name !== CELL_LISTS[k]) this.file.append(`${TOP}/${name}`, values[k]);
+      if (names !== POLYHEDRON_LISTS || name !== CELL_LISTS[k]) {
+        this.file.append(`${TOP}/${name}`, values[k]);
+      }
     });
   }
 }

@@ -40,7 +40,8 @@ export function kindNamed(name: string): CellKind | undefined {
   const [start, number] = name.split("_");
   return CELL_KINDS.find((kind) => {
     const [word, own] = kind.name.toLowerCase().split("_");
-    return own === number && (word === start || (/^(tri|quad|tet|hex)$/.test(start) && word.startsWith(start)));
+    return own === number &&
+      (word === start || (/^(tri|quad|tet|hex)$/.test(start) && word.startsWith(start)));
   });
 }
 
@@ -52,6 +53,10 @@ export function typeOfKind({ type }: CellKind, nodeCount: number): number {
 
 /** The kind that holds a type of cell, if any does. */
 export function kindOfType(type: number): CellKind | undefined {
-  const general = type === CellType.vertex ? CellType.polyVertex : type === CellType.line ? CellType.polyLine : type;
+  const general = type === CellType.vertex
+    ? CellType.polyVertex
+    : type === CellType.line
+    ? CellType.polyLine
+    : type;
   return CELL_KINDS.find((kind) => kind.type === general);
 }

@@ -5,11 +5,24 @@ import { type Hyperslab, lengthOf } from "../../hdf5/dataset.ts";
 import { readValues, storeValues } from "../../source/binary_values.ts";
 import { withCompanion } from "../../source/companion_files.ts";
 import { encode } from "../../source/encode_chunks.ts";
-import { allocateScalars, SCALAR_ARRAYS, type ScalarType, scalarTypeOf, sizeOf } from "../../source/scalar_types.ts";
+import {
+  allocateScalars,
+  SCALAR_ARRAYS,
+  type ScalarType,
+  scalarTypeOf,
+  sizeOf,
+} from "../../source/scalar_types.ts";
 import { messageOf, quote, Source } from "../../source/source.ts";
 import { Scanner } from "../../text/scanner.ts";
 import type { XdmfDocument } from "./document.ts";
-import { attributeOf, childrenOf, countsOf, type Element, keywordOf, parseCounts } from "./element.ts";
+import {
+  attributeOf,
+  childrenOf,
+  countsOf,
+  type Element,
+  keywordOf,
+  parseCounts,
+} from "./element.ts";
 import { evaluate } from "./expression.ts";
 import { HeavyFiles } from "./heavy_files.ts";
 
@@ -55,17 +68,23 @@ export class DataItems {
     const values = await this.#readItem(item, as, depth + 1);
     if (!as || values instanceof SCALAR_ARRAYS[as]) return values;
     const converted = allocateScalars(as, values.length);
-    if (storeValues(bytesOf(values), { type: scalarTypeOf(values), bigEndian: false }, converted, 0)) return converted;
+    if (
+      storeValues(bytesOf(values), { type: scalarTypeOf(values), bigEndian: false }, converted, 0)
+    ) return converted;
     throw source.error(item.at, "whole numbers that fit 32 bits", "others");
   }
 
   async #readItem(item: Element, as: Target, depth: number): Promise<NumericArray> {
     const { source } = this, kind = keywordOf(item, "ItemType", "Type") ?? "uniform";
     if (kind === "hyperslab") return await this.#readHyperslab(item, as, depth);
-    if (kind === "coordinates" || kind === "coordinate") return await this.#readCoordinates(item, as, depth);
+    if (kind === "coordinates" || kind === "coordinate") {
+      return await this.#readCoordinates(item, as, depth);
+    }
     if (kind === "function" || kind === "collection" || kind === "tree") {
       const operands = [];
-      for (const child of childrenOf(item, "DataItem")) operands.push(await this.readFloat64(child, depth));
+      for (const child of childrenOf(item, "DataItem")) {
+        operands.push(await this.readFloat64(child, depth));
+      }
       if (kind !== "function") return joinArrays(Float64Array, operands);
       return evaluate(source, item.at, attributeOf(item, "Function") ?? item.text, operands);
     }
@@ -80,10 +99,18 @@ export class DataItems {
   #typeOf(item: Element): ScalarType {
     const name = keywordOf(item, "NumberType", "DataType") ?? "float";
     const [, unsigned, kind] = /^(u?)(float|int|char|short)$/.exec(name) ?? [];
-    const size = kind === "char" ? 1 : kind === "short" ? 2 : Number(attributeOf(item, "Precision") ?? 4);
+    const size = kind === "char"
+      ? 1
+      : kind === "short"
+      ? 2
+      : Number(attributeOf(item, "Precision") ?? 4);
     const type = `${unsigned ? "U" : ""}${kind === "float" ? "Float" : "Int"}${8 * size}`;
     if (kind && type in SCALAR_ARRAYS) return type as ScalarType;
-    throw this.source.error(item.at, "a NumberType and Precision of numbers", quote(`${name} ${size}`));
+    throw this.source.error(
+      item.at,
+      "a NumberType and Precision of numbers",
+      quote(`${name} ${size}`),
+    );
   }
 
   #readText(item: Element, as: Target): NumericArray {
@@ -94,20 +121,30 @@ export class DataItems {
       throw source.error(item.at, `${lengthOf(shape)} values in <DataItem>`, count);
     }
     // Digits are kept unless the file asks for single precision; ids may be written as floats.
-    const type = as ? "Float64" : stated === "Float32" && !attributeOf(item, "Precision") ? "Float64" : stated;
+    const type = as
+      ? "Float64"
+      : stated === "Float32" && !attributeOf(item, "Precision")
+      ? "Float64"
+      : stated;
     source.reserveDecompressed(item.at, count * sizeOf(type));
     const values = allocateScalars(type, count);
     try {
       scanner.fill(values, "the array");
     } catch (cause) {
-      throw source.error(item.at, "numbers in <DataItem>", `this fault in ${messageOf(cause)}`, cause);
+      throw source.error(
+        item.at,
+        "numbers in <DataItem>",
+        `this fault in ${messageOf(cause)}`,
+        cause,
+      );
     }
     return values;
   }
 
   #readBinary(item: Element): Promise<NumericArray> {
     const { source } = this, type = this.#typeOf(item), shape = this.shapeOf(item);
-    const [seek] = countsOf(source, item, "Seek") ?? [0], compression = keywordOf(item, "Compression") ?? "raw";
+    const [seek] = countsOf(source, item, "Seek") ?? [0],
+      compression = keywordOf(item, "Compression") ?? "raw";
     if (!shape) throw source.error(item.at, "Dimensions for binary data", "none");
     if (compression !== "raw") throw source.error(item.at, "raw binary data", quote(compression));
     const companion = { ...this.files.companionOf(item, item.text.trim()), isRaw: true };
@@ -116,7 +153,12 @@ export class DataItems {
       if (end > file.size) throw file.error(file.size, `${end} bytes`, "the end of the file");
       source.reserveDecompressed(item.at, end - seek);
       const values = allocateScalars(type, lengthOf(shape));
-      readValues(file.content, seek, { type, bigEndian: keywordOf(item, "Endian") === "big" }, values);
+      readValues(
+        file.content,
+        seek,
+        { type, bigEndian: keywordOf(item, "Endian") === "big" },
+        values,
+      );
       return values;
     });
   }
@@ -132,28 +174,49 @@ export class DataItems {
     if (part && (bar >= 0 || part.start!.length !== dataset.shape.length)) return undefined;
     let slab = part;
     if (bar >= 0) {
-      const [start, stride, count] = text.slice(bar + 1).split(":").map((each) => parseCounts(source, item.at, each, "a hyperslab"));
+      const [start, stride, count] = text.slice(bar + 1).split(":").map((each) =>
+        parseCounts(source, item.at, each, "a hyperslab")
+      );
       slab = { start, stride, count };
     } else if (!part && shape && lengthOf(shape) !== dataset.length) {
       // Less than is stored is the corner of it; more is refused by the dataset.
       if (shape.length === dataset.shape.length) slab = { count: shape };
-      else throw dataset.error(`the shape [${shape}] that ${source.where(item.at)} states`, `[${dataset.shape}]`);
+      else {throw dataset.error(
+          `the shape [${shape}] that ${source.where(item.at)} states`,
+          `[${dataset.shape}]`,
+        );}
     }
-    return as === "Int32" ? dataset.readInt32(slab) : as ? dataset.readFloat64(slab) : dataset.read(slab);
+    return as === "Int32"
+      ? dataset.readInt32(slab)
+      : as
+      ? dataset.readFloat64(slab)
+      : dataset.read(slab);
   }
 
   async #readHyperslab(item: Element, as: Target, depth: number): Promise<NumericArray> {
     const { source } = this, [selector, whole] = this.itemsIn(item, 2);
     const numbers = Array.from(await this.readFloat64(selector, depth)), rank = numbers.length / 3;
-    if (!Number.isInteger(rank) || rank < 1 || rank > 32 || !numbers.every((n) => Number.isSafeInteger(n) && n >= 0)) {
-      throw source.error(selector.at, "a start, a stride and a count for each axis", quote(numbers.join(" ")));
+    if (
+      !Number.isInteger(rank) || rank < 1 || rank > 32 ||
+      !numbers.every((n) => Number.isSafeInteger(n) && n >= 0)
+    ) {
+      throw source.error(
+        selector.at,
+        "a start, a stride and a count for each axis",
+        quote(numbers.join(" ")),
+      );
     }
     const [start, stride, count] = [0, 1, 2].map((k) => numbers.slice(k * rank, (k + 1) * rank));
     const target = this.document.follow(source, whole);
     const direct = isHdf(target) && await this.#readHdf(target, as, { start, stride, count });
     if (direct) return direct;
-    const values = await this.read(target, as, depth), shape = this.#shapeOfRank(target, values, rank);
-    if (shape.some((size, axis) => stride[axis] < 1 || start[axis] + (count[axis] - 1) * stride[axis] >= size)) {
+    const values = await this.read(target, as, depth),
+      shape = this.#shapeOfRank(target, values, rank);
+    if (
+      shape.some((size, axis) =>
+        stride[axis] < 1 || start[axis] + (count[axis] - 1) * stride[axis] >= size
+      )
+    ) {
       throw source.error(selector.at, `a hyperslab within [${shape}]`, quote(numbers.join(" ")));
     }
     return pick(values, lengthOf(count), (i) => {
@@ -167,14 +230,20 @@ export class DataItems {
   }
 
   async #readCoordinates(item: Element, as: Target, depth: number): Promise<NumericArray> {
-    const [selector, whole] = this.itemsIn(item, 2), indices = await this.readInt32(selector, depth);
+    const [selector, whole] = this.itemsIn(item, 2),
+      indices = await this.readInt32(selector, depth);
     const values = await this.read(whole, as, depth), rank = this.shapeOf(selector)?.[1] || 1;
     const shape = this.#shapeOfRank(whole, values, rank);
-    if (indices.length % rank || indices.some((index, i) => index < 0 || index >= shape[i % rank])) {
+    if (
+      indices.length % rank || indices.some((index, i) => index < 0 || index >= shape[i % rank])
+    ) {
       throw this.source.error(selector.at, `indices within [${shape}]`, "others");
     }
-    return pick(values, indices.length / rank, (i) =>
-      shape.reduce((index, size, axis) => index * size + indices[i * rank + axis], 0));
+    return pick(
+      values,
+      indices.length / rank,
+      (i) => shape.reduce((index, size, axis) => index * size + indices[i * rank + axis], 0),
+    );
   }
 
   #shapeOfRank(item: Element, { length }: NumericArray, rank: number): number[] {
@@ -190,7 +259,11 @@ function isHdf(item: Element): boolean {
 }
 
 /** `count` of the values, in an array of their type. */
-export function pick(values: NumericArray, count: number, indexOf: (i: number) => number): NumericArray {
+export function pick(
+  values: NumericArray,
+  count: number,
+  indexOf: (i: number) => number,
+): NumericArray {
   const picked = allocateScalars(scalarTypeOf(values), count);
   for (let i = 0; i < count; i++) picked[i] = values[indexOf(i)];
   return picked;

@@ -68,17 +68,24 @@ export class XdmfDocument {
       if (hops > source.limits.xmlDepth || (href && depth >= MOST_NESTED_FILES)) {
         throw source.error(at, "includes that end", "a circle");
       }
-      const companion = { name: href!, at, kind: "included file" }, path = posix.join(folder, href ?? "");
+      const companion = { name: href!, at, kind: "included file" },
+        path = posix.join(folder, href ?? "");
       if (href && attributeOf(element, "parse") === "text") {
         const text = await withCompanion(source, companion, (file) => file.decode(file.bytes));
         return [{ ...element, name: "", text }];
       }
       const from = !href ? top : this.#files.get(path) ??
-        await withCompanion(source, companion, (file) => this.#loadFile(file, posix.dirname(path), depth + 1, element.at));
+        await withCompanion(
+          source,
+          companion,
+          (file) => this.#loadFile(file, posix.dirname(path), depth + 1, element.at),
+        );
       if (href) this.#files.set(path, from);
       const targets = pointer ? this.#select(source, at, from, pointer) : from.children, all = [];
       this.#added += targets.length;
-      if (this.#added > this.mostVisits) throw source.error(at, "includes within bounds", "too many");
+      if (this.#added > this.mostVisits) {
+        throw source.error(at, "includes within bounds", "too many");
+      }
       for (const target of targets) all.push(await resolve(target, hops + 1));
       return all.flat();
     };

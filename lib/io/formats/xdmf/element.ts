@@ -35,7 +35,13 @@ export function parseCounts(source: Source, at: number, text: string, what: stri
 }
 
 /** An attribute that holds counts, if it is there. */
-export function countsOf(source: Source, element: Element, ...names: string[]): number[] | undefined {
+export function countsOf(
+  source: Source,
+  element: Element,
+  ...names: string[]
+): number[] | undefined {
   const text = attributeOf(element, ...names);
-  return text === undefined ? text : parseCounts(source, element.at, text, `${names[0]} of <${element.name}>`);
+  return text === undefined
+    ? text
+    : parseCounts(source, element.at, text, `${names[0]} of <${element.name}>`);
 }

@@ -32,24 +32,42 @@ export async function readGridTree(items: DataItems): Promise<GridTree> {
   let visits = 0;
   const visit = async (grid: Element, place: Place, depth: number): Promise<void> => {
     checkLimit(source.limits, "xmlDepth", depth, () => source.where(grid.at));
-    if (++visits > document.mostVisits) throw source.error(grid.at, "a tree of grids", "includes that repeat");
+    if (++visits > document.mostVisits) {
+      throw source.error(grid.at, "a tree of grids", "includes that repeat");
+    }
     const kind = keywordOf(grid, "GridType") ?? "uniform", children = followed(items, grid, "Grid");
     const isTemporal = kind === "collection" && keywordOf(grid, "CollectionType") === "temporal";
     const times = await timesOf(items, grid, children.length);
-    const here = isTemporal ? { ...place, track: place.track ?? grid } : { ...place, time: times[0] ?? place.time };
+    const here = isTemporal
+      ? { ...place, track: place.track ?? grid }
+      : { ...place, time: times[0] ?? place.time };
     if (kind !== "collection" && kind !== "tree") {
       leaves.push({ ...here, grid, isExtra: false });
       followed(items, grid, "Set").forEach((set, k) => {
-        leaves.push({ ...here, grid, set, isExtra: true, path: [...here.path, attributeOf(set, "Name") ?? `set_${k}`] });
+        leaves.push({
+          ...here,
+          grid,
+          set,
+          isExtra: true,
+          path: [...here.path, attributeOf(set, "Name") ?? `set_${k}`],
+        });
       });
       return;
     }
     for (const [k, child] of children.entries()) {
       // The steps of a collection are one block, whatever each is called.
-      await visit(child, isTemporal ? { ...here, time: times[k] ?? k } : { ...here, path: [...here.path, nameOf(child, k)] }, depth + 1);
+      await visit(
+        child,
+        isTemporal
+          ? { ...here, time: times[k] ?? k }
+          : { ...here, path: [...here.path, nameOf(child, k)] },
+        depth + 1,
+      );
     }
   };
-  const tops = followed(items, document.root, "Domain").flatMap((domain) => followed(items, domain, "Grid"));
+  const tops = followed(items, document.root, "Domain").flatMap((domain) =>
+    followed(items, domain, "Grid")
+  );
   if (tops.length === 0) throw source.error(document.root.at, "a <Grid> in a <Domain>", "none");
   for (const [k, top] of tops.entries()) await visit(top, { path: [nameOf(top, k)], top }, 0);
   const times = new Set(leaves.flatMap(({ time }) => time ?? []));
@@ -60,14 +78,21 @@ export async function readGridTree(items: DataItems): Promise<GridTree> {
 export function leavesAt({ times, leaves }: GridTree, step: number): Leaf[] {
   const now = times[step], shown = new Map<Element | undefined, number>();
   for (const [track, members] of groupBy(leaves, ({ track }) => track)) {
-    const latest = members.reduce((best, { time = Infinity }) => time <= now ? Math.max(best, time) : best, -Infinity);
+    const latest = members.reduce(
+      (best, { time = Infinity }) => time <= now ? Math.max(best, time) : best,
+      -Infinity,
+    );
     shown.set(track, track ? latest : now);
   }
   return leaves.filter(({ time, track }) => time === undefined || time === shown.get(track));
 }
 
 /** The children of one name, with references followed. */
-export function followed({ source, document }: DataItems, parent: Element, name: string): Element[] {
+export function followed(
+  { source, document }: DataItems,
+  parent: Element,
+  name: string,
+): Element[] {
   return childrenOf(parent, name).map((child) => document.follow(source, child));
 }
 
@@ -83,7 +108,9 @@ async function timesOf(items: DataItems, grid: Element, count: number): Promise<
   let times = text?.split(/\s+/).map((word) => Number(word.replace(/d/i, "e"))) ??
     Array.from(await items.readFloat64(items.itemsIn(time, 1)[0]));
   const kind = keywordOf(time, "TimeType", "Type"), [start, stride] = times;
-  if (kind === "hyperslab") times = Array.from({ length: count || 1 }, (_, k) => start + k * stride);
+  if (kind === "hyperslab") {
+    times = Array.from({ length: count || 1 }, (_, k) => start + k * stride);
+  }
   if (kind === "range") times = count > 0 ? [] : [start];
   if (times.every(Number.isFinite)) return times;
   throw items.source.error(time.at, "finite times", quote(text ?? times.join(" ")));

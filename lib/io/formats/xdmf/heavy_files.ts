@@ -24,16 +24,20 @@ export class HeavyFiles {
     if (known) return known.root;
     if (this.#open.size >= MOST_OPEN) await this.close();
     return await new Promise((resolve, reject) => {
-      const closed: Promise<void> = withCompanion(this.source, companion, (file) =>
-        withHdf5(file, (root) =>
-          new Promise<void>((release) => {
-            const close = (): Promise<void> => {
-              release();
-              return closed;
-            };
-            this.#open.set(companion.name, { root, close });
-            resolve(root);
-          }))).catch(reject);
+      const closed: Promise<void> = withCompanion(
+        this.source,
+        companion,
+        (file) =>
+          withHdf5(file, (root) =>
+            new Promise<void>((release) => {
+              const close = (): Promise<void> => {
+                release();
+                return closed;
+              };
+              this.#open.set(companion.name, { root, close });
+              resolve(root);
+            })),
+      ).catch(reject);
     });
   }
 

@@ -15,7 +15,11 @@ const REFERENCE = /&([\w.:-]+);/g;
 /** A nameless element around the root. `blame` stands for the place of all in an included file. */
 export function parseDocument(source: Source, folder: string, blame?: number): Element {
   if (source.size > MOST_BYTES) {
-    throw source.error(0, `at most ${MOST_BYTES} bytes of XML, with the arrays in HDF5`, source.size);
+    throw source.error(
+      0,
+      `at most ${MOST_BYTES} bytes of XML, with the arrays in HDF5`,
+      source.size,
+    );
   }
   const text = source.decode(source.bytes), entities = new Map<string, string>();
   const element = (name: string, attributes: [string, string][]): Element => ({
@@ -40,7 +44,9 @@ export function parseDocument(source: Source, folder: string, blame?: number): E
     open.push(child);
   });
   parser.on("closetag", () => void open.pop());
-  for (const event of ["text", "cdata"] as const) parser.on(event, (part) => void (open.at(-1)!.text += part));
+  for (const event of ["text", "cdata"] as const) {
+    parser.on(event, (part) => void (open.at(-1)!.text += part));
+  }
 
   const expand = (part: string, depth: number): string =>
     entities.size === 0 ? part : part.replace(REFERENCE, (reference, name) => {
@@ -51,7 +57,10 @@ export function parseDocument(source: Source, folder: string, blame?: number): E
         throw source.error(at, "entities that expand within bounds", `too much of ${quote(name)}`);
       }
       // A quote in plain text must not end the attribute that it is put in.
-      return expand(value.includes("<") ? value : value.replace(/["']/g, (mark) => `&#${mark.charCodeAt(0)};`), depth + 1);
+      return expand(
+        value.includes("<") ? value : value.replace(/["']/g, (mark) => `&#${mark.charCodeAt(0)};`),
+        depth + 1,
+      );
     });
   try {
     // A tag at a time, so that each knows its place whatever the entities before it became.

@@ -1,20 +1,16 @@
 /** XDMF 2 and 3: XML that describes grids, whose arrays mostly lie in HDF5 files. */
-import { CellType } from "../../../cells/cell_types.ts";
-import { firstOutOfRange } from "../../../core/arrays.ts";
-import { sequence } from "../../../core/shared_memory.ts";
-import { gatherFields } from "../../../data/fields/gather_fields.ts";
-import { Mesh, replaceFields } from "../../../data/mesh/mesh.ts";
+import { type Mesh, replaceFields } from "../../../data/mesh/mesh.ts";
 import { haveSameGeometry } from "../../../data/series/shared_geometry.ts";
-import { selectCells } from "../../../filters/extract/select_cells.ts";
 import type { Contents } from "../../format.ts";
-import { quote, type Source } from "../../source/source.ts";
+import type { Source } from "../../source/source.ts";
 import { BLOCK_FIELD, chooseNestedBlocks, chooseStep, joinBlocks } from "../selection.ts";
 import { nameOfAttribute, placeOf, withAttributes } from "./attributes.ts";
-import { DataItems, pick } from "./data_items.ts";
+import { DataItems } from "./data_items.ts";
 import { XdmfDocument } from "./document.ts";
 import { type Element, keywordOf } from "./element.ts";
 import { readGeometry } from "./geometry.ts";
 import { followed, type GridTree, type Leaf, leavesAt, readGridTree } from "./grid_tree.ts";
+import { readSet, readSubset } from "./sets.ts";
 
 const MOST_NESTED_SUBSETS = 8;
 
@@ -23,7 +19,9 @@ export function readXdmf(source: Source): Promise<Mesh> {
     const present = leavesAt(tree, chooseStep(source, tree.times.length));
     const leaves = source.options.blocks
       ? chooseNestedBlocks(source, present, tree.leaves).filter(({ isExtra, name, path }) =>
-        !isExtra || [name, path.at(-1)!, path.join("/")].some((each) => source.options.blocks!.includes(each)))
+        !isExtra ||
+        [name, path.at(-1)!, path.join("/")].some((each) => source.options.blocks!.includes(each))
+      )
       : present.filter(({ isExtra }) => !isExtra);
     const grids = new GridReader(items), blocks: (Leaf & { mesh: Mesh })[] = [];
     for (const [k, leaf] of leaves.entries()) {
@@ -31,7 +29,8 @@ export function readXdmf(source: Source): Promise<Mesh> {
       addBlock(blocks, { ...leaf, mesh: leaf.set ? await readSet(items, whole, leaf.set) : whole });
       await source.progress.reach((k + 1) / (leaves.length + 1));
     }
-    const isOneBlock = blocks.length === 1 && tree.leaves.every(({ name }) => name === blocks[0].name);
+    const isOneBlock = blocks.length === 1 &&
+      tree.leaves.every(({ name }) => name === blocks[0].name);
     return isOneBlock ? blocks[0].mesh : joinBlocks(source, blocks);
   });
 }
@@ -39,19 +38,30 @@ export function readXdmf(source: Source): Promise<Mesh> {
 export function describeXdmf(source: Source): Promise<Contents> {
   return withTree(source, (items, { times, leaves }) => {
     const attributes = leaves.flatMap(({ grid, set }) => followed(items, set ?? grid, "Attribute"));
-    const namesOn = (place: string): string[] =>
-      [...new Set(attributes.filter((each) => placeOf(each) === place).map(nameOfAttribute))];
+    const namesOn = (
+      place: string,
+    ): string[] => [
+      ...new Set(attributes.filter((each) => placeOf(each) === place).map(nameOfAttribute)),
+    ];
     return {
       times: [...times],
-      blocks: [...new Set(leaves.toSorted((a, b) => +a.isExtra - +b.isExtra).map(({ name }) => name))],
+      blocks: [
+        ...new Set(leaves.toSorted((a, b) => +a.isExtra - +b.isExtra).map(({ name }) => name)),
+      ],
       pointFields: namesOn("pointFields"),
       cellFields: namesOn("cellFields").filter((name) => name !== BLOCK_FIELD),
     };
   });
 }
 
-async function withTree<Result>(source: Source, read: (items: DataItems, tree: GridTree) => Result | Promise<Result>): Promise<Result> {
-  const items = new DataItems(source, await source.remember("document", 0, () => XdmfDocument.load(source)));
+async function withTree<Result>(
+  source: Source,
+  read: (items: DataItems, tree: GridTree) => Result | Promise<Result>,
+): Promise<Result> {
+  const items = new DataItems(
+    source,
+    await source.remember("document", 0, () => XdmfDocument.load(source)),
+  );
   try {
     return await read(items, await source.remember("tree", 0, () => readGridTree(items)));
   } finally {
@@ -62,9 +72,14 @@ async function withTree<Result>(source: Source, read: (items: DataItems, tree: G
 /** FEniCS and meshio write a grid for the mesh and one for each field, all on the same cells. */
 function addBlock(blocks: (Leaf & { mesh: Mesh })[], block: Leaf & { mesh: Mesh }): void {
   const { mesh } = block, kinds = ["pointFields", "cellFields", "fieldData"] as const;
-  const twin = block.set ? undefined : blocks.find((other) =>
-    other.top !== block.top && !other.set && haveSameGeometry(other.mesh, mesh) &&
-    kinds.slice(0, 2).every((kind) => [...mesh[kind].keys()].every((name) => !other.mesh[kind].has(name))));
+  const twin = block.set
+    ? undefined
+    : blocks.find((other) =>
+      other.top !== block.top && !other.set && haveSameGeometry(other.mesh, mesh) &&
+      kinds.slice(0, 2).every((kind) =>
+        [...mesh[kind].keys()].every((name) => !other.mesh[kind].has(name))
+      )
+    );
   if (!twin) return void blocks.push(block);
   const united = kinds.map((kind) => [kind, new Map([...twin.mesh[kind], ...mesh[kind]])]);
   twin.mesh = replaceFields(twin.mesh, Object.fromEntries(united));
@@ -77,24 +92,28 @@ class GridReader {
   constructor(private readonly items: DataItems) {}
 
   async read(grid: Element, depth: number): Promise<Mesh> {
-    const { items } = this;
-    const mesh = keywordOf(grid, "GridType") === "subset" ? await this.#subset(grid, depth) : await this.#geometry(grid);
-    return await withAttributes(items, mesh, followed(items, grid, "Attribute"));
-  }
-
-  async #subset(grid: Element, depth: number): Promise<Mesh> {
-    const { items } = this;
-    if (depth > MOST_NESTED_SUBSETS) throw items.source.error(grid.at, "subsets that end", "a circle");
+    const { items } = this, attributes = followed(items, grid, "Attribute");
+    if (keywordOf(grid, "GridType") !== "subset") {
+      return await withAttributes(items, await this.#geometry(grid), attributes);
+    }
+    if (depth > MOST_NESTED_SUBSETS) {
+      throw items.source.error(grid.at, "subsets that end", "a circle");
+    }
     const whole = await this.read(this.#child(grid, "Grid"), depth + 1);
-    if (keywordOf(grid, "Section") === "all") return whole;
-    return selectCells(whole, await readIds(items, grid, whole.cellCount));
+    if (keywordOf(grid, "Section") === "all") return await withAttributes(items, whole, attributes);
+    return await readSubset(items, whole, grid);
   }
 
   async #geometry(grid: Element): Promise<Mesh> {
-    const { items } = this, parts = [this.#child(grid, "Topology"), this.#child(grid, "Geometry")] as const;
+    const { items } = this,
+      parts = [this.#child(grid, "Topology"), this.#child(grid, "Geometry")] as const;
     const key = parts.map((part) => this.#keyOf(part, 0)).join();
     const mesh = this.#geometries.get(key) ??
-      await items.source.remember(`geometry ${this.#geometries.size}`, key, () => readGeometry(items, ...parts));
+      await items.source.remember(
+        `geometry ${this.#geometries.size}`,
+        key,
+        () => readGeometry(items, ...parts),
+      );
     this.#geometries.set(key, mesh);
     return mesh;
   }
@@ -113,29 +132,11 @@ class GridReader {
       if (!serials.has(element)) serials.set(element, serialCount++);
       return `#${serials.get(element)}`;
     }
-    return `${JSON.stringify([...attributes, text.trim(), folder])}(${children.map((child) => this.#keyOf(child, depth + 1))})`;
+    return `${JSON.stringify([...attributes, text.trim(), folder])}(${
+      children.map((child) => this.#keyOf(child, depth + 1))
+    })`;
   }
 }
 
 const serials = new WeakMap<Element, number>();
 let serialCount = 0;
-
-/** A set of cells, or of points, which become vertices. */
-async function readSet(items: DataItems, whole: Mesh, set: Element): Promise<Mesh> {
-  const kind = keywordOf(set, "SetType", "Type") ?? "node";
-  if (kind !== "node" && kind !== "cell") throw items.source.error(set.at, "a set of nodes or cells", quote(kind));
-  const ids = await readIds(items, set, kind === "cell" ? whole.cellCount : whole.pointCount);
-  const mesh = kind === "cell" ? selectCells(whole, ids) : Mesh.from({
-    positions: pick(whole.positions, 3 * ids.length, (i) => 3 * ids[Math.floor(i / 3)] + i % 3) as Float64Array,
-    cellTypes: CellType.vertex,
-    connectivity: sequence(ids.length),
-    pointFields: gatherFields(whole.pointFields, ids),
-  });
-  return await withAttributes(items, mesh, followed(items, set, "Attribute"));
-}
-
-async function readIds(items: DataItems, parent: Element, count: number): Promise<Int32Array> {
-  const ids = await items.readInt32(items.itemsIn(parent, 1)[0]), odd = firstOutOfRange(ids, count);
-  if (odd < 0) return ids;
-  throw items.source.error(parent.at, `ids from 0 to below ${count}`, ids[odd]);
-}

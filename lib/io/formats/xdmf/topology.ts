@@ -12,9 +12,19 @@ const KIND_OF_CODE: (CellKind | undefined)[] = [];
 for (const kind of CELL_KINDS) KIND_OF_CODE[kind.code] = kind;
 
 /** `name` is the type of the topology, in lower case. */
-export async function readCells(items: DataItems, topology: Element, name: string, pointCount: number): Promise<CellParts> {
-  const { source } = items, { at } = topology, kind = kindNamed(name), [item] = items.itemsIn(topology, 0);
-  if (!kind && name !== "mixed") throw source.error(at, "a TopologyType that is supported", quote(name));
+export async function readCells(
+  items: DataItems,
+  topology: Element,
+  name: string,
+  pointCount: number,
+): Promise<CellParts> {
+  const { source } = items,
+    { at } = topology,
+    kind = kindNamed(name),
+    [item] = items.itemsIn(topology, 0);
+  if (!kind && name !== "mixed") {
+    throw source.error(at, "a TopologyType that is supported", quote(name));
+  }
   const stated = countsOf(source, topology, "NumberOfElements", "Dimensions")?.[0];
   let cells;
   if (!kind || kind.type === CellType.polyhedron) {
@@ -28,9 +38,18 @@ export async function readCells(items: DataItems, topology: Element, name: strin
     const size = kind.nodeCount || countsOf(source, topology, "NodesPerElement")?.[0] ||
       (item && items.shapeOf(item)?.[1]) || (kind.type === CellType.polyLine ? 2 : 1);
     // Without an item, the cells take the points in turn.
-    const ids = item ? await items.readInt32(item) : sequence(Math.min(pointCount, (stated ?? Infinity) * size));
-    if (ids.length % size || (stated !== undefined && stated * size !== ids.length && stated !== ids.length)) {
-      throw source.error(at, `${size} ids for each of ${stated ?? "the"} cells`, `${ids.length} ids`);
+    const ids = item
+      ? await items.readInt32(item)
+      : sequence(Math.min(pointCount, (stated ?? Infinity) * size));
+    if (
+      ids.length % size ||
+      (stated !== undefined && stated * size !== ids.length && stated !== ids.length)
+    ) {
+      throw source.error(
+        at,
+        `${size} ids for each of ${stated ?? "the"} cells`,
+        `${ids.length} ids`,
+      );
     }
     const count = ids.length / size, order = countsOf(source, topology, "Order");
     if (order && (order.length !== size || order.some((node) => node >= size))) {
@@ -39,7 +58,9 @@ export async function readCells(items: DataItems, topology: Element, name: strin
     cells = {
       cellTypes: allocate(Uint8Array, count).fill(typeOfKind(kind, size)),
       offsets: sequence(count + 1, size),
-      connectivity: order ? pick(ids, ids.length, (i) => i - i % size + order[i % size]) as Int32Array : ids,
+      connectivity: order
+        ? pick(ids, ids.length, (i) => i - i % size + order[i % size]) as Int32Array
+        : ids,
     };
   }
   const [base] = countsOf(source, topology, "BaseOffset", "Offset") ?? [0];
@@ -55,7 +76,9 @@ function cellsOfStream(source: Source, at: number, stream: Int32Array, only?: Ce
   const walk = (visit: (type: number, begin: number, end: number) => void): void => {
     for (let next = 0, cell = 0; next < stream.length; cell++) {
       const kind = only ?? KIND_OF_CODE[stream[next++]];
-      if (!kind) throw source.error(at, `the code of a supported cell as cell ${cell}`, stream[next - 1]);
+      if (!kind) {
+        throw source.error(at, `the code of a supported cell as cell ${cell}`, stream[next - 1]);
+      }
       let size = kind.nodeCount;
       if (kind.type === CellType.polyhedron) {
         hasPolyhedra = true;

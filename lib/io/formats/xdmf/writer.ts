@@ -29,14 +29,33 @@ const KINDS = Array.from({ length: 256 }, (_, type) => kindOfType(type));
 /** Six components are no `Tensor6`, whose order is another. */
 const ATTRIBUTE_TYPES: Record<number, string> = { 1: "Scalar", 3: "Vector", 9: "Tensor" };
 
-export function writeXdmf(mesh: Mesh, settings: WriteSettings, output: OutputFiles): Promise<Chunks> {
+export function writeXdmf(
+  mesh: Mesh,
+  settings: WriteSettings,
+  output: OutputFiles,
+): Promise<Chunks> {
   return writeXdmfSeries([{ mesh }], settings, output);
 }
 
-export async function writeXdmfSeries(steps: Steps, settings: WriteSettings, output: OutputFiles): Promise<Chunks> {
+export async function writeXdmfSeries(
+  steps: Steps,
+  settings: WriteSettings,
+  output: OutputFiles,
+): Promise<Chunks> {
   if (settings.ascii || output.path === undefined) {
-    return documentOf(steps, settings, "", (values, width) =>
-      [encode(`${itemTag(values, width, "XML")}\n`), ...textValues(values, width), encode("</DataItem>\n")]);
+    return documentOf(
+      steps,
+      settings,
+      "",
+      (
+        values,
+        width,
+      ) => [
+        encode(`${itemTag(values, width, "XML")}\n`),
+        ...textValues(values, width),
+        encode("</DataItem>\n"),
+      ],
+    );
   }
   const { name, path, comment } = await output.addCompanion("h5"), chunks: Uint8Array[] = [];
   await createHdf5(path, settings, async (file) => {
@@ -44,9 +63,13 @@ export async function writeXdmfSeries(steps: Steps, settings: WriteSettings, out
     const store: Store = (values, width) => {
       const dataset = `/array_${count++}`;
       file.append(dataset, values, width > 1 ? [width] : []);
-      return [encode(`${itemTag(values, width, "HDF")}${escapeMarkup(name)}:${dataset}</DataItem>\n`)];
+      return [
+        encode(`${itemTag(values, width, "HDF")}${escapeMarkup(name)}:${dataset}</DataItem>\n`),
+      ];
     };
-    for await (const chunk of documentOf(steps, settings, `${comment}\n`, store)) chunks.push(chunk);
+    for await (const chunk of documentOf(steps, settings, `${comment}\n`, store)) {
+      chunks.push(chunk);
+    }
   });
   return chunks;
 }
@@ -57,10 +80,17 @@ function itemTag(values: NumericArray, width: number, format: string): string {
   return `<DataItem Dimensions="${dimensions}" NumberType="${type}" Precision="${values.BYTES_PER_ELEMENT}" Format="${format}">`;
 }
 
-async function* documentOf(steps: Steps, settings: WriteSettings, comment: string, store: Store): AsyncGenerator<Uint8Array> {
+async function* documentOf(
+  steps: Steps,
+  settings: WriteSettings,
+  comment: string,
+  store: Store,
+): AsyncGenerator<Uint8Array> {
   const hasSteps = !Array.isArray(steps);
   yield encode(`<?xml version="1.0"?>\n${comment}<Xdmf Version="3.0">\n<Domain>\n`);
-  if (hasSteps) yield encode('<Grid Name="mesh" GridType="Collection" CollectionType="Temporal">\n');
+  if (hasSteps) {
+    yield encode('<Grid Name="mesh" GridType="Collection" CollectionType="Temporal">\n');
+  }
   let last: Mesh | undefined, topology: Uint8Array[] = [], points: Uint8Array[] = [];
   for await (const { time, mesh: data } of steps) {
     const mesh = convertCells(data.toMesh(), (_, type) => KINDS[type] !== undefined, settings);
@@ -69,9 +99,18 @@ async function* documentOf(steps: Steps, settings: WriteSettings, comment: strin
       if (!last || !haveSameCells(last, mesh)) topology = topologyOf(mesh, store);
     }
     last = mesh;
-    if (mesh.fieldData.size > 0) settings.warn(`the field data ${listNames(mesh.fieldData.keys())} is left out`);
-    yield encode(`<Grid Name="mesh" GridType="Uniform">\n${hasSteps ? `<Time Value="${time}"/>\n` : ""}`);
-    yield* [...topology, encode('<Geometry GeometryType="XYZ">\n'), ...points, encode("</Geometry>\n")];
+    if (mesh.fieldData.size > 0) {
+      settings.warn(`the field data ${listNames(mesh.fieldData.keys())} is left out`);
+    }
+    yield encode(
+      `<Grid Name="mesh" GridType="Uniform">\n${hasSteps ? `<Time Value="${time}"/>\n` : ""}`,
+    );
+    yield* [
+      ...topology,
+      encode('<Geometry GeometryType="XYZ">\n'),
+      ...points,
+      encode("</Geometry>\n"),
+    ];
     yield* attributesOf(mesh.pointFields, "Node", store);
     yield* attributesOf(mesh.cellFields, "Cell", store);
     yield encode("</Grid>\n");
@@ -98,7 +137,9 @@ function mixedStream(mesh: Mesh): Int32Array {
   cellTypes.forEach((type, cell) => {
     const { code, nodeCount } = KINDS[type]!;
     stream.push(code);
-    if (type === CellType.polyhedron) return stream.append(faces!.streams.subarray(faceAt, faceAt = faces!.ends[cell]));
+    if (type === CellType.polyhedron) {
+      return stream.append(faces!.streams.subarray(faceAt, faceAt = faces!.ends[cell]));
+    }
     if (nodeCount === 0) stream.push(offsets[cell + 1] - offsets[cell]);
     for (let at = offsets[cell]; at < offsets[cell + 1]; at++) stream.push(connectivity[at]);
   });
@@ -108,9 +149,15 @@ function mixedStream(mesh: Mesh): Int32Array {
 function* attributesOf(fields: Fields, center: string, store: Store): Generator<Uint8Array> {
   for (const [name, { values, components }] of fields) {
     const codes = new TextCodes(), numbers = isNumericArray(values) ? values : codes.encode(values);
-    const labels = isNumericArray(values) ? "" : ` MeshframeLabels="${attributeText(JSON.stringify(codes.labels))}"`;
+    const labels = isNumericArray(values)
+      ? ""
+      : ` MeshframeLabels="${attributeText(JSON.stringify(codes.labels))}"`;
     const type = ATTRIBUTE_TYPES[components] ?? "Matrix";
-    yield encode(`<Attribute Name="${attributeText(name)}" AttributeType="${type}" Center="${center}"${labels}>\n`);
+    yield encode(
+      `<Attribute Name="${
+        attributeText(name)
+      }" AttributeType="${type}" Center="${center}"${labels}>\n`,
+    );
     yield* store(numbers, components);
     yield encode("</Attribute>\n");
   }
@@ -118,5 +165,8 @@ function* attributesOf(fields: Fields, center: string, store: Store): Generator<
 
 /** XML turns white space in an attribute into spaces, and has no way to hold other controls. */
 function attributeText(text: string): string {
-  return escapeMarkup(text).replace(/[^ -\ufffd]/g, (mark) => /[\t\n\r]/.test(mark) ? `&#${mark.charCodeAt(0)};` : "\ufffd");
+  return escapeMarkup(text).replace(
+    /[^ -\ufffd]/g,
+    (mark) => /[\t\n\r]/.test(mark) ? `&#${mark.charCodeAt(0)};` : "\ufffd",
+  );
 }

@@ -2,9 +2,15 @@
 import { attributeOf, type Element } from "./element.ts";
 
 const QUOTED = `"[^"]*"|'[^']*'`;
-const STEP = new RegExp(`\\s*(//|/|)\\s*(\\*|[\\w:.-]+)((?:\\s*\\[(?:${QUOTED}|[^\\]"'])*\\])*)\\s*(\\||)`, "y");
+const STEP = new RegExp(
+  `\\s*(//|/|)\\s*(\\*|[\\w:.-]+)((?:\\s*\\[(?:${QUOTED}|[^\\]"'])*\\])*)\\s*(\\||)`,
+  "y",
+);
 const PREDICATE = new RegExp(`\\[((?:${QUOTED}|[^\\]"'])*)\\]`, "g");
-const TEST = new RegExp(`\\s*(?:self::([\\w:]+)|@([\\w:]+)\\s*(?:(!?=)\\s*(${QUOTED}))?)\\s*(or\\b|and\\b|$)`, "y");
+const TEST = new RegExp(
+  `\\s*(?:self::([\\w:]+)|@([\\w:]+)\\s*(?:(!?=)\\s*(${QUOTED}))?)\\s*(or\\b|and\\b|$)`,
+  "y",
+);
 
 /** The elements of `document` that a pointer or path names; undefined if it is not understood. */
 export function select(document: Element, pointer: string): Element[] | undefined {
@@ -19,9 +25,13 @@ export function select(document: Element, pointer: string): Element[] | undefine
     at += whole.length;
     const next = new Set<Element>();
     for (const parent of axis === "//" ? withDescendants(current) : current) {
-      let children: Element[] | undefined = parent.children.filter((child) => name === "*" || child.name === name);
+      let children: Element[] | undefined = parent.children.filter((child) =>
+        name === "*" || child.name === name
+      );
       if (children.length === 0) continue;
-      for (const [, predicate] of predicates.matchAll(PREDICATE)) children &&= filter(children, predicate.trim());
+      for (const [, predicate] of predicates.matchAll(PREDICATE)) {
+        children &&= filter(children, predicate.trim());
+      }
       if (!children) return undefined;
       for (const child of children) next.add(child);
     }
@@ -52,9 +62,12 @@ function filter(elements: Element[], predicate: string): Element[] | undefined {
     alternatives.at(-1)!.push((element) => {
       if (tag) return element.name === tag;
       const value = attributeOf(element, name);
-      return value !== undefined && (!operator || (value === quoted.slice(1, -1).trim()) === (operator === "="));
+      return value !== undefined &&
+        (!operator || (value === quoted.slice(1, -1).trim()) === (operator === "="));
     });
     if (joint === "or") alternatives.push([]);
   }
-  return elements.filter((element) => alternatives.some((tests) => tests.every((test) => test(element))));
+  return elements.filter((element) =>
+    alternatives.some((tests) => tests.every((test) => test(element)))
+  );
 }

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import h5py
 import numpy as np
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk
@@ -69,7 +70,7 @@ def trees(size: int) -> Any:
 
 MAKERS = {
     "tetrahedra": lambda size: cells(vtk.VTK_TETRA, size),
-    "static": lambda _: cells(vtk.VTK_QUADRATIC_WEDGE, 1),
+    "wedges": lambda _: cells(vtk.VTK_QUADRATIC_WEDGE, 1),
     "polyhedra": lambda size: output_of(vtk.vtkConvertToPolyhedra(), cells(vtk.VTK_WEDGE, size)),
     "surface": surface,
     "image": image,
@@ -148,12 +149,25 @@ folder = Path(sys.argv[1])
 for case in sys.argv[2:]:
     once = vtk.vtkHDFWriter(file_name=str(folder / f"{case}.vtkhdf"))
     once.SetInputData(make(case, 0))
+    once.SetUseExternalComposite(case.endswith("_collection"))
+    once.SetUseExternalPartitions(case == "tetrahedra_parts")
     once.Write()
     steps = Steps(case)
     over_time = vtk.vtkHDFWriter(file_name=str(folder / f"{case}_steps.vtkhdf"))
     over_time.SetInputConnection(steps.GetOutputPort())
-    over_time.SetUseExternalComposite(case.endswith("_blocks"))
-    over_time.Write()
+    # VTK cannot write these over time.
+    if case != "curvilinear":
+        over_time.Write()
     for index in range(len(TIMES)):
         write_expected(folder / f"{case}_{index}", leaves(case, index))
+
+with h5py.File(folder / "amr.vtkhdf", "w") as file:
+    top = file.create_group("VTKHDF")
+    top.attrs.update(Type=np.bytes_("OverlappingAMR"), Version=[2, 2], Origin=[1.0, 2, 3])
+    levels = [([[0, 3, 0, 1, 0, 1]], 16), ([[0, 1, 0, 1, 0, 1], [4, 7, 2, 3, 2, 3]], 24)]
+    for depth, (boxes, count) in enumerate(levels):
+        level = top.create_group(f"Level{depth}")
+        level.attrs["Spacing"] = [0.5**depth] * 3
+        level["AMRBox"] = boxes
+        level["CellData/load"] = np.arange(count) + 100.0 * depth
 print(json.dumps(TIMES))
