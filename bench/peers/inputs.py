@@ -116,6 +116,7 @@ def uniform(points: Any, cells: Any, cell_type: int) -> Any:
 
 MESHES: dict[str, Callable[[], Any]] = {
     "tetrahedra": lambda: uniform(*graded_tetrahedra(150_000)),
+    "tetrahedra-200k": lambda: uniform(*graded_tetrahedra(30_000)),
     "tetrahedra-10M": lambda: uniform(*graded_tetrahedra(1_495_000)),
     "hexahedra": lambda: uniform(*distorted_hexahedra(100)),
     "boundary-layer": lambda: uniform(*boundary_layer(100)),

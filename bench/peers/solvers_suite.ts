@@ -129,6 +129,6 @@ const suite: Suite = {
     READS.map((read) => [`read-${read.join("-")}`, () => compareRead(...read)]),
   ),
   "probe-vtkhdf": () => compareProbe("vtkhdf-steps", "tetrahedra"),
-  "probe-pvd": () => compareProbe("pvd-steps", "tetrahedra"),
+  "probe-pvd": () => compareProbe("pvd-steps", "tetrahedra-200k"),
 };
 export default suite;

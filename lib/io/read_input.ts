@@ -53,13 +53,13 @@ export async function readInput<Chosen extends Traits, Result>(
   options: ReadOptions & FormatReadOptions,
   choose: (source: Source) => Promise<Chosen>,
   read: (format: Chosen, source: Source) => Promise<Result>,
-  memory?: ReadSettings["memory"],
+  kept?: Pick<ReadSettings, "memory" | "acrossFiles">,
 ): Promise<Result> {
   const progress = Progress.of(options), entry = findFolderEntry(input, FORMATS);
   const settings = {
     ...entry,
     ...options.root !== undefined && { root: String(options.root) },
-    memory,
+    ...kept,
     limits: resolveLimits(options.limits),
     threads: threadCount(options.threads),
     options: pickOptions<FormatReadOptions>(FORMAT_READ_RULES, options),

@@ -118,6 +118,7 @@ function toValues(values: NumericArray | readonly unknown[], what: string): Fiel
   if (isNumericArray(values)) return share(values);
   // Stored strings are frozen, which tells an empty field of them from one of numbers.
   if (values.length === 0 && Object.isFrozen(values)) return values as readonly string[];
+  if (Object.isFrozen(values) && areStrings(values)) return values;
   const kind = typeof (values.find((value) => value !== null) ?? (values.length > 0 ? "" : 0));
   const odd = values.findIndex((value) =>
     !["number", "bigint", "string"].includes(typeof value) || typeof value !== kind
@@ -136,6 +137,11 @@ function toValues(values: NumericArray | readonly unknown[], what: string): Fiel
       ? BigInt64Array.from(values as bigint[])
       : Float64Array.from(values as number[]),
   );
+}
+
+function areStrings(values: readonly unknown[]): values is readonly string[] {
+  for (let i = 0; i < values.length; i++) if (typeof values[i] !== "string") return false;
+  return true;
 }
 
 /** Joins tuples of one length into a Float64 field. */

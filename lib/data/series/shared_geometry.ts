@@ -8,12 +8,12 @@ export function haveSameCells(a: Mesh, b: Mesh): boolean {
     { cellTypes, offsets, connectivity, polyhedronFaces: faces }: Mesh,
   ) => [cellTypes, offsets, connectivity, faces?.cellOffsets, faces?.faceOffsets, faces?.nodes];
   const others = idsOf(b);
-  return a.pointCount === b.pointCount && idsOf(a).every((ids, k) => areSame(ids, others[k]));
+  return a.pointCount === b.pointCount && idsOf(a).every((ids, k) => areSameBytes(ids, others[k]));
 }
 
 /** Whether two meshes have the same points and cells. */
 export function haveSameGeometry(a: Mesh, b: Mesh): boolean {
-  return areSame(a.positions, b.positions) && haveSameCells(a, b);
+  return areSameBytes(a.positions, b.positions) && haveSameCells(a, b);
 }
 
 /** `mesh`, on the geometry of `earlier` if that is the same. */
@@ -25,7 +25,11 @@ export function shareGeometry(mesh: Mesh, earlier: Mesh | undefined): Mesh {
   return replaceFields(earlier, { pointFields, cellFields, fieldData });
 }
 
-function areSame(a: ArrayBufferView | undefined, b: ArrayBufferView | undefined): boolean {
+/** Whether two arrays hold the same bytes, or are both absent. */
+export function areSameBytes(
+  a: ArrayBufferView | undefined,
+  b: ArrayBufferView | undefined,
+): boolean {
   if (a === b) return true;
   if (!a || !b || a.byteLength !== b.byteLength) return false;
   const count = (a.byteOffset | b.byteOffset) & 3 ? 0 : Math.floor(a.byteLength / 4);

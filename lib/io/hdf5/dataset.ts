@@ -137,21 +137,22 @@ export class Hdf5Dataset extends Hdf5Node {
   #inSlabs(box: Box, take: (address: number, first: number, count: number) => void): void {
     if (lengthOf(box.count) === 0) return;
     const { file, path } = this, { size, chunks } = this.#metadata;
-    let first = 0;
-    for (const piece of splitBox(box, size, chunks ?? undefined)) {
-      const length = lengthOf(piece.count);
-      const [count, start, stride] = [piece.count, piece.start, piece.stride]
-        .map((numbers) => numbers.length > 0 ? numbers.map(BigInt) : null);
-      file.blaming(path, () =>
-        file.library.withHeap(length * size, (address) => {
-          const target = BigInt(address);
-          // Parts that were never written may be left as they are.
-          file.library.bytes(address, length * size).fill(0);
-          file.call(path, (h5, id) => h5.get_dataset_data(id, path, count, start, stride, target));
-          take(address, first, length);
-        }));
-      first += length;
-    }
+    const pieces = [...splitBox(box, size, chunks ?? undefined)];
+    const room = size * pieces.reduce((most, { count }) => Math.max(most, lengthOf(count)), 0);
+    const readPieces = (address: number): void => {
+      // Parts that were never written are left as they are, and must not show another file's bytes.
+      file.library.bytes(address, room).fill(0);
+      let first = 0;
+      for (const piece of pieces) {
+        const length = lengthOf(piece.count), target = BigInt(address);
+        const [count, start, stride] = [piece.count, piece.start, piece.stride]
+          .map((numbers) => numbers.length > 0 ? numbers.map(BigInt) : null);
+        file.call(path, (h5, id) => h5.get_dataset_data(id, path, count, start, stride, target));
+        take(address, first, length);
+        first += length;
+      }
+    };
+    file.blaming(path, () => file.library.withHeap(room, readPieces));
   }
 }
 

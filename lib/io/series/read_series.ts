@@ -82,6 +82,7 @@ function timesOf(places: readonly Place[], warn: (message: string) => void): num
 
 class SeriesFiles {
   readonly #options: ReadMeshOptions;
+  readonly #acrossFiles = new Map<unknown, unknown>();
   readonly warn: (message: string) => void;
   /** What the reader of one file remembers, which may depend on the fields. */
   #memory?: { key: string; slots: ReadSettings["memory"] };
@@ -127,6 +128,9 @@ class SeriesFiles {
     if (this.#memory?.key !== key) this.#memory = { key, slots: new Map() };
     const options = { ...this.#options, ...choice, onWarning: this.warn };
     const choose = (source: Source) => meshFormatToRead(source, options.format);
-    return readInput(this.inputs[file], options, choose, read, this.#memory.slots);
+    return readInput(this.inputs[file], options, choose, read, {
+      memory: this.#memory.slots,
+      acrossFiles: this.#acrossFiles,
+    });
   }
 }

@@ -42,7 +42,7 @@ export function readValues(
     const bytes = scratch.subarray(0, part.length * size);
     reader.copy(at + start * size, bytes);
     if (part instanceof Int32Array && (type === "Int64" || type === "UInt64")) {
-      if (!(bigEndian ? narrowSwappedIds(part) : narrowIds(part))) return false;
+      if (!(bigEndian ? narrowSwappedIds(part) : narrowIds(scratchWords, part))) return false;
       continue;
     }
     if (bigEndian) swapBytes(bytes, size);
@@ -62,6 +62,11 @@ export function storeValues(
   const copy = (at: number, part: Uint8Array): void =>
     part.set(bytes.subarray(at, at + part.length));
   const end = start + bytes.length / sizeOf(layout.type);
+  const isWide = layout.type.endsWith("Int64") && !layout.bigEndian && bytes.byteOffset % 4 === 0;
+  if (isWide && target instanceof Int32Array && end <= target.length) {
+    const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+    return narrowIds(words, target.subarray(start, end));
+  }
   return readValues({ copy }, 0, layout, target.subarray(start, end));
 }
 
@@ -73,9 +78,9 @@ function convert(values: NumericArray, target: NumberArray): boolean {
   return true;
 }
 
-/** Takes the low words of the 64-bit integers in the scratch, without making a BigInt of each. */
-function narrowIds(target: Int32Array): boolean {
-  const words = scratchWords, count = target.length;
+/** Takes the low words of the 64-bit integers in `words`, without making a BigInt of each. */
+function narrowIds(words: Int32Array, target: Int32Array): boolean {
+  const count = target.length;
   let lostBits = 0, i = 0;
   // Four at a time, since the loop's own checks cost as much as its work.
   for (; i + 4 <= count; i += 4) {

@@ -22,6 +22,7 @@ export interface Companion {
   readonly isRaw?: boolean;
   /** For a file that is a data set of its own: its options. It then remembers nothing. */
   readonly options?: ReadSettings["options"];
+  readonly acrossFiles?: ReadSettings["acrossFiles"];
 }
 
 /** A path or URL, and the folder that nothing it names may leave. */
@@ -43,6 +44,7 @@ export function withCompanion<Result>(
     progress,
     folderFormat: undefined,
     isRaw: companion.isRaw,
+    acrossFiles: companion.acrossFiles,
   };
   const { options } = companion;
   return withSource(

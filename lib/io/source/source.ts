@@ -36,6 +36,8 @@ export interface ReadSettings {
   readonly isRaw?: boolean;
   /** What readers keep from one step of a series to the next; see `Source.remember`. */
   readonly memory?: Map<string, { version: unknown; value: unknown }>;
+  /** The like for the files that take each other's place in a series. A reader checks it by content. */
+  readonly acrossFiles?: Map<unknown, unknown>;
   /** What the read has used so far, over all its files. */
   readonly used?: { fileBytes: number; decompressedBytes: number };
 }

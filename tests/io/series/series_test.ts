@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { formatsWith } from "../../../lib/io/choose_format.ts";
 import {
   describeFile,
+  Mesh,
   MeshframeError,
   probeOverTime,
   readMesh,
@@ -108,3 +109,26 @@ for (const { name: format } of formatsWith("writeSeries")) {
       assertEquals(Deno.readTextFileSync(`${folder}/run.h5`), "someone else's");
     }));
 }
+
+folderTest(
+  "files that repeat a geometry are told from those in which one number differs",
+  async (folder) => {
+    // The inner point moves, so that the ranges in the tags stay as they are.
+    const meshAt = (step: number, x: number) =>
+      Mesh.from({
+        positions: [[0, 0, 0], [x, 0, 0], [1, 0, 0]],
+        cellTypes: 3,
+        connectivity: [0, 1, 1, 2],
+      })
+        .withPointField("heat", [step, 0, 0]);
+    for (const options of [{ ascii: true }, { compress: false }, { compress: true }]) {
+      const steps = [0.25, 0.25, 0.75, 0.25].map((x, time) => ({ time, mesh: meshAt(time, x) }));
+      await writeSeries(`${folder}/run.pvd`, steps, options);
+      const back = await Array.fromAsync(await readSeries(`${folder}/run.pvd`));
+      assertEquals(
+        back.map(({ mesh }) => contentsOf(mesh)),
+        steps.map(({ mesh }) => contentsOf(mesh)),
+      );
+    }
+  },
+);

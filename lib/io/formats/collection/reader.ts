@@ -31,11 +31,27 @@ export async function readCollection(kind: Kind, source: Source, any: AnyFormat)
   const parts = [];
   for (const [k, { name, file, at }] of entries.entries()) {
     const progress = source.progress.part(k / entries.length, (k + 1) / entries.length);
-    const companion = { name: file, at, kind: "data set", progress, options };
+    const companion = {
+      name: file,
+      at,
+      kind: "data set",
+      progress,
+      options,
+      acrossFiles: keptFor(source, k),
+    };
     parts.push({ name, mesh: await withCompanion(source, companion, any.readMesh) });
   }
   if (isNamed) return joinBlocks(source, parts);
   return appendMeshes(parts.map(({ mesh }) => mesh), (message) => source.warn(message));
+}
+
+/** What the files that stand in one place of each step hand on to each other. */
+function keptFor(
+  { settings: { acrossFiles } }: Source,
+  place: number,
+): Map<unknown, unknown> | undefined {
+  if (acrossFiles && !acrossFiles.has(place)) acrossFiles.set(place, new Map());
+  return acrossFiles?.get(place) as Map<unknown, unknown> | undefined;
 }
 
 /** The fields are those of the first and the last step. */

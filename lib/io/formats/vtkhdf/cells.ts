@@ -71,7 +71,9 @@ class Lists {
         `others in partition ${part}`,
       );
     }
-    const odd = firstOutOfRange(connectivity, limit);
+    // Making the mesh checks the nodes of its cells, but cannot tell one partition from the next.
+    const isCheckedLater = this.parts.count === 1 && names === CELL_LISTS;
+    const odd = isCheckedLater ? -1 : firstOutOfRange(connectivity, limit);
     if (odd >= 0) {
       throw ids.error(`ids from 0 to below ${limit}`, `${connectivity[odd]} at index ${odd}`);
     }
@@ -117,12 +119,15 @@ export async function readCellSet(step: Step, isPolyData: boolean): Promise<Mesh
     }),
     fieldData: readFieldData(step),
   };
+  const build = (): Mesh => buildMesh(source, 0, { ...geometry, ...fields });
   // The first mesh is made with its fields, since one of them may give the orders of its cells.
   const first = await source.remember(
     `mesh ${group.path}`,
     version,
-    () => buildMesh(source, 0, { ...geometry, ...fields }),
+    build,
   );
+  // Where points that are not finite were left out, the rows of the fields must go with them.
+  if (3 * first.pointCount < geometry.positions.length) return build();
   return blamingFile(source, 0, () => replaceFields(first, fields));
 }
 

@@ -4,7 +4,7 @@ import { IDENTITY } from "../../../data/grid/grid_geometry.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
 import { lengthOf } from "../../hdf5/dataset.ts";
 import { quote } from "../../source/source.ts";
-import { buildMesh } from "../mesh_parts.ts";
+import { buildMesh, checkPositions } from "../mesh_parts.ts";
 import { type GridParts, toMesh } from "../vtk/structured.ts";
 import type { DataItems } from "./data_items.ts";
 import { attributeOf, countsOf, type Element, keywordOf } from "./element.ts";
@@ -36,6 +36,7 @@ export async function readGeometry(
   const [itemCount, axisCount] = LAYOUTS.get(layout)!, arrays: Float64Array[] = [];
   const own = items.itemsIn(geometry, layout.startsWith("x_") ? 1 : itemCount).slice(0, itemCount);
   for (const item of own) arrays.push(await items.readFloat64(item));
+  for (const array of arrays) checkPositions(source, at, array);
   const name = keywordOf(topology, "TopologyType", "Type") ?? "";
   const fields = { pointFields: new Map(), cellFields: new Map() };
   const positions = layout[0] === "x"

@@ -1,10 +1,11 @@
+import { sharedCopy } from "../../../../core/shared_memory.ts";
 import { IDENTITY } from "../../../../data/grid/grid_geometry.ts";
 import type { Contents } from "../../../format.ts";
 import { withCompanion } from "../../../source/companion_files.ts";
 import { quote, type Source } from "../../../source/source.ts";
 import type { MeshParts } from "../../mesh_parts.ts";
 import { chooseBlocks } from "../../selection.ts";
-import { upgradeHexahedra } from "../cells.ts";
+import { hasReorderedHexahedra, upgradeHexahedra } from "../cells.ts";
 import { joinDatasets } from "../join_pieces.ts";
 import { countsOf, type Dataset, dimensionsOf, type GridParts } from "../structured.ts";
 import { XmlArrays } from "./arrays.ts";
@@ -19,6 +20,7 @@ import {
   type XmlElement,
 } from "./document.ts";
 import { arraysIn, fieldArrays, readFields, readPositions } from "./fields.ts";
+import { unlessRepeated } from "./repeated_geometry.ts";
 import { keepChosenStep, timesOf } from "./time_steps.ts";
 
 const NEWEST_MAJOR_VERSION = 2;
@@ -130,7 +132,11 @@ export async function readVtkXml(
       pieces.push({ at: element.at, parts });
     } else if (type === "UnstructuredGrid" || type === "PolyData") {
       const parts = await readMeshPiece(arrays, element, type === "PolyData");
-      if (version < LAGRANGE_ORDER_VERSION) upgradeHexahedra(parts);
+      if (version < LAGRANGE_ORDER_VERSION && hasReorderedHexahedra(parts.cellTypes)) {
+        // On a copy, since the next file of a series may share these cells.
+        parts.connectivity = sharedCopy(parts.connectivity);
+        upgradeHexahedra(parts);
+      }
       pieces.push({ at: (childNamed(source, element, "Cells") ?? element).at, parts });
     } else {
       pieces.push({ at: element.at, parts: await readGridPiece(arrays, dataset, element) });
@@ -147,8 +153,15 @@ async function readMeshPiece(
   isPolyData: boolean,
 ): Promise<MeshParts> {
   const pointCount = countAttribute(arrays.source, piece, "NumberOfPoints");
-  const positions = await readPositions(arrays, piece, pointCount);
-  const cells = await (isPolyData ? readPolyCells : readGridCells)(arrays, piece, pointCount);
+  const { positions, cells } = await unlessRepeated(
+    arrays.source,
+    arrays.root,
+    piece,
+    async () => ({
+      positions: await readPositions(arrays, piece, pointCount),
+      cells: await (isPolyData ? readPolyCells : readGridCells)(arrays, piece, pointCount),
+    }),
+  );
   const pointFields = await readFields(arrays, piece, "PointData", pointCount);
   const cellFields = await readFields(arrays, piece, "CellData", cells.cellTypes.length);
   return { positions, ...cells, pointFields, cellFields };
