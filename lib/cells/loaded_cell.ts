@@ -16,7 +16,7 @@ import {
   wedgesOf,
 } from "./split/composite_cells.ts";
 import { outerFacesOf, tetrahedraOf } from "./split/faceted_pieces.ts";
-import { magnitudeOf, MOST_STORAGE_ERROR, roundingDistance, storageError } from "./tolerance.ts";
+import { magnitudeOf, roundingDistance, storageDistance, storageError } from "./tolerance.ts";
 
 /** Polyhedra, and chains with more nodes than this, keep their pieces, which are slow to work out. */
 const LARGEST_RECUT = 12;
@@ -91,8 +91,9 @@ export class LoadedCell {
 
   /** The distance within which the measured cell reaches a point. */
   reach(tolerance: number): number {
-    const stored = storageError(this.arrays, tolerance) * magnitudeOf(this.box);
-    return tolerance * this.size + this.rounding + Math.min(stored, MOST_STORAGE_ERROR * this.size);
+    const error = storageError(this.arrays, tolerance),
+      reach = tolerance * this.size + this.rounding;
+    return error > 0 ? reach + storageDistance(error, this.size, magnitudeOf(this.box)) : reach;
   }
 
   /** The piece that parametric coordinates refer to: composite cells hold its number in t. */

@@ -1,8 +1,7 @@
+import { MOST_STORAGE_ERROR } from "../wasm/solids_memory.ts";
+
 /** How far outside a cell a point may lie and still be found, as a share of the cell's size. */
 export const DEFAULT_TOLERANCE = 1e-8;
-
-/** A share of the cell's size. It bounds the harm of taking exact coordinates for rounded ones. */
-export const MOST_STORAGE_ERROR = 0.01;
 
 /**
  * The distance that rounding alone can put between a cell and a point computed to lie on it.
@@ -23,4 +22,9 @@ export function magnitudeOf(box: ArrayLike<number>): number {
  */
 export function storageError({ precision = 0 }: { precision?: number }, tolerance: number): number {
   return tolerance > 0 ? precision : 0;
+}
+
+/** A `storageError` as a distance, for the same `size` and `magnitude` as in `roundingDistance`. */
+export function storageDistance(error: number, size: number, magnitude: number): number {
+  return Math.min(error * magnitude, MOST_STORAGE_ERROR * size);
 }

@@ -35,6 +35,7 @@ import {
 } from "./box_tree/searcher.ts";
 import type { CellIndex } from "./cell_index.ts";
 import type { RayHit, RayOptions } from "./cell_results.ts";
+import { isClosed } from "./queries/distance/closed_surface.ts";
 import { decideSides } from "./queries/winding/enclosure.ts";
 import { toQueries } from "./query_points.ts";
 
@@ -90,7 +91,7 @@ export class CellQueries {
 
   /** Whether a point is in or on a surface. */
   isInside(point: Vector, options: ThreadOptions): boolean | null {
-    const crossed = this.answer("crossings", point, point, options);
+    const crossed = this.answer(sideQueryOf(this.#arrays), point, point, options);
     if (!crossed) return null;
     this.#point.set(point);
     this.#side[0] = crossed.t;
@@ -267,8 +268,13 @@ function hitAt(values: Vector, at: number, cellIds?: Int32Array): RayHit {
   };
 }
 
+/** On an open surface, a ray only tells whether it starts on a cell. */
+function sideQueryOf(arrays: CellArrays): RowQueryKind {
+  return isClosed(arrays) ? "crossings" : "contact";
+}
+
 function sidesOf(batch: Batch, scratch: Scratch): Answers {
-  const answers = answerBatch("crossings", batch, { scratch, hasPlaces: false });
+  const answers = answerBatch(sideQueryOf(batch.arrays), batch, { scratch, hasPlaces: false });
   decideSides(batch.arrays, batch.first, answers.values, batch.threads);
   return answers;
 }

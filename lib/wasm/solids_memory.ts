@@ -6,6 +6,9 @@
 /** Below this ratio of determinant to size cubed, Cramer's rule loses too many digits. */
 export const SLIVER = 1e-6;
 
+/** A share of a cell's size. It bounds the harm of taking exact coordinates for rounded ones. */
+export const MOST_STORAGE_ERROR = 0.01;
+
 /** A batch has at most this many cells, and this many pairs of a cell and a point near it. */
 export const MOST_CELLS = 128;
 export const MOST_PAIRS = 16384;

@@ -23,11 +23,17 @@ export const QUAD_CORNERS: readonly number[] = [0, 1, 2, 3];
 
 /** The one corner at which a quad on four points of `xyz` turns against its normal, or -1. */
 export function reflexCorner(xyz: Float64Array, ids: ArrayLike<number>, first = 0): number {
-  const turn0 = sideOfEdge(xyz, ids, first, 3, xyz, 3 * ids[first + 1]);
-  const turn1 = sideOfEdge(xyz, ids, first, 0, xyz, 3 * ids[first + 2]);
+  const a = 3 * ids[first], b = 3 * ids[first + 1], c = 3 * ids[first + 2], d = 3 * ids[first + 3];
+  const ex = xyz[b] - xyz[a], ey = xyz[b + 1] - xyz[a + 1], ez = xyz[b + 2] - xyz[a + 2];
+  const ux = xyz[c] - xyz[a], uy = xyz[c + 1] - xyz[a + 1], uz = xyz[c + 2] - xyz[a + 2];
+  const vx = xyz[d] - xyz[b], vy = xyz[d + 1] - xyz[b + 1], vz = xyz[d + 2] - xyz[b + 2];
+  const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx;
+  // At right angles to the first edge, pointing into the quad.
+  const x = ny * ez - nz * ey, y = nz * ex - nx * ez, z = nx * ey - ny * ex;
+  const turn0 = x * vx + y * vy + z * vz, turn1 = x * ux + y * uy + z * uz;
   // The triangles at opposite corners add up to the quad.
-  const turn2 = sideOfEdge(xyz, ids, first, 1, xyz, 3 * ids[first + 3]);
-  const turn3 = turn0 + turn2 - turn1, least = -STRAIGHT * (turn0 + turn2);
+  const whole = nx * nx + ny * ny + nz * nz, least = -STRAIGHT * whole;
+  const turn2 = whole - turn0, turn3 = whole - turn1;
   const reflex = +(turn0 < least) | +(turn1 < least) << 1 | +(turn2 < least) << 2 |
     +(turn3 < least) << 3;
   return reflex & (reflex - 1) ? -1 : 31 - Math.clz32(reflex);
@@ -36,8 +42,8 @@ export function reflexCorner(xyz: Float64Array, ids: ArrayLike<number>, first = 
 /** Whether a point of a quad's bilinear surface lies beyond both edges at a reflex corner. */
 export function isInNotch(xyz: Float64Array, ids: ArrayLike<number>, point: Float64Array): boolean {
   const corner = reflexCorner(xyz, ids);
-  return corner >= 0 && sideOfEdge(xyz, ids, 0, corner, point, 0) < 0 &&
-    sideOfEdge(xyz, ids, 0, (corner + 3) & 3, point, 0) < 0;
+  return corner >= 0 && sideOfEdge(xyz, ids, corner, point) < 0 &&
+    sideOfEdge(xyz, ids, (corner + 3) & 3, point) < 0;
 }
 
 /** Whether the selected piece is a quad, a pyramid or a hexahedron that folds over at a corner. */
@@ -63,7 +69,7 @@ export function isFlat(xyz: Float64Array, ids: ArrayLike<number>): boolean {
   const a = 3 * ids[0], b = 3 * ids[1], c = 3 * ids[2], d = 3 * ids[3];
   let volume = 0, squaredArea = 0, squaredSize = 0;
   for (let k = 0; k < 3; k++) {
-    const normal = normalOf(xyz, ids, 0, k);
+    const normal = normalOf(xyz, ids, k);
     volume += normal * (xyz[b + k] - xyz[a + k]);
     squaredArea += normal * normal;
     squaredSize += (xyz[c + k] - xyz[a + k]) ** 2 + (xyz[d + k] - xyz[b + k]) ** 2;
@@ -104,25 +110,23 @@ function isEnclosed({ element, coordinates }: LoadedCell, point: Float64Array): 
 function sideOfEdge(
   xyz: Float64Array,
   ids: ArrayLike<number>,
-  first: number,
   corner: number,
   point: Float64Array,
-  at: number,
 ): number {
-  const from = 3 * ids[first + corner], to = 3 * ids[first + ((corner + 1) & 3)];
+  const from = 3 * ids[corner], to = 3 * ids[(corner + 1) & 3];
   let side = 0;
   for (let k = 0; k < 3; k++) {
     const u = (k + 1) % 3, v = (k + 2) % 3;
-    const turn = (xyz[to + u] - xyz[from + u]) * (point[at + v] - xyz[from + v]) -
-      (xyz[to + v] - xyz[from + v]) * (point[at + u] - xyz[from + u]);
-    side += normalOf(xyz, ids, first, k) * turn;
+    const turn = (xyz[to + u] - xyz[from + u]) * (point[v] - xyz[from + v]) -
+      (xyz[to + v] - xyz[from + v]) * (point[u] - xyz[from + u]);
+    side += normalOf(xyz, ids, k) * turn;
   }
   return side;
 }
 
 /** One coordinate of the cross product of a quad's diagonals. */
-function normalOf(xyz: Float64Array, ids: ArrayLike<number>, first: number, axis: number): number {
-  const a = 3 * ids[first], b = 3 * ids[first + 1], c = 3 * ids[first + 2], d = 3 * ids[first + 3];
+function normalOf(xyz: Float64Array, ids: ArrayLike<number>, axis: number): number {
+  const a = 3 * ids[0], b = 3 * ids[1], c = 3 * ids[2], d = 3 * ids[3];
   const u = (axis + 1) % 3, v = (axis + 2) % 3;
   return (xyz[c + u] - xyz[a + u]) * (xyz[d + v] - xyz[b + v]) -
     (xyz[c + v] - xyz[a + v]) * (xyz[d + u] - xyz[b + u]);

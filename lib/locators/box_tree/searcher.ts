@@ -8,13 +8,16 @@ import { openKernel, ROW, type TreeKernel } from "./kernel.ts";
 import { cellsAlongPlane, cellsInBox } from "./regions.ts";
 import { type BoxTree, TreeView } from "./tree.ts";
 
-/** Queries with one answer, which goes into the query's row. */
-export type RowQueryKind = "segment" | "ray" | "closest" | "crossings";
+/** Queries with one answer, which goes into the query's row. `contact` is `crossings` cut short. */
+export type RowQueryKind = "segment" | "ray" | "closest" | "crossings" | "contact";
 /** Queries whose answer is a list: of hits for the first two, else of cells. */
 export type ListQueryKind = "segment" | "ray" | "line" | "plane" | "box";
 
 /** A hit in a list is its cell, t, position and pcoords, as in a row. */
 export const HIT_WIDTH = 8;
+
+/** A share of the way past all cells: enough to tell whether a ray starts on one. */
+const SHORT = 2 ** -20;
 
 export function widthOf(kind: ListQueryKind): number {
   return kind === "segment" || kind === "ray" ? HIT_WIDTH : 1;
@@ -50,7 +53,7 @@ export class TreeSearcher {
     if (kind === "segment") this.#caster.castFirst(count);
     else if (kind === "ray") this.#castRays(count);
     else if (kind === "closest") this.#kernel.findClosest(count);
-    else this.#countCrossings(count);
+    else this.#countCrossings(count, kind === "contact");
   }
 
   /** The answer to the first row, `widthOf(kind)` numbers to an item; null for a void query. */
@@ -81,9 +84,9 @@ export class TreeSearcher {
     for (let row = 0; row < count; row++) this.rows[row * ROW + VALUE] *= stretches[row];
   }
 
-  #countCrossings(count: number): void {
+  #countCrossings(count: number, isShort: boolean): void {
     const { rows } = this, { rootBox } = this.#view, isEmpty = rootBox[0] > rootBox[1];
-    this.#caster.countCrossings(count);
+    this.#caster.countCrossings(count, isShort ? SHORT : 1);
     for (let at = 0; at < count * ROW; at += ROW) {
       const isPoint = Number.isFinite(rows[at + FROM] + rows[at + FROM + 1] + rows[at + FROM + 2]);
       rows[at + ANSWER] = isPoint && !isEmpty ? 0 : MISS;

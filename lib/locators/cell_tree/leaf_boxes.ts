@@ -1,12 +1,8 @@
 import type { CellArrays } from "../../cells/cell_arrays.ts";
-import {
-  magnitudeOf,
-  MOST_STORAGE_ERROR,
-  roundingDistance,
-  storageError,
-} from "../../cells/tolerance.ts";
+import { magnitudeOf, roundingDistance, storageError } from "../../cells/tolerance.ts";
 import type { Regions } from "../../geometry/bin_points.ts";
 import { longestSide } from "../../geometry/bounds.ts";
+import { MOST_STORAGE_ERROR } from "../../wasm/solids_memory.ts";
 import type { CellTree } from "./tree.ts";
 
 /** For each leaf, a box in world coordinates of all that its cells can reach at a tolerance. */

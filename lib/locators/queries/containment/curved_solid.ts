@@ -2,7 +2,7 @@
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import type { Element } from "../../../cells/reference/element.ts";
 import { elementOf } from "../../../cells/reference/elements.ts";
-import { roundingDistance } from "../../../cells/tolerance.ts";
+import { roundingDistance, storageDistance } from "../../../cells/tolerance.ts";
 import { SLIVER } from "../../../wasm/solids_memory.ts";
 import type { AnyCellTester } from "./any_cell.ts";
 import { greater, lesser, StraightenedCell } from "./straightened_cell.ts";
@@ -48,7 +48,8 @@ export class CurvedSolidTester {
     const { size, slope, origin, frame } = cell, ox = origin[0], oy = origin[1], oz = origin[2];
     if (!(slope * size * SLIVER < 1)) return general.test(id);
     const magnitude = Math.abs(ox) + Math.abs(oy) + Math.abs(oz) + size;
-    const rounding = roundingDistance(size, magnitude), stored = general.storageError * magnitude;
+    const rounding = roundingDistance(size, magnitude);
+    const stored = storageDistance(general.storageError, size, magnitude);
     this.#reach = (general.tolerance * size + stored + rounding) * slope + MARGIN;
     this.#margin = DISTORTION * rounding * slope + MARGIN;
     const count = this.#pick(cell);

@@ -1,7 +1,7 @@
 /** The point-in-cell test for 10-node tetrahedra. */
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { TETRA_EDGE_ENDS } from "../../../cells/reference/linear_elements.ts";
-import { roundingDistance } from "../../../cells/tolerance.ts";
+import { roundingDistance, storageDistance } from "../../../cells/tolerance.ts";
 import { SLIVER } from "../../../wasm/solids_memory.ts";
 import type { AnyCellTester } from "./any_cell.ts";
 import type { Packet } from "./packet.ts";
@@ -39,7 +39,8 @@ export function testQuadraticTetra(
   if (!(slope * size * SLIVER < 1 && bend < GREATEST_BEND)) return false;
   const magnitude = Math.abs(frame[0]) + Math.abs(frame[1]) + Math.abs(frame[2]) + size;
   const rounding = roundingDistance(size, magnitude), surelyIn = 8 * rounding * slope;
-  shape.reach = (general.tolerance * size + general.storageError * magnitude + 2 * rounding) *
+  const stored = storageDistance(general.storageError, size, magnitude);
+  shape.reach = (general.tolerance * size + stored + 2 * rounding) *
     slope;
 
   const { packet } = general, { near, nearXyz, picked } = packet;

@@ -48,14 +48,15 @@ export class RayCaster {
   }
 
   /**
-   * Turns the direction in a row into the end of a segment that passes all cells, and returns the
+   * Turns the direction in a row into the end of a segment that passes all cells (or goes a
+   * `share` of that way), and returns the
    * ray's parameter there. That is a power of two, so scaling by it rounds nothing.
    */
-  extendRay(row: number): number {
+  extendRay(row: number, share = 1): number {
     const rows = this.#rows, from = row * ROW + FROM, to = row * ROW + TO;
     const speed = largest(rows, to);
     const range = largest(rows, from) + this.#magnitude + rows[row * ROW + RADIUS];
-    const stretch = speed > 0 ? powerOfTwoAbove(2 * (range || speed) / speed) : 1;
+    const stretch = speed > 0 ? powerOfTwoAbove(2 * share * (range || speed) / speed) : 1;
     for (let k = 0; k < 3; k++) rows[to + k] = rows[from + k] + stretch * rows[to + k];
     return stretch;
   }
@@ -90,9 +91,9 @@ export class RayCaster {
   }
 
   /** Sets the value of each row to what a ray from its point crosses: `NONE`, `ODD` and so on. */
-  countCrossings(count: number): void {
+  countCrossings(count: number, share: number): void {
     const rows = this.#rows;
-    for (let row = 0; row < count; row++) this.#aim(row, DIRECTIONS[0]);
+    for (let row = 0; row < count; row++) this.#aim(row, DIRECTIONS[0], share);
     this.#kernel.countCrossings(count);
     for (let row = 0, at = 0; row < count; row++, at += ROW) {
       const isUndecided = rows[at + ANSWER] === UNDECIDED;
@@ -126,10 +127,10 @@ export class RayCaster {
     return classOf(found.merge().length);
   }
 
-  #aim(row: number, direction: readonly number[]): void {
+  #aim(row: number, direction: readonly number[], share = 1): void {
     for (let k = 0; k < 3; k++) this.#rows[row * ROW + TO + k] = direction[k];
     this.#rows[row * ROW + RADIUS] = 0;
-    this.extendRay(row);
+    this.extendRay(row, share);
   }
 
   #trace(row: number, goal: Goal): void {

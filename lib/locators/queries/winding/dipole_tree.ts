@@ -22,13 +22,21 @@ export interface DipoleTree extends Facets {
   readonly moments: Float64Array;
 }
 
-// A node: its centre, the squared distance from which it is far, the sum of normal times area, and
+// A node: its centre, its squared radius, the sum of normal times area, and
 // the sum of those times offset as a quadratic form (xx, yy, zz, then xy, yz, zx both ways round).
-const FAR = 3, DIPOLE = 4, SQUARES = 7, PRODUCTS = 10, AREA = 13, RADIUS = 14, WIDTH = 15;
+const SQUARED_RADIUS = 3,
+  DIPOLE = 4,
+  SQUARES = 7,
+  PRODUCTS = 10,
+  AREA = 13,
+  RADIUS = 14,
+  WIDTH = 15;
 
 const LEAF_SIZE = 8;
-/** In radii of a cluster. The winding number is then right to a few hundredths. */
-const FAR_RADII = 2;
+/** From how many radii a cluster is far. With the first, the error is a few hundredths. */
+const FINE = 2, COARSE = 1.2;
+/** Well over the error of a coarse sum. */
+const COARSE_ERROR = 0.3;
 
 export function buildDipoleTree(facets: Facets, flips: Uint8Array, threads?: number): DipoleTree {
   const { positions, corners } = facets, count = corners.length / 4;
@@ -72,7 +80,7 @@ export function fitDipoles(tree: DipoleTree): void {
       }
     }
     merge(parts, WIDTH * count, moments, at);
-    moments[at + FAR] = (FAR_RADII * moments[at + RADIUS]) ** 2;
+    moments[at + SQUARED_RADIUS] = moments[at + RADIUS] ** 2;
   }
 }
 
@@ -125,14 +133,22 @@ function merge(parts: Float64Array, end: number, out: Float64Array, at: number):
   out[at + RADIUS] = radius;
 }
 
+/** Whether the size of the winding number is over a threshold. Most points need no fine sum. */
+export function windsOver(tree: DipoleTree, point: Float64Array, threshold: number): boolean {
+  const excess = Math.abs(windingNumber(tree, point, COARSE)) - threshold;
+  if (Math.abs(excess) > COARSE_ERROR) return excess > 0;
+  return Math.abs(windingNumber(tree, point)) > threshold;
+}
+
 /** How often the surface wraps round a point: 1 within a shell that faces outwards. */
-export function windingNumber(tree: DipoleTree, point: Float64Array): number {
+export function windingNumber(tree: DipoleTree, point: Float64Array, radii: number = FINE): number {
+  const far = radii * radii;
   const { links, moments: m } = tree, px = point[0], py = point[1], pz = point[2];
   let angle = 0;
   for (let node = 0, end = links[0]; node < end;) {
     const at = WIDTH * node, x = m[at] - px, y = m[at + 1] - py, z = m[at + 2] - pz;
     const squared = x * x + y * y + z * z, after = links[2 * node];
-    if (squared > m[at + FAR]) {
+    if (squared > far * m[at + SQUARED_RADIUS]) {
       const inverse = 1 / squared;
       const xx = m[at + SQUARES], yy = m[at + SQUARES + 1], zz = m[at + SQUARES + 2];
       const form = x * (xx * x + m[at + PRODUCTS] * y) + y * (yy * y + m[at + PRODUCTS + 1] * z) +

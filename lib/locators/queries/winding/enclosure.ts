@@ -5,7 +5,7 @@ import { defineKernel } from "../../../parallel/kernel.ts";
 import { runParallel } from "../../../parallel/run.ts";
 import { isClosed } from "../distance/closed_surface.ts";
 import { EVEN, NONE, ODD, ON_SURFACE } from "../rays/ray_caster.ts";
-import { type DipoleTree, windingNumber } from "./dipole_tree.ts";
+import { type DipoleTree, windsOver } from "./dipole_tree.ts";
 import { facetsOf } from "./facets.ts";
 import { orientShells } from "./orient_shells.ts";
 import { isSealed, patchesOf } from "./patches.ts";
@@ -59,7 +59,7 @@ export function decideSides(
 function sideOf(args: WindingArgs, crossed: number, point: Float64Array): number {
   if (crossed === ON_SURFACE || (args.isClosed && crossed === ODD)) return 1;
   if (Number.isNaN(crossed) || (args.isClosed && crossed === NONE)) return 0;
-  return +(Math.abs(windingNumber(args.tree, point)) > args.threshold);
+  return +windsOver(args.tree, point, args.threshold);
 }
 
 export const windPoints = defineKernel(import.meta.url, "windPoints", (args: WindingArgs) => {

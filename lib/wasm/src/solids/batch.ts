@@ -1,5 +1,13 @@
 // Reads the cells and points of a batch, and writes its hits.
-import { COLUMN, HIT_BYTES, HITS, NODES, POINT_IDS, POINTS } from "../../solids_memory.ts";
+import {
+  COLUMN,
+  HIT_BYTES,
+  HITS,
+  MOST_STORAGE_ERROR,
+  NODES,
+  POINT_IDS,
+  POINTS,
+} from "../../solids_memory.ts";
 
 let tolerance: f64 = 0;
 let storageError: f64 = 0;
@@ -51,7 +59,7 @@ export function roundingOf(cell: usize, size: f64): f64 {
 
 /** At least how far beyond rounding a cell no larger than `size` reaches. */
 export function allowanceOf(cell: usize, size: f64): f64 {
-  return tolerance * size + storageError * (offsetOf(cell) + size);
+  return tolerance * size + min(storageError * (offsetOf(cell) + size), MOST_STORAGE_ERROR * size);
 }
 
 function offsetOf(cell: usize): f64 {
