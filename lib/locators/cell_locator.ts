@@ -290,11 +290,12 @@ export abstract class CellLocator implements LocatorStructure {
    * faces do no harm. For a mesh with solids, whether a cell holds the point.
    */
   containsPoint(point: ArrayLike<number>, options: InsideOptions = NO_OPTIONS): boolean | null {
+    const { onWarning } = checkInsideOptions("containsPoint", options);
     if (this.#isSolid()) {
-      const isFound = this.findCell(point) !== null;
+      const isFound = this.findCell(point, onWarning ? { onWarning } : NO_OPTIONS) !== null;
       return Number.isFinite(point[0] + point[1] + point[2]) ? isFound : null;
     }
-    this.#requireClosed("An inside test", checkInsideOptions("containsPoint", options));
+    this.#requireClosed("An inside test", options);
     return this.#queries.isInside(point, options);
   }
 

@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
-import { boundary, CellType, clip, Mesh, probe } from "../../../mod.ts";
 import { elementOfType } from "../../../lib/cells/reference/elements.ts";
+import { boundary, CellType, clip, Mesh, probe } from "../../../mod.ts";
 import { locatorsOf, triples } from "../../locators/cell_support.ts";
 import { curvedBoxMesh } from "../../support/curved.ts";
 import { boxMesh, moveMesh, movePoints } from "../../support/meshes.ts";

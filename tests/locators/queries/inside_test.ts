@@ -1,12 +1,12 @@
 import { assert, assertEquals } from "@std/assert";
 import { lagrangeElement } from "../../../lib/cells/reference/curved_elements.ts";
 import { elementOfType } from "../../../lib/cells/reference/elements.ts";
+import { arraysOf } from "../../../lib/data/mesh/mesh.ts";
 import {
   buildDipoleTree,
   windingNumber,
 } from "../../../lib/locators/queries/winding/dipole_tree.ts";
 import { facetsOf } from "../../../lib/locators/queries/winding/facets.ts";
-import { arraysOf } from "../../../lib/data/mesh/mesh.ts";
 import { boundary, BspTreeLocator, CellType, Mesh } from "../../../mod.ts";
 import { curvedBoxMesh } from "../../support/curved.ts";
 import { movePoints } from "../../support/meshes.ts";
