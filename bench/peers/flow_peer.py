@@ -23,6 +23,8 @@ def trace(mesh: Any, seeds: Any, length: float) -> Any:
     tracer = vtk.vtkStreamTracer()
     tracer.SetInputData(fresh)
     tracer.SetSourceData(seeds)
+    # The default walk from the nearest point loses lines among slivers.
+    tracer.SetCellLocatorToStaticCellLocator()
     tracer.SetIntegratorTypeToRungeKutta45()
     tracer.SetMaximumPropagation(length)
     tracer.SetMaximumNumberOfSteps(100_000)

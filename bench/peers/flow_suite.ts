@@ -1,4 +1,6 @@
 import { arraysOf, assembleMesh } from "../../lib/data/mesh/mesh.ts";
+import type { Vec3 } from "../../lib/geometry/bounds.ts";
+import { cross, dot, minus, mix, norm, tripleAt } from "../../lib/geometry/vectors.ts";
 import { type Mesh, readMesh, streamlines } from "../../mod.ts";
 import { seededRandom } from "../../tests/support/random.ts";
 import {
@@ -33,12 +35,29 @@ function endsOf(lines: Mesh): Float64Array {
   return ends;
 }
 
-function medianError(ends: Float64Array, exact: Float64Array): number {
-  const errors = Float64Array.from(
-    { length: JUDGED },
-    (_, i) => Math.hypot(...[0, 1, 2].map((k) => ends[3 * i + k] - exact[3 * i + k])),
-  );
-  return errors.sort()[JUDGED / 2];
+/** How far a point is from an exact line, which is a cubic between its points. */
+function distanceTo(exact: Mesh, line: number, point: Vec3): number {
+  const { positions, offsets } = exact, times = exact.pointField("time").values;
+  let least = Infinity;
+  for (let at = offsets[line]; at + 1 < offsets[line + 1]; at++) {
+    const from = tripleAt(positions, at), chord = minus(tripleAt(positions, at + 1), from);
+    const offset = minus(point, from), s = dot(offset, chord) / dot(chord, chord);
+    if (!(s > -0.01 && s < 1.01)) continue;
+    const [v0, v1] = [at, at + 1].map((row) => tripleAt(exact.pointField(field).values, row));
+    const bulge = s * (1 - s) * (times[at + 1] - times[at]);
+    const weights = [1, -s * s * (3 - 2 * s), -bulge * (1 - s), bulge * s];
+    least = Math.min(
+      least,
+      norm(cross(mix([offset, chord, v0, v1], weights), chord)) / norm(chord),
+    );
+  }
+  return least;
+}
+
+/** Across the lines only, so that VTK's measure of length is not judged. */
+function medianError(ends: Float64Array, exact: Mesh): number {
+  return Float64Array.from({ length: JUDGED }, (_, i) => distanceTo(exact, i, tripleAt(ends, i)))
+    .sort()[JUDGED / 2];
 }
 
 async function compare(input: string): Promise<Row[]> {
@@ -60,7 +79,12 @@ async function compare(input: string): Promise<Row[]> {
     streamlines(fresh(), { field, seeds, maxLength })
   );
   const judged = seeds.subarray(0, 3 * JUDGED);
-  const exact = endsOf(streamlines(mesh, { field, seeds: judged, maxLength, tolerance: 1e-8 }));
+  const exact = streamlines(mesh, {
+    field,
+    seeds: judged,
+    maxLength: 1.25 * maxLength,
+    tolerance: 1e-10,
+  });
   const [own, peers] = [endsOf(result), loadArray(Float64Array, endsPath)]
     .map((ends) => medianError(ends, exact));
   const note = `median error ${own.toExponential(1)} to its ${peers.toExponential(1)}; ` +

@@ -33,11 +33,17 @@ def main(path: str, seeds: str, length: str, x: str) -> None:
     cutter = vtk.vtkCutter()
     cutter.SetInputData(reader.GetOutput())
     cutter.SetCutFunction(plane)
+    cutter.Update()
+    cut = cutter.GetOutput()
+    across = vtk_to_numpy(cut.GetPointData().GetArray("vectors"))[:, 0]
+    both = numpy_to_vtk(np.column_stack([across, np.abs(across)]), deep=True)
+    both.SetName("across")
+    cut.GetPointData().AddArray(both)
     integral = vtk.vtkIntegrateAttributes()
-    integral.SetInputConnection(cutter.GetOutputPort())
+    integral.SetInputData(cut)
     integral.Update()
-    flow = integral.GetOutput().GetPointData().GetArray("vectors").GetTuple(0)[0]
-    print(json.dumps({"ends": ends.ravel().tolist(), "flow": flow}))
+    flow, gross = integral.GetOutput().GetPointData().GetArray("across").GetTuple(0)
+    print(json.dumps({"ends": ends.ravel().tolist(), "flow": flow, "gross": gross}))
 
 
 if __name__ == "__main__":
