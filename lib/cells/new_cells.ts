@@ -12,6 +12,8 @@ export interface NewCells {
   readonly sources: Int32Array;
   /** How to make their points, if those are not the input's. It may live in scratch memory. */
   readonly points?: PointRecipe;
+  /** For each cell of the input that could not be split soundly: its id, and its `Flaw`. */
+  readonly flaws?: readonly number[];
 }
 
 /** By the number of corners. */
@@ -22,6 +24,12 @@ export const SIMPLEX_TYPES: Uint8Array = Uint8Array.of(
   CellType.triangle,
   CellType.tetra,
 );
+
+/** The type of a piece that is no solid, by the number of its corners. */
+export function flatTypeOf(corners: number): number {
+  if (corners < 4) return SIMPLEX_TYPES[corners];
+  return corners === 4 ? CellType.quad : CellType.polygon;
+}
 
 const MOST_CORNERS = 2 ** 31 - 1;
 

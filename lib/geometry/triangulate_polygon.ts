@@ -1,7 +1,5 @@
 import { orient2d } from "robust-predicates";
-
-/** So many corners are quicker to try than to sort. */
-const FEW_BLOCKERS = 8;
+import { CornerTree } from "./corner_tree.ts";
 
 /**
  * Cuts the polygon `ids[begin..end]`, concave or not, into end - begin - 2 triangles of its own
@@ -23,56 +21,52 @@ export function triangulatePolygon(
   const next = u.map((_, i) => (i + 1) % count);
   const previous = u.map((_, i) => (i + count - 1) % count);
   const isConvex = (i: number): boolean => turn(previous[i], i, next[i]) > 0;
-  const blockers = new Set([...u.keys()].filter((i) => !isConvex(i)));
-  let sorted: ReturnType<typeof sortCorners> | undefined;
-  // Only corners within a triangle's range of u can block it.
-  const suspectsOf = (a: number, b: number, c: number): Iterable<number> => {
-    if (blockers.size <= FEW_BLOCKERS) return blockers;
-    const { alongU, firstAt, endAt } = sorted ??= sortCorners(u);
-    const first = Math.min(firstAt[a], firstAt[b], firstAt[c]);
-    const past = Math.max(endAt[a], endAt[b], endAt[c]);
-    return past - first < blockers.size ? alongU.slice(first, past) : blockers;
+  // Only a corner that is not convex can lie in an ear, and most polygons have none.
+  let blockers: CornerTree | undefined;
+  const review = (i: number): void => {
+    if (isConvex(i)) blockers?.set(i, false);
+    else (blockers ??= new CornerTree(u, v)).set(i, true);
   };
+  u.forEach((_, i) => review(i));
   const isEar = (a: number, b: number, c: number): boolean => {
-    if (blockers.has(b)) return coincide(a, b) || coincide(b, c);
-    for (const p of suspectsOf(a, b, c)) {
-      if (!blockers.has(p) || coincide(p, a) || coincide(p, c)) continue;
-      if (turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0) return false;
-    }
-    return true;
+    if (blockers?.has(b)) return coincide(a, b) || coincide(b, c);
+    return !blockers?.some(
+      [a, b, c],
+      (p) =>
+        !coincide(p, a) && !coincide(p, c) && turn(a, b, p) >= 0 && turn(b, c, p) >= 0 &&
+        turn(c, a, p) >= 0,
+    );
   };
 
-  const triangles: number[] = [];
-  for (let corner = 1, left = count, misses = 0; left > 2;) {
-    const before = previous[corner], after = next[corner];
-    // After a whole round without an ear there is none, and any corner will do.
-    if (left > 3 && misses++ < left && !isEar(before, corner, after)) {
-      corner = after;
+  // A corner is tried again only when a neighbour has gone. Its latest place in the queue counts.
+  const triangles: number[] = [], queue: number[] = [], places = u.map(() => -1);
+  const enqueue = (i: number): number => places[i] = queue.push(i) - 1;
+  for (
+    let head = 0, start = 1, left = count, leftBefore = Infinity, isStuck = false;
+    left > 2;
+    head++
+  ) {
+    if (head === queue.length) {
+      // After a whole round without an ear there is none, and any corner will do.
+      isStuck ||= left === leftBefore;
+      leftBefore = left;
+      for (let k = 0, i = start; k < left; k++, i = next[i]) enqueue(i);
+    }
+    const corner = queue[head], before = previous[corner], after = next[corner];
+    if (places[corner] !== head || (left > 3 && !isStuck && !isEar(before, corner, after))) {
       continue;
     }
     triangles.push(before, corner, after);
-    next[before] = after;
+    next[before] = start = after;
     previous[after] = before;
-    blockers.delete(corner);
-    for (const i of [before, after]) isConvex(i) ? blockers.delete(i) : blockers.add(i);
-    corner = next[after];
-    if (misses <= left) misses = 0;
+    blockers?.set(corner, false);
+    for (const i of [before, after]) {
+      review(i);
+      enqueue(i);
+    }
     left--;
   }
   return triangles;
-}
-
-/** The corners by rising u, and for each where those of the same u begin and end in that list. */
-function sortCorners(u: number[]): Record<"alongU" | "firstAt" | "endAt", number[]> {
-  const alongU = [...u.keys()].sort((a, b) => u[a] - u[b]), firstAt = [...u], endAt = [...u];
-  for (let first = 0, end = 1; first < u.length; first = end++) {
-    while (end < u.length && u[alongU[end]] === u[alongU[first]]) end++;
-    for (let k = first; k < end; k++) {
-      firstAt[alongU[k]] = first;
-      endAt[alongU[k]] = end;
-    }
-  }
-  return { alongU, firstAt, endAt };
 }
 
 /** Drops the axis along which the polygon faces most, so that it runs anticlockwise. */

@@ -70,14 +70,35 @@ export function assertFillsBox(mesh, axes = 3) {
 
 /** Asserts that two sides fill the unit cube or square, and expose exactly the contour. */
 export function assertCutsAgree([above, below, level], axes = 3) {
-  const sizes = [above, below].flatMap(sizesOf);
-  assert([...sizes, ...sizesOf(level)].every((size) => size > 0), "a simplex is not positive");
-  assert(Math.abs(sum(sizes) - 1) < 1e-12, `the sides add up to ${sum(sizes)}`);
+  assertSidesMeet([above, below, level], axes);
   const surface = cellsOf(level).map((ids) => ids.map((id) => pointOf(level, id)))
     .filter((points) => !isOnWall(points, axes)).map((points) => orientedKey(points.map(String)))
     .sort();
   assertEquals(innerFacets(above, axes), surface);
-  assertEquals(innerFacets(below, axes, -1), surface);
+}
+
+/** The sides of pieces that are not passed as often in one direction as in the other. */
+export function unbalancedSides(cells) {
+  const sides = new Map();
+  for (const ids of cells) {
+    ids.forEach((_, k) => {
+      const side = ids.length === 2 ? [ids[k]] : [ids.at(k - 1), ids[k]];
+      const key = side.toSorted().join(),
+        turn = ids.length === 2 ? 2 * k - 1 : Math.sign(side[0] - side[1]);
+      sides.set(key, { side, count: (sides.get(key)?.count ?? 0) + turn });
+    });
+  }
+  return [...sides.values()].filter(({ count }) => count !== 0).map(({ side }) => side);
+}
+
+/** Asserts that two sides fill the unit cube or square face to face, and that the contour ends only at its walls. */
+export function assertSidesMeet([above, below, level], axes = 3) {
+  const sizes = [above, below].flatMap(sizesOf);
+  assert([...sizes, ...sizesOf(level)].every((size) => size > 0), "a simplex is not positive");
+  assert(Math.abs(sum(sizes) - 1) < 1e-12, `the sides add up to ${sum(sizes)}`);
+  assertEquals(innerFacets(below, axes, -1), innerFacets(above, axes));
+  const isInner = (side) => !isOnWall(side.map((id) => pointOf(level, id)), axes);
+  assertEquals(unbalancedSides(cellsOf(level)).filter(isInner), []);
   for (const part of [above, below, level]) {
     const places = Array.from({ length: part.pointCount }, (_, id) => String(pointOf(part, id)));
     assertEquals([new Set(places).size, new Set(part.connectivity).size], [

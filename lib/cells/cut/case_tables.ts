@@ -1,14 +1,16 @@
 /**
- * What a level makes of a simplex, for every way that its corners can lie below, on or above it.
+ * What a clip leaves of a simplex, for every way that its corners can lie below, on or above it.
  *
  * The corners are numbered by rising point id, and the points of a piece are ranked: corners
  * first, then crossings by their edge's two ends. Each piece is cut into cones from its first
  * point, and so is each of its faces. Neighbours rank the points they share alike, so they agree on
- * every diagonal, and so do the two sides of a clip and the contour between them.
+ * every diagonal, and so do the two sides of a clip.
  */
 
 /** The part where values are at least the level, the rest, both, or the surface between them. */
-export type Part = "above" | "below" | "both" | "level";
+export type Part = KeptPart | "level";
+/** A part that has the dimension of its cells. */
+export type KeptPart = "above" | "below" | "both";
 
 /**
  * Row 2 Σ (0 below, 1 on, 2 above) · 3^corner has the entries `starts[row]` up to `starts[row + 1]`
@@ -36,9 +38,9 @@ export const SORTINGS: Uint16Array = Uint16Array.from({ length: 64 }, (_, invers
 });
 
 /** By part, then by the number of corners of the simplex. */
-const tables: Partial<Record<Part, CaseTable[]>> = {};
+const tables: Partial<Record<KeptPart, CaseTable[]>> = {};
 
-export function caseTables(part: Part): readonly CaseTable[] {
+export function caseTables(part: KeptPart): readonly CaseTable[] {
   return tables[part] ??= [0, 1, 2, 3, 4].map((size) => {
     const starts = [0], points: number[] = [];
     for (let index = 0; index < 3 ** size; index++) {
@@ -52,11 +54,11 @@ export function caseTables(part: Part): readonly CaseTable[] {
   });
 }
 
-function piecesOfCase(signs: number[], part: Part): Point[][] {
+function piecesOfCase(signs: number[], part: KeptPart): Point[][] {
   if (part === "both") return [...piecesOfCase(signs, "above"), ...piecesOfCase(signs, "below")];
   const corners = [...signs.keys()], dimension = signs.length - 1;
   if (signs.every((sign) => sign === 0) && part !== "above") return [];
-  const keptSign = { above: 1, below: -1, level: 0 }[part];
+  const keptSign = { above: 1, below: -1 }[part];
   const points = [
     ...corners.filter((i) => signs[i] === 0 || signs[i] === keptSign).map((i): Point => [i, i]),
     ...corners.flatMap((i) =>
@@ -67,14 +69,13 @@ function piecesOfCase(signs: number[], part: Part): Point[][] {
     ...corners.map((corner) => (point: Point) => !point.includes(corner)),
     ([i, j]: Point) => signs[i] + signs[j] === 0,
   ];
-  const simplices = cones(points, walls, part === "level" ? dimension - 1 : dimension);
-  const downhill = signs.slice(1).map((sign) => signs[0] - sign);
+  const simplices = cones(points, walls, dimension);
   return simplices.map((simplex) => {
     const [first, ...others] = simplex.map(([i, j]) =>
       corners.slice(1).map((corner) => +(corner === i) + +(corner === j))
     );
     const edges = others.map((point) => point.map((value, axis) => value - first[axis]));
-    const isPositive = determinant(part === "level" ? [downhill, ...edges] : edges) > 0;
+    const isPositive = determinant(edges) > 0;
     return isPositive ? simplex : turnOver(simplex);
   });
 }

@@ -1,13 +1,12 @@
 /**
- * What a level makes of one cell, in terms of its nodes. That follows from the cell's split, the
+ * What a clip leaves of one cell, in terms of its nodes. That follows from the cell's split, the
  * order of its ids and the sides of its nodes alone, and most meshes have few such patterns.
  */
 import { TupleTable } from "../../algorithms/tuple_table.ts";
 import { Growable } from "../../core/growable.ts";
 import type { CellSplitter } from "../split/cell_splitter.ts";
 import { IRREGULAR } from "../split/split_templates.ts";
-import { type CaseTable, caseTables, type Part, SORTINGS } from "./case_tables.ts";
-import { ABOVE, BELOW, ON } from "./level_sides.ts";
+import { type CaseTable, caseTables, type KeptPart, SORTINGS } from "./case_tables.ts";
 
 /** A cell that has been split, and where its nodes lie. */
 export interface SidedCell {
@@ -19,8 +18,6 @@ export interface SidedCell {
   digits: Uint8Array;
 }
 
-/** The length of one entry of `Patterns.facets`. */
-export const FACET = 5;
 /** Cells with fewer nodes than this list each of their points only once. */
 const REMEMBERED_NODES = 16;
 /** Beyond this many the mesh has no regularity, and the table would outgrow the cache. */
@@ -34,10 +31,7 @@ export class Patterns {
   readonly corners: Growable<Int32Array> = new Growable(Int32Array);
   /** [pattern]: where it starts in `points` and in `corners`; then where the last one ends. */
   readonly starts: Growable<Int32Array> = new Growable(Int32Array);
-  /** For each facet in the level: three ids or -1, the side of its simplex, and its cell. */
-  readonly facets: Growable<Int32Array> = new Growable(Int32Array);
   readonly #cell: SidedCell;
-  readonly #isContour: boolean;
   readonly #tables: readonly CaseTable[];
   readonly #kept = new TupleTable(2);
   /** The nodes of the current simplex, as they come and by rising id. */
@@ -47,9 +41,8 @@ export class Patterns {
   readonly #lastCell = new Int32Array(REMEMBERED_NODES ** 2).fill(-1);
   readonly #lastPoint = new Int32Array(REMEMBERED_NODES ** 2);
 
-  constructor(cell: SidedCell, part: Part) {
+  constructor(cell: SidedCell, part: KeptPart) {
     this.#cell = cell;
-    this.#isContour = part === "level";
     this.#tables = caseTables(part);
     this.starts.append([0, 0]);
   }
@@ -64,8 +57,6 @@ export class Patterns {
       for (let earlier = 0; earlier < node; earlier++) order = order << 1 | +(ids[earlier] > id);
       sides = sides << 2 | digits[node];
     }
-    // A node in the level may be on a facet there, which is listed for this very cell.
-    if (this.#isContour && (sides & 0x5555) !== 0) return this.#workOut(kept.count);
     if (kept.count === MOST_KEPT) kept.clear();
     const known = kept.count, pattern = kept.internPair(order, sides | plan << 16 | type << 24);
     return pattern < known ? pattern : this.#workOut(pattern);
@@ -73,20 +64,16 @@ export class Patterns {
 
   /** Stores the cell's pattern under a number, in place of all from that number on. */
   #workOut(pattern: number): number {
-    const { splitter: { corners, begin, end, size }, digits } = this.#cell, { starts } = this;
-    const nodes = this.#nodes, isContour = this.#isContour, table = this.#tables[size];
+    const { splitter: { corners, begin, end, size } } = this.#cell, { starts } = this;
+    const nodes = this.#nodes, table = this.#tables[size];
     const firstPoint = this.points.length = starts.values[2 * pattern];
     this.corners.length = starts.values[2 * pattern + 1];
     // No case leaves more than six simplices.
     this.corners.reserve(6 * (end - begin));
     this.points.reserve(12 * (end - begin));
     for (let at = begin; at < end; at += size) {
-      let seen = 0;
-      for (let k = 0; k < size; k++) seen |= 1 << digits[nodes[k] = corners[at + k]];
-      if (isContour && (seen === BELOW || seen === ABOVE)) continue;
-      const index = this.#sortIntoCase(size);
-      if (isContour && (seen & ON) !== 0 && this.#holdBack(table, index)) continue;
-      this.#emit(table, index, firstPoint);
+      for (let k = 0; k < size; k++) nodes[k] = corners[at + k];
+      this.#emit(table, this.#sortIntoCase(size), firstPoint);
     }
     starts.length = 2 * pattern + 2;
     starts.push(this.points.length);
@@ -123,26 +110,5 @@ export class Patterns {
       }
       corners.values[corners.length++] = lastPoint[edge];
     }
-  }
-
-  /** If the simplex has a whole facet in the level, adds that to `facets` and returns true. */
-  #holdBack({ starts, points }: CaseTable, index: number): boolean {
-    const { id, ids, digits, splitter: { size } } = this.#cell, sorted = this.#sorted;
-    let off = -1;
-    for (let k = 0; k < size; k++) {
-      if (digits[sorted[k]] === 1) continue;
-      if (off >= 0) return false;
-      off = k;
-    }
-    for (let skipped = 0; skipped < size && size > 1; skipped++) {
-      if (off >= 0 && skipped !== off) continue;
-      for (let k = 0; k < 3; k++) {
-        const corner = off < 0 ? k + +(k >= skipped) : points[starts[index] + k] & 3;
-        this.facets.push(k < size - 1 ? ids[sorted[corner]] : -1);
-      }
-      this.facets.push(1 << digits[sorted[skipped]]);
-      this.facets.push(id);
-    }
-    return true;
   }
 }

@@ -1,6 +1,6 @@
 /** On which side of a level each point lies, and what that means for a cell. */
 import type { NumberArray } from "../../core/arrays.ts";
-import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
+import type { Vec3 } from "../../geometry/bounds.ts";
 
 // Where a point lies with respect to a level. They are bits, so that a cell's are one OR.
 export const BELOW = 1;
@@ -41,21 +41,25 @@ export interface Level {
   readonly value: number;
 }
 
-export const classifyPoints: Kernel<Level & { sides: Uint8Array }> = defineKernel(
-  import.meta.url,
-  "classifyPoints",
-  (args) => (begin, end) => classifyRange(args, args.sides, begin, end),
-);
+/** A level, with the side of every point. */
+export interface SidedLevel extends Level {
+  readonly sides: Uint8Array;
+}
 
-function classifyRange(
-  { values, value }: Level,
-  sides: Uint8Array,
-  begin: number,
-  end: number,
-): void {
-  const low = value - ROUNDING * Math.abs(value), high = value + ROUNDING * Math.abs(value);
-  for (let i = begin; i < end; i++) {
-    const own = values[i];
-    sides[i] = 1 << (+(own >= low) + +(own > high) | 3 * +(own - own !== 0));
-  }
+/** A level whose contour is wanted. */
+export interface Tracing extends SidedLevel {
+  /** Present if the level is a plane. */
+  readonly normal?: Vec3;
+  /** Whether each loop is to stay one piece. */
+  readonly polygons?: boolean;
+}
+
+/** A point's value less the level's. */
+export function heightOf({ values, value, sides }: SidedLevel, id: number): number {
+  return sides[id] === ON ? 0 : values[id] - value;
+}
+
+/** The side of a value, given the least and the greatest that are on the level. */
+export function sideOf(value: number, low: number, high: number): number {
+  return 1 << (+(value >= low) + +(value > high) | 3 * +(value - value !== 0));
 }

@@ -8,9 +8,8 @@ import type { Scratch } from "../../core/scratch.ts";
 import type { PointRecipe } from "../../geometry/point_recipe.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellSplitter } from "../split/cell_splitter.ts";
-import { type Level, MISSING, ON, ROUNDING } from "./level_sides.ts";
-
-type SidedLevel = Level & { readonly sides: Uint8Array };
+import type { Places } from "../split/quad_diagonal.ts";
+import { type Level, MISSING, ON, ROUNDING, type SidedLevel } from "./level_sides.ts";
 
 /** Moving a crossing by more than this share of its edge is no longer a matter of rounding. */
 const LARGEST_SNAP = 1e-5;
@@ -88,7 +87,7 @@ function noiseOf({ values, value, sides }: SidedLevel): number {
 }
 
 /** How far along the way from a to b the level is met. */
-function shareOf({ values, value }: Level, a: number, b: number): number {
+export function shareOf({ values, value }: Level, a: number, b: number): number {
   const start = values[a] - value;
   return start / (start - (values[b] - value));
 }
@@ -106,7 +105,7 @@ function resolution(positions: Float64Array, a: number, b: number): number {
 
 /** One blend for each edge. Without a level, the edges are all centres. */
 export function blendsOfEdges(
-  arrays: CellArrays,
+  arrays: CellArrays & Places,
   level: SidedLevel | undefined,
   { keys, count }: TupleTable,
   scratch: Scratch,

@@ -3,13 +3,16 @@ import { checkFinite, checkNumbers } from "../../core/checks.ts";
 import { defineOptions, rule } from "../../core/options.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate, sequence, share } from "../../core/shared_memory.ts";
+import { warn, type WarningOptions } from "../../core/warnings.ts";
 import { blend } from "../../geometry/point_recipe.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS } from "../cell_types.ts";
 import type { NewCells } from "../new_cells.ts";
+import { describeFlaws } from "../split/flaws.ts";
 import { SUBDIVISIONS } from "../split/refine_cells.ts";
-import { cutSerially } from "./cut_serially.ts";
 import type { Level } from "./level_sides.ts";
+import { clipCells, splitCells } from "./passes/clip_cells.ts";
+import { contourCells } from "./passes/contour_cells.ts";
 import { type Request, straighten } from "./straighten.ts";
 
 /** Simplices of one dimension that were cut from a cell. Tetrahedra are positive. */
@@ -25,7 +28,7 @@ export interface CellPieces {
 }
 
 /** How finely to follow a curved cell. */
-export interface PieceOptions {
+export interface PieceOptions extends WarningOptions {
   /** Into how many straight pieces each edge of a curved cell is divided. Default: as in the filters. */
   subdivisions?: number;
 }
@@ -35,6 +38,8 @@ interface Stage {
   readonly arrays: CellArrays;
   readonly weights: Float64Array;
   readonly nodeCount: number;
+  /** Its id in the mesh that it was taken from. */
+  readonly cell: number;
 }
 
 const checkPieceOptions = defineOptions<PieceOptions>({ subdivisions: SUBDIVISIONS });
@@ -51,8 +56,12 @@ export function triangulateCell(
   cell: number,
   options: PieceOptions = {},
 ): CellPieces {
-  const { subdivisions } = checkPieceOptions("triangulate", options);
-  return piecesOf(isolate(arrays, cell), { subdivisions }, CELL_DIMENSIONS[arrays.cellTypes[cell]]);
+  const { subdivisions, onWarning } = checkPieceOptions("triangulate", options);
+  return piecesOf(
+    isolate(arrays, cell),
+    { subdivisions, onWarning },
+    CELL_DIMENSIONS[arrays.cellTypes[cell]],
+  );
 }
 
 /** Where the field with the given values at the nodes equals `value`. */
@@ -63,11 +72,12 @@ export function contourCell(
   value: number,
   options: PieceOptions = {},
 ): CellPieces {
-  const { subdivisions } = checkPieceOptions("contour", options), stage = isolate(arrays, cell);
+  const { subdivisions, onWarning } = checkPieceOptions("contour", options),
+    stage = isolate(arrays, cell);
   const surfaces = [levelOn(stage, nodeValues, value)];
   return piecesOf(
     stage,
-    { surfaces, part: "level", subdivisions },
+    { surfaces, part: "level", subdivisions, onWarning },
     Math.max(0, CELL_DIMENSIONS[arrays.cellTypes[cell]] - 1),
   );
 }
@@ -80,11 +90,12 @@ export function clipCell(
   value: number,
   options: PieceOptions & { invert?: boolean } = {},
 ): CellPieces {
-  const { subdivisions, invert } = checkClipOptions("clip", options), stage = isolate(arrays, cell);
+  const { subdivisions, invert, onWarning } = checkClipOptions("clip", options),
+    stage = isolate(arrays, cell);
   const surfaces = [levelOn(stage, nodeValues, value)];
   return piecesOf(
     stage,
-    { surfaces, part: invert ? "below" : "above", subdivisions },
+    { surfaces, part: invert ? "below" : "above", subdivisions, onWarning },
     CELL_DIMENSIONS[arrays.cellTypes[cell]],
   );
 }
@@ -107,7 +118,7 @@ function isolate(arrays: CellArrays, cell: number): Stage {
         distinct.flatMap((id) => [...arrays.positions.subarray(3 * id, 3 * id + 3)]),
       ),
     ),
-    cellTypes: arrays.cellTypes.subarray(cell, cell + 1),
+    cellTypes: share(arrays.cellTypes.subarray(cell, cell + 1)),
     offsets: sequence(2, nodeCount),
     connectivity: rename(ids),
     degrees: arrays.degrees?.subarray(3 * cell, 3 * cell + 3),
@@ -117,10 +128,10 @@ function isolate(arrays: CellArrays, cell: number): Stage {
       nodes: rename(faces.nodes.subarray(ends[0], ends.at(-1))),
     },
   };
-  return { arrays: own, weights: share(weights), nodeCount };
+  return { arrays: own, weights: share(weights), nodeCount, cell };
 }
 
-function advance({ arrays, weights, nodeCount }: Stage, derived: NewCells): Stage {
+function advance({ arrays, weights, nodeCount, cell }: Stage, derived: NewCells): Stage {
   const { cellTypes, offsets, connectivity, points } = derived;
   const carry = (values: Float64Array, width: number): Float64Array =>
     points ? blend(points, values, width, ONE_THREAD) as Float64Array : values;
@@ -129,6 +140,7 @@ function advance({ arrays, weights, nodeCount }: Stage, derived: NewCells): Stag
     arrays: { positions, cellTypes, offsets, connectivity },
     weights: carry(weights, nodeCount),
     nodeCount,
+    cell,
   };
 }
 
@@ -147,10 +159,16 @@ function levelOn(
 }
 
 function piecesOf(own: Stage, request: Request, dimension: number): CellPieces {
-  const { refined, surfaces: [level] } = straighten(own.arrays, { ...request, ...ONE_THREAD });
+  const { refined, surfaces } = straighten(own.arrays, { ...request, ...ONE_THREAD });
   const stage = refined ? advance(own, refined) : own, { part } = request;
-  const { arrays: { positions, connectivity }, weights } = Scratch.use((scratch) =>
-    advance(stage, cutSerially(stage.arrays, part && { ...level as Level, part }, scratch))
-  );
+  const { arrays: { positions, connectivity }, weights } = Scratch.use((scratch) => {
+    const context = { arrays: stage.arrays, scratch, ...ONE_THREAD };
+    let cells: NewCells;
+    if (part === "level") cells = contourCells(context, surfaces);
+    else cells = part ? clipCells(context, surfaces[0], { part }) : splitCells(context);
+    const flaws = refined?.flaws ?? cells.flaws;
+    for (const message of describeFlaws(flaws, () => own.cell)) warn(request, message);
+    return advance(stage, cells);
+  });
   return { dimension, positions, connectivity, weights };
 }

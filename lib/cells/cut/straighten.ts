@@ -8,7 +8,7 @@ import type { NewCells } from "../new_cells.ts";
 import { neededDivisions } from "../split/needed_divisions.ts";
 import { highestOrder, refineCells, selectCells, type Selection } from "../split/refine_cells.ts";
 import type { Part } from "./case_tables.ts";
-import { levelOf, type Surface } from "./surfaces.ts";
+import { sightAll, sightingOf, type Surface } from "./surfaces.ts";
 
 /** A cut. Its surfaces are levels of one field, parallel planes, or one sphere. */
 export interface Request extends ThreadOptions {
@@ -29,7 +29,7 @@ export function straighten(
   const refined = Scratch.use((scratch) => {
     const selection: Selection | undefined = first && !("radius" in first)
       ? {
-        values: levelOf(first, { arrays, scratch, threads }).values,
+        values: sightAll(sightingOf(first, arrays.positions, scratch), threads).values,
         isWanted: reaches(surfaces, part),
       }
       : undefined;

@@ -2,9 +2,8 @@
 import type { Scratch } from "../../core/scratch.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
 import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
-import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
-import type { CellArrays } from "../cell_arrays.ts";
-import { type Level, ROUNDING } from "./level_sides.ts";
+import { runParallel } from "../../parallel/run.ts";
+import { type Level, ROUNDING, type SidedLevel, sideOf } from "./level_sides.ts";
 
 /** A plane. The longest component of its normal is 1 or -1, so that axes stay exact. */
 export interface PlaneSurface {
@@ -20,66 +19,94 @@ export interface SphereSurface {
 
 export type Surface = Level | PlaneSurface | SphereSurface;
 
-interface HeightArgs {
+/** A surface, with room for the height and the side of each point. A level brings its own values. */
+export interface Sighting extends SidedLevel {
   readonly positions: Float64Array;
-  readonly surface: PlaneSurface | SphereSurface;
-  readonly heights: Float64Array;
+  readonly surface: Surface;
 }
 
-/** The height of each point over a surface; exactly 0 where only rounding says otherwise. */
-export const measureHeights: Kernel<HeightArgs> = defineKernel(
+/** Room for what `sightPoints` finds, in `scratch`. */
+export function sightingOf(surface: Surface, positions: Float64Array, scratch: Scratch): Sighting {
+  const count = positions.length / 3, sides = scratch.take(Uint8Array, count);
+  const { values, value } = "values" in surface
+    ? surface
+    : { values: scratch.take(Float64Array, count), value: 0 };
+  return { positions, surface, values, value, sides };
+}
+
+/** `sightPoints` for all points. */
+export function sightAll(sighting: Sighting, threads?: number): Sighting {
+  runParallel(sightRuns, sighting, { count: sighting.sides.length, chunkSize: 1 << 16, threads });
+  return sighting;
+}
+
+export const sightRuns: Kernel<Sighting> = defineKernel(
   import.meta.url,
-  "measureHeights",
-  ({ positions, surface, heights }) => (begin, end) => {
-    if ("normal" in surface) overPlane(positions, surface, heights, begin, end);
-    else withinSphere(positions, surface, heights, begin, end);
-  },
+  "sightRuns",
+  (sighting) => (begin, end) => sightPoints(sighting, begin, end),
 );
 
-/** A surface as one value per point, which may live in `scratch`. */
-export function levelOf(
-  surface: Surface,
-  { arrays: { positions }, scratch, threads }:
-    & { arrays: CellArrays; scratch: Scratch }
-    & ThreadOptions,
-): Level {
-  if ("values" in surface) return surface;
-  const count = positions.length / 3, heights = scratch.take(Float64Array, count);
-  runParallel(measureHeights, { positions, surface, heights }, {
-    count,
-    chunkSize: 1 << 16,
-    threads,
-  });
-  return { values: heights, value: 0 };
+/**
+ * Finds the sides of the points `begin` to `end`, or of those entries of `ids`, and their heights
+ * over a plane or sphere. A height is exactly 0 where only rounding says otherwise.
+ */
+export function sightPoints(
+  sighting: Sighting,
+  begin: number,
+  end: number,
+  ids?: Int32Array,
+): void {
+  const { surface } = sighting;
+  if ("normal" in surface) overPlane(sighting, surface, begin, end, ids);
+  else if ("radius" in surface) withinSphere(sighting, surface, begin, end, ids);
+  else overLevel(sighting, begin, end, ids);
+}
+
+function overLevel(
+  { values, value, sides }: Sighting,
+  begin: number,
+  end: number,
+  ids?: Int32Array,
+): void {
+  const low = value - ROUNDING * Math.abs(value), high = value + ROUNDING * Math.abs(value);
+  if (ids) { for (let k = begin; k < end; k++) sides[ids[k]] = sideOf(values[ids[k]], low, high); }
+  else for (let id = begin; id < end; id++) sides[id] = sideOf(values[id], low, high);
 }
 
 function overPlane(
-  positions: Float64Array,
+  { positions, values, sides }: Sighting,
   { origin: [ox, oy, oz], normal: [nx, ny, nz] }: PlaneSurface,
-  heights: Float64Array,
   begin: number,
   end: number,
+  ids?: Int32Array,
 ): void {
-  for (let i = begin; i < end; i++) {
-    const x = positions[3 * i], y = positions[3 * i + 1], z = positions[3 * i + 2];
+  const reach = Math.abs(ox * nx) + Math.abs(oy * ny) + Math.abs(oz * nz);
+  for (let k = begin; k < end; k++) {
+    const id = ids ? ids[k] : k;
+    const x = positions[3 * id], y = positions[3 * id + 1], z = positions[3 * id + 2];
     const height = (x - ox) * nx + (y - oy) * ny + (z - oz) * nz;
-    const magnitude = Math.abs(x * nx) + Math.abs(y * ny) + Math.abs(z * nz) +
-      Math.abs(ox * nx) + Math.abs(oy * ny) + Math.abs(oz * nz);
-    heights[i] = height * +(Math.abs(height) > 0.5 * ROUNDING * magnitude);
+    const rounding = 0.5 * ROUNDING *
+      (Math.abs(x * nx) + Math.abs(y * ny) + Math.abs(z * nz) + reach);
+    values[id] = Math.abs(height) <= rounding ? 0 : height;
+    sides[id] = sideOf(height, -rounding, rounding);
   }
 }
 
 function withinSphere(
-  positions: Float64Array,
+  { positions, values, sides }: Sighting,
   { center: [cx, cy, cz], radius }: SphereSurface,
-  heights: Float64Array,
   begin: number,
   end: number,
+  ids?: Int32Array,
 ): void {
   const rounding = ROUNDING * (radius + Math.abs(cx) + Math.abs(cy) + Math.abs(cz));
-  for (let i = begin; i < end; i++) {
-    const x = positions[3 * i] - cx, y = positions[3 * i + 1] - cy, z = positions[3 * i + 2] - cz;
+  for (let k = begin; k < end; k++) {
+    const id = ids ? ids[k] : k;
+    const x = positions[3 * id] - cx,
+      y = positions[3 * id + 1] - cy,
+      z = positions[3 * id + 2] - cz;
     const height = radius - Math.sqrt(x * x + y * y + z * z);
-    heights[i] = height * +(Math.abs(height) > rounding);
+    values[id] = Math.abs(height) <= rounding ? 0 : height;
+    sides[id] = sideOf(height, -rounding, rounding);
   }
 }

@@ -5,10 +5,11 @@ import type { CellArrays } from "../cell_arrays.ts";
 import { CellType, isCurvedType } from "../cell_types.ts";
 import type { Element } from "../reference/element.ts";
 import { elementOf } from "../reference/elements.ts";
-import { CellSplitter } from "./cell_splitter.ts";
+import { CellSplitter, Flaw } from "./cell_splitter.ts";
 import { Collapse } from "./collapsed_nodes.ts";
+import { isConvexQuad } from "./quad_diagonal.ts";
 import { type Lattice, latticeOf } from "./simplex_lattice.ts";
-import { isConvexQuad, sixVolume, TEMPLATES } from "./split_templates.ts";
+import { sixVolume, TEMPLATES } from "./split_templates.ts";
 
 /** A shape function this small is zero, but for rounding. */
 const NEGLIGIBLE = 1e-13;
@@ -25,6 +26,8 @@ export class CellRefiner {
   readonly sizes: Growable<Uint8Array> = new Growable(Uint8Array);
   readonly sources: Growable<Int32Array> = new Growable(Int32Array);
   readonly blends: Blends = new Blends();
+  /** As `NewCells.flaws`. */
+  readonly flaws: number[] = [];
   readonly #arrays: CellArrays;
   readonly #divisions: number;
   readonly #splitter: CellSplitter;
@@ -50,6 +53,7 @@ export class CellRefiner {
 
   addCell(cell: number): void {
     for (const nodes of this.#split(cell)) this.#addSimplex(nodes);
+    if (this.#splitter.flaw !== Flaw.none) this.flaws.push(cell, this.#splitter.flaw);
   }
 
   /** Adds no simplex, but those points of the cell that lie between corners which pass the test. */

@@ -1,7 +1,8 @@
 /** Splits a solid that is not star-shaped, by cutting tetrahedra off it until the rest is. */
 import { OPPOSITE_FACES } from "../ordered/delaunay.ts";
+import { FLAT_SHARE } from "./quad_diagonal.ts";
 import { enclosedVolume, findCentre } from "./solid_surface.ts";
-import { FLAT_SHARE, sixVolume } from "./split_templates.ts";
+import { sixVolume } from "./split_templates.ts";
 
 /** Tetrahedra as indices into a solid's nodes; the index past the last stands for the centre. */
 export interface Filling {

@@ -56,3 +56,8 @@ export function piecesOf(arrays: CellArrays, cell: number): number[] {
       return pieces;
   }
 }
+
+/** Whether cells of the type are solids that are known by their faces, not by shape functions. */
+export function isFaceted(type: number): boolean {
+  return isPrism(type) || isPolyhedral(type);
+}

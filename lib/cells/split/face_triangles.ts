@@ -1,5 +1,6 @@
+import type { Vec3 } from "../../geometry/bounds.ts";
 import { triangulatePolygon } from "../../geometry/triangulate_polygon.ts";
-import { FLAT_SHARE } from "./split_templates.ts";
+import { diagonalOf, firstOf, FLAT_SHARE, type Places, precedes } from "./quad_diagonal.ts";
 
 /** The nodes around a face. */
 export type Face = readonly number[];
@@ -7,15 +8,22 @@ export type Face = readonly number[];
 type Soundness = (triangle: number[]) => boolean;
 
 /**
- * Cuts a face into triangles of its own winding: a fan from the lowest id if that is sound, else
- * by ears. It works from the lowest id towards the lower neighbour, as the cell beyond will.
+ * Cuts a face into triangles of its own winding: a fan from its first point if that is sound, else
+ * by ears. It works from there towards the earlier neighbour, as the cell beyond will.
  */
-export function triangulateFace(face: Face, ids: Int32Array, positions: Float64Array): number[][] {
-  const distinct = face.filter((node, k) => ids[node] !== ids[face.at(k - 1)!]);
+export function triangulateFace(face: Face, ids: Int32Array, places: Places): number[][] {
+  const distinct = face.filter((node, k) => ids[node] !== ids[face.at(k - 1)!]),
+    { positions } = places;
   if (distinct.length <= 3) return distinct.length === 3 ? [distinct] : [];
-  const first = distinct.reduce((best, node, k) => ids[node] < ids[distinct[best]] ? k : best, 0);
+  if (distinct.length === 4) {
+    const [a, b, c, d] = distinct;
+    return diagonalOf(places, ids[a], ids[b], ids[c], ids[d])
+      ? [[b, c, d], [b, d, a]]
+      : [[a, b, c], [a, c, d]];
+  }
+  const first = firstOf(places, distinct.map((node) => ids[node]));
   const onward = [...distinct.slice(first + 1), ...distinct.slice(0, first)];
-  const isBackwards = ids[onward.at(-1)!] < ids[onward[0]];
+  const isBackwards = precedes(places, ids[onward.at(-1)!], ids[onward[0]]);
   const ring = [distinct[first], ...(isBackwards ? onward.reverse() : onward)];
   const ringIds = Int32Array.from(ring, (node) => ids[node]);
   const isSound = soundnessTest(ringIds, positions);
@@ -35,12 +43,18 @@ export function normalOf(xyz: Float64Array, a: number, b: number, c: number): nu
   );
 }
 
-/** Tells whether a triangle on the corners of a ring faces the ring's way and is no sliver. */
-function soundnessTest(ring: Int32Array, xyz: Float64Array): Soundness {
-  const whole = [0, 0, 0];
+/** Twice the vector area of a ring of points. */
+export function areaOf(ring: Int32Array, xyz: Float64Array): Vec3 {
+  const whole: Vec3 = [0, 0, 0];
   for (let k = 2; k < ring.length; k++) {
     normalOf(xyz, ring[0], ring[k - 1], ring[k]).forEach((value, axis) => whole[axis] += value);
   }
+  return whole;
+}
+
+/** Tells whether a triangle on the corners of a ring faces the ring's way and is no sliver. */
+function soundnessTest(ring: Int32Array, xyz: Float64Array): Soundness {
+  const whole = areaOf(ring, xyz);
   const area = Math.hypot(...whole);
   const squaredLength = (a: number, b: number): number =>
     [0, 1, 2].reduce(

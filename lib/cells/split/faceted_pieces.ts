@@ -1,15 +1,22 @@
 /** Polyhedra and convex point sets as chains of tetrahedra: those that the cutting filters use. */
 import { groupBy } from "../../core/arrays.ts";
+import { InvalidMeshError } from "../../core/errors.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { facesOf } from "../cell_sides.ts";
 import { CellType } from "../cell_types.ts";
 import { elementOfType } from "../reference/elements.ts";
-import { CellSplitter } from "./cell_splitter.ts";
+import { CellSplitter, Flaw } from "./cell_splitter.ts";
 import type { Pieces } from "./composite_cells.ts";
 
+/** Throws if the cell cannot be filled. */
 export function tetrahedraOf(arrays: CellArrays, cell: number): Pieces {
   const splitter = new CellSplitter(arrays);
   splitter.split(cell);
+  if (splitter.flaw === Flaw.leftOut) {
+    throw new InvalidMeshError(
+      `Cell ${cell} could not be filled with tetrahedra: it is flat, crosses itself or lacks faces`,
+    );
+  }
   const { corners, begin, end, centre, nodeCount } = splitter, pieces: number[] = [];
   for (let at = begin; at < end; at += 4) {
     // Swapping two pairs brings the centre to the front and keeps the orientation.
@@ -28,9 +35,14 @@ export function outerFacesOf(arrays: CellArrays, cell: number, { corners }: Piec
     faces[i % 4].map((corner) => ids[corners[i - i % 4 + corner]] ?? -1).sort()
   );
   const uses = groupBy(triangles, String);
-  return triangles.map((triangle) =>
-    uses.get(String(triangle))!.length > 1
-      ? -1
-      : sides.findIndex(({ pointIds }) => triangle.every((id) => pointIds.includes(id)))
-  );
+  const facesAt = new Map(Array.from(ids, (id) => [id, new Set<number>()]));
+  sides.forEach(({ pointIds }, face) => pointIds.forEach((id) => facesAt.get(id)?.add(face)));
+  return triangles.map((triangle) => {
+    if (uses.get(String(triangle))!.length > 1) return -1;
+    const [fewest, ...others] = triangle.map((id) => facesAt.get(id) ?? new Set<number>()).sort((
+      a,
+      b,
+    ) => a.size - b.size);
+    return [...fewest].find((face) => others.every((faces) => faces.has(face))) ?? -1;
+  });
 }

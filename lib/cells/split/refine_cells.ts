@@ -10,6 +10,7 @@ import { allocateCells, checkCornerCount, type NewCells, SIMPLEX_TYPES } from ".
 import { areCodesBelow16 } from "../plain_codes.ts";
 import { elementOf, hasElement, unsupportedCell } from "../reference/elements.ts";
 import { CellRefiner } from "./cell_refiner.ts";
+import { untangle } from "./untangle.ts";
 
 /** Tells whether a cell whose values lie between two bounds may add to the result. */
 export type RangeTest = (low: number, high: number) => boolean;
@@ -53,10 +54,14 @@ export function refineCells(
     return (dimension + 1) * divisions ** dimension;
   };
   checkCornerCount(cells.reduce((sum, cell) => sum + leastCorners(cell), 0));
-  const refiner = new CellRefiner(arrays, divisions);
-  if (values) addSelected(refiner, arrays, cells, values);
-  else for (const cell of cells) refiner.addCell(cell);
-  const { corners, sizes, sources, blends } = refiner;
+  let refiner!: CellRefiner;
+  untangle(arrays, (ranked) => {
+    refiner = new CellRefiner(ranked, divisions);
+    if (values) addSelected(refiner, arrays, cells, values);
+    else for (const cell of cells) refiner.addCell(cell);
+    return refiner.flaws;
+  });
+  const { corners, sizes, sources, blends, flaws } = refiner;
   const out = allocateCells(sizes.length, corners.length);
   out.connectivity.set(corners.view());
   out.sources.set(sources.view());
@@ -64,7 +69,7 @@ export function refineCells(
     out.cellTypes[row] = SIMPLEX_TYPES[size];
     out.offsets[row + 1] = out.offsets[row] + size;
   });
-  return { ...out, points: blends.toRecipe(sequence(arrays.positions.length / 3)) };
+  return { ...out, flaws, points: blends.toRecipe(sequence(arrays.positions.length / 3)) };
 }
 
 /**

@@ -1,13 +1,21 @@
 /**
- * How the cells of fixed size split into simplices. A solid becomes the cones from its node of
- * lowest id over the faces that miss it, and every quadrilateral is cut through its own node of
- * lowest id. That depends on the face alone, so the cells on its two sides agree.
+ * How the cells of fixed size split into simplices. A solid becomes the cones from its first node
+ * over the faces that miss it, and every quadrilateral is cut through its own first node (see
+ * `quad_diagonal.ts`). That depends on the face alone, so the cells on its two sides agree.
  */
 import { exactOrientation } from "../../geometry/predicates.ts";
 import { CellType } from "../cell_types.ts";
 import { turnOver } from "../cut/case_tables.ts";
 import type { Element } from "../reference/element.ts";
 import { LINEAR_ELEMENTS } from "../reference/linear_elements.ts";
+import {
+  diagonalOf,
+  firstDiagonal,
+  FLAT_SHARE,
+  isUnfolded,
+  type Places,
+  rankOf,
+} from "./quad_diagonal.ts";
 
 /** The splits of one cell type. A plan is 2 · (which split) + (1 if the cell is inside out). */
 export interface Templates {
@@ -19,15 +27,15 @@ export interface Templates {
   readonly corners: Uint8Array;
   /** For a solid, each four of `corners` as the bytes of one number. */
   readonly packed: Int32Array;
-  /** The quadrilateral faces that miss a node, padded with zeros: [node][3][corner]. */
-  readonly farQuads: Uint8Array;
+  /** The quadrilateral faces, or the ring of a quadrilateral: [quad][corner]. */
+  readonly quads: Uint8Array;
+  /** For a node and a bit per quad that is set for its second diagonal: the split. [node][bits] */
+  readonly splits: Uint8Array;
   readonly faces: Element["faces"];
 }
 
 /** In place of a plan: no template gives this cell simplices that are all sound. */
 export const IRREGULAR = 255;
-/** A tetrahedron with less than this share of its cell's volume is taken for flat. */
-export const FLAT_SHARE = 1e-6;
 
 /** By cell type. */
 export const TEMPLATES: (Templates | undefined)[] = new Array(256).fill(undefined);
@@ -35,89 +43,109 @@ for (const element of LINEAR_ELEMENTS) TEMPLATES[element.type] = templatesOf(ele
 
 function templatesOf(element: Element): Templates {
   const { type, nodeCount, faces, domain: { dimension } } = element;
-  const nodes = [...Array(nodeCount).keys()], farQuads = new Uint8Array(12 * nodeCount);
-  let splits = [[nodes]];
+  const nodes = [...Array(nodeCount).keys()], splits = new Uint8Array(64 * nodeCount);
+  let quads = faces.filter((face) => face.length === 4), all = [[nodes]];
   if (dimension === 2 && nodeCount === 4) {
-    const ring = type === CellType.pixel ? [0, 1, 3, 2] : nodes;
-    splits = [halves(ring, 0), halves(ring, 1)];
-    farQuads.set(ring);
+    quads = [type === CellType.pixel ? [0, 1, 3, 2] : nodes];
+    all = [halves(quads[0], 0), halves(quads[0], 1)];
   } else if (nodeCount > 4) {
-    splits = nodes.flatMap((apex) => {
+    all = nodes.flatMap((apex) => {
       const far = faces.filter((face) => !face.includes(apex));
-      const quads = far.filter((face) => face.length === 4);
-      farQuads.set(quads.flat(), 12 * apex);
+      const farQuads = far.filter((face) => face.length === 4);
+      for (let bits = 0; bits < 64; bits++) {
+        splits[64 * apex + bits] = farQuads.reduce(
+          (split, quad, k) => split | (bits >> quads.indexOf(quad) & 1) << k,
+          8 * apex,
+        );
+      }
       return Array.from(
         { length: 8 },
         (_, diagonals) =>
           far.flatMap((face) =>
-            face.length === 3 ? [face] : halves(face, diagonals >> quads.indexOf(face) & 1)
+            face.length === 3 ? [face] : halves(face, diagonals >> farQuads.indexOf(face) & 1)
           ).map((triangle) => [apex, ...triangle]),
       );
     });
   }
-  const corners = Uint8Array.from(splits.flatMap((split) => [split, split.map(turnOver)]).flat(2));
-  const packed = new Int32Array(corners.buffer, 0, corners.length >> 2);
+  const corners = Uint8Array.from(all.flatMap((split) => [split, split.map(turnOver)]).flat(2));
   return {
     nodeCount,
     size: dimension + 1,
-    count: splits[0].length,
+    count: all[0].length,
     corners,
-    packed,
-    farQuads,
+    packed: new Int32Array(corners.buffer, 0, corners.length >> 2),
+    quads: Uint8Array.from(quads.flat()),
+    splits,
     faces,
   };
 }
 
 /** The two triangles of a quadrilateral cut through its corner 0 or 1. */
-export function halves(quad: readonly number[], corner: number): number[][] {
+function halves(quad: readonly number[], corner: number): number[][] {
   return [1, 2].map((k) => [quad[corner], quad[corner + k], quad[(corner + k + 1) % 4]]);
-}
-
-/** Which diagonal of the quadrilateral with these ids meets the lowest: 0 for a to c, else 1. */
-export function diagonalOf(a: number, b: number, c: number, d: number): number {
-  return (+(b < a) & +(b < c)) | (+(d < a) & +(d < c));
 }
 
 /** The plan of the cell whose point ids begin at `ids[start]`, or IRREGULAR. */
 export function planCell(
   templates: Templates,
-  positions: Float64Array,
+  places: Places,
   ids: Int32Array,
   start: number,
 ): number {
-  const { nodeCount, size } = templates;
-  if (nodeCount > 4) return checkSolid(templates, positions, ids, start);
+  const { nodeCount, size, quads } = templates, { positions } = places;
+  if (nodeCount > 4) {
+    const plan = planByRanks(templates, places, ids, start);
+    return plan === IRREGULAR ? plan : checkSolid(templates, plan, positions, ids, start);
+  }
   for (let i = start + 1; i < start + nodeCount; i++) {
     for (let j = start; j < i; j++) if (ids[i] === ids[j]) return IRREGULAR;
   }
   if (nodeCount < 4) return 0;
-  if (size === 3) return planQuad(templates, positions, ids, start);
-  return +isInsideOut(positions, ids[start], ids[start + 1], ids[start + 2], ids[start + 3]);
+  const a = ids[start], b = ids[start + 1];
+  if (size === 3) return 2 * diagonalOf(places, a, b, ids[start + quads[2]], ids[start + quads[3]]);
+  return +isInsideOut(positions, a, b, ids[start + 2], ids[start + 3]);
 }
 
-/** The plan that the order of a solid's ids calls for, if the solid is not inside out. */
-export function planByIds(
-  { nodeCount, farQuads }: Templates,
+const ranks = new Float64Array(8);
+
+/** The plan of a solid that is not inside out; IRREGULAR if it would fold a face over. */
+function planByRanks(
+  { nodeCount, quads, splits }: Templates,
+  places: Places,
   ids: Int32Array,
   start: number,
 ): number {
-  let apex = 0;
-  for (let node = 1, lowest = ids[start]; node < nodeCount; node++) {
-    if (ids[start + node] < lowest) lowest = ids[start + (apex = node)];
+  const { positions } = places;
+  let apex = 0, bits = 0;
+  for (let node = 0; node < nodeCount; node++) {
+    const gap = (ranks[node] = rankOf(places, ids[start + node])) - ranks[apex];
+    if (gap < 0 || (gap === 0 && ids[start + node] < ids[start + apex])) apex = node;
   }
-  let split = 8 * apex;
-  for (let quad = 0, at = 12 * apex; quad < 3; quad++, at += 4) {
-    const a = ids[start + farQuads[at]], b = ids[start + farQuads[at + 1]];
-    const c = ids[start + farQuads[at + 2]], d = ids[start + farQuads[at + 3]];
-    split |= diagonalOf(a, b, c, d) << quad;
+  for (let at = 0; at < quads.length; at += 4) {
+    const a = ids[start + quads[at]], b = ids[start + quads[at + 1]];
+    const c = ids[start + quads[at + 2]], d = ids[start + quads[at + 3]];
+    const ra = ranks[quads[at]], rb = ranks[quads[at + 1]];
+    const rc = ranks[quads[at + 2]], rd = ranks[quads[at + 3]];
+    const gap = (rb < rd ? rb : rd) - (ra < rc ? ra : rc);
+    const odd = gap === 0 ? firstDiagonal(places, a, b, c, d) : +(gap < 0);
+    if (!isUnfolded(positions, odd ? b : a, odd ? c : b, odd ? d : c, odd ? a : d)) {
+      return IRREGULAR;
+    }
+    bits |= odd << (at >> 2);
   }
-  return 2 * split;
+  return 2 * splits[64 * apex + bits];
 }
 
 const volumes = new Float64Array(6);
 
-function checkSolid(templates: Templates, p: Float64Array, ids: Int32Array, start: number): number {
-  const { count, corners } = templates, plan = planByIds(templates, ids, start);
+/** The plan, turned over if the solid is inside out; IRREGULAR unless all its pieces agree. */
+function checkSolid(
+  { count, corners }: Templates,
+  plan: number,
+  p: Float64Array,
+  ids: Int32Array,
+  start: number,
+): number {
   const apex = 3 * ids[start + (plan >> 4)], x = p[apex], y = p[apex + 1], z = p[apex + 2];
   // The two halves abc and acd of a hexahedron's face follow each other and share a cross product.
   const step = count === 6 ? 2 : 1;
@@ -142,40 +170,6 @@ function checkSolid(templates: Templates, p: Float64Array, ids: Int32Array, star
   let sound = 0;
   for (let k = 0; k < count; k++) sound += +(sign * volumes[k] > flat);
   return sound === count ? plan + +(total < 0) : IRREGULAR;
-}
-
-/** Cuts through the lowest id too, unless that folds a concave quadrilateral over. */
-export function planQuad(
-  { farQuads: ring }: Templates,
-  positions: Float64Array,
-  ids: Int32Array,
-  start: number,
-): number {
-  const a = ids[start], b = ids[start + 1], c = ids[start + ring[2]], d = ids[start + ring[3]];
-  const diagonal = diagonalOf(a, b, c, d);
-  const first = diagonal ? unfolding(positions, b, c, d, a) : unfolding(positions, a, b, c, d);
-  if (first > FLAT_SHARE) return 2 * diagonal;
-  const second = diagonal ? unfolding(positions, a, b, c, d) : unfolding(positions, b, c, d, a);
-  return 2 * (second > first ? 1 - diagonal : diagonal);
-}
-
-/** Whether a quadrilateral can be cut along either diagonal without folding over. */
-export function isConvexQuad(positions: Float64Array, [a, b, c, d]: Int32Array): boolean {
-  return unfolding(positions, a, b, c, d) > 0 && unfolding(positions, b, c, d, a) > 0;
-}
-
-/** Positive if the triangles abc and acd face the same way; near 0 if one of them is flat. */
-function unfolding(xyz: Float64Array, a: number, b: number, c: number, d: number): number {
-  let product = 0, squares = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const u = (axis + 1) % 3, v = (axis + 2) % 3, au = xyz[3 * a + u], av = xyz[3 * a + v];
-    const cu = xyz[3 * c + u] - au, cv = xyz[3 * c + v] - av;
-    const left = (xyz[3 * b + u] - au) * cv - (xyz[3 * b + v] - av) * cu;
-    const right = cu * (xyz[3 * d + v] - av) - cv * (xyz[3 * d + u] - au);
-    product += left * right;
-    squares += left * left + right * right;
-  }
-  return product / squares;
 }
 
 /** Six times the signed volume of the tetrahedron on four points of `xyz`. */

@@ -1,3 +1,4 @@
+import { clipCells } from "../../cells/cut/passes/clip_cells.ts";
 import type { Surface } from "../../cells/cut/surfaces.ts";
 import { checkFinite, checkObject } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
@@ -7,7 +8,6 @@ import type { Mesh } from "../../data/mesh/mesh.ts";
 import { FIELD_RULES, type FieldChoice, pointScalars } from "../../data/point_values.ts";
 import { checkPoint } from "../../geometry/vectors.ts";
 import { checkBox, clipByBox } from "./clip_box.ts";
-import { clipCells } from "./cut_cells.ts";
 import { cutMesh, SPLIT_RULES, type SplitOptions } from "./cut_mesh.ts";
 import { clipGrid, clipGridByBox } from "./grid/grid_cuts.ts";
 import { type Plane, PLANE_RULES, planeOf } from "./planes.ts";

@@ -1,8 +1,9 @@
 /** Contours and slices of explicit cells, and the options of both filters. */
+import { contourCells } from "../../cells/cut/passes/contour_cells.ts";
 import type { PlaneSurface, Surface } from "../../cells/cut/surfaces.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { type FieldChoice, pointScalars } from "../../data/point_values.ts";
-import { contourCells } from "./cut_cells.ts";
+import { cachedIndex } from "./cached_index.ts";
 import { cutMesh, type SplitOptions } from "./cut_mesh.ts";
 import { distinctNumbers, type Plane } from "./planes.ts";
 
@@ -45,11 +46,17 @@ export function levelSets(
   mesh: Mesh,
   surfaces: readonly Surface[],
   options: SplitOptions,
-  _polygons: boolean,
+  polygons: boolean,
 ): Mesh {
   return cutMesh(mesh, {
     surfaces,
     part: "level",
-    steps: [(context, own) => contourCells(context, own)],
+    steps: [
+      (context, own) =>
+        contourCells(context, own, {
+          polygons,
+          indexFor: (surface) => cachedIndex(context.arrays, surface, context.threads),
+        }),
+    ],
   }, options);
 }

@@ -1,17 +1,19 @@
 /** What the filters that cut share: their options, curved cells, and the making of their result. */
 import { gatherRows } from "../../algorithms/gather_rows.ts";
 import type { Part } from "../../cells/cut/case_tables.ts";
+import type { Context } from "../../cells/cut/passes/cuttings.ts";
 import { straighten } from "../../cells/cut/straighten.ts";
 import type { Surface } from "../../cells/cut/surfaces.ts";
 import type { NewCells } from "../../cells/new_cells.ts";
+import { describeFlaws } from "../../cells/split/flaws.ts";
 import { SUBDIVISIONS } from "../../cells/split/refine_cells.ts";
 import type { OptionRules } from "../../core/options.ts";
 import { Scratch } from "../../core/scratch.ts";
+import { warn } from "../../core/warnings.ts";
 import { asMesh, type DataSet } from "../../data/data_set.ts";
 import { carryPoints, deriveMesh } from "../../data/derive_mesh.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
-import type { Context } from "./cut_cells.ts";
 
 /** The options of every filter that splits or cuts cells. */
 export interface SplitOptions extends ThreadOptions {
@@ -45,26 +47,30 @@ export interface Cutting {
  * cells, the steps are given small straight ones in their place.
  */
 export function cutMesh(source: DataSet, cutting: Cutting, options: SplitOptions): Mesh {
-  const { threads, subdivisions } = options;
-  let mesh = asMesh(source);
-  const { refined, surfaces } = straighten(arraysOf(mesh), { ...cutting, subdivisions, threads });
-  let cells = refined;
-  const moveOn = (): void => {
-    if (!cells) return;
-    const [arrays, pointFields] = carryPoints(mesh, cells, options);
-    mesh = assembleMesh(arrays, pointFields);
+  const { threads, subdivisions } = options, whole = asMesh(source);
+  const { refined, surfaces } = straighten(arraysOf(whole), { ...cutting, subdivisions, threads });
+  const report = ({ flaws }: NewCells, sources?: Int32Array): void => {
+    const idOf = (cell: number): number => sources?.[cell] ?? cell;
+    for (const message of describeFlaws(flaws, idOf)) warn(options, message);
   };
-  moveOn();
-  for (const step of cutting.steps) {
-    // A recipe lives in scratch memory, so it is used up before that is given back.
-    const result = Scratch.use((scratch) => {
-      const made = step({ arrays: arraysOf(mesh), scratch, threads }, surfaces);
-      const sources = cells ? gatherRows(cells.sources, 1, made.sources, options) : made.sources;
-      cells = { ...made, sources };
-      if (step !== cutting.steps.at(-1)) return moveOn();
-      return deriveMesh(source, { ...cells, pointOwner: mesh, degrees: null }, options);
+  const goOn = (
+    mesh: Mesh,
+    before: Int32Array | undefined,
+    [step, ...later]: readonly Step[],
+  ): Mesh =>
+    Scratch.use((scratch) => {
+      const cells = step({ arrays: arraysOf(mesh), scratch, threads }, surfaces);
+      const sources = before ? gatherRows(before, 1, cells.sources, options) : cells.sources;
+      report(cells, before);
+      return later.length > 0
+        ? goOn(assembleMesh(...carryPoints(mesh, cells, options)), sources, later)
+        : deriveMesh(source, { ...cells, sources, pointOwner: mesh, degrees: null }, options);
     });
-    if (result) return result;
-  }
-  return mesh;
+  if (!refined) return goOn(whole, undefined, cutting.steps);
+  report(refined);
+  return goOn(
+    assembleMesh(...carryPoints(whole, refined, options)),
+    refined.sources,
+    cutting.steps,
+  );
 }

@@ -1,5 +1,5 @@
 import { gatherRows } from "../../algorithms/gather_rows.ts";
-import { measureHeights, type PlaneSurface } from "../../cells/cut/surfaces.ts";
+import { type PlaneSurface, sightPoints } from "../../cells/cut/surfaces.ts";
 import { walkLeaves } from "../../data/hypertree/breadth_first.ts";
 import { cursorAtCell } from "../../data/hypertree/cursor.ts";
 import type { Forest } from "../../data/hypertree/forest.ts";
@@ -37,14 +37,20 @@ function leavesOnPlane(forest: Forest, plane: PlaneSurface): LeafCells {
   const { normal } = plane;
   const { rootGrid } = forest, boxes = new BoxCells(rootGrid.axes);
   const positions = new Float64Array(6), heights = new Float64Array(2);
-  const measure = measureHeights.prepare({ positions, surface: plane, heights });
+  const corners = {
+    positions,
+    surface: plane,
+    values: heights,
+    value: 0,
+    sides: new Uint8Array(2),
+  };
   const lowestSides = normal.map((value, axis) => 2 * axis + +(value < 0));
   const touches = ({ box }: { box: Float64Array }): boolean => {
     for (let axis = 0; axis < 3; axis++) {
       positions[axis] = box[lowestSides[axis]];
       positions[3 + axis] = box[lowestSides[axis] ^ 1];
     }
-    measure(0, 2);
+    sightPoints(corners, 0, 2);
     return heights[0] <= 0 && heights[1] >= 0;
   };
 

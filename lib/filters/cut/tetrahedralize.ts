@@ -1,7 +1,7 @@
+import { splitCells } from "../../cells/cut/passes/clip_cells.ts";
 import { defineOptions } from "../../core/options.ts";
 import type { DataSet } from "../../data/data_set.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
-import { splitCells } from "./cut_cells.ts";
 import { cutMesh, SPLIT_RULES, type SplitOptions } from "./cut_mesh.ts";
 
 const checkOptions = defineOptions<SplitOptions>(SPLIT_RULES);
@@ -9,7 +9,8 @@ const checkOptions = defineOptions<SplitOptions>(SPLIT_RULES);
 /**
  * Splits solids into positive tetrahedra, surfaces into triangles and curves into lines, such that
  * cells that met face to face still do. Points keep their ids. New ones follow them, on curved
- * cells and within solids that cannot be split otherwise.
+ * cells and within solids that cannot be split otherwise. Ghost cells are left out, and so is a
+ * polyhedron that cannot be filled, which a warning names.
  *
  * Cell fields are copied, and the cell field `source_cell` names the cell that each came from.
  *

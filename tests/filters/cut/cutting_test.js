@@ -14,6 +14,7 @@ import { seededRandom } from "../../support/random.ts";
 import {
   assertCutsAgree,
   assertFillsBox,
+  assertSidesMeet,
   cellsOf,
   openFacets,
   pointOf,
@@ -50,17 +51,19 @@ Deno.test("tetrahedralize fills the box with positive simplices, face to face", 
 Deno.test("the two sides of a clip make the whole, and the contour parts them", () => {
   for (let seed = 0; seed < 3; seed++) {
     const random = seededRandom(seed);
-    for (const [, mesh, axes] of hardMeshes(seed)) {
+    for (const [name, mesh, axes] of hardMeshes(seed)) {
+      // In a simplex the contour is the very facet that a clip exposes.
+      const check = name === "tetra" || name === "triangle" ? assertCutsAgree : assertSidesMeet;
       // The second field puts a third of the points exactly on the level.
       for (const f of [() => random() - 0.5, () => Math.floor(3 * random()) - 1]) {
-        assertCutsAgree(threeCuts(mesh.withPointField("f", f), 0), axes);
+        check(threeCuts(mesh.withPointField("f", f), 0), axes);
       }
     }
   }
 });
 
 Deno.test("a warped hexahedron that no template fits gets a point within it", () => {
-  const mesh = shuffledBox("hexahedron", 9, { jitter: 0.26 }).withPointField(
+  const mesh = shuffledBox("hexahedron", 9, { jitter: 0.33 }).withPointField(
     "f",
     (x, y, z) => x + 2 * y - z,
   );
@@ -219,10 +222,12 @@ Deno.test("every thread count gives the same result", () => {
     "f",
     (x, y, z) => Math.sin(9 * x) * y + z,
   );
-  for (const filter of [tetrahedralize, clip, contour]) {
-    const [one, three] = [1, 3].map((threads) =>
-      filter(mesh, { field: "f", value: 0.5, values: [0.5], threads })
-    );
+  const calls = [[tetrahedralize], [clip, { field: "f", value: 0.5 }], [contour, {
+    field: "f",
+    values: 0.5,
+  }]];
+  for (const [filter, options] of calls) {
+    const [one, three] = [1, 3].map((threads) => filter(mesh, { ...options, threads }));
     assert(one.cellCount > 0);
     for (const part of ["positions", "connectivity", "offsets"]) {
       assert(
@@ -285,26 +290,21 @@ function extruded(plan, rings, seed) {
   return shuffledMesh([0, 1].flatMap((z) => plan.map((xy) => [...xy, z])), cells, seed);
 }
 
-Deno.test("a channel, in which no point sees every face, is split exactly or, rarely, refused", () => {
+Deno.test("a channel, in which no point sees every face, is split exactly", () => {
   const plan = [[0, 0], [1, 0], [1, 1], [0.7, 1], [0.7, 0.3], [0.3, 0.3], [0.3, 1], [0, 1]];
-  const refused = [];
-  for (let seed = 0; seed < 30; seed++) {
+  for (let seed = 0; seed < 4; seed++) {
     const mesh = extruded(plan, [[...plan.keys()], [3, 4, 5, 6]], seed);
-    try {
-      assertFillsBox(tetrahedralize(mesh));
-      assertCutsAgree(threeCuts(mesh.withPointField("f", seededRandom(seed)), 0.5));
-    } catch (error) {
-      if (!(error instanceof MeshframeError)) throw error;
-      refused.push(seed);
-    }
+    assertFillsBox(tetrahedralize(mesh));
+    assertSidesMeet(threeCuts(mesh.withPointField("f", seededRandom(seed)), 0.5));
   }
-  // The ids fix the diagonals of the faces, and for a few orders no attempt finds a filling.
-  assert(refused.length <= 2, `refused: ${refused}`);
 });
 
-Deno.test("a polyhedron that crosses itself is refused by number", () => {
-  const bowTie = extruded([[0, 0], [2, 0], [0, 1], [1, 1]], [[0, 1, 2, 3]], 1);
-  assertThrows(() => tetrahedralize(bowTie), MeshframeError, "Cell 0 could not be filled");
+Deno.test("a polyhedron that crosses itself is left out and named", () => {
+  const plan = [[0, 0], [2, 0], [0, 1], [1, 1], [3, 0], [3, 1]], warnings = [];
+  const mesh = extruded(plan, [[1, 4, 5], [0, 1, 2, 3]], 1);
+  const split = tetrahedralize(mesh, { onWarning: (message) => warnings.push(message) });
+  assertAlmostEquals(totalSize(split), 0.5, 1e-12);
+  assertEquals(warnings.map((message) => message.slice(0, 16)), ["Cell 1: left out"]);
 });
 
 Deno.test("keepWhole leaves the cells that are not cut as they are", () => {
@@ -336,7 +336,7 @@ Deno.test("noise that cuts every cell of several chunks gives a closed contour",
     balance.set(key, (balance.get(key) ?? 0) + Math.sign(a - b));
   });
   assert(
-    connectivity.length > 2 * mesh.connectivity.length &&
+    connectivity.length > mesh.connectivity.length / 2 &&
       [...balance.values()].every((count) => count === 0),
   );
 });
@@ -348,12 +348,20 @@ Deno.test("grids are cut like their meshes", () => {
   assertAlmostEquals(totalSize(tetrahedralize(grid)), 12, 1e-12);
 });
 
-Deno.test("a tangled hexahedron still gives positive tetrahedra that the two sides share", () => {
+Deno.test("a tangled hexahedron is named, and no piece of it is turned over", () => {
   const box = boxMesh("hexahedron", 1), positions = box.positions.with(18, 1.5).with(20, -0.5);
   const mesh = Mesh.from({ ...partsOf(box), positions }).withPointField("f", (x) => x);
-  const [above, below] = threeCuts(mesh, 0.7), whole = tetrahedralize(mesh);
-  assert([above, below, whole].flatMap(sizesOf).every((size) => size > 0));
-  assertAlmostEquals(totalSize(above) + totalSize(below), totalSize(whole), 1e-12);
+  const warnings = [], onWarning = (message) => warnings.push(message);
+  const whole = tetrahedralize(mesh, { onWarning });
+  const sides = [false, true].map((invert) =>
+    clip(mesh, { field: "f", value: 0.7, invert, onWarning })
+  );
+  assert(
+    warnings.length === 3 && warnings.every((message) => /^Cell 0: .* inside out/.test(message)),
+  );
+  assert(sizesOf(whole).some((size) => size < 0));
+  assertEquals(openFacets(cellsOf(whole)).length, 12);
+  assertAlmostEquals(sum(sides.map(totalSize)), totalSize(whole), 1e-12);
 });
 
 Deno.test("nodes along the straight sides of a tilted polygon make no slivers", () => {

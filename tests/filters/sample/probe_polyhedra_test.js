@@ -49,12 +49,17 @@ Deno.test("polyhedra among prisms hold linear fields, wherever the mesh is", () 
 Deno.test("a concave polyhedron is probed as its tetrahedra are, and not in its notch", () => {
   const xyz = randomPoints(300, 2), newPoints = new Set();
   for (let seed = 0; seed < 12; seed++) {
-    const mesh = column(ELL, seed).withPointField("f", (x, y, z) => Math.sin(5 * x + 3 * y * z));
+    // Turned half round, the corner that comes first no longer sees every face.
+    const turn = (xy) => xy.slice(0, 2).map((value) => seed % 2 ? 1 - value : value);
+    const mesh = column(ELL.map(turn), seed).withPointField(
+      "f",
+      (x, y, z) => Math.sin(5 * x + 3 * y * z),
+    );
     const split = tetrahedralize(mesh), cell = mesh.cell(0), { values } = mesh.pointField("f");
     newPoints.add(split.pointCount - mesh.pointCount);
     const expected = [...probe(split, xyz).getChild("f")];
     [...probe(mesh, xyz).getChild("f")].forEach((value, i) => {
-      const point = tripleAt(xyz, i), gap = Math.max(0, Math.min(point[0], point[1]) - 0.4);
+      const point = tripleAt(xyz, i), gap = Math.max(0, Math.min(...turn(point)) - 0.4);
       assertEquals(value === null, gap > 0);
       if (value !== null) assertAlmostEquals(value, expected[i], 1e-12);
       if (i >= 20) return;
@@ -102,7 +107,6 @@ Deno.test("a convex point set is its hull", () => {
 Deno.test("a polyhedron that no point sees all of is found in both its arms", () => {
   const plan = [[0, 0], [3, 0], [3, 3], [2, 3], [2, 1], [1, 1], [1, 3], [0, 3]];
   const xyz = randomPoints(200, 4, [0, 3, 0, 3, 0, 1]);
-  // Some other numberings give face diagonals for which the splitter finds no filling.
   for (let seed = 0; seed < 6; seed++) {
     const mesh = column(plan, seed).withPointField("at", (...at) => at), cell = mesh.cell(0);
     [...probe(mesh, xyz).getChild("at")].forEach((at, i) => {
@@ -130,9 +134,10 @@ Deno.test("a polyhedron is split though rounding has shrunk a tiny face or turne
   const xyz = randomPoints(50, 5);
   for (const [seed, bevel] of [0, -1e-7, -1e-4, 0, -1e-7, -1e-4].entries()) {
     const mesh = column([[0, 0], [1, 0], [1, 1 - bevel], [1 - bevel, 1], [0, 1]], seed);
-    const sizes = sizesOf(tetrahedralize(mesh));
-    assert(sizes.every((size) => size > -1e-16));
-    assertAlmostEquals(sum(sizes), 1, 1e-12 - 2 * bevel);
+    // The pieces over a face that is turned over stay so, and the sum is exact.
+    const sizes = sizesOf(tetrahedralize(mesh, { onWarning() {} }));
+    assert(sizes.every((size) => size > bevel - 1e-16));
+    assertAlmostEquals(sum(sizes), 1 - bevel ** 2 / 2, 1e-12);
     const found = probe(mesh.withPointField("at", mesh.positions), xyz).getChild("at");
     [...found].forEach((at, i) => assertNear(at.toArray(), tripleAt(xyz, i)));
   }

@@ -1,9 +1,9 @@
-import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { CellType } from "../../cells/cell_types.ts";
-import { RUN } from "../../cells/cut/cell_cutter.ts";
-import { type NewCells, SIMPLEX_TYPES } from "../../cells/new_cells.ts";
-import { TEMPLATES } from "../../cells/split/split_templates.ts";
-import { defineKernel, type Kernel } from "../../parallel/kernel.ts";
+import { defineKernel, type Kernel } from "../../../parallel/kernel.ts";
+import type { CellArrays } from "../../cell_arrays.ts";
+import { CellType } from "../../cell_types.ts";
+import { flatTypeOf, type NewCells, SIMPLEX_TYPES } from "../../new_cells.ts";
+import { TEMPLATES } from "../../split/split_templates.ts";
+import { RUN } from "../cut_pieces.ts";
 import { DROPPED, UNSPLIT } from "./classify_cells.ts";
 import {
   CHUNK_CELLS,
@@ -12,11 +12,11 @@ import {
   EDGE_LIST,
   listOf,
   RUN_LIST,
-} from "./cut_chunks.ts";
+} from "./cuttings.ts";
 
 interface WriteArgs {
   readonly arrays: CellArrays;
-  /** Absent if no cell is kept whole. */
+  /** Absent for a contour, whose pieces are flat. */
   readonly plans?: Uint8Array;
   /** The first end of each edge has been replaced by the number of its point. */
   readonly cuttings: Cuttings;
@@ -57,6 +57,7 @@ class CellWriter {
     let next = begin;
     for (let run = 0, from = 0; run < runs.length; run += RUN) {
       const cell = runs[run], size = runs[run + 2];
+      const type = plans ? SIMPLEX_TYPES[size] : flatTypeOf(size);
       if (plans) this.#writePlanned(plans, next, cell);
       next = cell + 1;
       let row = this.#row, to = this.#to;
@@ -69,7 +70,7 @@ class CellWriter {
             ? renumbering[id]
             : id;
         }
-        cellTypes[row] = SIMPLEX_TYPES[size];
+        cellTypes[row] = type;
         sources[row] = cell;
         offsets[++row] = to;
       }

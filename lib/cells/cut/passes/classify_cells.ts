@@ -1,19 +1,14 @@
-/** Sorts the cells of a chunk into those that are dropped, kept whole, or need a `CellCutter`. */
-import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { CellType } from "../../cells/cell_types.ts";
-import type { Part } from "../../cells/cut/case_tables.ts";
-import { CUT, WHOLE } from "../../cells/cut/level_sides.ts";
-import { IRREGULAR, planCell, TEMPLATES } from "../../cells/split/split_templates.ts";
+/** Sorts the cells of a chunk into those that are dropped, kept whole, or need to be cut. */
+import type { CellArrays } from "../../cell_arrays.ts";
+import { CellType } from "../../cell_types.ts";
+import { IRREGULAR, planCell, TEMPLATES } from "../../split/split_templates.ts";
+import type { Part } from "../case_tables.ts";
+import { CUT, WHOLE } from "../level_sides.ts";
+import type { CellList } from "./cuttings.ts";
 
 // In place of a plan: nothing of the cell is kept, or it is kept as it is.
 export const DROPPED = 254;
 export const UNSPLIT = 253;
-
-/** A list of cells in a reused array. */
-export interface CellList {
-  readonly cells: Int32Array;
-  length: number;
-}
 
 /** The planned cells and their corners, and how many cells need no change at all. */
 export interface Tally {
@@ -57,6 +52,46 @@ export function listBySides(
   cut.length = cutCount;
 }
 
+/** Lists the cells from `begin` to `end` that a level meets. */
+export function listMet(
+  { offsets, connectivity }: CellArrays,
+  sides: Uint8Array,
+  begin: number,
+  end: number,
+  met: CellList,
+): void {
+  const { cells } = met, isMet = CUT.level;
+  let count = 0;
+  for (let cell = begin, start = offsets[begin]; cell < end; cell++) {
+    const stop = offsets[cell + 1];
+    cells[count] = cell;
+    count += isMet >> sidesOfCell(sides, connectivity, start, stop) & 1;
+    start = stop;
+  }
+  met.length = count;
+}
+
+/** Keeps those of the listed cells that a level meets. */
+export function keepMet(
+  { offsets, connectivity }: CellArrays,
+  sides: Uint8Array,
+  list: CellList,
+): void {
+  const { cells, length } = list, isMet = CUT.level;
+  let count = 0;
+  for (let k = 0; k < length; k++) {
+    const cell = cells[count] = cells[k];
+    count += isMet >> sidesOfCell(sides, connectivity, offsets[cell], offsets[cell + 1]) & 1;
+  }
+  list.length = count;
+}
+
+export function dropGhosts(ghosts: Uint8Array, list: CellList): void {
+  const { cells, length } = list;
+  list.length = 0;
+  for (let k = 0; k < length; k++) if (!ghosts[cells[k]]) cells[list.length++] = cells[k];
+}
+
 /** Gives each cell of `whole` its plan. Those that have none are added to `irregular`. */
 export function planWhole(
   arrays: CellArrays,
@@ -64,7 +99,7 @@ export function planWhole(
   whole: CellList,
   irregular: CellList,
 ): Tally {
-  const { positions, cellTypes, offsets, connectivity } = arrays, { cells, length } = whole;
+  const { cellTypes, offsets, connectivity } = arrays, { cells, length } = whole;
   let count = 0, corners = 0, unchanged = 0;
   for (let k = 0; k < length; k++) {
     if (!keepWhole && cellTypes[cells[k]] === CellType.tetra) {
@@ -79,7 +114,7 @@ export function planWhole(
     const cell = cells[k], templates = TEMPLATES[cellTypes[cell]];
     let plan = IRREGULAR;
     if (templates) {
-      plan = keepWhole ? UNSPLIT : planCell(templates, positions, connectivity, offsets[cell]);
+      plan = keepWhole ? UNSPLIT : planCell(templates, arrays, connectivity, offsets[cell]);
     }
     plans[cell] = plan;
     if (plan === IRREGULAR) {

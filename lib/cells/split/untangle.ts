@@ -1,0 +1,164 @@
+/**
+ * The diagonals of a sound cell's faces can be so chosen that their triangles cross. Shifting the
+ * ranks of points changes the diagonals, and does so for the cells on both sides of each face.
+ */
+import { findRoot, unite } from "../../algorithms/union_find.ts";
+import { allocate, sequence } from "../../core/shared_memory.ts";
+import type { CellArrays } from "../cell_arrays.ts";
+import { CELL_DIMENSIONS, isCurvedType } from "../cell_types.ts";
+import { elementOf } from "../reference/elements.ts";
+import { CellSplitter, Flaw } from "./cell_splitter.ts";
+import { type Places, rankOf } from "./quad_diagonal.ts";
+
+type Ranked = CellArrays & Required<Places>;
+
+/** Splits cells, or again at least those that have `changed`, and gives all `NewCells.flaws`. */
+type Split = (arrays: CellArrays & Places, changed?: readonly number[]) => readonly number[];
+
+/** In a thin cell, each node has another nearer than this share of the distance to any third. */
+const THINNESS = 0.25;
+/** Larger cells are left as they are. */
+const MOST_NODES = 32;
+/** A mesh with more flawed cells than this is past mending one by one. */
+const MOST_MENDED = 1 << 12;
+
+/** Calls `split`, and if it finds flaws, again with ranks that mend them. The last call counts. */
+export function untangle(arrays: CellArrays, split: Split): void {
+  const cellsOf = (flaws: readonly number[]): number[] =>
+    flaws.filter((cell, k) =>
+      k % 2 === 0 && arrays.offsets[cell + 1] - arrays.offsets[cell] <= MOST_NODES
+    );
+  let flawed = cellsOf(split(arrays));
+  if (flawed.length === 0) return;
+  const ranked = { ...arrays, shifts: allocate(Float64Array, arrays.positions.length / 3) };
+  const twins = new Int32Array(MOST_NODES);
+  if (flawed.some((cell) => findTwins(arrays, cell, twins))) {
+    levelStacks(ranked);
+    flawed = cellsOf(split(ranked));
+  }
+  const changed = flawed.length > 0 && flawed.length <= MOST_MENDED ? mendEach(ranked, flawed) : [];
+  if (changed.length > 0) split(ranked, changed);
+}
+
+/**
+ * Where thin layers curve, two corners of a face can swap ranks from one layer to the next. Giving
+ * each stack of points one rank keeps all their diagonals parallel.
+ */
+function levelStacks(ranked: Ranked): void {
+  const { cellTypes, offsets, connectivity, shifts } = ranked, count = shifts.length;
+  const stacks = sequence(count), twins = new Int32Array(MOST_NODES);
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    if (!findTwins(ranked, cell, twins)) continue;
+    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
+      unite(stacks, connectivity[at], twins[at - offsets[cell]]);
+    }
+  }
+  const lowest = new Float64Array(count).fill(Infinity);
+  for (let id = 0; id < count; id++) {
+    const stack = findRoot(stacks, id);
+    lowest[stack] = Math.min(lowest[stack], rankOf(ranked, id));
+  }
+  for (let id = 0; id < count; id++) shifts[id] = lowest[findRoot(stacks, id)] - rankOf(ranked, id);
+}
+
+/**
+ * Tries each point of a flawed cell as the first and as the last of those around it, until fewer
+ * cells there are flawed. Returns the cells around the points that were shifted.
+ */
+function mendEach(ranked: Ranked, flawed: readonly number[]): number[] {
+  const { cellTypes, offsets, connectivity, shifts } = ranked, splitter = new CellSplitter(ranked);
+  const pointsOf = (
+    cell: number,
+  ): number[] => [...connectivity.subarray(offsets[cell], offsets[cell + 1])];
+  const isFlawed = (cell: number): boolean => {
+    const type = cellTypes[cell];
+    splitter.split(cell, isCurvedType(type) ? elementOf(ranked, cell).linear.type : type);
+    return splitter.flaw !== Flaw.none;
+  };
+  const stars = cellsAround(ranked, flawed.flatMap(pointsOf)), changed: number[] = [];
+  const mendsAt = (cell: number, id: number): boolean => {
+    const star = stars.get(id)!, shift = shifts[id], before = star.filter(isFlawed).length;
+    const gaps = star.flatMap(pointsOf).map((other) => rankOf(ranked, other) - rankOf(ranked, id));
+    const reach = 2 * gaps.reduce((most, gap) => Math.max(most, Math.abs(gap)), 0);
+    for (const change of [-reach, reach]) {
+      shifts[id] = shift + change;
+      if (isFlawed(cell) || star.filter(isFlawed).length >= before) continue;
+      for (const other of star) changed.push(other);
+      return true;
+    }
+    shifts[id] = shift;
+    return false;
+  };
+  for (const cell of flawed) {
+    if (isFlawed(cell)) {
+      pointsOf(cell).sort((a, b) => rankOf(ranked, a) - rankOf(ranked, b)).some((id) =>
+        mendsAt(cell, id)
+      );
+    }
+  }
+  return changed;
+}
+
+/** The cells that count at each of some points. */
+function cellsAround(
+  { positions, offsets, connectivity, ghosts }: CellArrays,
+  points: readonly number[],
+): Map<number, number[]> {
+  const stars = new Map<number, number[]>(), isWanted = new Uint8Array(positions.length / 3);
+  for (const id of points) {
+    stars.set(id, []);
+    isWanted[id] = 1;
+  }
+  for (
+    let at = nextWanted(connectivity, isWanted, 0), cell = 0;
+    at < connectivity.length;
+    at = nextWanted(connectivity, isWanted, at + 1)
+  ) {
+    while (offsets[cell + 1] <= at) cell++;
+    if (!ghosts?.[cell]) stars.get(connectivity[at])!.push(cell);
+  }
+  return stars;
+}
+
+function nextWanted(ids: Int32Array, isWanted: Uint8Array, from: number): number {
+  let at = from;
+  while (
+    at + 4 <= ids.length &&
+    (isWanted[ids[at]] | isWanted[ids[at + 1]] | isWanted[ids[at + 2]] | isWanted[ids[at + 3]]) ===
+      0
+  ) at += 4;
+  while (at < ids.length && isWanted[ids[at]] === 0) at++;
+  return at;
+}
+
+/** Tells whether a cell is a thin solid, and if so gives the point across from each of its nodes. */
+function findTwins(arrays: CellArrays, cell: number, twins: Int32Array): boolean {
+  const { cellTypes, offsets, connectivity } = arrays,
+    begin = offsets[cell],
+    size = offsets[cell + 1] - begin;
+  if (CELL_DIMENSIONS[cellTypes[cell]] < 3 || size < 6 || size > MOST_NODES) return false;
+  for (let node = 0; node < size; node++) {
+    if ((twins[node] = twinOf(arrays, cell, connectivity[begin + node])) < 0) return false;
+  }
+  return true;
+}
+
+/** The point of the cell that is far nearer to `id` than the others, or -1. */
+function twinOf(
+  { positions: p, offsets, connectivity }: CellArrays,
+  cell: number,
+  id: number,
+): number {
+  let twin = -1, least = Infinity, second = Infinity;
+  for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
+    const other = connectivity[at];
+    if (other === id || other === twin) continue;
+    const x = p[3 * other] - p[3 * id], y = p[3 * other + 1] - p[3 * id + 1];
+    const z = p[3 * other + 2] - p[3 * id + 2], squared = x * x + y * y + z * z;
+    second = Math.min(second, Math.max(least, squared));
+    if (squared >= least) continue;
+    least = squared;
+    twin = other;
+  }
+  return least < THINNESS * THINNESS * second ? twin : -1;
+}
