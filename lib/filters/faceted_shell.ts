@@ -4,6 +4,7 @@ import { findRoot, unite } from "../algorithms/union_find.ts";
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { CellType } from "../cells/cell_types.ts";
 import { hullFaces } from "../cells/split/convex_hull.ts";
+import { precedes } from "../cells/split/quad_diagonal.ts";
 import { prismFaces } from "../cells/split/solid_surface.ts";
 import { Growable } from "../core/growable.ts";
 import { type Bounds, boundsOfPoints } from "../geometry/bounds.ts";
@@ -18,13 +19,13 @@ const EDGE = 3;
 /**
  * Files often store a face once for both of its cells, so it runs backwards in one. Faces are wound
  * alike across the edges that just two of them share, which leaves the lobes of a pinched cell apart.
- * A warped face is the fan from its point of lowest id.
+ * A warped face is the fan from its point of lowest rank, as in `tetrahedralize`.
  */
 export class FacetedShell {
   /** NaN if the faces enclose nothing. Only a prism that is inside out has a negative one. */
   volume = NaN;
   faceCount = 0;
-  /** Face `f` has the points `starts.values[f]` up to `starts.values[f + 1]`, lowest id first. */
+  /** Face `f` has the points `starts.values[f]` up to `starts.values[f + 1]`, lowest rank first. */
   readonly starts: Growable<Int32Array> = new Growable(Int32Array);
   readonly points: Growable<Int32Array> = new Growable(Int32Array);
   /** Per face: 1 if it points out as it is listed, or else -1. */
@@ -97,7 +98,9 @@ export class FacetedShell {
   #addFace(ids: Int32Array, begin: number, end: number): void {
     const points = this.points.reserve(end - begin);
     let lowest = begin, to = this.points.length;
-    for (let at = begin + 1; at < end; at++) if (ids[at] < ids[lowest]) lowest = at;
+    for (let at = begin + 1; at < end; at++) {
+      if (precedes(this.#arrays, ids[at], ids[lowest])) lowest = at;
+    }
     for (let at = lowest; at < end; at++) points[to++] = ids[at];
     for (let at = begin; at < lowest; at++) points[to++] = ids[at];
     this.starts.push(this.points.length = to);
