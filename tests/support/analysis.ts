@@ -10,7 +10,7 @@ export function asPolyhedra(mesh: Mesh): Mesh {
   const cellOffsets = [0], faceOffsets = [0], nodes: number[] = [];
   for (let id = 0; id < mesh.cellCount; id++) {
     const cell = mesh.cell(id);
-    for (let k = 0; k < cell.faceCount; k++) faceOffsets.push(nodes.push(...cell.face(k).pointIds));
+    cell.faces.forEach((_, k) => faceOffsets.push(nodes.push(...cell.face(k).pointIds)));
     cellOffsets.push(faceOffsets.length - 1);
   }
   const { positions, offsets, connectivity } = mesh;

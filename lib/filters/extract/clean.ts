@@ -49,7 +49,9 @@ export function clean(source: DataSet, options: MergePointsOptions = {}): Mesh {
   };
 
   runParallel(flagUncollapsed, { arrays, flags }, { count, chunkSize: 1 << 14, threads });
-  findRepeatedCells(arrays, { threads }).forEach((isRepeat, cell) => flags[cell] &= 1 - isRepeat);
+  findRepeatedCells(arrays, { threads, among: flags }).forEach((isRepeat, cell) =>
+    flags[cell] &= 1 - isRepeat
+  );
   const cells = copyCells(arrays, flags.subarray(0, count), { threads });
   const points = pick(visible.points, pick(kept, cells.points));
   const sources = pick(visible.sources, cells.sources);

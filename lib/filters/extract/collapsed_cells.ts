@@ -3,10 +3,10 @@ import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { cellBounds } from "../../cells/cell_bounds.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
 import { hasElement } from "../../cells/reference/elements.ts";
-import { isFaceted, shellOf } from "../../cells/split/cell_splitter.ts";
-import { enclosedVolume } from "../../cells/split/solid_surface.ts";
+import { isFaceted } from "../../cells/split/cell_splitter.ts";
 import { longestSide } from "../../geometry/bounds.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
+import { FacetedShell } from "../faceted_shell.ts";
 import { NodeWeights } from "../measure/integrate/node_weights.ts";
 
 /** A size below this share of the cube or square on a cell's longest side is rounding. */
@@ -19,12 +19,11 @@ export const flagUncollapsed = defineKernel(
   ({ arrays, flags }: { arrays: CellArrays; flags: Uint8Array }) => {
     const { positions, cellTypes, offsets, connectivity } = arrays, box = new Float64Array(6);
     const seenBy = new Int32Array(positions.length / 3), weights = new NodeWeights(arrays);
+    const shell = new FacetedShell(arrays);
     const hasSize = (cell: number, type: number): boolean => {
-      const ids = connectivity.subarray(offsets[cell], offsets[cell + 1]);
       if (!isFaceted(type) && !hasElement(type)) return true;
-      const size = isFaceted(type)
-        ? Math.abs(enclosedVolume(shellOf(arrays, cell, ids), ids, positions))
-        : weights.weigh(cell);
+      if (isFaceted(type)) shell.load(cell);
+      const size = isFaceted(type) ? Math.abs(shell.volume) : weights.weigh(cell);
       cellBounds(arrays, cell, box);
       return size > NO_SIZE * longestSide(box) ** CELL_DIMENSIONS[type];
     };

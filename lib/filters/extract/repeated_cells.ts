@@ -8,9 +8,13 @@ import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
 
 /**
  * Per cell: 1 if another of the same dimension on the same set of points comes before it, however
- * it is wound. Ghosts come after all cells that count.
+ * it is wound. Ghosts come after all cells that count. Cells whose flag in `among` is 0 are
+ * passed over.
  */
-export function findRepeatedCells(arrays: CellArrays, { threads }: ThreadOptions): Uint8Array {
+export function findRepeatedCells(
+  arrays: CellArrays,
+  { threads, among }: ThreadOptions & { among?: Uint8Array },
+): Uint8Array {
   const { ghosts, cellTypes: { length: count } } = arrays, hashes = allocate(Int32Array, count);
   runParallel(hashCells, { arrays, hashes }, { count, chunkSize: 1 << 14, threads });
   // Open addressing, at most half full; a slot holds a cell's id + 1.
@@ -18,7 +22,7 @@ export function findRepeatedCells(arrays: CellArrays, { threads }: ThreadOptions
   const repeated = new Uint8Array(count);
   for (const takesGhosts of ghosts ? [false, true] : [false]) {
     for (let cell = 0; cell < count; cell++) {
-      if (!!ghosts?.[cell] !== takesGhosts) continue;
+      if (!!ghosts?.[cell] !== takesGhosts || among?.[cell] === 0) continue;
       let slot = hashes[cell] & mask;
       for (; slots[slot] !== 0; slot = slot + 1 & mask) {
         const other = slots[slot] - 1;

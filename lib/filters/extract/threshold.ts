@@ -1,11 +1,17 @@
 import { gatherRows } from "../../algorithms/gather_rows.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, type OptionRule, rule } from "../../core/options.ts";
+import { allocate, share } from "../../core/shared_memory.ts";
 import { cellIdsOf, type DataSet } from "../../data/data_set.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { FIELD_RULES, type FieldChoice, findScalars } from "../../data/point_values.ts";
-import { runParallel, THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
-import { flagInRange } from "./flag_in_range.ts";
+import {
+  runParallel,
+  type Schedule,
+  THREAD_RULES,
+  type ThreadOptions,
+} from "../../parallel/run.ts";
+import { INSIDE, markByNodes, markValues, NEITHER, OUTSIDE } from "./mark_in_range.ts";
 import { keepFlagged } from "./select_cells.ts";
 
 /** Options of {@linkcode threshold}. */
@@ -53,11 +59,22 @@ export function threshold(source: DataSet, options: ThresholdOptions): Mesh {
   );
   if (min > max) throw new MeshframeError(`min must not exceed max, found ${min} and ${max}`);
   const found = findScalars(source, options);
+  const passing = nodes === "any" ? [INSIDE, INSIDE | OUTSIDE] : [INSIDE];
+  const bits = share(Uint8Array.from(Array(2 * NEITHER).keys()));
+  const marks = share(bits.map((b) => +(b > 0 && b < NEITHER && passing.includes(b) !== invert)));
+  const over = ({ length }: Uint8Array): Schedule => ({
+    count: length,
+    chunkSize: 1 << 15,
+    threads,
+  });
   return keepFlagged(source, options, (flags, mesh) => {
     const ids = cellIdsOf(source);
     const values = ids ? gatherRows(found.values, 1, ids, { threads }) : found.values;
-    const args = { arrays: arraysOf(mesh), values, min, max, invert, flags };
-    const schedule = { count: flags.length, chunkSize: 1 << 15, threads };
-    runParallel(flagInRange, found.at === "points" ? { ...args, nodes } : args, schedule);
+    if (found.at === "cells") {
+      return runParallel(markValues, { values, min, max, marks, out: flags }, over(flags));
+    }
+    const pointBits = allocate(Uint8Array, mesh.pointCount);
+    runParallel(markValues, { values, min, max, marks: bits, out: pointBits }, over(pointBits));
+    runParallel(markByNodes, { arrays: arraysOf(mesh), pointBits, marks, out: flags }, over(flags));
   });
 }

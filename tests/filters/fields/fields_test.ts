@@ -1,4 +1,4 @@
-import { assertEquals, assertInstanceOf, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import {
   HyperTreeGrid,
   magnitude,
@@ -25,7 +25,7 @@ const names = ({ pointFields, cellFields }: RegularGrid | Mesh | HyperTreeGrid) 
 
 Deno.test("fields move under their names: integers as means, text as the first one's", () => {
   const onPoints = toPointFields(row), onCells = toCellFields(row);
-  assertInstanceOf(onPoints, RegularGrid);
+  assert(onPoints instanceof RegularGrid);
   assertEquals(names(onPoints), ["t tag id block", "vtkGhostType"]);
   assertEquals([...onPoints.pointField("id").values], [1, 1.5, 2]);
   assertEquals(onPoints.pointField<string[]>("block").values, ["left", "left", "right"]);
@@ -40,7 +40,7 @@ Deno.test("the point fields of a hypertree grid are held by its mesh", () => {
     .withCellField("p", [9, 1, 3]);
   const mesh: Mesh = toPointFields(grid);
   assertEquals([names(mesh), [...mesh.pointField("p").values]], [["p", "source_cell"], [1, 2, 3]]);
-  assertInstanceOf(toCellFields(grid), HyperTreeGrid);
+  assert(toCellFields(grid) instanceof HyperTreeGrid);
 });
 
 Deno.test("a cell gets the mean of its points, in a grid as in any mesh", () => {

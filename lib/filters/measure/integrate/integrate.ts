@@ -71,7 +71,7 @@ export function integrate(
 /**
  * A table of one row: `size`, the area of the surface cells, and `flux`, the integral of a vector
  * field along their normals. A normal points to where the cell's nodes are seen to run
- * anticlockwise: outwards on a {@linkcode boundary}.
+ * anticlockwise: outwards on a {@linkcode boundary}, and against the `normal` of a {@linkcode slice}.
  *
  * @example
  * ```ts

@@ -1,4 +1,6 @@
-/** `NodeWeights` written out for the two commonest cells. Both return the unsigned volume. */
+/** `NodeWeights` written out for the linear solids. Volumes have no sign. */
+
+import { CellType } from "../../../cells/cell_types.ts";
 
 /** The two Gauss points on [0, 1]. */
 const NEAR = 0.5 - 0.5 / Math.sqrt(3), FAR = 1 - NEAR;
@@ -20,20 +22,28 @@ const tangents = new Float64Array(36);
 const jacobians = new Float64Array(8);
 
 /**
- * Writes the weights of a hexahedron (`twist` 1) or a voxel (`twist` 0), whose nodes 2 and 3, and
- * 6 and 7, are exchanged. The integrand is cubic along each axis, so eight points are exact.
+ * Per type: its node at each corner of the unit cube, r running fastest. A wedge or a pyramid has the
+ * very shape functions of a hexahedron in which some corners are one node.
  */
-export function hexahedronWeights(
+export const CUBE_CORNERS: readonly (Uint8Array | undefined)[] = Object.assign(Array(256), {
+  [CellType.voxel]: Uint8Array.of(0, 1, 2, 3, 4, 5, 6, 7),
+  [CellType.hexahedron]: Uint8Array.of(0, 1, 3, 2, 4, 5, 7, 6),
+  [CellType.wedge]: Uint8Array.of(0, 1, 2, 2, 3, 4, 5, 5),
+  [CellType.pyramid]: Uint8Array.of(0, 1, 3, 2, 4, 4, 4, 4),
+});
+
+/**
+ * Writes a weight for each corner of the cube, and returns the volume. The integrand is cubic along
+ * each axis, so eight points are exact.
+ */
+export function cubeWeights(
   xyz: Float64Array,
   ids: Int32Array,
-  at: number,
-  twist: number,
   out: Float64Array,
-  to: number,
+  at: number,
 ): number {
-  const n0 = 3 * ids[at], n1 = 3 * ids[at + 1], n4 = 3 * ids[at + 4], n5 = 3 * ids[at + 5];
-  const n2 = 3 * ids[at + 2 + twist], n3 = 3 * ids[at + 3 - twist];
-  const n6 = 3 * ids[at + 6 + twist], n7 = 3 * ids[at + 7 - twist];
+  const n0 = 3 * ids[at], n1 = 3 * ids[at + 1], n2 = 3 * ids[at + 2], n3 = 3 * ids[at + 3];
+  const n4 = 3 * ids[at + 4], n5 = 3 * ids[at + 5], n6 = 3 * ids[at + 6], n7 = 3 * ids[at + 7];
   for (let k = 0; k < 3; k++) {
     const p0 = xyz[n0 + k], p1 = xyz[n1 + k], p2 = xyz[n2 + k], p3 = xyz[n3 + k];
     const p4 = xyz[n4 + k], p5 = xyz[n5 + k], p6 = xyz[n6 + k], p7 = xyz[n7 + k];
@@ -53,9 +63,8 @@ export function hexahedronWeights(
   mix(j[4], j[5], j[6], j[7], j, 4, 1);
   const scale = sum < 0 ? -0.125 : 0.125, far = scale * FAR, near = scale * NEAR;
   for (let corner = 0; corner < 4; corner++) {
-    const node = to + (corner ^ corner >> 1 & twist);
-    out[node] = far * j[corner] + near * j[corner + 4];
-    out[node + 4] = near * j[corner] + far * j[corner + 4];
+    out[at + corner] = far * j[corner] + near * j[corner + 4];
+    out[at + corner + 4] = near * j[corner] + far * j[corner + 4];
   }
   return scale * sum;
 }

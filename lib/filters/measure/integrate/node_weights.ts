@@ -1,6 +1,7 @@
 /** The integral over a cell of each of its shape functions. A field's integral is linear in these. */
 import { appendNormal, spanOf } from "../../../cells/basis/tangent_frame.ts";
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { CellType } from "../../../cells/cell_types.ts";
 import { LoadedCell } from "../../../cells/loaded_cell.ts";
 import type { Element } from "../../../cells/reference/element.ts";
 import {
@@ -9,6 +10,8 @@ import {
   tabulateRule,
   tangentsAt,
 } from "../../../cells/reference/quadrature.ts";
+import { InvalidMeshError } from "../../../core/errors.ts";
+import { PolyhedronWeights } from "./polyhedron_weights.ts";
 
 /** A length or area has a square root in it, which no rule integrates exactly. */
 const EXTRA_POINTS = 5;
@@ -19,6 +22,7 @@ export class NodeWeights {
   /** Per node: its weight; or, along normals, the three components of a vector. */
   values: Float64Array = new Float64Array(96);
   #ofPiece = new Float64Array(96);
+  #polyhedra?: PolyhedronWeights;
   readonly #loaded: LoadedCell;
   readonly #width: number;
   readonly #tangents = new Float64Array(9);
@@ -32,22 +36,39 @@ export class NodeWeights {
 
   /** Sets `values`, and returns the cell's size. A cell that is inside out counts as any other. */
   weigh(cell: number): number {
-    const loaded = this.#loaded, { offsets } = loaded.arrays, width = this.#width;
-    loaded.load(cell);
-    const { nodeCount } = loaded.element, own = offsets[cell + 1] - offsets[cell];
-    const room = width * Math.max(own, nodeCount);
+    const { arrays } = this.#loaded, { cellTypes, offsets } = arrays;
+    // The pieces of a chain have at most six nodes.
+    const room = this.#width * Math.max(6, offsets[cell + 1] - offsets[cell]);
     if (room > this.values.length) {
       this.values = new Float64Array(room);
       this.#ofPiece = new Float64Array(room);
     }
-    const { values } = this, ofPiece = this.#ofPiece;
+    if (cellTypes[cell] !== CellType.polyhedron) return this.#weighPieces(cell, room);
+    const polyhedra = this.#polyhedra ??= new PolyhedronWeights(arrays);
+    const volume = polyhedra.weigh(cell, this.values);
+    if (polyhedra.isStarShaped) return volume;
+    try {
+      return this.#weighPieces(cell, room);
+    } catch (error) {
+      // No tetrahedra fill the cell, but it has a volume all the same.
+      if (error instanceof InvalidMeshError && volume >= 0) return volume;
+      throw error;
+    }
+  }
+
+  #weighPieces(cell: number, room: number): number {
+    const loaded = this.#loaded, width = this.#width, { values } = this, ofPiece = this.#ofPiece;
+    loaded.load(cell);
+    const { nodeCount } = loaded.element;
     for (let i = 0; i < room; i++) values[i] = 0;
     let size = 0;
     for (let piece = 0; piece < loaded.pieceCount; piece++) {
       loaded.select(piece);
       size += this.#weighPiece();
       const centre = loaded.centreOf(piece);
-      for (let node = 0; centre && node < own; node++) values[node] += centre[node] * ofPiece[0];
+      for (let node = 0; centre && node < centre.length; node++) {
+        values[node] += centre[node] * ofPiece[0];
+      }
       for (let node = centre ? 1 : 0; node < nodeCount; node++) {
         const to = width * loaded.nodeIndex(piece, node);
         for (let k = 0; k < width; k++) values[to + k] += ofPiece[width * node + k];
@@ -77,7 +98,7 @@ export class NodeWeights {
       let share = weights[point] * spanOf(tangents, dimension);
       if (mayFold) {
         for (let k = 6; k < 9; k++) tangents[k] = normal[k];
-        if (spanOf(tangents, 3) < 0) share = -share;
+        share *= Math.sign(spanOf(tangents, 3));
       }
       size += share;
       if (this.#width === 1) {

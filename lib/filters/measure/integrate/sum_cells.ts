@@ -3,7 +3,7 @@ import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../../cells/cell_types.ts";
 import type { NumberArray } from "../../../core/arrays.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
-import { hexahedronWeights, tetraVolume } from "./linear_weights.ts";
+import { CUBE_CORNERS, cubeWeights, tetraVolume } from "./linear_weights.ts";
 import { NodeWeights } from "./node_weights.ts";
 
 /** A field with a row for each point or cell of the mesh. */
@@ -45,9 +45,16 @@ class Terms {
 
   sum({ values, components }: Integrand, component: number): number {
     const { rows, weights, count } = this;
-    let sum = 0;
-    for (let i = 0; i < count; i++) sum += weights[i] * values[rows[i] * components + component];
-    return sum;
+    // Four sums, so that no addition waits for the one before it.
+    let a = 0, b = 0, c = 0, d = 0, i = 0;
+    for (const last = count - 3 | 0; i < last; i = i + 4 | 0) {
+      a += weights[i] * values[rows[i] * components + component];
+      b += weights[i + 1] * values[rows[i + 1] * components + component];
+      c += weights[i + 2] * values[rows[i + 2] * components + component];
+      d += weights[i + 3] * values[rows[i + 3] * components + component];
+    }
+    for (; i < count; i++) a += weights[i] * values[rows[i] * components + component];
+    return a + b + (c + d);
   }
 }
 
@@ -85,24 +92,28 @@ function listTerms(
     const cell = order ? order[i] : i, type = cellTypes[cell];
     const first = offsets[cell], length = offsets[cell + 1] - first;
     if (CELL_DIMENSIONS[type] !== dimension || length === 0 || ghosts?.[cell]) continue;
+    const corners = CUBE_CORNERS[type];
     let size: number;
-    if (type === CellType.tetra) {
+    if (corners) {
+      for (let k = 0; k < 8; k++) rows[to + k] = connectivity[first + corners[k]];
+      size = cubeWeights(positions, rows, weights, to);
+      to += 8;
+    } else if (type === CellType.tetra) {
       size = tetraVolume(positions, connectivity, first);
-      weights[to] =
-        weights[to + 1] =
-        weights[to + 2] =
-        weights[to + 3] =
-          size / 4;
-    } else if (type === CellType.hexahedron || type === CellType.voxel) {
-      size = hexahedronWeights(positions, connectivity, first, type - CellType.voxel, weights, to);
+      for (let k = 0; k < 4; k++, to++) {
+        rows[to] = connectivity[first + k];
+        weights[to] = size / 4;
+      }
     } else {
       size = general.weigh(cell);
       nodes.count = to;
       nodes.reserve(length);
       ({ rows, weights } = nodes);
-      for (let node = 0; node < length; node++) weights[to + node] = general.values[node];
+      for (let k = 0; k < length; k++, to++) {
+        rows[to] = connectivity[first + k];
+        weights[to] = general.values[k];
+      }
     }
-    for (let node = 0; node < length; node++) rows[to++] = connectivity[first + node];
     cells.rows[count] = cell;
     total += cells.weights[count++] = size;
   }

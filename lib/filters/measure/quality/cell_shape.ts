@@ -45,7 +45,11 @@ export function shapeOfFaceted(arrays: CellArrays, cell: number): Shape {
   const { positions, offsets, connectivity } = arrays, type = arrays.cellTypes[cell];
   const ids = connectivity.subarray(offsets[cell], offsets[cell + 1]);
   if (CELL_DIMENSIONS[type] === 2) return ringShape([...ids.keys()]);
-  if (type === CellType.polyhedron) return solidShape(polyhedronFaces(arrays, cell));
+  if (type === CellType.polyhedron) {
+    const starts = arrays.polyhedronFaces?.cellOffsets;
+    const hasFaces = starts && starts[cell + 1] - starts[cell] >= 4;
+    return solidShape(hasFaces ? polyhedronFaces(arrays, cell) : []);
+  }
   const isPrism = type !== CellType.convexPointSet;
   return solidShape(isPrism ? prismFaces(ids.length / 2) : hullFaces(ids, positions));
 }
@@ -65,7 +69,7 @@ function solidShape(faces: Shape["faces"]): Shape {
   );
   for (const [previous, node, next] of turns) before.set(key(node, next), previous);
   const corners: number[] = [];
-  let isClosed = true;
+  let isClosed = faces.length > 0;
   for (const [previous, node, next] of turns) {
     const third = before.get(key(node, previous));
     isClosed &&= third !== undefined;

@@ -48,7 +48,7 @@ export const judgeCells = defineKernel(import.meta.url, "judgeCells", (args: Jud
       if (arrays.ghosts?.[cell]) continue;
       const shape = judge.measure(cell);
       if (faults) faults[cell] = judge.faultOf(cell, shape);
-      if (measures && shape) judge.write(cell, shape, measures);
+      if (measures && shape?.faces.length) judge.write(cell, shape, measures);
     }
   };
 });

@@ -1,8 +1,11 @@
 /** Finds the samples of a lattice that lie in the box of each cell. */
+import { checkEntries, type Lists } from "../../../algorithms/lists.ts";
+import { countsToOffsets } from "../../../algorithms/prefix_sums.ts";
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { cellBounds } from "../../../cells/cell_bounds.ts";
 import { CELL_DIMENSIONS } from "../../../cells/cell_types.ts";
 import { magnitudeOf, roundingDistance, storageError } from "../../../cells/tolerance.ts";
+import type { Scratch } from "../../../core/scratch.ts";
 import type { GridGeometry } from "../../../data/grid/grid_geometry.ts";
 import { longestSide } from "../../../geometry/bounds.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
@@ -52,3 +55,31 @@ export const findRanges = defineKernel(import.meta.url, "findRanges", (args: Ran
     }
   };
 });
+
+/** For each slab of `layers` layers, the cells whose `range` across the layers meets it, ascending. */
+export function cellsBySlab(
+  range: Uint16Array,
+  layers: number,
+  slabCount: number,
+  scratch: Scratch,
+): Lists {
+  const offsets = scratch.take(Int32Array, slabCount + 1).fill(0);
+  const slabOf = Uint16Array.from({ length: layers * slabCount }, (_, layer) => layer / layers);
+  let total = 0;
+  for (let at = 0; at < range.length; at += 2) {
+    if (range[at + 1] === 0) continue;
+    for (let slab = slabOf[range[at]]; slab <= slabOf[range[at + 1] - 1]; slab++, total++) {
+      offsets[slab]++;
+    }
+  }
+  const values = scratch.take(Int32Array, checkEntries(total, "pairs of a cell and a slab"));
+  countsToOffsets(offsets);
+  const next = offsets.slice();
+  for (let at = 0; at < range.length; at += 2) {
+    if (range[at + 1] === 0) continue;
+    for (let slab = slabOf[range[at]]; slab <= slabOf[range[at + 1] - 1]; slab++) {
+      values[next[slab]++] = at >> 1;
+    }
+  }
+  return { offsets, values };
+}

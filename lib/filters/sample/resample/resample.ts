@@ -23,7 +23,7 @@ import { defaultLocatorOf } from "../../../locators/default_locator.ts";
 import { runParallel, THREAD_RULES } from "../../../parallel/run.ts";
 import { type WithPoints, withPoints } from "../../fields/move_fields.ts";
 import { probe } from "../probe.ts";
-import { findRanges, MOST_SAMPLES } from "./lattice_ranges.ts";
+import { cellsBySlab, findRanges, MOST_SAMPLES } from "./lattice_ranges.ts";
 import { scanCells } from "./scan_cells.ts";
 
 /** Options of {@linkcode resample}. */
@@ -168,6 +168,7 @@ function scanLattice(
   );
   const cells = scratch.take(Int32Array, pointCount);
   const schedule = { count: dimensions[axis], chunkSize: layers, threads };
-  runParallel(scanCells, { ...args, axis, layers, fields, cells }, schedule);
+  const slabs = cellsBySlab(ranges[axis], layers, Math.ceil(dimensions[axis] / layers), scratch);
+  runParallel(scanCells, { ...args, axis, layers, slabs, fields, cells }, schedule);
   return { cells, fields: fields.map(({ out, components }) => ({ values: out, components })) };
 }

@@ -2,6 +2,7 @@
  * Samples solids on a lattice without an index: each cell visits the samples in its box. The kernel's
  * items are layers of samples, so that threads share no output. The answers are those of `probe`.
  */
+import type { Lists } from "../../../algorithms/lists.ts";
 import { CellType } from "../../../cells/cell_types.ts";
 import { CellTester } from "../../../locators/queries/containment/cell_tester.ts";
 import { Packet } from "../../../locators/queries/containment/packet.ts";
@@ -14,10 +15,14 @@ interface ScanArgs extends RangeArgs {
   /** The slowest axis that has more than one sample, and the most layers across it in a chunk. */
   readonly axis: number;
   readonly layers: number;
+  /** The cells that meet each chunk. */
+  readonly slabs: Lists;
   readonly fields: readonly Interpolated[];
   /** Per sample: its cell or -1. */
   readonly cells: Int32Array;
 }
+
+const SHORT_ROW = 3;
 
 export const scanCells = defineKernel(import.meta.url, "scanCells", (args: ScanArgs) => {
   const { arrays, lattice: { dimensions }, axis, layers, cells } = args;
@@ -55,14 +60,17 @@ class Slab {
   }
 
   locate(begin: number, end: number, first: number, count: number): void {
-    const { arrays: { cellTypes }, ranges, axis } = this.#args, range = this.#range;
+    const { arrays: { cellTypes }, ranges, axis, layers, slabs } = this.#args, range = this.#range;
     const [xs, ys, zs] = ranges, across = ranges[axis];
     this.#first = first;
     this.packet.cells.fill(-1, 0, count);
     this.packet.gaps.fill(Infinity, 0, count);
-    for (let cell = 0, cellCount = cellTypes.length | 0; cell < cellCount; cell++) {
-      const low = across[2 * cell], high = across[2 * cell + 1];
-      if ((begin - high & low - end) >= 0) continue;
+    for (
+      let at = slabs.offsets[begin / layers], stop = slabs.offsets[begin / layers + 1];
+      at < stop;
+      at++
+    ) {
+      const cell = slabs.values[at], low = across[2 * cell], high = across[2 * cell + 1];
       for (let k = 0; k < 2; k++) {
         range[k] = xs[2 * cell + k];
         range[2 + k] = ys[2 * cell + k];
@@ -117,7 +125,26 @@ class Slab {
       for (let j = range[2]; j < range[3]; j++) {
         const y = ys[j] - oy, z = zs[k] - oz, row = xs.length * (j + ys.length * k) - this.#first;
         const r0 = ry * y + rz * z, s0 = sy * y + sz * z, t0 = ty * y + tz * z;
-        for (let i = range[0], stop = range[1]; i < stop; i++) {
+        let i = range[0], stop = range[1];
+        if (stop - i > SHORT_ROW) {
+          // A tetrahedron fills a sixth of its box at most, so the row is first cut down to it.
+          const ux = -rx - sx - tx, u0 = 1 - r0 - s0 - t0;
+          const zeroR = -(margin + r0) / rx, zeroS = -(margin + s0) / sx;
+          const zeroT = -(margin + t0) / tx, zeroU = -(margin + u0) / ux;
+          let from = xs[i] - ox, to = xs[stop - 1] - ox;
+          if (rx > 0 && zeroR > from) from = zeroR;
+          if (sx > 0 && zeroS > from) from = zeroS;
+          if (tx > 0 && zeroT > from) from = zeroT;
+          if (ux > 0 && zeroU > from) from = zeroU;
+          if (rx < 0 && zeroR < to) to = zeroR;
+          if (sx < 0 && zeroS < to) to = zeroS;
+          if (tx < 0 && zeroT < to) to = zeroT;
+          if (ux < 0 && zeroU < to) to = zeroU;
+          if (from > to) continue;
+          while (xs[i] - ox < from) i++;
+          while (xs[stop - 1] - ox > to) stop--;
+        }
+        for (; i < stop; i++) {
           const x = xs[i] - ox,
             r = r0 + rx * x,
             s = s0 + sx * x,

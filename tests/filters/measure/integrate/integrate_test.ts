@@ -13,8 +13,9 @@ import {
   MeshframeError,
   RegularGrid,
   slice,
+  tetrahedralize,
 } from "../../../../mod.ts";
-import { assertClose, cubes, mixedMesh } from "../../../support/analysis.ts";
+import { asPolyhedra, assertClose, cubes, mixedMesh } from "../../../support/analysis.ts";
 import { CURVED_ELEMENTS, nameOf, oneCell } from "../../../support/curved.ts";
 import { boxMesh, moveMesh, PLACEMENTS } from "../../../support/meshes.ts";
 
@@ -52,6 +53,23 @@ Deno.test("any nodal values are integrated as the cell interpolates them", () =>
   }
 });
 
+Deno.test("a polyhedron is integrated over the tetrahedra that it is split into", () => {
+  // The second is concave, and the third has nodes in the middle of straight edges.
+  const dented = moveMesh(
+    boxMesh("hexahedron", 1),
+    (x, y, z) => x * y === 1 ? [0.3, 0.3, z] : [x, y, z],
+  );
+  const straight = moveMesh(
+    boxMesh("hexahedron", 1),
+    (x, y, z) => x * y === 1 ? [0.5, 0.5, z] : [x, y, z],
+  );
+  for (const solid of [boxMesh("hexahedron", 3, { jitter: 0.3 }), dented, straight]) {
+    const mesh = asPolyhedra(solid).withPointField("f", (x, y, z) => Math.sin(9 * x + 5 * y * z));
+    const [whole, split] = [mesh, tetrahedralize(mesh)].map((each) => integrate(each).get(0)!);
+    assertClose([whole.size, whole.f], [split.size, split.f]);
+  }
+});
+
 Deno.test("the divergence theorem holds on warped and curved cells", () => {
   const curved = CURVED_ELEMENTS.filter(({ domain }) => domain.dimension === 3)
     .map((element) => [nameOf(element), oneCell(element)] as const);
@@ -67,7 +85,8 @@ Deno.test("the divergence theorem holds on warped and curved cells", () => {
 Deno.test("a uniform flow through a slice or a clipped face is speed times area", () => {
   for (const [name, bare] of cubes(3)) {
     const cube = bare.withCellField("u", Array(bare.cellCount).fill([0, 0, 3]));
-    const plane = slice(cube, { origin: [0.5, 0.5, 0.45], normal: [0, 0, 1] });
+    // A slice faces away from its normal.
+    const plane = slice(cube, { origin: [0.5, 0.5, 0.45], normal: [0, 0, -1] });
     const half = clip(plane, { origin: [0.5, 0.5, 0], normal: [1, 1, 0] });
     const rows = [plane, half].map((surface) => flux(surface, { field: "u" }).get(0)!);
     assertClose(rows.flatMap(({ size, flux }) => [size, flux]), [1, 3, 0.5, 1.5], 1e-12, name);

@@ -11,11 +11,15 @@ reader.SetFileName(sys.argv[1])
 reader.Update()
 answer = {}
 for measure in sys.argv[2:]:
-    quality = vtk.vtkCellQuality()
+    quality = vtk.vtkMeshQuality()
     quality.SetInputData(reader.GetOutput())
-    getattr(quality, f"SetQualityMeasureTo{measure.title().replace('_', '')}")()
+    for shape in ("Triangle", "Quad", "Tet", "Hex"):
+        name = f"Set{shape}QualityMeasureTo{measure.title().replace('_', '')}"
+        if hasattr(quality, name):
+            getattr(quality, name)()
     quality.Update()
-    answer[measure] = vtk_to_numpy(quality.GetOutput().GetCellData().GetArray("CellQuality")).tolist()
+    values = quality.GetOutput().GetCellData().GetArray("Quality")
+    answer[measure] = vtk_to_numpy(values).tolist()
 centers = vtk.vtkCellCenters()
 centers.SetInputData(reader.GetOutput())
 centers.Update()

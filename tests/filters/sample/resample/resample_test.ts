@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertInstanceOf, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import { gridPositions } from "../../../../lib/data/grid/grid_geometry.ts";
 import {
   boundary,
@@ -112,6 +112,6 @@ Deno.test("a hypertree grid is a source, and its mesh is a target", () => {
   assertClose(resample(tree, ruler).pointField("p").values, [1, 2, NaN]);
   assertClose(resample(tree, ruler, { distance: 1 }).pointField("p").values, [1, 2, 2]);
   const onTree = resample(ruler.withPointField("x", (x) => x), tree);
-  assertInstanceOf(onTree, Mesh);
+  assert(onTree instanceof Mesh);
   assertClose(onTree.pointField("x").values, [NaN, 1, 2]);
 });
