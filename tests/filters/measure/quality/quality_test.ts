@@ -1,5 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { join } from "node:path";
+import { LINEAR_ELEMENTS } from "../../../../lib/cells/reference/linear_elements.ts";
 import {
   append,
   cellCenters,
@@ -10,7 +11,7 @@ import {
   writeMesh,
 } from "../../../../mod.ts";
 import { asPolyhedra, assertClose, cubes } from "../../../support/analysis.ts";
-import { CURVED_ELEMENTS, nameOf, oneCell } from "../../../support/curved.ts";
+import { CURVED_ELEMENTS, distance, nameOf, oneCell } from "../../../support/curved.ts";
 import { boxMesh, moveMesh, PLACEMENTS } from "../../../support/meshes.ts";
 import { pythonTest, runPython } from "../../../support/python.ts";
 
@@ -52,21 +53,29 @@ Deno.test("a cell whose edges are equal scores 1, wherever it is", () => {
 });
 
 pythonTest("quality and centres agree with VTK", ["vtk"], async (folder) => {
-  const measuresOf = {
-    triangle: ["scaled_jacobian", "aspect_ratio", "edge_ratio", "min_angle", "max_angle"],
-    quad: ["scaled_jacobian", "aspect_ratio", "edge_ratio", "min_angle", "max_angle"],
-    tetra: ["scaled_jacobian", "aspect_ratio", "edge_ratio"],
-    hexahedron: ["scaled_jacobian", "edge_ratio"],
-  } as const;
-  for (const type of ["triangle", "quad", "tetra", "hexahedron"] as const) {
-    const mesh = boxMesh(type, 4, { jitter: 0.2 }), path = join(folder, `${type}.vtu`);
-    await writeMesh(path, mesh);
-    const theirs = runPython(new URL("vtk_quality.py", import.meta.url), path, ...measuresOf[type]);
-    for (const name of measuresOf[type]) {
-      assertClose(cellQuality(mesh).getChild(name)!, theirs[name], 1e-5, `${name} of ${type}`);
-    }
-    assertClose(centersOf(mesh), theirs.position, 1e-7, type);
+  const types = ["triangle", "quad", "tetra", "hexahedron"] as const;
+  const mesh = append(types.map((type) => boxMesh(type, 4, { jitter: 0.2 })));
+  const path = join(folder, "cells.vtu"),
+    ours = cellQuality(mesh),
+    names = ours.schema.names as string[];
+  await writeMesh(path, mesh);
+  const theirs = runPython(new URL("vtk_quality.py", import.meta.url), path, ...names);
+  for (const name of names) {
+    const shared = (_: unknown, cell: number) => theirs[name][cell] !== null;
+    assertClose([...ours.getChild(name)!].filter(shared), theirs[name].filter(shared), 1e-6, name);
   }
+  assertClose(centersOf(mesh), theirs.position, 1e-7);
+});
+
+Deno.test("the edge ratio of a hexahedron takes in every edge", () => {
+  const mesh = boxMesh("hexahedron", 3, { jitter: 0.2 });
+  const expected = Array.from({ length: mesh.cellCount }, (_, id) => {
+    const cell = mesh.cell(id),
+      at = (node: number) => mesh.positions.subarray(3 * cell.pointIds[node]).slice(0, 3);
+    const lengths = LINEAR_ELEMENTS[6].edges.map(([a, b]) => distance(at(a), at(b)));
+    return Math.max(...lengths) / Math.min(...lengths);
+  });
+  assertClose(cellQuality(mesh).getChild("edge_ratio")!, expected);
 });
 
 Deno.test("sound cells of every kind are valid, and inside-out solids are not", () => {
