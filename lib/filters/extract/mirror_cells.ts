@@ -4,22 +4,25 @@ import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
 import type { Element } from "../../cells/reference/element.ts";
 import { elementOf } from "../../cells/reference/elements.ts";
 import { isPolyhedral, isPrism } from "../../cells/split/composite_cells.ts";
+import { sixVolume } from "../../cells/split/split_templates.ts";
 import { allocate, sharedCopy } from "../../core/shared_memory.ts";
 
 /** Pixels and voxels must lie along the axes, so they become quads and hexahedra. */
 export function withoutVoxels(arrays: CellArrays): CellArrays {
-  const { offsets } = arrays;
+  const { positions, offsets, connectivity: old } = arrays;
   if (!arrays.cellTypes.includes(CellType.voxel) && !arrays.cellTypes.includes(CellType.pixel)) {
     return arrays;
   }
   const cellTypes = sharedCopy(arrays.cellTypes), connectivity = sharedCopy(arrays.connectivity);
   for (let cell = 0; cell < cellTypes.length; cell++) {
-    if (cellTypes[cell] === CellType.voxel) cellTypes[cell] = CellType.hexahedron;
-    else if (cellTypes[cell] === CellType.pixel) cellTypes[cell] = CellType.quad;
-    else continue;
-    for (let at = offsets[cell] + 2; at < offsets[cell + 1]; at += 4) {
-      connectivity[at] = arrays.connectivity[at + 1];
-      connectivity[at + 1] = arrays.connectivity[at];
+    const isVoxel = cellTypes[cell] === CellType.voxel, first = offsets[cell];
+    if (!isVoxel && cellTypes[cell] !== CellType.pixel) continue;
+    cellTypes[cell] = isVoxel ? CellType.hexahedron : CellType.quad;
+    // A voxel is a box whichever way it runs, but a hexahedron has a sign.
+    const isBackwards = isVoxel &&
+      sixVolume(positions, old[first], old[first + 1], old[first + 2], old[first + 4]) < 0;
+    for (let node = 0; first + node < offsets[cell + 1]; node++) {
+      connectivity[first + node] = old[first + (node ^ node >> 1 & 1 ^ (isBackwards ? 4 : 0))];
     }
   }
   return { ...arrays, cellTypes, connectivity };

@@ -47,6 +47,12 @@ Deno.test("a mirror keeps the size and sign of every kind of cell", () => {
   }
 });
 
+Deno.test("a grid that runs backwards turns into positive hexahedra", () => {
+  const grid = RegularGrid.from({ dimensions: [2, 2, 2], spacing: [1, -2, 1] });
+  assertClose(sizesOf(transform(grid, { rotate: [30, 0, 0] })), [2]);
+  assertClose(sizesOf(transform(grid, { scale: -1 })), [2]);
+});
+
 Deno.test("a mirror keeps surfaces facing as the mirrored field does", () => {
   const zigzag = (count: number) => Array.from({ length: count }, (_, k) => [k >> 1, k & 1, 0]);
   const surfaces = [

@@ -1,6 +1,7 @@
 /** `NodeWeights` of a polyhedron from the cones that splitting would fill it with, without splitting. */
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
-import { FLAT_SHARE, sixVolume } from "../../../cells/split/split_templates.ts";
+import { FLAT_SHARE } from "../../../cells/split/quad_diagonal.ts";
+import { sixVolume } from "../../../cells/split/split_templates.ts";
 import { FacetedShell } from "../../faceted_shell.ts";
 
 export class PolyhedronWeights {

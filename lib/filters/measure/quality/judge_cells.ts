@@ -78,9 +78,9 @@ class CellJudge {
     if (isElement) loaded.load(cell);
     const shape = isElement ? shapeOfElement(loaded.element) : shapeOfFaceted(this.#arrays, cell);
     meter.measure(cell, shape, dimension);
-    // Files wind wedges, and the faces of polyhedra, either way.
+    // Files wind wedges, and the faces of polyhedra, either way, and a voxel is just a box.
     const hasNoSign = isElement
-      ? loaded.element.linear.type === CellType.wedge
+      ? loaded.element.linear.type === CellType.wedge || type === CellType.voxel
       : type === CellType.polyhedron;
     if (hasNoSign && meter.size < 0) meter.turnOver();
     this.#bending = isElement && loaded.element.isCurved ? this.#leastShare() : 1;

@@ -82,7 +82,7 @@ Deno.test("sound cells of every kind are valid, and inside-out solids are not", 
   const curved = CURVED_ELEMENTS.map((element) => [nameOf(element), oneCell(element)] as const);
   for (const [name, mesh] of [...cubes(3), ...curved]) {
     assertEquals(reasonsOf(mesh), [], name);
-    if (mesh.cell(0).dimension < 3 || /wedge|polyhedron/.test(name)) continue;
+    if (mesh.cell(0).dimension < 3 || /wedge|voxel|polyhedron/.test(name)) continue;
     const insideOut = moveMesh(mesh, (x, y, z) => [-x, y, z]);
     assertEquals(reasonsOf(insideOut), Array(mesh.cellCount).fill("inverted"), name);
     assert(cellQuality(insideOut).get(0)!.scaled_jacobian < 0, name);
