@@ -43,7 +43,9 @@ Deno.test("a mirror keeps the size and sign of every kind of cell", () => {
   const curved = CURVED_ELEMENTS.map((element) => [nameOf(element), oneCell(element)] as const);
   for (const [name, mesh] of [...cubes(2), ...curved, ["prism", prism] as const]) {
     const mirrored = transform(mesh, { scale: [1, -1, 1], rotate: [10, 20, 30] });
-    assertClose(sizesOf(mirrored), sizesOf(mesh), 1e-6, name);
+    // Which way the warped face of a polyhedron is folded depends on where it lies.
+    if (name === "polyhedron") assertAlmostEquals(integrate(mirrored).get(0)!.size, 1, 1e-12);
+    else assertClose(sizesOf(mirrored), sizesOf(mesh), 1e-6, name);
   }
 });
 

@@ -1,6 +1,6 @@
 /** `NodeWeights` of a polyhedron from the cones that splitting would fill it with, without splitting. */
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
-import { FLAT_SHARE } from "../../../cells/split/quad_diagonal.ts";
+import { FLAT_SHARE, precedes } from "../../../cells/split/quad_diagonal.ts";
 import { sixVolume } from "../../../cells/split/split_templates.ts";
 import { FacetedShell } from "../../faceted_shell.ts";
 
@@ -26,14 +26,16 @@ export class PolyhedronWeights {
     const first = offsets[cell], count = offsets[cell + 1] - first, tip = this.#corners;
     this.#shell.load(cell);
     const { volume } = this.#shell;
-    let lowest = connectivity[first];
+    let apex = connectivity[first];
     for (let node = count - 1; node >= 0; node--) {
       nodeOf[connectivity[first + node]] = node;
-      lowest = Math.min(lowest, connectivity[first + node]);
+      if (precedes(this.#arrays, connectivity[first + node], apex)) {
+        apex = connectivity[first + node];
+      }
     }
-    this.#place(0, lowest);
-    if (this.#addCones(lowest, count, out)) {
-      out[nodeOf[lowest]] += volume / 4;
+    this.#place(0, apex);
+    if (this.#addCones(apex, count, out)) {
+      out[nodeOf[apex]] += volume / 4;
       return volume;
     }
     let distinct = 0, x = 0, y = 0, z = 0;
