@@ -6,9 +6,11 @@ import type { GridGeometry } from "../../../data/grid/grid_geometry.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
 import { type ListPool, storeList } from "../../../parallel/list_pool.ts";
 import { type LevelBits, lowestBit, wordAt } from "./level_bits.ts";
+import { LevelFaces } from "./level_faces.ts";
 import {
   AT,
   CHUNK_SHIFT,
+  FACES_SHIFT,
   JOINED_SHIFT,
   ON_SHIFT,
   PLACES,
@@ -32,8 +34,6 @@ interface VoxelArgs extends CrossingArgs, Level {
   readonly ghosts?: Uint8Array;
   /** Per chunk. */
   readonly triangleCounts: Int32Array;
-  /** Set if so many nodes of a voxel are on the level that a face may lie in it. */
-  readonly hasLevelFace: Uint8Array;
 }
 
 /** Lists the crossed voxels. The items are words. */
@@ -52,6 +52,7 @@ class VoxelFinder {
   triangleCount = 0;
   readonly #sizes: Int32Array;
   readonly #cases: VoxelCases;
+  readonly #levelFaces: LevelFaces;
   /** Per node: its bits in the 32 voxels of a word. */
   readonly #reaching = new Int32Array(8);
   readonly #heights = new Float64Array(8);
@@ -59,6 +60,7 @@ class VoxelFinder {
   constructor(readonly args: VoxelArgs) {
     this.#sizes = Int32Array.from(args.grid.dimensions);
     this.#cases = voxelCasesOf(args.grid);
+    this.#levelFaces = new LevelFaces(args, this.#cases);
   }
 
   scan(begin: number, end: number): void {
@@ -83,7 +85,7 @@ class VoxelFinder {
       { steps } = this.#cases,
       reaching = this.#reaching;
     const nx = this.#sizes[0], ny = this.#sizes[1], nz = this.#sizes[2];
-    let any = 0, all = -1, missing = 0, on = 0;
+    let any = 0, all = -1, missing = 0, on = 0, above = 0;
     for (let node = 0; node < 8; node++) {
       const high = wordAt(reaches, first + steps[node]),
         higher = wordAt(exceeds, first + steps[node]);
@@ -91,10 +93,11 @@ class VoxelFinder {
       any |= high;
       all &= high;
       missing |= higher & ~high;
+      above |= higher;
       on |= high & ~higher;
     }
     let listed = 0;
-    for (let rest = (any & ~all | on) & ~missing; rest !== 0; rest &= rest - 1) {
+    for (let rest = (any & ~all | on & above) & ~missing; rest !== 0; rest &= rest - 1) {
       const bit = lowestBit(rest), point = first + bit, row = point / nx | 0, k = row / ny | 0;
       const i = point - row * nx, j = row - k * ny, cell = i + (nx - 1) * (row - k);
       if (i + 1 === nx || j + 1 === ny || k + 1 >= nz || (ghosts && ghosts[cell])) {
@@ -105,19 +108,20 @@ class VoxelFinder {
       this.#add(
         point,
         cell,
-        on >> bit & 1 ? mask | this.#nodesOnLevel(point, mask) << ON_SHIFT : mask,
+        on >> bit & 1 ? mask | this.#touchingBits(point, cell, mask) : mask,
       );
       listed |= 1 << bit;
     }
     return listed;
   }
 
-  #nodesOnLevel(point: number, mask: number): number {
-    const { exceeds, hasLevelFace } = this.args, { steps } = this.#cases;
+  /** The bits of a case from `ON_SHIFT` on. */
+  #touchingBits(point: number, cell: number, mask: number): number {
+    const { exceeds } = this.args, { steps } = this.#cases;
     let on = mask;
     for (let node = 0; node < 8; node++) on &= ~(bitAt(exceeds, point + steps[node]) << node);
-    if (countOnes(on) > 2) hasLevelFace[0] = 1;
-    return on;
+    const faces = countOnes(on) > 2 ? this.#levelFaces.find(point, cell, mask, on) : 0;
+    return on << ON_SHIFT | faces << FACES_SHIFT;
   }
 
   #add(point: number, cell: number, key: number): void {
@@ -130,6 +134,7 @@ class VoxelFinder {
       key |= cases.decide(key & 0xff, heights) << JOINED_SHIFT;
     }
     const pattern = this.#cases.find(key), out = voxels.reserve(VOXEL);
+    if (this.#cases.patterns[pattern] === 0) return;
     if (key >> ON_SHIFT !== 0) this.#markCorners(point, pattern);
     this.triangleCount += this.#cases.patterns[pattern];
     out[voxels.length] = point;

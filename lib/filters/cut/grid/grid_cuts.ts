@@ -42,9 +42,10 @@ export function contourGrid(grid: RegularGrid, options: ContourOptions): Mesh {
     Scratch.use((scratch) => {
       const level = { values, value };
       const bits = compareWithLevel(level, { overhang: overhangOf(grid), scratch, threads });
-      const surface = grid.dimension === 3 &&
-        contourVolume(grid, { ...level, ...bits }, { ghosts, scratch, threads });
-      return surface || cutPart(
+      if (grid.dimension === 3) {
+        return contourVolume(grid, { ...level, ...bits }, { ghosts, scratch, threads });
+      }
+      return cutPart(
         grid,
         cellsByLevel(grid, bits, "level"),
         (part, points) => levelSets(part, [levelAt(points, level, options)], options, false),

@@ -26,12 +26,11 @@ interface Context extends ThreadOptions {
   readonly scratch: Scratch;
 }
 
-/** Undefined if a face may lie in the level: whether that counts depends on the cell beyond. */
 export function contourVolume(
   source: RegularGrid,
   level: Level & LevelBits,
   { ghosts, scratch, threads }: Context,
-): Mesh | undefined {
+): Mesh {
   const grid = geometryOf(source), [nx, ny] = grid.dimensions;
   const words = Math.ceil(source.pointCount / 32), lead = Math.ceil((nx * ny + nx + 1) / 32);
   const chunks = Math.ceil(words / (1 << CHUNK_SHIFT));
@@ -46,11 +45,10 @@ export function contourVolume(
     corners: scratch.take(Int32Array, words).fill(0),
   };
 
-  const triangleCounts = allocate(Int32Array, chunks), hasLevelFace = allocate(Uint8Array, 1);
+  const triangleCounts = allocate(Int32Array, chunks);
   const voxels = collectLists(Int32Array, { ...size, width: VOXEL }, (pool) => {
-    runParallel(findVoxels, { ...common, ghosts, triangleCounts, hasLevelFace, pool }, overWords);
+    runParallel(findVoxels, { ...common, ghosts, triangleCounts, pool }, overWords);
   });
-  if (hasLevelFace[0]) return undefined;
   const ranks = scratch.take(Int32Array, 2 * PLACES * words);
   const points = collectLists(Int32Array, { ...size, width: 2 }, (pool) => {
     runParallel(findPoints, { ...common, ranks, pool }, overWords);
