@@ -53,8 +53,6 @@ class VoxelFinder {
   readonly #sizes: Int32Array;
   readonly #cases: VoxelCases;
   readonly #levelFaces: LevelFaces;
-  /** Per node: its bits in the 32 voxels of a word. */
-  readonly #reaching = new Int32Array(8);
   readonly #heights = new Float64Array(8);
 
   constructor(readonly args: VoxelArgs) {
@@ -64,52 +62,50 @@ class VoxelFinder {
   }
 
   scan(begin: number, end: number): void {
-    const { reaches, exceeds, crossed, lead, grid: { dimensions: [nx, ny] } } = this.args;
+    const { reaches, exceeds, crossed, lead } = this.args, nx = this.#sizes[0], ny = this.#sizes[1];
     const north = nx >>> 5, up = nx * ny >>> 5, both = nx * ny + nx >>> 5;
     for (let word = begin; word < end; word++) {
       // The nodes of these 32 voxels lie in eight words. Mostly all are below, or all above.
-      let any = 0, all = -1;
+      let any = 0, all = -1, odd = 0;
       for (let at = word; at < word + 2; at++) {
-        any |= reaches[at] | reaches[at + north] | reaches[at + up] | reaches[at + both];
+        const a = reaches[at],
+          b = reaches[at + north],
+          c = reaches[at + up],
+          d = reaches[at + both];
+        any |= a | b | c | d;
+        all &= a & b & c & d;
+        odd |= a ^ exceeds[at] | b ^ exceeds[at + north] | c ^ exceeds[at + up] |
+          d ^ exceeds[at + both];
       }
-      for (let at = word; any !== 0 && at < word + 2; at++) {
-        all &= exceeds[at] & exceeds[at + north] & exceeds[at + up] & exceeds[at + both];
-      }
-      crossed[lead + word] = any === 0 || all === -1 ? 0 : this.#scanWord(32 * word);
+      const isUniform = any === 0 || (all === -1 && odd === 0);
+      crossed[lead + word] = isUniform ? 0 : this.#scanWord(32 * word, odd !== 0);
     }
   }
 
-  /** Returns a bit for each voxel listed. */
-  #scanWord(first: number): number {
-    const { reaches, exceeds, ghosts } = this.args,
-      { steps } = this.#cases,
-      reaching = this.#reaching;
+  /** Returns a bit for each voxel listed. With `isOdd`, nodes may be on the level or lack a value. */
+  #scanWord(first: number, isOdd: boolean): number {
+    const { reaches, exceeds, ghosts } = this.args, { steps } = this.#cases;
     const nx = this.#sizes[0], ny = this.#sizes[1], nz = this.#sizes[2];
-    let any = 0, all = -1, missing = 0, on = 0, above = 0;
-    for (let node = 0; node < 8; node++) {
+    const a = wordAt(reaches, first + steps[0]), b = wordAt(reaches, first + steps[1]);
+    const c = wordAt(reaches, first + steps[2]), d = wordAt(reaches, first + steps[3]);
+    const e = wordAt(reaches, first + steps[4]), f = wordAt(reaches, first + steps[5]);
+    const g = wordAt(reaches, first + steps[6]), h = wordAt(reaches, first + steps[7]);
+    let missing = 0, on = 0, above = 0, listed = 0;
+    for (let node = 0; isOdd && node < 8; node++) {
       const high = wordAt(reaches, first + steps[node]),
         higher = wordAt(exceeds, first + steps[node]);
-      reaching[node] = high;
-      any |= high;
-      all &= high;
       missing |= higher & ~high;
-      above |= higher;
       on |= high & ~higher;
+      above |= higher;
     }
-    let listed = 0;
-    for (let rest = (any & ~all | on & above) & ~missing; rest !== 0; rest &= rest - 1) {
+    const mixed = (a | b | c | d | e | f | g | h) & ~(a & b & c & d & e & f & g & h);
+    for (let rest = (mixed | on & above) & ~missing; rest !== 0; rest &= rest - 1) {
       const bit = lowestBit(rest), point = first + bit, row = point / nx | 0, k = row / ny | 0;
       const i = point - row * nx, j = row - k * ny, cell = i + (nx - 1) * (row - k);
-      if (i + 1 === nx || j + 1 === ny || k + 1 >= nz || (ghosts && ghosts[cell])) {
-        continue;
-      }
-      let mask = 0;
-      for (let node = 0; node < 8; node++) mask |= (reaching[node] >> bit & 1) << node;
-      this.#add(
-        point,
-        cell,
-        on >> bit & 1 ? mask | this.#touchingBits(point, cell, mask) : mask,
-      );
+      if (i + 1 === nx || j + 1 === ny || k + 1 >= nz || (ghosts && ghosts[cell])) continue;
+      const mask = a >> bit & 1 | (b >> bit & 1) << 1 | (c >> bit & 1) << 2 | (d >> bit & 1) << 3 |
+        (e >> bit & 1) << 4 | (f >> bit & 1) << 5 | (g >> bit & 1) << 6 | (h >> bit & 1) << 7;
+      this.#add(point, cell, on >> bit & 1 ? mask | this.#touchingBits(point, cell, mask) : mask);
       listed |= 1 << bit;
     }
     return listed;

@@ -9,7 +9,7 @@ import { allocateCells } from "../../../cells/new_cells.ts";
 import { isFloatArray } from "../../../core/arrays.ts";
 import type { Scratch } from "../../../core/scratch.ts";
 import { allocate, sequence, sharedCopy } from "../../../core/shared_memory.ts";
-import type { Fields } from "../../../data/fields/field.ts";
+import type { Field, Fields } from "../../../data/fields/field.ts";
 import { blendFields, carryCellFields, gatherField } from "../../../data/fields/gather_fields.ts";
 import { geometryOf, type RegularGrid } from "../../../data/grid/regular_grid.ts";
 import { assembleMesh, type Mesh } from "../../../data/mesh/mesh.ts";
@@ -57,21 +57,36 @@ export function contourVolume(
   const firstPoints = sharedCopy(points.lengths.map((length) => length / 2));
   const pointCount = countsToOffsets(firstPoints), triangleCount = countsToOffsets(triangleCounts);
   const cells = allocateCells(triangleCount, 3 * triangleCount);
-  const positions = allocate(Float64Array, 3 * pointCount),
-    recipe = takeRecipe(pointCount, scratch);
+  const positions = allocate(Float64Array, 3 * pointCount);
+  const others = new Map(
+    [...source.pointFields].filter(([, { values }]) => values !== level.values),
+  );
+  const recipe = others.size > 0 ? takeRecipe(pointCount, scratch) : undefined;
   const found = { voxels, points, ranks, firstPoints, firstTriangles: triangleCounts };
   runParallel(writeSurface, { ...level, grid, ...found, positions, recipe, cells }, {
     count: chunks,
     chunkSize: 1,
     threads,
   });
+  const blended = recipe && blendGridFields(others, recipe, { threads });
   const { cellTypes, offsets, connectivity, sources } = cells;
   return assembleMesh(
     { positions, cellTypes: cellTypes.fill(CellType.triangle), offsets, connectivity },
-    blendGridFields(source.pointFields, recipe, { threads }),
+    new Map(
+      Array.from(
+        source.pointFields.keys(),
+        (name) => [name, blended?.get(name) ?? constantField(level, pointCount)],
+      ),
+    ),
     carryCellFields(source.cellFields, sources, { threads }),
     source.fieldData,
   );
+}
+
+/** The field that was followed, in the type that blending would give. */
+function constantField({ values, value }: Level, count: number): Field {
+  const Type = values instanceof Float32Array ? Float32Array : Float64Array;
+  return { values: allocate<Float32Array | Float64Array>(Type, count).fill(value), components: 1 };
 }
 
 /** Room for points that each blend two. */

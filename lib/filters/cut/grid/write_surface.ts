@@ -18,7 +18,8 @@ interface SurfaceArgs extends Level {
   readonly firstTriangles: Int32Array;
   readonly firstPoints: Int32Array;
   readonly positions: Float64Array;
-  readonly recipe: PointRecipe;
+  /** Only if there are fields to blend. */
+  readonly recipe?: PointRecipe;
   readonly cells: NewCells;
 }
 
@@ -34,28 +35,34 @@ export const writeSurface = defineKernel(import.meta.url, "writeSurface", (args:
 });
 
 function writePoints(args: SurfaceArgs, points: Int32Array, first: number): void {
-  const { values, value, grid, positions, recipe: { offsets, ids, weights } } = args;
+  const { values, value, grid, recipe } = args, count = points.length >> 1;
+  const positions = args.positions.subarray(3 * first, 3 * (first + count));
   const nx = grid.dimensions[0] | 0, ny = grid.dimensions[1] | 0;
-  const strides = Int32Array.of(1, nx, nx * ny, 0), end = first + points.length / 2;
-  for (let at = 0, id = first; id < end; at += 2, id++) {
-    const a = points[at], b = a + strides[points[at + 1]];
+  const strides = Int32Array.of(1, nx, nx * ny, 0);
+  // The values are fetched in a loop so short that their cache misses overlap.
+  for (let point = 0; point < count; point++) {
+    const a = points[2 * point];
+    positions[3 * point] = values[a];
+    positions[3 * point + 1] = values[a + strides[points[2 * point + 1]]];
+  }
+  for (let point = 0, to = 0; point < count; point++, to += 3) {
+    const a = points[2 * point], place = points[2 * point + 1], row = a / nx | 0, k = row / ny | 0;
     // Halves, since the difference of two finite values may not be finite.
-    const from = 0.5 * values[a],
-      share = a === b ? 0 : (0.5 * value - from) / (0.5 * values[b] - from);
-    offsets[id + 1] = 2 * id + 2;
-    ids[2 * id] = a;
-    ids[2 * id + 1] = b;
-    weights[2 * id] = 1 - share;
-    weights[2 * id + 1] = share;
+    const from = 0.5 * positions[to], rise = 0.5 * positions[to + 1] - from;
+    const share = place === AT ? 0 : (0.5 * value - from) / rise;
+    positions[to] = a - row * nx;
+    positions[to + 1] = row - k * ny;
+    positions[to + 2] = k;
+    if (place !== AT) positions[to + place] += share;
+    if (!recipe) continue;
+    const term = 2 * (first + point);
+    recipe.offsets[first + point + 1] = term + 2;
+    recipe.ids[term] = a;
+    recipe.ids[term + 1] = a + strides[place];
+    recipe.weights[term] = 1 - share;
+    recipe.weights[term + 1] = share;
   }
-  for (let at = 0, id = first; id < end; at += 2, id++) {
-    const row = points[at] / nx | 0, k = row / ny | 0, place = points[at + 1];
-    positions[3 * id] = points[at] - row * nx;
-    positions[3 * id + 1] = row - k * ny;
-    positions[3 * id + 2] = k;
-    if (place !== AT) positions[3 * id + place] += weights[2 * id + 1];
-  }
-  placeGridPoints(grid, positions.subarray(3 * first, 3 * end));
+  placeGridPoints(grid, positions);
 }
 
 const pointIds = new Int32Array(12);
