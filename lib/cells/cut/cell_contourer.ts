@@ -26,6 +26,10 @@ interface Solid {
   readonly slopes: Float64Array;
 }
 
+/** If these faces of a hexahedron are parallelograms, to within a share `SKEW`, all six are. */
+const PARALLELOGRAMS = Uint8Array.of(0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 5, 4, 0, 3, 7, 4);
+const SKEW = 1e-6;
+
 const SOLIDS: (Solid | undefined)[] = new Array(256).fill(undefined);
 for (const element of LINEAR_ELEMENTS.filter(({ faces }) => faces.length > 0)) {
   const slopes = new Float64Array(3 * element.nodeCount);
@@ -78,6 +82,8 @@ export class CellContourer implements Cutter {
       mask,
       ambiguous && this.#decide(start, cases.faces, ambiguous),
     );
+    // A regular grid has its own path, which goes by the cases alone and must give the same triangles.
+    const isRegular = !this.#level.normal && this.#isParallelepiped(start, element.type);
     for (let k = 0, end = 0; k < loops.length; k++) {
       const loop = loops[k], begin = end;
       end += 3 * (loop.length - 2);
@@ -88,6 +94,10 @@ export class CellContourer implements Cutter {
           ids[start + edgeEnds[2 * edge]],
           ids[start + edgeEnds[2 * edge + 1]],
         );
+      }
+      if (isRegular && (onLevel < 3 || !this.#liesInFace(start, solid, loop))) {
+        writer.writeTriangles(cell, triangles, begin, end);
+        continue;
       }
       const count = writer.open(cell, loop, loop.length);
       if (count === 0) continue;
@@ -106,6 +116,32 @@ export class CellContourer implements Cutter {
       if (face.some((node) => sides[ids[start + node]] !== ON)) continue;
       this.#addFace(cell, Int32Array.from(face, (node) => ids[start + node]), seen);
     }
+  }
+
+  #isParallelepiped(start: number, type: number): boolean {
+    if (type !== CellType.hexahedron) return type === CellType.voxel;
+    const { positions: p, connectivity: ids } = this.#arrays;
+    for (let at = 0; at < PARALLELOGRAMS.length; at += 4) {
+      const a = 3 * ids[start + PARALLELOGRAMS[at]], b = 3 * ids[start + PARALLELOGRAMS[at + 1]];
+      const c = 3 * ids[start + PARALLELOGRAMS[at + 2]],
+        d = 3 * ids[start + PARALLELOGRAMS[at + 3]];
+      let gap = 0, size = 0;
+      for (let k = 0; k < 3; k++) {
+        gap += Math.abs(p[a + k] - p[b + k] + p[c + k] - p[d + k]);
+        size += Math.abs(p[a + k] - p[c + k]);
+      }
+      if (!(gap < SKEW * size)) return false;
+    }
+    return true;
+  }
+
+  /** Whether all corners of a loop are nodes of one face that are on the level. */
+  #liesInFace(start: number, { element: { faces, edges } }: Solid, loop: Uint8Array): boolean {
+    const isOn = (node: number): boolean =>
+      this.#level.sides[this.#arrays.connectivity[start + node]] === ON;
+    return faces.some((face) =>
+      loop.every((edge) => edges[edge].some((node) => isOn(node) && face.includes(node)))
+    );
   }
 
   /** By the sign of the Jacobian at the centre. */
