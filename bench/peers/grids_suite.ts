@@ -151,6 +151,6 @@ const suite: Suite = {
     ),
   "gradient grid": () => gradients("256³ grid", volume("waves")),
   "gradient hexahedra": () => meshGradients("hexahedra", 6),
-  "gradient tetrahedra": () => meshGradients("tetrahedra"),
+  "gradient boundary-layer": () => meshGradients("boundary-layer"),
 };
 export default suite;

@@ -26,6 +26,15 @@ export function setBit(words: Bits, index: number): void {
   words[index >>> 5] |= 1 << index;
 }
 
+/** Sets the bits from `begin` up to `end`. */
+export function setBits(words: Bits, begin: number, end: number): void {
+  if (begin >= end) return;
+  const last = end - 1 >>> 5;
+  let word = begin >>> 5, bits = -1 << begin;
+  for (; word < last; word++, bits = -1) words[word] |= bits;
+  words[last] |= bits & -1 >>> -end;
+}
+
 export function countOnes(word: number): number {
   word -= (word >>> 1) & 0x55555555;
   word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);

@@ -113,6 +113,8 @@ Deno.test("slices and clips of a grid are those of its cells", () => {
     assertAsOnCells(grid, (source) => slice(source, { normal: [1, 2, -3], offsets: [0, 0.3, 99] }));
     assertAsOnCells(grid, (source) => slice(source, { origin, normal: [0, 1, 0], polygons: true }));
     assertAsOnCells(grid, (source) => slice(source, { origin: grid.origin, normal: [0, 0, 1] }));
+    assertAsOnCells(grid, (source) => slice(source, { origin, normal: [1, -1, 0] }));
+    assertAsOnCells(grid, (source) => slice(source, { origin, normal: [0.6, 0.8, 0] }));
     const ways: ClipOptions[] = [
       { field: "f", value: 0.7 },
       { origin, normal: [1, 0, 0], keepWhole: true },

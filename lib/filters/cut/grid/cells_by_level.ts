@@ -9,11 +9,6 @@ import {
 } from "../../../data/grid/grid_geometry.ts";
 import { type LevelBits, lowestBit, wordAt } from "./level_bits.ts";
 
-/** How far beyond the last point of a grid its bits are read. */
-export function overhangOf({ dimensions: [nx, ny, nz] }: GridGeometry): number {
-  return 2 * (1 + (ny > 1 ? nx : 0) + (nz > 1 ? nx * ny : 0)) + 64;
-}
-
 /**
  * A bit for each cell that reaches into a part. For the level, these include the cells that only
  * touch it, since they decide whether a face in it counts; but not those deep within a plateau.

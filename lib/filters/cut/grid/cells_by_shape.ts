@@ -2,7 +2,7 @@
  * Which cells of a grid can add to a cut by planes, a box or a sphere. These are convex, so each row
  * of cells meets them in one run, which is worked out without a look at the cells.
  */
-import { allocateBits, type Bits, setBit } from "../../../algorithms/bit_vector.ts";
+import { allocateBits, type Bits, setBits } from "../../../algorithms/bit_vector.ts";
 import {
   cellCountsOf,
   gridBounds,
@@ -36,9 +36,6 @@ export function cellsByShapes(grid: GridGeometry, shapes: readonly Shape[], inve
   const [cx, cy, cz] = cellCountsOf(grid), chosen = allocateBits(gridCellCount(grid));
   const [hx, hy, hz] = grid.dimensions.map((size) => size > 1 ? 0.5 : 0);
   const centre: Vec3 = [0, 0, 0], run = new Float64Array(2);
-  const mark = (from: number, to: number): void => {
-    for (let cell = from; cell < to; cell++) setBit(chosen, cell);
-  };
   for (const shape of shapes) {
     const limits = limitsOf(grid, shape, invert ? -1 : 1);
     for (let k = 0, first = 0; k < cz; k++) {
@@ -50,10 +47,10 @@ export function cellsByShapes(grid: GridGeometry, shapes: readonly Shape[], inve
         const isMet = run[0] <= run[1];
         const from = first + (isMet ? Math.ceil(run[0]) : 0);
         const to = first + (isMet ? Math.floor(run[1]) + 1 : 0);
-        if (!invert) mark(from, to);
+        if (!invert) setBits(chosen, from, to);
         else {
-          mark(first, from);
-          mark(to, first + cx);
+          setBits(chosen, first, from);
+          setBits(chosen, to, first + cx);
         }
       }
     }

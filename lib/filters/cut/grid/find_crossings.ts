@@ -30,7 +30,9 @@ interface CrossingArgs extends LevelBits {
   readonly pool: ListPool<Int32Array>;
 }
 
-interface VoxelArgs extends CrossingArgs, Level {
+interface VoxelArgs extends CrossingArgs {
+  /** A ramp needs none, since it makes no face ambiguous. */
+  readonly level?: Level;
   readonly ghosts?: Uint8Array;
   /** Per chunk. */
   readonly triangleCounts: Int32Array;
@@ -123,7 +125,7 @@ class VoxelFinder {
   #add(point: number, cell: number, key: number): void {
     const { cases, steps } = this.#cases, { voxels } = this;
     if (cases.ambiguousFaces[key & 0xff] !== 0) {
-      const { values, value } = this.args, heights = this.#heights;
+      const { values, value } = this.args.level!, heights = this.#heights;
       for (let node = 0; node < 8; node++) {
         heights[node] = key >> ON_SHIFT + node & 1 ? 0 : values[point + steps[node]] - value;
       }

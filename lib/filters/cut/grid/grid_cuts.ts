@@ -19,10 +19,11 @@ import {
   sliceMesh,
   type SliceOptions,
 } from "../contour_mesh.ts";
-import { cellsByLevel, overhangOf } from "./cells_by_level.ts";
+import { cellsByLevel } from "./cells_by_level.ts";
 import { cellsByShapes, type Slab } from "./cells_by_shape.ts";
 import { cutPart } from "./cut_part.ts";
 import { compareWithLevel } from "./level_bits.ts";
+import { compareWithPlane } from "./plane_bits.ts";
 import { contourVolume } from "./volume_contour.ts";
 
 type ClipChoice = ThreadOptions & { invert?: boolean };
@@ -41,9 +42,9 @@ export function contourGrid(grid: RegularGrid, options: ContourOptions): Mesh {
   const meshes = levels.map((value) =>
     Scratch.use((scratch) => {
       const level = { values, value };
-      const bits = compareWithLevel(level, { overhang: overhangOf(grid), scratch, threads });
+      const bits = compareWithLevel(grid, level, { scratch, threads });
       if (grid.dimension === 3) {
-        return contourVolume(grid, { ...level, ...bits }, { ghosts, scratch, threads });
+        return contourVolume(grid, level, bits, { ghosts, scratch, threads });
       }
       return cutPart(
         grid,
@@ -61,6 +62,16 @@ export function sliceGrid(
   planes: readonly PlaneSurface[],
   options: SliceOptions,
 ): Mesh {
+  if (grid.dimension === 3 && planes.length > 0 && !options.polygons) {
+    const ghosts = gridGhosts(grid), { threads } = options;
+    const meshes = planes.map((plane) =>
+      Scratch.use((scratch) => {
+        const { ramp, ...bits } = compareWithPlane(grid, plane, scratch);
+        return contourVolume(grid, { ramp }, bits, { ghosts, scratch, threads });
+      })
+    );
+    return appendMeshes(meshes, (message) => warn(options, message));
+  }
   const chosen = cellsByShapes(grid, planes.map((plane) => [slabOf(plane, 0)]));
   return cutPart(grid, chosen, (part) => sliceMesh(part, planes, options), options);
 }
@@ -83,7 +94,7 @@ export function clipGrid(
     );
   }
   const chosen = Scratch.use((scratch) => {
-    const bits = compareWithLevel(surface, { overhang: overhangOf(grid), scratch, threads });
+    const bits = compareWithLevel(grid, surface, { scratch, threads });
     return cellsByLevel(grid, bits, invert ? "below" : "above");
   });
   return cutPart(

@@ -8,6 +8,7 @@
 import { type Level, ROUNDING } from "../../../cells/cut/level_sides.ts";
 import { arrayTypeOf, bytesOf, type NumberArray } from "../../../core/arrays.ts";
 import type { Scratch } from "../../../core/scratch.ts";
+import type { GridGeometry } from "../../../data/grid/grid_geometry.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../../../parallel/run.ts";
 import { KERNEL_BASE64 } from "../../../wasm/level_bits_bytes.ts";
@@ -17,6 +18,21 @@ import { createMemory, defineWasmModule } from "../../../wasm/loader.ts";
 export interface LevelBits {
   readonly reaches: Int32Array;
   readonly exceeds: Int32Array;
+}
+
+/** Heights that are linear in the indices. They rise or fall along each axis, even after rounding. */
+export interface Ramp {
+  readonly base: number;
+  readonly di: number;
+  readonly dj: number;
+  readonly dk: number;
+}
+
+/** What a volume is cut along: the level of a field, or the level 0 of a ramp. */
+export type Heights = Level | { readonly ramp: Ramp };
+
+export function heightOnRamp({ base, di, dj, dk }: Ramp, i: number, j: number, k: number): number {
+  return base + k * dk + j * dj + i * di;
 }
 
 type Comparisons = Record<string, (words: number, low: number, high: number) => void>;
@@ -35,15 +51,25 @@ export function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
 }
 
-/** `overhang` is how far beyond the last point a word may be asked for. */
+/** How far beyond the last point of a grid its bits are read. */
+export function overhangOf({ dimensions: [nx, ny, nz] }: GridGeometry): number {
+  return 2 * (1 + (ny > 1 ? nx : 0) + (nz > 1 ? nx * ny : 0)) + 64;
+}
+
+/** Room for `count` points, with zeros from the word of point `first` on. */
+export function takeBits(count: number, first: number, scratch: Scratch): LevelBits {
+  const take = (): Int32Array =>
+    scratch.take(Int32Array, Math.ceil(count / 32) + 2).fill(0, first >>> 5);
+  return { reaches: take(), exceeds: take() };
+}
+
 export function compareWithLevel(
+  grid: GridGeometry,
   { values, value }: Level,
-  { overhang, scratch, threads }: { overhang: number; scratch: Scratch } & ThreadOptions,
+  { scratch, threads }: { scratch: Scratch } & ThreadOptions,
 ): LevelBits {
   const count = values.length, margin = ROUNDING * Math.abs(value);
-  const [reaches, exceeds] = [0, 1].map(() =>
-    scratch.take(Int32Array, Math.ceil((count + overhang) / 32) + 2).fill(0, count >>> 5)
-  );
+  const { reaches, exceeds } = takeBits(count + overhangOf(grid), count, scratch);
   const args = { values, low: value - margin, high: value + margin, reaches, exceeds };
   runParallel(compareValues, args, { count, chunkSize: 64 * BLOCK, threads });
   return { reaches, exceeds };

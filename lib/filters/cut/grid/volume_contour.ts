@@ -1,5 +1,5 @@
 /**
- * The contour of a volume at one level. Like the flying edges of Schroeder, Maynard and Geveci, it
+ * The contour of a volume at one level, or its section by a plane. Like the flying edges of Schroeder, Maynard and Geveci, it
  * counts before it writes, so that threads share no point table; but it goes by bits, not by rows.
  */
 import { countsToOffsets } from "../../../algorithms/prefix_sums.ts";
@@ -17,7 +17,7 @@ import type { PointRecipe } from "../../../geometry/point_recipe.ts";
 import { collectLists } from "../../../parallel/list_pool.ts";
 import { runParallel, type ThreadOptions } from "../../../parallel/run.ts";
 import { findPoints, findVoxels } from "./find_crossings.ts";
-import type { LevelBits } from "./level_bits.ts";
+import type { Heights, LevelBits } from "./level_bits.ts";
 import { CHUNK_SHIFT, PLACES, VOXEL } from "./voxel_cases.ts";
 import { writeSurface } from "./write_surface.ts";
 
@@ -28,17 +28,20 @@ interface Context extends ThreadOptions {
 
 export function contourVolume(
   source: RegularGrid,
-  level: Level & LevelBits,
+  heights: Heights,
+  { reaches, exceeds }: LevelBits,
   { ghosts, scratch, threads }: Context,
 ): Mesh {
   const grid = geometryOf(source), [nx, ny] = grid.dimensions;
+  const level = "values" in heights ? heights : undefined;
   const words = Math.ceil(source.pointCount / 32), lead = Math.ceil((nx * ny + nx + 1) / 32);
   const chunks = Math.ceil(words / (1 << CHUNK_SHIFT));
   const overWords = { count: words, chunkSize: 1 << CHUNK_SHIFT, threads };
   const size = { lists: chunks, guess: source.pointCount / 2, scratch };
   const crossed = scratch.take(Int32Array, lead + words + 1).fill(0, 0, lead);
   const common = {
-    ...level,
+    reaches,
+    exceeds,
     grid,
     crossed,
     lead,
@@ -47,7 +50,7 @@ export function contourVolume(
 
   const triangleCounts = allocate(Int32Array, chunks);
   const voxels = collectLists(Int32Array, { ...size, width: VOXEL }, (pool) => {
-    runParallel(findVoxels, { ...common, ghosts, triangleCounts, pool }, overWords);
+    runParallel(findVoxels, { ...common, level, ghosts, triangleCounts, pool }, overWords);
   });
   const ranks = scratch.take(Int32Array, 2 * PLACES * words);
   const points = collectLists(Int32Array, { ...size, width: 2 }, (pool) => {
@@ -59,11 +62,11 @@ export function contourVolume(
   const cells = allocateCells(triangleCount, 3 * triangleCount);
   const positions = allocate(Float64Array, 3 * pointCount);
   const others = new Map(
-    [...source.pointFields].filter(([, { values }]) => values !== level.values),
+    [...source.pointFields].filter(([, { values }]) => values !== level?.values),
   );
   const recipe = others.size > 0 ? takeRecipe(pointCount, scratch) : undefined;
   const found = { voxels, points, ranks, firstPoints, firstTriangles: triangleCounts };
-  runParallel(writeSurface, { ...level, grid, ...found, positions, recipe, cells }, {
+  runParallel(writeSurface, { heights, grid, ...found, positions, recipe, cells }, {
     count: chunks,
     chunkSize: 1,
     threads,
@@ -75,7 +78,7 @@ export function contourVolume(
     new Map(
       Array.from(
         source.pointFields.keys(),
-        (name) => [name, blended?.get(name) ?? constantField(level, pointCount)],
+        (name) => [name, blended?.get(name) ?? constantField(level!, pointCount)],
       ),
     ),
     carryCellFields(source.cellFields, sources, { threads }),

@@ -1,14 +1,16 @@
 /** The kernel that writes the points and triangles of a volume's contour, each to its final place. */
 import { countOnes } from "../../../algorithms/bit_vector.ts";
-import type { Level } from "../../../cells/cut/level_sides.ts";
 import type { NewCells } from "../../../cells/new_cells.ts";
+import type { NumberArray } from "../../../core/arrays.ts";
 import { type GridGeometry, placeGridPoints } from "../../../data/grid/grid_geometry.ts";
 import type { PointRecipe } from "../../../geometry/point_recipe.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
 import { listAt, type ListPool } from "../../../parallel/list_pool.ts";
+import { heightOnRamp, type Heights } from "./level_bits.ts";
 import { AT, CHUNK_SHIFT, PLACES, VOXEL, type VoxelCases, voxelCasesOf } from "./voxel_cases.ts";
 
-interface SurfaceArgs extends Level {
+interface SurfaceArgs {
+  readonly heights: Heights;
   readonly grid: GridGeometry;
   /** What `findVoxels` and `findPoints` gave. */
   readonly voxels: ListPool<Int32Array>;
@@ -35,23 +37,30 @@ export const writeSurface = defineKernel(import.meta.url, "writeSurface", (args:
 });
 
 function writePoints(args: SurfaceArgs, points: Int32Array, first: number): void {
-  const { values, value, grid, recipe } = args, count = points.length >> 1;
+  const { heights, grid, recipe } = args, count = points.length >> 1;
   const positions = args.positions.subarray(3 * first, 3 * (first + count));
   const nx = grid.dimensions[0] | 0, ny = grid.dimensions[1] | 0;
   const strides = Int32Array.of(1, nx, nx * ny, 0);
-  // The values are fetched in a loop so short that their cache misses overlap.
-  for (let point = 0; point < count; point++) {
-    const a = points[2 * point];
-    positions[3 * point] = values[a];
-    positions[3 * point + 1] = values[a + strides[points[2 * point + 1]]];
-  }
+  const ramp = "ramp" in heights ? heights.ramp : undefined,
+    value = "ramp" in heights ? 0 : heights.value;
+  if ("values" in heights) fetchEnds(heights.values, points, strides, positions);
   for (let point = 0, to = 0; point < count; point++, to += 3) {
     const a = points[2 * point], place = points[2 * point + 1], row = a / nx | 0, k = row / ny | 0;
+    const i = a - row * nx, j = row - k * ny;
+    if (ramp) {
+      positions[to] = heightOnRamp(ramp, i, j, k);
+      positions[to + 1] = heightOnRamp(
+        ramp,
+        i + +(place === 0),
+        j + +(place === 1),
+        k + +(place === 2),
+      );
+    }
     // Halves, since the difference of two finite values may not be finite.
     const from = 0.5 * positions[to], rise = 0.5 * positions[to + 1] - from;
     const share = place === AT ? 0 : (0.5 * value - from) / rise;
-    positions[to] = a - row * nx;
-    positions[to + 1] = row - k * ny;
+    positions[to] = i;
+    positions[to + 1] = j;
     positions[to + 2] = k;
     if (place !== AT) positions[to + place] += share;
     if (!recipe) continue;
@@ -63,6 +72,19 @@ function writePoints(args: SurfaceArgs, points: Int32Array, first: number): void
     recipe.weights[term + 1] = share;
   }
   placeGridPoints(grid, positions);
+}
+
+/** Parks the values at both ends of each edge in `out`, in a loop so short that cache misses overlap. */
+function fetchEnds(
+  values: NumberArray,
+  points: Int32Array,
+  strides: Int32Array,
+  out: Float64Array,
+): void {
+  for (let at = 0, to = 0; at < points.length; at += 2, to += 3) {
+    out[to] = values[points[at]];
+    out[to + 1] = values[points[at] + strides[points[at + 1]]];
+  }
 }
 
 const pointIds = new Int32Array(12);
