@@ -64,11 +64,11 @@ async function compare(input: string): Promise<Row[]> {
   const path = await inputFile(input), mesh = (await readMesh(path)).withPointField(field, rolls);
   const random = seededRandom(1);
   const seeds = Float64Array.from({ length: 3 * SEEDS }, () => 0.2 + 0.6 * random());
-  const endsPath = scratchPath("flow_ends.bin");
+  const endsPath = scratchPath(`flow_ends_${input}.bin`);
   const theirs = await python<{ ms: number; points: number }>(
     "flow_peer.py",
     path,
-    saveArray("flow_vectors.bin", mesh.pointField(field).values),
+    saveArray(`flow_vectors_${input}.bin`, mesh.pointField(field).values),
     saveArray("flow_seeds.bin", seeds),
     String(maxLength),
     endsPath,

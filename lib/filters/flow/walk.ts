@@ -39,5 +39,5 @@ export interface Walk {
 export const SLACK = 1e-9;
 /** A seed may be off a surface by this share of a cell's size, as one on the true shape is. */
 export const SURFACE_REACH = 0.05;
-/** How many boxes a step may cross. Its stages are at most half of that apart. */
+/** How many boxes a step may cross. Its stages, at most half of that apart, miss no node. */
 export const BOXES_PER_STEP = 1.5;
