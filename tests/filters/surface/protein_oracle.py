@@ -27,7 +27,11 @@ def main(path: str, value: str, stl: str) -> None:
     largest.SetExtractionModeToLargestRegion()
     decimation = vtk.vtkQuadricDecimation()
     decimation.SetTargetReduction(0.75)
-    chain = [reader, contour, largest, vtk.vtkWindowedSincPolyDataFilter(), decimation]
+    # The pass band and the number of Laplacian steps of `smooth`.
+    smoother = vtk.vtkWindowedSincPolyDataFilter()
+    smoother.SetPassBand(0.04)
+    smoother.SetNumberOfIterations(40)
+    chain = [reader, contour, largest, smoother, decimation]
     for before, after in zip(chain, chain[1:], strict=False):
         after.SetInputConnection(before.GetOutputPort())
     saved = vtk.vtkSTLReader()
