@@ -44,8 +44,7 @@ export class Neighbors {
     this.cell = this.#otherCell(map.cell, ids[0], ids[1], ids[count - 1]);
     this.piece = 0;
     if (this.cell < 0) return false;
-    if (HAS_PIECES[cellTypes[this.cell]]) this.#findPiece(map, -1);
-    return true;
+    return !HAS_PIECES[cellTypes[this.cell]] || this.#findPiece(map, -1) > 0;
   }
 
   /** The first cell but `own` in the stars of three points. */

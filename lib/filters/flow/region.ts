@@ -5,18 +5,21 @@ import type { Lists } from "../../algorithms/lists.ts";
 import { type CellArrays, countCellTypes, endOfRun } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../cells/cell_types.ts";
 import { highestDimension } from "../../cells/ghosts.ts";
-import { requireElements } from "../../cells/reference/elements.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import { allocate, sharedCopy } from "../../core/shared_memory.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { byKind, type DataSet } from "../../data/data_set.ts";
 import { GHOST_FIELD } from "../../data/fields/ghost_field.ts";
 import { perGeometry } from "../../data/geometry_cache.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { buildCellTree } from "../../locators/cell_tree/build.ts";
+import { SearchableCells } from "../../locators/searchable_cells.ts";
 import type { WalkableMesh } from "./mesh_walk.ts";
 import type { Region } from "./trace_lines.ts";
 
 const LEAF_SIZE = 8;
+
+const cellsOfRegions = new WeakMap<Region, SearchableCells>();
 
 /** The cells of highest dimension that are no ghosts. `call` is named in errors. */
 export function regionOf(source: DataSet, call: string, threads?: number): Region {
@@ -32,6 +35,11 @@ export function regionOf(source: DataSet, call: string, threads?: number): Regio
   });
 }
 
+/** After the walks: warns of the cells that they could not enter. */
+export function reportBadCells(region: Region, options: WarningOptions): void {
+  cellsOfRegions.get(region)?.report(options);
+}
+
 const walkableMeshOf = perGeometry(
   (all: CellArrays, call: string, threads?: number): WalkableMesh => {
     const dimension = highestDimension(all);
@@ -39,19 +47,20 @@ const walkableMeshOf = perGeometry(
       const found = dimension === 0 ? "vertices" : "lines";
       throw new InvalidMeshError(`${call} needs a surface or solids, found only ${found}`);
     }
-    const arrays = keepDimension(all, dimension);
-    requireElements(arrays, call);
+    const cells = new SearchableCells(keepDimension(all, dimension)), { arrays } = cells;
     const tree = buildCellTree(arrays, LEAF_SIZE, threads);
-    return { arrays, dimension, tree, stars: cellsOfPoints(arrays, threads) };
+    const region = { arrays, dimension, tree, stars: cellsOfPoints(arrays, threads) };
+    cellsOfRegions.set(region, cells);
+    return region;
   },
 );
 
 function keepDimension(arrays: CellArrays, dimension: number): CellArrays {
-  const { ghosts } = arrays, types = [...countCellTypes(arrays.cellTypes).keys()];
-  if (!ghosts && types.every((type) => CELL_DIMENSIONS[type] === dimension)) return arrays;
+  const types = [...countCellTypes(arrays.cellTypes).keys()];
+  if (types.every((type) => CELL_DIMENSIONS[type] === dimension)) return arrays;
   const cellTypes = sharedCopy(arrays.cellTypes);
   cellTypes.forEach((type, cell) => {
-    if (ghosts?.[cell] || CELL_DIMENSIONS[type] !== dimension) cellTypes[cell] = CellType.empty;
+    if (CELL_DIMENSIONS[type] !== dimension) cellTypes[cell] = CellType.empty;
   });
   return { ...arrays, cellTypes };
 }

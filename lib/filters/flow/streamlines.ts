@@ -24,7 +24,7 @@ import {
 import { collectLists, type ListPool } from "../../parallel/list_pool.ts";
 import { runParallel, THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 import { REASONS } from "./integrator.ts";
-import { regionOf } from "./region.ts";
+import { regionOf, reportBadCells } from "./region.ts";
 import {
   CELL_COLUMN,
   FIELD_COLUMNS,
@@ -115,6 +115,7 @@ export function streamlines(source: DataSet, options: StreamlineOptions): Mesh {
     });
     return assembleLines(source, pool, sampled);
   });
+  reportBadCells(region, options);
   const reasonsAt = (end: number): FieldInput =>
     Object.freeze(
       Array.from(lines.cellField("seed").values, (seed) =>

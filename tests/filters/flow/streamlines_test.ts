@@ -345,3 +345,27 @@ Deno.test("lines cross the levels of a hypertree grid, and name its leaves", () 
     assertClose(lines.pointField("x").values, lines.positions.filter((_, i) => i % 3 === 0), 0.126);
   }
 });
+
+Deno.test("a line ends against a polyhedron of no valid shape, with a warning", () => {
+  const { positions, cellTypes, offsets, connectivity, polyhedronFaces } = faceted(
+    boxMesh("hexahedron", 2),
+  );
+  const nodes = polyhedronFaces!.nodes.slice();
+  // The second cell gets its first three faces twice.
+  for (let at = 36; at < 48; at++) nodes[at] = nodes[at - 12];
+  const mesh = Mesh.from({
+    positions,
+    cellTypes,
+    offsets,
+    connectivity,
+    polyhedronFaces: { ...polyhedronFaces!, nodes },
+  });
+  const warnings: string[] = [], onWarning = (message: string) => void warnings.push(message);
+  const lines = streamlines(mesh.withPointField(field, () => [1, 0, 0]), {
+    field,
+    seeds: [[0.1, 0.2, 0.3]],
+    onWarning,
+  });
+  assertClose(endOf(lines), [0.5, 0.2, 0.3], 1e-12);
+  assertEquals(warnings.map((message) => message.includes("cell 1 (polyhedron")), [true]);
+});
