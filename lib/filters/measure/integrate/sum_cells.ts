@@ -32,6 +32,8 @@ export const LONGEST_RUN = 1 << 10;
 /** Rows of a field, and what each is multiplied by. */
 class Terms {
   count = 0;
+  /** Meaningless, but it keeps the compiler from dropping a prefetch. */
+  fetched = 0;
   rows = new Int32Array(8 * LONGEST_RUN);
   weights = new Float64Array(8 * LONGEST_RUN);
 
@@ -68,6 +70,7 @@ export const sumCells = defineKernel(import.meta.url, "sumCells", (args: SumArgs
         sumFlux(args, run, weights);
         continue;
       }
+      if (!args.order) nodes.fetched ^= prefetchTetrahedra(args, run);
       let at = run * width;
       sums[at++] = listTerms(args, run, weights, nodes, cells);
       for (const field of fields) {
@@ -77,6 +80,17 @@ export const sumCells = defineKernel(import.meta.url, "sumCells", (args: SumArgs
     }
   };
 });
+
+/** Meshers number these with little order. In so short a loop, the cache misses overlap. */
+function prefetchTetrahedra({ arrays, runs }: SumArgs, run: number): number {
+  const { positions, cellTypes, offsets, connectivity } = arrays;
+  if (cellTypes[runs[run]] !== CellType.tetra) return 0;
+  let bits = 0;
+  for (let at = offsets[runs[run]], stop = offsets[runs[run + 1]]; at < stop; at++) {
+    bits ^= +(positions[3 * connectivity[at] + 1] > 0);
+  }
+  return bits;
+}
 
 /** Fills the terms of a run, and returns its size. */
 function listTerms(
