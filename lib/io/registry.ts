@@ -1,6 +1,8 @@
 /** Every file format, a line to a folder. Each export is a `Format` under its own name. */
 export * from "./formats/arrow/format.ts";
+export * from "./formats/cgns/format.ts";
 export * from "./formats/collection/format.ts";
+export * from "./formats/exodus/format.ts";
 export * from "./formats/gmsh/format.ts";
 export * from "./formats/htg/format.ts";
 export * from "./formats/obj/format.ts";

@@ -5,6 +5,8 @@ import { allocate, sequence, share } from "../../core/shared_memory.ts";
 import { gatherFields } from "../../data/fields/gather_fields.ts";
 import { assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 
+type Cells = Pick<CellArrays, "cellTypes" | "offsets" | "connectivity" | "polyhedronFaces">;
+
 const ONE_THREAD = { threads: 1 };
 
 /** The ids below `count` that pass a test. */
@@ -21,8 +23,7 @@ export function pointsOfCells(mesh: Mesh, cells: Int32Array): Int32Array {
 
 /** The given cells with their fields, on the given points or else on all. */
 export function keepRows(mesh: Mesh, cells: Int32Array, points?: Int32Array): Mesh {
-  const { offsets, items: connectivity } = gatherLists(mesh.offsets, mesh.connectivity, cells);
-  const polyhedronFaces = gatherFaces(mesh, cells);
+  const kept = gatherCells(mesh, cells), { connectivity, polyhedronFaces } = kept;
   if (points) {
     const newIds = new Int32Array(mesh.pointCount);
     points.forEach((point, id) => newIds[point] = id);
@@ -31,17 +32,24 @@ export function keepRows(mesh: Mesh, cells: Int32Array, points?: Int32Array): Me
     }
   }
   const positions = points ? gatherRows(mesh.positions, 3, points, ONE_THREAD) : mesh.positions;
-  const cellTypes = gatherRows(mesh.cellTypes, 1, cells, ONE_THREAD);
   return assembleMesh(
-    { positions, cellTypes, offsets, connectivity, ...polyhedronFaces && { polyhedronFaces } },
+    { positions, ...kept },
     points ? gatherFields(mesh.pointFields, points, ONE_THREAD) : mesh.pointFields,
     gatherFields(mesh.cellFields, cells, ONE_THREAD),
     mesh.fieldData,
   );
 }
 
+/** The given cells, on the same points. */
+export function gatherCells(all: Cells, cells: Int32Array): Cells {
+  const { offsets, items: connectivity } = gatherLists(all.offsets, all.connectivity, cells);
+  const cellTypes = gatherRows(all.cellTypes, 1, cells, ONE_THREAD);
+  const polyhedronFaces = gatherFaces(all, cells);
+  return { cellTypes, offsets, connectivity, ...polyhedronFaces && { polyhedronFaces } };
+}
+
 function gatherFaces(
-  { polyhedronFaces: all }: Mesh,
+  { polyhedronFaces: all }: Cells,
   cells: Int32Array,
 ): CellArrays["polyhedronFaces"] {
   if (!all) return undefined;
