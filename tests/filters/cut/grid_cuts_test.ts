@@ -1,5 +1,6 @@
 /** A grid's own paths against the same cut of its explicit cells. */
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
+import { totalAllocatedBytes } from "../../../lib/core/shared_memory.ts";
 import {
   boundary,
   cellSizes,
@@ -11,7 +12,6 @@ import {
   RegularGrid,
   slice,
 } from "../../../mod.ts";
-import { totalAllocatedBytes } from "../../../lib/core/shared_memory.ts";
 import { awkwardGrids, enclosedVolume, totalSize } from "../../support/grids.ts";
 import { seededRandom } from "../../support/random.ts";
 

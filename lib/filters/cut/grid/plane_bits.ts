@@ -9,8 +9,8 @@ import {
   gridPointCount,
   gridTangents,
 } from "../../../data/grid/grid_geometry.ts";
-import { dot, minus, tripleAt } from "../../../geometry/vectors.ts";
 import type { Vec3 } from "../../../geometry/bounds.ts";
+import { dot, minus, tripleAt } from "../../../geometry/vectors.ts";
 import { heightOnRamp, type LevelBits, overhangOf, type Ramp, takeBits } from "./level_bits.ts";
 
 /** The heights of a volume's points over a plane, and their sides of it. Each row has three runs. */

@@ -1,8 +1,8 @@
 /** What the kernels of a volume's contour share. A voxel is named by its first point. */
-import { type ContourCases, contourCasesOf } from "../../../cells/cut/contour_cases.ts";
-import { LINEAR_ELEMENTS } from "../../../cells/reference/linear_elements.ts";
 import { CellType } from "../../../cells/cell_types.ts";
+import { type ContourCases, contourCasesOf } from "../../../cells/cut/contour_cases.ts";
 import type { Element } from "../../../cells/reference/element.ts";
+import { LINEAR_ELEMENTS } from "../../../cells/reference/linear_elements.ts";
 import { Growable } from "../../../core/growable.ts";
 import { cellShapeOf, type GridGeometry, isLeftHanded } from "../../../data/grid/grid_geometry.ts";
 

@@ -1,8 +1,6 @@
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
-import { CELL_DIMENSIONS, CellType } from "../../../cells/cell_types.ts";
-import { LoadedCell } from "../../../cells/loaded_cell.ts";
+import { CellType } from "../../../cells/cell_types.ts";
 import type { Element } from "../../../cells/reference/element.ts";
-import { curvedElementOf } from "../../../cells/reference/elements.ts";
 import { dropUnusedPoints } from "../../../cells/used_points.ts";
 import { Growable } from "../../../core/growable.ts";
 import { Scratch } from "../../../core/scratch.ts";
@@ -12,16 +10,16 @@ import { DEGREES_FIELD } from "../../../data/mesh/degrees.ts";
 import { arraysOf, type Mesh } from "../../../data/mesh/mesh.ts";
 import { checkThreadOptions, type ThreadOptions } from "../../../parallel/run.ts";
 import { warnOfOpenCells } from "../../bad_cells.ts";
-import { FacetedShell } from "../../faceted_shell.ts";
 import { findOuterSides, type SideList } from "./boundary_match.ts";
 import { cornersOf, runsBackwards, type Sides, sidesOf } from "./boundary_sides.ts";
-import { jacobianSign, mirrorOrder, volumeSign } from "./boundary_winding.ts";
+import { curvedElement, findInverted, mirrorOrder } from "./boundary_winding.ts";
 import { chooseCells } from "./choose_cells.ts";
 import { boundaryOfRegularGrid } from "./grid_boundary.ts";
 import { boundaryOfHyperTreeGrid } from "./hypertree_boundary.ts";
 
 const operation = "boundary";
-const { vertex, line, triangle, quad, polygon, quadraticPolygon, polyhedron } = CellType;
+const { vertex, line, triangle, quad, polygon, quadraticPolygon } = CellType;
+const NO_DEGREES = [0, 0, 0];
 const TYPE_BY_CORNERS = [CellType.empty, vertex, line, triangle, quad];
 
 /**
@@ -55,7 +53,7 @@ function boundaryOfMesh(mesh: Mesh, options: ThreadOptions): Mesh {
     warnOfOpenCells(operation, faceless, options);
     return withoutGhosts(findOuterSides(arrays, cells, { operation, threads }), arrays.ghosts);
   });
-  const skin = writeSides(arrays, outer);
+  const skin = writeSides(arrays, outer, findInverted(arrays, outer, options));
   const sides = {
     cellTypes: skin.types.toShared(),
     offsets: skin.offsets.toShared(),
@@ -89,17 +87,17 @@ class Skin {
     this.offsets.push(0);
   }
 
-  add(type: number, points: readonly number[], degrees: readonly number[] = [0, 0, 0]): void {
+  add(type: number, points: readonly number[], degrees: readonly number[] = NO_DEGREES): void {
     this.types.push(type);
-    for (const point of points) this.connectivity.push(point);
+    for (let k = 0; k < points.length; k++) this.connectivity.push(points[k]);
     this.offsets.push(this.connectivity.length);
-    for (const degree of degrees) this.degrees.push(degree);
+    for (let k = 0; k < 3; k++) this.degrees.push(degrees[k]);
     this.isUneven ||= type === CellType.lagrangeQuad && degrees[0] !== degrees[1];
   }
 }
 
-function writeSides(arrays: CellArrays, outer: SideList): Skin {
-  const skin = new Skin(), isInverted = findInverted(arrays, outer);
+function writeSides(arrays: CellArrays, outer: SideList, isInverted: boolean[]): Skin {
+  const skin = new Skin();
   let sides!: Sides;
   outer.cells.forEach((cell, i) => {
     const side = outer.sides[i], element = curvedElement(arrays, cell);
@@ -120,11 +118,6 @@ function writeSides(arrays: CellArrays, outer: SideList): Skin {
   return skin;
 }
 
-function curvedElement(arrays: CellArrays, cell: number): Element | undefined {
-  const element = curvedElementOf(arrays, cell);
-  return element?.isCurved ? element : undefined;
-}
-
 function addCurvedSide(
   skin: Skin,
   { offsets, connectivity }: CellArrays,
@@ -137,23 +130,4 @@ function addCurvedSide(
     nodes = mirrorOrder(own).map((k) => nodes[k]);
   }
   skin.add(own.type, nodes.map((node) => connectivity[offsets[cell] + node]), own.degrees);
-}
-
-/** Whether each side is a face that points inwards. Those of flat solids follow the majority. */
-function findInverted(arrays: CellArrays, { cells, sides }: SideList): boolean[] {
-  const loaded = new LoadedCell(arrays), shell = new FacetedShell(arrays);
-  let sign = 1;
-  const signs = cells.map((cell, i) => {
-    const type = arrays.cellTypes[cell], isNew = i === 0 || cell !== cells[i - 1];
-    if (type === polyhedron) {
-      if (isNew) shell.load(cell);
-      return shell.volume > 0 ? shell.signs[sides[i]] : 0;
-    }
-    if (!isNew || CELL_DIMENSIONS[type] < 3) return sign;
-    return sign = curvedElement(arrays, cell)
-      ? jacobianSign(loaded, cell)
-      : volumeSign(arrays.positions, sidesOf(arrays, cell, operation));
-  });
-  const majority = signs.reduce((sum, own) => sum + own, 0);
-  return signs.map((own) => (own || majority) < 0);
 }

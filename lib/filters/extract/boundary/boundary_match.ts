@@ -12,6 +12,7 @@ import { defineKernel } from "../../../parallel/kernel.ts";
 import { collectLists, listAt, type ListPool, storeList } from "../../../parallel/list_pool.ts";
 import { runParallel, threadCount, type ThreadOptions } from "../../../parallel/run.ts";
 import { NO_SIDE, SideSigner, SIGNATURE } from "./side_signatures.ts";
+import { tallyHexahedron, tallySide } from "./side_tally.ts";
 
 /** Sides by their cell and their place among its sides, in the order of both. */
 export interface SideList {
@@ -42,6 +43,7 @@ interface SuspectArgs extends SideArgs {
 /** A record is a signature, a zero, the cell and the side. */
 const CELL = 4, SIDE = 5, RECORD = 6;
 const CHUNK = 1 << 13;
+const BUCKETS = 4;
 /** Each costs 8 bytes per point. */
 const MOST_TALLIES = 8;
 
@@ -58,7 +60,13 @@ export function findOuterSides(
     const pool = collectLists(Int32Array, { ...size, width: RECORD }, (pool) => {
       runParallel(listSuspects, { ...args, isOdd, pool }, { count, chunkSize: CHUNK, threads });
     });
-    return keepSingles(pool, scratch);
+    const isFew = pool.items.length < RECORD * CHUNK;
+    runParallel(strikeTwins, pool.items, {
+      count: BUCKETS,
+      chunkSize: 1,
+      threads: isFew ? 1 : threads,
+    });
+    return listSingles(pool);
   });
 }
 
@@ -81,19 +89,23 @@ export const cancelSides = defineKernel(import.meta.url, "cancelSides", (args: C
   let tally: Int32Array | undefined;
   return (begin, end) => {
     tally ??= args.tallies[Atomics.add(args.taken, 0, 1)].fill(0);
-    cancelChunk(signer, args.cells.subarray(begin, end), tally);
+    cancelChunk(args.arrays, signer, args.cells.subarray(begin, end), tally);
   };
 });
 
-function cancelChunk(signer: SideSigner, cells: Int32Array, tally: Int32Array): void {
+function cancelChunk(
+  { cellTypes, offsets, connectivity }: CellArrays,
+  signer: SideSigner,
+  cells: Int32Array,
+  tally: Int32Array,
+): void {
   for (let i = 0; i < cells.length; i++) {
-    const stop = SIGNATURE * signer.sign(cells[i]), { signatures } = signer;
+    const cell = cells[i], isHexahedron = cellTypes[cell] === CellType.hexahedron;
+    if (isHexahedron && tallyHexahedron(tally, connectivity, offsets[cell])) continue;
+    const stop = SIGNATURE * signer.sign(cell), { signatures } = signer;
     for (let at = 0; at < stop; at += SIGNATURE) {
-      const point = signatures[at], first = signatures[at + 1], second = signatures[at + 2];
-      if (point === NO_SIDE) continue;
-      // Unmixed, the low bits of sums would cancel round any closed surface.
-      tally[2 * point] ^= Math.imul(first ^ second >>> 16, 0x2c1b3c6d);
-      tally[2 * point + 1] ^= Math.imul(second ^ first >>> 16, 0x297a2d39);
+      if (signatures[at] === NO_SIDE) continue;
+      tallySide(tally, signatures[at], signatures[at + 1], signatures[at + 2]);
     }
   }
 }
@@ -154,23 +166,30 @@ function addSuspects(
   }
 }
 
-function keepSingles(pool: ListPool<Int32Array>, scratch: Scratch): SideList {
-  const most = pool.items.length / RECORD, table = new TupleTable(4, most, scratch);
-  // Per distinct side, as they first come: its cell, or -1 once a twin is found.
-  const cells = scratch.take(Int32Array, most), sides = scratch.take(Int32Array, most);
+/** Sets the cell of each record that has a twin to -1. The items are buckets of lowest points. */
+export const strikeTwins = defineKernel(import.meta.url, "strikeTwins", (records: Int32Array) => {
+  const table = new TupleTable(4, 1 << 12), firsts = new Growable(Int32Array, 1 << 12);
+  return (bucket) => {
+    table.clear();
+    firsts.length = 0;
+    for (let at = 0; at < records.length; at += RECORD) {
+      if ((records[at] >> 4 & BUCKETS - 1) !== bucket) continue;
+      const number = table.internQuad(records, at);
+      if (number === firsts.length) firsts.push(at);
+      else records[at + CELL] = records[firsts.values[number] + CELL] = -1;
+    }
+  };
+});
+
+function listSingles(pool: ListPool<Int32Array>): SideList {
+  const list: SideList = { cells: [], sides: [] };
   for (let chunk = 0; chunk < pool.lengths.length; chunk++) {
     const records = listAt(pool, chunk);
     for (let at = 0; at < records.length; at += RECORD) {
-      const known = table.count, number = table.internQuad(records, at);
-      cells[number] = number === known ? records[at + CELL] : -1;
-      sides[number] = records[at + SIDE];
+      if (records[at + CELL] < 0) continue;
+      list.cells.push(records[at + CELL]);
+      list.sides.push(records[at + SIDE]);
     }
-  }
-  const list: SideList = { cells: [], sides: [] };
-  for (let number = 0; number < table.count; number++) {
-    if (cells[number] < 0) continue;
-    list.cells.push(cells[number]);
-    list.sides.push(sides[number]);
   }
   return list;
 }

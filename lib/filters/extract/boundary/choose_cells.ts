@@ -1,6 +1,6 @@
 /** Which cells of a mesh take part in its boundary. */
 import { TupleTable } from "../../../algorithms/tuple_table.ts";
-import { type CellArrays, countCellTypes } from "../../../cells/cell_arrays.ts";
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../../cells/cell_types.ts";
 import { DUPLICATE, HIDDEN, highestDimension } from "../../../cells/ghosts.ts";
 import { hasElement, unsupportedCell } from "../../../cells/reference/elements.ts";
@@ -15,6 +15,10 @@ const WITHOUT_ELEMENT: number[] = [
   CellType.polyhedron,
   CellType.quadraticPolygon,
 ];
+const HAS_SIDES = Uint8Array.from(
+  { length: 256 },
+  (_, type) => +(hasElement(type) || WITHOUT_ELEMENT.includes(type)),
+);
 
 /**
  * The cells of the highest dimension, none if that is 0, without the hidden ones and without the
@@ -26,14 +30,12 @@ export function chooseCells(
 ): { cells: Int32Array; faceless: number[] } {
   const { cellTypes, ghosts } = arrays, faceStarts = arrays.polyhedronFaces?.cellOffsets;
   const dimension = Math.max(1, highestDimension(arrays)), faceless: number[] = [];
-  const unknown = [...countCellTypes(cellTypes).keys()]
-    .filter((type) => !hasElement(type) && !WITHOUT_ELEMENT.includes(type));
   const cells = scratch.take(Int32Array, cellTypes.length);
   let count = 0;
   for (let cell = 0; cell < cellTypes.length; cell++) {
     const type = cellTypes[cell];
     if (CELL_DIMENSIONS[type] !== dimension || (ghosts && ghosts[cell] === HIDDEN)) continue;
-    if (unknown.length > 0 && unknown.includes(type)) unsupportedCell("boundary", cellTypes, cell);
+    if (!HAS_SIDES[type]) unsupportedCell("boundary", cellTypes, cell);
     if (
       type !== CellType.polyhedron || (faceStarts && faceStarts[cell + 1] - faceStarts[cell] > 3)
     ) {

@@ -58,7 +58,6 @@ export class SideSigner {
   /** Returns the number of sides. */
   sign(cell: number): number {
     const type = this.#arrays.cellTypes[cell], table = CORNER_TABLES[type];
-    if (type === CellType.hexahedron && this.#signHexahedron(cell)) return 6;
     if (table && this.#signByTable(cell, table, CORNER_COUNTS[type])) return table.length >> 2;
     this.#hasCollapsed = false;
     const isListed = type === CellType.polyhedron && this.#arrays.polyhedronFaces;
@@ -85,51 +84,6 @@ export class SideSigner {
       out[to + 2] = corners[p + 2] + corners[q + 2] + corners[r + 2] + corners[s + 2];
     }
     return true;
-  }
-
-  /** As `#signByTable`, with the corners in registers. */
-  #signHexahedron(cell: number): boolean {
-    const { offsets, connectivity: ids } = this.#arrays, at = offsets[cell], out = this.signatures;
-    const a = ids[at], b = ids[at + 1], c = ids[at + 2], d = ids[at + 3];
-    const e = ids[at + 4], f = ids[at + 5], g = ids[at + 6], h = ids[at + 7];
-    if (
-      a === b || a === c || a === d || a === e || a === f || a === h || b === c || b === d ||
-      b === e || b === f || b === g || c === d || c === f || c === g || c === h || d === e ||
-      d === g || d === h || e === f || e === g || e === h || f === g || f === h || g === h
-    ) return false;
-    const ae = lower(a, e), bf = lower(b, f), cg = lower(c, g), dh = lower(d, h);
-    out[0] = lower(ae, dh);
-    out[SIGNATURE] = lower(bf, cg);
-    out[2 * SIGNATURE] = lower(ae, bf);
-    out[3 * SIGNATURE] = lower(cg, dh);
-    out[4 * SIGNATURE] = lower(lower(a, b), lower(c, d));
-    out[5 * SIGNATURE] = lower(lower(e, f), lower(g, h));
-    this.#hashHexahedron(at);
-    return true;
-  }
-
-  #hashHexahedron(at: number): void {
-    const ids = this.#arrays.connectivity, out = this.signatures;
-    let a = firstHash(ids[at]), b = firstHash(ids[at + 1]), c = firstHash(ids[at + 2]);
-    let d = firstHash(ids[at + 3]), e = firstHash(ids[at + 4]), f = firstHash(ids[at + 5]);
-    let g = firstHash(ids[at + 6]), h = firstHash(ids[at + 7]);
-    for (let half = 1;; half++) {
-      out[half] = a + e + d + h;
-      out[SIGNATURE + half] = b + f + c + g;
-      out[2 * SIGNATURE + half] = a + e + b + f;
-      out[3 * SIGNATURE + half] = c + g + d + h;
-      out[4 * SIGNATURE + half] = a + b + c + d;
-      out[5 * SIGNATURE + half] = e + f + g + h;
-      if (half === 2) return;
-      a = secondHash(a);
-      b = secondHash(b);
-      c = secondHash(c);
-      d = secondHash(d);
-      e = secondHash(e);
-      f = secondHash(f);
-      g = secondHash(g);
-      h = secondHash(h);
-    }
   }
 
   #signFaces(cell: number): number {
