@@ -1,34 +1,9 @@
-import { isFloatArray } from "../../core/arrays.ts";
 import { numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
-import { MeshframeError } from "../../core/errors.ts";
-import { defineOptions, rule } from "../../core/options.ts";
 import type { ListValue, ResultTable } from "../../core/result_table.ts";
-import { fieldLabel, numberValues, requireField, toField } from "../../data/fields/field.ts";
-import { THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 import { idColumn, positionColumn } from "../result_columns.ts";
-import { CELL, VERTEX } from "../triangulation/complex.ts";
-import type { ExplicitComplex } from "../triangulation/explicit_complex.ts";
-import { ImplicitComplex } from "../triangulation/implicit_complex.ts";
-import { complexOf, type Triangulation } from "../triangulation/triangulation.ts";
-import {
-  countInGrid,
-  countInStars,
-  type Heights,
-  type LinkCounts,
-  LOWER_RIM,
-  UPPER_RIM,
-} from "./link_counts.ts";
-
-/** Options for {@linkcode criticalPoints} and {@linkcode persistencePairs}. */
-export interface ScalarFieldOptions extends ThreadOptions {
-  /** The name of a point field of one component, or one finite value per vertex. */
-  field: string | ArrayLike<number>;
-}
-
-const checkScalarFieldOptions = defineOptions<ScalarFieldOptions>({
-  ...THREAD_RULES,
-  field: rule.checkedOnUse,
-});
+import type { Triangulation } from "../triangulation/triangulation.ts";
+import { countLinks, LOWER_RIM, UPPER_RIM } from "./link_counts.ts";
+import { checkScalarFieldOptions, scalarFieldOf, type ScalarFieldOptions } from "./scalar_field.ts";
 
 /**
  * The minima, saddles and maxima of a point field, by ascending vertex. Equal values are ordered by
@@ -57,11 +32,11 @@ export function criticalPoints(
   value: number;
   position: ListValue;
 }> {
-  const { heights, vertices, lower, upper, rims } = classifyVertices(
-    "criticalPoints",
+  const field = scalarFieldOf(
     triangulation,
-    options,
+    checkScalarFieldOptions("criticalPoints", options ?? {}),
   );
+  const { heights } = field, { vertices, lower, upper, rims } = countLinks(field, options);
   const { dimension } = triangulation;
   const ids: number[] = [], types: string[] = [], indices: number[] = [], counts: number[] = [];
   vertices.forEach((vertex, row) => {
@@ -90,38 +65,4 @@ export function criticalPoints(
     ["value", numericColumn(Float64Array.from(ids, (vertex) => heights[vertex]))],
     ["position", positionColumn(triangulation, ids)],
   ]);
-}
-
-/** The checked field, and the link counts of the vertices that are not regular. */
-export function classifyVertices(
-  call: string,
-  triangulation: Triangulation,
-  options: ScalarFieldOptions,
-): LinkCounts & { heights: Heights } {
-  const complex = complexOf(triangulation);
-  const heights = heightsOf(triangulation, checkScalarFieldOptions(call, options ?? {}).field);
-  const threads = { threads: options.threads };
-  if (complex instanceof ImplicitComplex) {
-    return { heights, ...countInGrid(heights, complex.sizes, threads) };
-  }
-  const explicit = complex as ExplicitComplex, stars = explicit.cofaces(VERTEX, CELL);
-  return { heights, ...countInStars({ heights, cells: explicit.cells, stars }, threads) };
-}
-
-function heightsOf({ source }: Triangulation, input: ScalarFieldOptions["field"]): Heights {
-  const label = typeof input === "string" ? fieldLabel("point", input) : "The field";
-  const field = typeof input === "object" && input !== null
-    ? toField(input as number[], source.pointCount, label)
-    : requireField(source.pointFields, input, "point");
-  if (field.components !== 1) {
-    throw new MeshframeError(`${label} must have 1 component, found ${field.components}`);
-  }
-  const heights = numberValues(field, label);
-  for (let vertex = 0, end = isFloatArray(heights) ? heights.length : 0; vertex < end; vertex++) {
-    if (Number.isFinite(heights[vertex])) continue;
-    throw new MeshframeError(
-      `${label} must be finite, found ${heights[vertex]} at point ${vertex}`,
-    );
-  }
-  return heights;
 }

@@ -2,16 +2,19 @@
  * Counts, at each vertex, the connected pieces of its lower and upper link: the parts of the link
  * whose vertices all come before it, or all after it, in the order of value and then id.
  */
-import type { Lists, Tuples } from "../../algorithms/lists.ts";
 import { ComponentCounter } from "../../algorithms/union_find.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { runParallel, type ThreadOptions } from "../../parallel/run.ts";
-import { chainsOf } from "../triangulation/grid_numbering.ts";
-
-/** A field as the kernels take it. Narrow types stay narrow, since volumes can be large. */
-export type Heights = ArrayLike<number>;
+import {
+  AHEAD,
+  CORNERS_WITHIN,
+  EVERY_NEIGHBOR,
+  GridStencil,
+  linkSimplices,
+} from "./grid_stencil.ts";
+import type { GridField, MeshField } from "./heights.ts";
 
 // On the boundary of a solid the link is a disc. These bits tell which parts reach its rim.
 export const LOWER_RIM = 1;
@@ -26,15 +29,16 @@ export interface LinkCounts {
   readonly rims: number[];
 }
 
-interface StarArgs {
-  readonly heights: Heights;
-  readonly cells: Tuples;
-  readonly stars: Lists;
+interface StarArgs extends MeshField {
   /** [vertex][lower, upper, rim] */
   readonly counts: Int32Array;
 }
 
-export function countInStars(input: Omit<StarArgs, "counts">, options: ThreadOptions): LinkCounts {
+export function countLinks(field: GridField | MeshField, { threads }: ThreadOptions): LinkCounts {
+  return "grid" in field ? countInGrid(field, { threads }) : countInStars(field, { threads });
+}
+
+function countInStars(input: MeshField, options: ThreadOptions): LinkCounts {
   const count = input.heights.length;
   const result: LinkCounts = { vertices: [], lower: [], upper: [], rims: [] };
   Scratch.use((scratch) => {
@@ -124,23 +128,17 @@ function rimOf({ heights, cells, stars }: StarArgs, vertex: number, fanEnds: Int
   return rim === (LOWER_RIM | UPPER_RIM) ? 0 : rim;
 }
 
-interface GridArgs {
-  readonly heights: Heights;
-  /** The points per axis, flat axes last. */
-  readonly sizes: number[];
+interface GridArgs extends GridField {
   /** A byte per vertex: lower + 8 upper + 64 rim. No link has more than 6 pieces. */
   readonly counts: Uint8Array;
 }
 
 const REGULAR = 1 + 8;
-/** Neighbours 0 to 6 of a grid point lie ahead by the corners 1 to 7; 7 to 13 lie as far behind. */
-const AHEAD = 7;
-const EVERY_NEIGHBOR = (1 << 2 * AHEAD) - 1;
 let piecesOfSets: Uint8Array | undefined;
 
-export function countInGrid(heights: Heights, sizes: number[], options: ThreadOptions): LinkCounts {
+function countInGrid({ heights, grid }: GridField, options: ThreadOptions): LinkCounts {
   const count = heights.length, counts = allocate(Uint8Array, count);
-  runParallel(countGridLinks, { heights, sizes, counts }, {
+  runParallel(countGridLinks, { heights, grid, counts }, {
     ...options,
     count,
     chunkSize: 1 << 16,
@@ -156,13 +154,9 @@ export function countInGrid(heights: Heights, sizes: number[], options: ThreadOp
 /** For each set of neighbours, as bits: how many pieces of the link it spans. */
 function tabulatePieces(): Uint8Array {
   const joined = new Int32Array(2 * AHEAD), pieces = new Uint8Array(EVERY_NEIGHBOR + 1);
-  for (const triangle of chainsOf(3, 2)) {
-    for (const centre of triangle) {
-      const [a, b] = triangle.filter((corner) => corner !== centre)
-        .map((corner) => (corner ^ centre) - 1 + (corner < centre ? AHEAD : 0));
-      joined[a] |= 1 << b;
-      joined[b] |= 1 << a;
-    }
+  for (const [a, b] of linkSimplices(2)) {
+    joined[a] |= 1 << b;
+    joined[b] |= 1 << a;
   }
   for (let set = 1; set <= EVERY_NEIGHBOR; set++) {
     let piece = set & -set;
@@ -175,12 +169,6 @@ function tabulatePieces(): Uint8Array {
   return pieces;
 }
 
-/** For each set of axes: the corners, as bits from corner 1 on, that keep to those axes. */
-const CORNERS_WITHIN = Uint8Array.from(
-  { length: 8 },
-  (_, axes) => [1, 2, 3, 4, 5, 6, 7].reduce((set, k) => set | +!(k & ~axes) << k - 1, 0),
-);
-
 /** The neighbours that share a wall of the grid with a point that has `inner` corners both ways. */
 function neighborsOnWalls(inner: number): number {
   let corners = 0;
@@ -191,34 +179,20 @@ function neighborsOnWalls(inner: number): number {
 }
 
 export const countGridLinks = defineKernel(import.meta.url, "countGridLinks", (args: GridArgs) => {
-  const pieces = piecesOfSets ??= tabulatePieces(), [nx, ny, nz] = args.sizes;
-  const steps = Int32Array.of(1, nx, nx + 1, nx * ny, nx * ny + 1, nx * ny + nx, nx * ny + nx + 1);
+  const pieces = piecesOfSets ??= tabulatePieces(), stencil = new GridStencil(args.grid);
+  const isSolid = args.grid.sizes[2] > 1;
   return (begin, end) => {
     const { heights, counts } = args;
-    let i = begin % nx, j = Math.floor(begin / nx) % ny, k = Math.floor(begin / nx / ny);
     for (let vertex = begin; vertex < end; vertex++) {
-      const ahead = CORNERS_WITHIN[+(i + 1 < nx) | +(j + 1 < ny) << 1 | +(k + 1 < nz) << 2];
-      const behind = CORNERS_WITHIN[+(i > 0) | +(j > 0) << 1 | +(k > 0) << 2];
-      const height = heights[vertex];
-      let lower = 0;
-      for (let n = 0; n < AHEAD; n++) {
-        if (ahead >> n & 1) lower |= +(heights[vertex + steps[n]] < height) << n;
-        if (behind >> n & 1) lower |= +(heights[vertex - steps[n]] <= height) << n + AHEAD;
-      }
-      const present = ahead | behind << AHEAD, upper = present & ~lower;
+      const present = stencil.present(vertex), lower = stencil.lower(heights, vertex, present);
+      const upper = present & ~lower;
       let rim = 0;
-      if (present !== EVERY_NEIGHBOR && nz > 1) {
-        const onWalls = neighborsOnWalls(ahead & behind);
+      if (present !== EVERY_NEIGHBOR && isSolid) {
+        const onWalls = neighborsOnWalls(present & present >> AHEAD);
         if ((upper & onWalls) === 0) rim = LOWER_RIM;
         if ((lower & onWalls) === 0) rim = UPPER_RIM;
       }
       counts[vertex] = pieces[lower] + 8 * pieces[upper] + 64 * rim;
-      if (++i < nx) continue;
-      i = 0;
-      if (++j === ny) {
-        j = 0;
-        k++;
-      }
     }
   };
 });

@@ -9,12 +9,15 @@ import { ImplicitComplex } from "./implicit_complex.ts";
 import type { Relation } from "./relation.ts";
 import { simplexArrays } from "./simplex_input.ts";
 
-export function complexOfGrid(grid: RegularGrid): ImplicitComplex {
+export function complexOfGrid(grid: RegularGrid, split?: string): ImplicitComplex {
   const { dimensions } = geometryOf(grid);
   if (grid.dimension === 0) {
     throw new InvalidMeshError("A triangulation needs a grid of at least 2 points, found 1");
   }
-  return new ImplicitComplex(dimensions, isLeftHanded(grid));
+  return new ImplicitComplex(dimensions, {
+    isMirrored: isLeftHanded(grid),
+    isReversed: split === "ttk",
+  });
 }
 
 export function meshOfGrid(grid: RegularGrid, cellVertices: Relation): Mesh {

@@ -22,11 +22,23 @@ export function chainsOf(dimension: number, steps: number): number[][] {
   });
 }
 
-/** The ids of the simplices of one dimension. */
-export class GridNumbering {
+/** The ids of the simplices of one dimension. Each is an anchor and a chain of corners from there. */
+export interface Numbering {
   readonly chains: number[][];
   readonly count: number;
   /** Where `locate` found its simplex. */
+  readonly i: number;
+  readonly j: number;
+  readonly k: number;
+  readonly chain: number;
+  /** The id of a chain at an anchor, or -1 if it leaves the grid. */
+  idOf(i: number, j: number, k: number, chain: number): number;
+  locate(id: number): void;
+}
+
+export class GridNumbering implements Numbering {
+  readonly chains: number[][];
+  readonly count: number;
   i = 0;
   j = 0;
   k = 0;
@@ -55,7 +67,6 @@ export class GridNumbering {
     this.count = lastK * this.#perLayer + lastJ * perRow[1] + perRow[0];
   }
 
-  /** The id of a chain at an anchor, or -1 if it leaves the grid. */
   idOf(i: number, j: number, k: number, chain: number): number {
     const last = this.#last;
     if ((i | j | k | (last[0] - i) | (last[1] - j) | (last[2] - k)) < 0) return -1;
@@ -66,7 +77,6 @@ export class GridNumbering {
       i * this.#fitting[room | 1].length + rank;
   }
 
-  /** Sets `i`, `j`, `k` and `chain` to those of a simplex. */
   locate(id: number): void {
     const last = this.#last;
     // The last layer, row and anchor hold no more than the others, so plain division finds them.
@@ -81,14 +91,5 @@ export class GridNumbering {
     this.i = Math.floor(id / perAnchor);
     room |= +(this.i < last[0]);
     this.chain = this.#fitting[room][id - this.i * perAnchor];
-  }
-
-  /** Whether a simplex lies flat in one of the sides of the grid. */
-  isOnSide(id: number): boolean {
-    this.locate(id);
-    const span = this.chains[this.chain].at(-1)!, indices = [this.i, this.j, this.k];
-    return this.#last.some((last, axis) =>
-      last > 0 && !(span >> axis & 1) && indices[axis] % last === 0
-    );
   }
 }

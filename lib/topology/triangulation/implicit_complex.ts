@@ -4,7 +4,8 @@
  */
 import { checkEntries, subsets } from "../../algorithms/lists.ts";
 import { CELL, type Complex, type ComputedLists, EDGE, KIND_NAMES, VERTEX } from "./complex.ts";
-import { GridNumbering } from "./grid_numbering.ts";
+import { GridNumbering, type Numbering } from "./grid_numbering.ts";
+import { TtkNumbering } from "./ttk_numbering.ts";
 
 /** A simplex near an anchor, as points. A point is x + 8 y + 64 z, relative to that anchor. */
 type Shape = number[];
@@ -18,21 +19,36 @@ interface Entry {
 /** A shape as the offset of its anchor, and its chain. */
 type Move = [i: number, j: number, k: number, chain: number];
 
+const AXES = [0, 1, 2];
+/** No list reaches further from its anchor than this. */
+const MIDDLE = 2;
+
 export class ImplicitComplex implements Complex {
   readonly dimension: number;
   /** The points per axis, flat axes last. */
   readonly sizes: number[];
+  /** Whether it has TTK's split, which is ours with the first axis reversed. */
+  readonly isReversed: boolean;
   readonly #isMirrored: boolean;
   /** By dimension. */
-  readonly #numberings: GridNumbering[];
+  readonly #numberings: Numbering[];
+  /** The same for a grid with room around `MIDDLE`, in which ids come in the same order. */
+  readonly #models: Numbering[];
 
   /** `isMirrored` says that the grid's axes are left-handed in space. */
-  constructor(dimensions: readonly number[], isMirrored: boolean) {
+  constructor(
+    dimensions: readonly number[],
+    { isMirrored, isReversed }: Record<"isMirrored" | "isReversed", boolean>,
+  ) {
     const spanned = dimensions.filter((size) => size > 1);
     this.dimension = spanned.length;
     this.sizes = [...spanned, 1, 1].slice(0, 3);
     this.#isMirrored = isMirrored;
-    this.#numberings = [0, 1, 2, 3].map((steps) => new GridNumbering(this.sizes, steps));
+    this.isReversed = isReversed;
+    const number = (sizes: number[]): Numbering[] =>
+      [0, 1, 2, 3].map((steps) => new (isReversed ? TtkNumbering : GridNumbering)(sizes, steps));
+    this.#numberings = number(this.sizes);
+    this.#models = number(this.sizes.map((size) => size > 1 ? 2 * MIDDLE + 2 : 1));
   }
 
   count(kind: number): number {
@@ -41,9 +57,11 @@ export class ImplicitComplex implements Complex {
 
   incidence(from: number, to: number): ComputedLists {
     return this.#lists(from, [to, to], (shape) => {
-      const shapes = to < from
-        ? subsets(from === CELL ? this.#oriented(shape) : shape, to + 1)
-        : this.#around(shape, to);
+      const shapes = to >= from
+        ? this.#around(shape, to)
+        : from === CELL
+        ? subsets(this.#oriented(shape), to + 1)
+        : this.#sorted(subsets(shape, to + 1), to);
       return shapes.map((target) => ({ guard: target, target }));
     });
   }
@@ -63,14 +81,26 @@ export class ImplicitComplex implements Complex {
       CELL,
       [CELL, CELL],
       (cell) =>
-        subsets(cell, this.dimension).flatMap((facet) => this.#around(facet, CELL))
-          .filter((other) => String(other) !== String(cell)).sort(lexicographic)
+        this.#sorted(
+          subsets(cell, this.dimension).flatMap((facet) => this.#around(facet, CELL)),
+          CELL,
+        )
+          .filter((other) => String(other) !== String(cell))
           .map((target) => ({ guard: target, target })),
     );
   }
 
   boundary(kind: number): (id: number) => boolean {
-    return (id) => this.#numbering(kind).isOnSide(id);
+    const numbering = this.#numbering(kind);
+    const spans = numbering.chains.map((chain) => chain.reduce((axes, corner) => axes | corner));
+    // Such a simplex lies flat in one of the sides of the grid.
+    return (id) => {
+      numbering.locate(id);
+      const span = spans[numbering.chain], indices = [numbering.i, numbering.j, numbering.k];
+      return this.sizes.some((size, axis) =>
+        size > 1 && !(span >> axis & 1) && indices[axis] % (size - 1) === 0
+      );
+    };
   }
 
   boundaryFacetCount(): number {
@@ -84,8 +114,8 @@ export class ImplicitComplex implements Complex {
 
   clear(): void {}
 
-  #numbering(kind: number): GridNumbering {
-    return this.#numberings[kind === CELL ? this.dimension : kind];
+  #numbering(kind: number, numberings = this.#numberings): Numbering {
+    return numberings[kind === CELL ? this.dimension : kind];
   }
 
   #opposites(kind: number, around: number, opposite: number): ComputedLists {
@@ -98,15 +128,37 @@ export class ImplicitComplex implements Complex {
   #around(shape: Shape, kind: number): Shape[] {
     const anchors = Array.from({ length: 1 << this.dimension }, (_, k) => shape[0] - pointOf(k));
     const { chains } = this.#numbering(kind);
-    return anchors.flatMap((anchor) => chains.map((chain) => chain.map((k) => anchor + pointOf(k))))
-      .filter((other) => shape.every((point) => other.includes(point))).sort(lexicographic);
+    const near = anchors.flatMap((anchor) =>
+      chains.map((chain) => chain.map((k) => anchor + pointOf(k)))
+    );
+    return this.#sorted(
+      near.filter((other) => shape.every((point) => other.includes(point))),
+      kind,
+    );
   }
 
-  /** A cell is positive if its chain takes the axes in an even order; else two corners swap. */
+  #sorted(shapes: Shape[], kind: number): Shape[] {
+    const model = this.#numbering(kind, this.#models);
+    const [i0, j0, k0] = this.sizes.map((size) => size > 1 ? MIDDLE : 0);
+    const ids = new Map(shapes.map((shape) => {
+      const [i, j, k, chain] = moveTo(shape, model);
+      return [shape, model.idOf(i0 + i, j0 + j, k0 + k, chain)];
+    }));
+    return shapes.toSorted((a, b) => ids.get(a)! - ids.get(b)!);
+  }
+
+  /** Swaps the last two corners of a cell that is not positive. */
   #oriented(cell: Shape): Shape {
-    const steps = cell.slice(1).map((point, k) => point - cell[k]);
-    const swaps = subsets(steps, 2).filter(([a, b]) => a > b).length + +this.#isMirrored;
-    return swaps % 2 === 0 ? cell : [...cell.slice(0, -2), cell.at(-1)!, cell.at(-2)!];
+    // The flat axes stand in for the sides that a line or a triangle lacks.
+    const [u, v, w] = AXES.map((k) => k < this.dimension ? cell[k + 1] - cell[0] : pointOf(1 << k))
+      .map((side) => AXES.map((axis) => coordinate(side, axis)));
+    const volume = AXES.reduce(
+      (sum, k) => sum + u[k] * (v[(k + 1) % 3] * w[(k + 2) % 3] - v[(k + 2) % 3] * w[(k + 1) % 3]),
+      0,
+    );
+    return volume > 0 !== this.#isMirrored
+      ? cell
+      : [...cell.slice(0, -2), cell.at(-1)!, cell.at(-2)!];
   }
 
   #lists(
@@ -166,14 +218,11 @@ function coordinate(point: number, axis: number): number {
   return ((point + 4 * pointOf(7)) >> 3 * axis & 7) - 4;
 }
 
-function lexicographic(a: Shape, b: Shape): number {
-  return a.reduce((order, point, k) => order || point - b[k], 0);
-}
-
-function moveTo(shape: Shape, { chains }: GridNumbering): Move {
-  const [anchor, ...rest] = shape.toSorted((a, b) => a - b);
+function moveTo(shape: Shape, { chains }: Numbering): Move {
+  const [i, j, k] = AXES.map((axis) => Math.min(...shape.map((point) => coordinate(point, axis))));
+  const anchor = i + 8 * j + 64 * k;
   const chain = chains.findIndex((corners) =>
-    rest.every((point, k) => point - anchor === pointOf(corners[k + 1]))
+    corners.every((corner) => shape.includes(anchor + pointOf(corner)))
   );
-  return [coordinate(anchor, 0), coordinate(anchor, 1), coordinate(anchor, 2), chain];
+  return [i, j, k, chain];
 }

@@ -3,6 +3,7 @@ import { numericColumn, stringColumn, tableOf } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, rule } from "../../core/options.ts";
 import type { ResultTable } from "../../core/result_table.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import type { Points } from "../../data/coordinates.ts";
 import { asMesh, type DataSet, isRegularGrid } from "../../data/data_set.ts";
 import type { RegularGrid } from "../../data/grid/regular_grid.ts";
@@ -28,6 +29,17 @@ const checkTriangulationOptions = defineOptions<TriangulationOptions>({
   ...THREAD_RULES,
   dimension: rule.integer(1, 3),
 });
+
+/** Options for {@linkcode Triangulation.fromGrid}. */
+export interface GridSplitOptions extends WarningOptions {
+  /**
+   * "kuhn" cuts each box around the diagonal from its first point to its last. "ttk" is the mirror
+   * image of that in the first axis, with TTK's ids of edges, triangles and cells. Default: "kuhn".
+   */
+  split?: "kuhn" | "ttk";
+}
+
+const checkGridSplitOptions = defineOptions<GridSplitOptions>({ split: rule.oneOf("kuhn", "ttk") });
 
 let readComplex: (triangulation: Triangulation) => Complex;
 
@@ -82,8 +94,16 @@ export class Triangulation {
   }
 
   /** Cuts each voxel into six tetrahedra, or each pixel into two triangles, and stores nothing. */
-  static fromGrid(grid: RegularGrid): Triangulation {
-    return new Triangulation(grid, complexOfGrid(grid));
+  static fromGrid(grid: RegularGrid, options: GridSplitOptions | undefined): Triangulation;
+  /** The same, with the default split. */
+  static fromGrid(grid: RegularGrid): Triangulation;
+  static fromGrid(grid: RegularGrid, options: GridSplitOptions = {}): Triangulation {
+    // In `grids.map(Triangulation.fromGrid)` the second argument is an index.
+    const { split } = checkGridSplitOptions(
+      "Triangulation.fromGrid",
+      typeof options === "number" ? {} : options,
+    );
+    return new Triangulation(grid, complexOfGrid(grid, split));
   }
 
   static #explicit(source: DataSet, { dimension, threads }: TriangulationOptions): Triangulation {
