@@ -5,6 +5,9 @@ import { firstOf, FLAT_SHARE, type Places } from "./quad_diagonal.ts";
 import { conesFromMean, findCentre } from "./solid_surface.ts";
 import { sixVolume } from "./split_templates.ts";
 
+/** A share of a shell's area. */
+const TINY_FACE = 1e-3;
+
 /** A filling, and the volume that is inside out as a share of the whole. */
 export interface ShellFilling extends Filling {
   readonly overlap: number;
@@ -40,7 +43,16 @@ export function fillShell(
   // In a cell of fixed size, no point sees every triangle only if some of them cross.
   if (isFixed) return fromApex;
   const cones = conesFromMean(shell, ids, positions);
-  const ears = cones.overlap > FLAT_SHARE ? clipEars(shell, ids, positions) : undefined;
+  // The cones will do if only tiny faces are in the way. At a pinch, large ones are seen edge on.
+  const areas = shell.map(([a, b, c]) =>
+    Math.hypot(...normalOf(positions, ids[a], ids[b], ids[c]))
+  );
+  const tiny = TINY_FACE * areas.reduce((sum, area) => sum + area, 0);
+  const willDo = cones.overlap <= FLAT_SHARE &&
+    cones.volumes.every((volume, k) =>
+      volume > FLAT_SHARE * total / shell.length || areas[k] < tiny
+    );
+  const ears = willDo ? undefined : clipEars(shell, ids, positions);
   if (ears) return { ...ears, overlap: 0 };
   return cones.overlap < Infinity && fromApex.overlap < cones.overlap ? fromApex : cones;
 }

@@ -198,19 +198,19 @@ export function findCentre(
 }
 
 /**
- * Cones from the mean of the nodes over an outward shell, and the volume of those that are inside
- * out as a share of the whole. The index past the last node stands for the mean.
+ * Cones from the mean of the nodes over an outward shell, six times their volumes, and the share of
+ * the whole that is inside out. The index past the last node stands for the mean.
  */
 export function conesFromMean(
   shell: number[][],
   ids: Int32Array,
   xyz: Float64Array,
-): { corners: number[]; centre: Float64Array; overlap: number } {
+): { corners: number[]; centre: Float64Array; volumes: number[]; overlap: number } {
   const centre = meanOf(ids), volumes = conesOver(shell, centre, ids, xyz);
   const total = volumes.reduce((sum, volume) => sum + volume, 0);
   const inverted = volumes.reduce((sum, volume) => sum - Math.min(0, volume), 0);
   const corners = shell.flatMap((triangle) => [ids.length, ...triangle]);
-  return { corners, centre, overlap: total > 0 ? inverted / total : Infinity };
+  return { corners, centre, volumes, overlap: total > 0 ? inverted / total : Infinity };
 }
 
 /** Six times the volume of the cone from a blend of the nodes over each triangle. */

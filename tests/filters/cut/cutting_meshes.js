@@ -98,3 +98,41 @@ export function* hardMeshes(seed) {
     yield [type, shuffledBox(type, 5, { jitter, seed }), 2];
   }
 }
+
+/** The points of a prism of height 1 over a polygon, and its cell for `shuffledMesh`. */
+export function prismOver(plan) {
+  const low = [...plan.keys()], high = low.map((id) => id + plan.length);
+  const walls = low.map((id, k) => [low.at(k - 1), id, high[k], high.at(k - 1)]);
+  const points = [0, 1].flatMap((z) => plan.map((xy) => [...xy, z]));
+  return { points, cell: ["polyhedron", [...low, ...high], [low, high, ...walls]] };
+}
+
+/** A turn about the origin, and for odd seeds a mirroring too. */
+export function randomTurn(seed) {
+  const random = seededRandom(seed + 100), angles = [0, 1, 2].map(() => 7 * random());
+  return (point) =>
+    angles.reduce(
+      (
+        [x, y, z],
+        angle,
+      ) => [
+        z,
+        x * Math.cos(angle) - y * Math.sin(angle),
+        x * Math.sin(angle) + y * Math.cos(angle),
+      ],
+      point.with(0, seed % 2 ? -point[0] : point[0]),
+    );
+}
+
+/** The same cells and point fields, with each point where `place` puts it. */
+export function moved(mesh, place) {
+  const { cellTypes, offsets, connectivity, polyhedronFaces, pointFields } = mesh;
+  return Mesh.from({
+    positions: pointsOf(mesh).map(place),
+    cellTypes,
+    offsets,
+    connectivity,
+    polyhedronFaces,
+    pointFields,
+  });
+}
