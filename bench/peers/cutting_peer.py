@@ -32,7 +32,6 @@ def run(name: str, mesh: Any, jobs: dict[str, Any]) -> Any:
         algorithm.SetCutFunction(plane)
     elif name.endswith("PlaneCutter"):
         algorithm.SetPlane(plane)
-        algorithm.SetMergePoints(True)
     if name == "vtkPlaneCutter":
         algorithm.SetBuildTree(False)
     if name in ("vtkContourFilter", "vtkContourGrid"):

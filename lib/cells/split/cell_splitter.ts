@@ -38,8 +38,11 @@ export class CellSplitter {
   centre: Float64Array | undefined;
   flaw: number = Flaw.none;
   readonly #arrays: CellArrays & Places;
+  readonly #cutsEars: boolean;
 
-  constructor(arrays: CellArrays & Places) {
+  /** Without `cutsEars` it is quick, but fills no solid that is not star-shaped. */
+  constructor(arrays: CellArrays & Places, { cutsEars = true } = {}) {
+    this.#cutsEars = cutsEars;
     this.#arrays = arrays;
   }
 
@@ -79,7 +82,10 @@ export class CellSplitter {
     if (enclosedVolume(shell, ids, arrays.positions) < 0) {
       shell.forEach((triangle) => triangle.reverse());
     }
-    const { corners, centre, overlap } = fillShell(shell, ids, arrays, !!templates);
+    const { corners, centre, overlap } = fillShell(shell, ids, arrays, {
+      isFixed: !!templates,
+      cutsEars: this.#cutsEars,
+    });
     if (!faces || (!templates && !(overlap <= MOST_OVERLAP))) {
       this.flaw = Flaw.leftOut;
       return [];

@@ -21,7 +21,7 @@ export function fillShell(
   shell: number[][],
   ids: Int32Array,
   places: Places,
-  isFixed: boolean,
+  { isFixed, cutsEars }: { isFixed: boolean; cutsEars: boolean },
 ): ShellFilling {
   const { positions } = places, apex = firstOf(places, ids);
   const far = shell.filter((triangle) => triangle.every((node) => ids[node] !== ids[apex]));
@@ -52,7 +52,7 @@ export function fillShell(
     cones.volumes.every((volume, k) =>
       volume > FLAT_SHARE * total / shell.length || areas[k] < tiny
     );
-  const ears = willDo ? undefined : clipEars(shell, ids, positions);
+  const ears = willDo || !cutsEars ? undefined : clipEars(shell, ids, positions);
   if (ears) return { ...ears, overlap: 0 };
   return cones.overlap < Infinity && fromApex.overlap < cones.overlap ? fromApex : cones;
 }

@@ -66,7 +66,8 @@ function levelStacks(ranked: Ranked): void {
  * cells there are flawed. Returns the cells around the points that were shifted.
  */
 function mendEach(ranked: Ranked, flawed: readonly number[]): number[] {
-  const { cellTypes, offsets, connectivity, shifts } = ranked, splitter = new CellSplitter(ranked);
+  const { cellTypes, offsets, connectivity, shifts } = ranked,
+    splitter = new CellSplitter(ranked, { cutsEars: false });
   const pointsOf = (
     cell: number,
   ): number[] => [...connectivity.subarray(offsets[cell], offsets[cell + 1])];

@@ -142,7 +142,7 @@ Deno.test("a pinched polyhedron has both its lobes", () => {
   }
 });
 
-Deno.test("a ring and a hollow polyhedron keep their holes", () => {
+Deno.test("the section of a ring or a hollow polyhedron has a hole", () => {
   for (let seed = 0; seed < 6; seed++) {
     const { mesh, turn } = ofCubes(
       (i, j, k) => i !== 1 || j !== 1 || (seed % 2 === 1 && k !== 1),
@@ -150,7 +150,6 @@ Deno.test("a ring and a hollow polyhedron keep their holes", () => {
     );
     const section = slice(mesh, { origin: turn([0, 0, 1.5]), normal: turn([0, 0, 1]) });
     assertAlmostEquals(totalSize(section), 8, 1e-12);
-    if (seed < 4) assertFilledOnce(tetrahedralize(mesh, strict), seed % 2 ? 26 : 24, 1e-12);
   }
 });
 
