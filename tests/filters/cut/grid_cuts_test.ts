@@ -105,6 +105,21 @@ Deno.test("a plateau on the level is bounded as it is on explicit cells", () => 
   assertAsOnCells(grid, (source) => contour(source, { field: "f", values: [0, 1, -1] }));
 });
 
+Deno.test("a volume of several chunks has the contour of its cells", () => {
+  const random = seededRandom(4), plain = RegularGrid.from({ dimensions: [67, 45, 47] });
+  const waves = plain.withPointField(
+    "f",
+    (x, y, z) => 50 + z + 2 * Math.sin(x / 3) * Math.cos(y / 4),
+  );
+  const grid = plain.withPointField("f", Uint8Array.from(waves.pointField("f").values))
+    .withCellField(
+      "vtkGhostType",
+      Uint8Array.from({ length: plain.cellCount }, () => random() < 0.05 ? 32 : 0),
+    );
+  // The first chunk ends in layer 43.
+  assertAsOnCells(grid, (source) => contour(source, { field: "f", values: 93, threads: 2 }));
+});
+
 Deno.test("slices and clips of a grid are those of its cells", () => {
   let round = 0;
   for (const grid of awkwardGrids()) {
