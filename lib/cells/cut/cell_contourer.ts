@@ -38,12 +38,20 @@ for (const element of LINEAR_ELEMENTS.filter(({ faces }) => faces.length > 0)) {
   SOLIDS[element.type] = { element, edgeEnds: Uint8Array.from(element.edges.flat()), slopes };
 }
 
+/** By mask, plus 16 if the tetrahedron is inside out: [crossing][end], as nodes. */
+const TETRA_LOOPS = Array.from({ length: 32 }, (_, row) => {
+  const { element } = SOLIDS[CellType.tetra]!,
+    [loop = []] = contourCasesOf(element, row > 15).get(row & 15, 0).loops;
+  return Uint8Array.from([...loop].flatMap((edge) => element.edges[edge]));
+});
+
 export class CellContourer implements Cutter {
   readonly pieces: CutPieces = new CutPieces();
   readonly #arrays: CellArrays;
   readonly #level: Tracing;
   readonly #writer: LoopWriter;
   readonly #crossings: FaceCrossings;
+  readonly #names = new Int32Array(4);
   #polyhedra: PolyhedronLoops | undefined;
   /** Where the facets of the current cell begin. */
   #firstFacet = 0;
@@ -58,11 +66,49 @@ export class CellContourer implements Cutter {
   addCell(cell: number): void {
     const type = this.#arrays.cellTypes[cell], solid = SOLIDS[type];
     this.#firstFacet = this.pieces.facets.length;
+    if (type === CellType.tetra && this.#addPlainTetrahedron(cell)) return;
     if (solid) this.#addSolid(cell, solid);
     else if (isFaceted(type)) this.#addFaceted(cell);
     else if (CELL_DIMENSIONS[type] === 2) this.#addSurface(cell, type);
     else if (CELL_DIMENSIONS[type] === 1) this.#addCurve(cell);
     else if (CELL_DIMENSIONS[type] > 0) unsupportedCell("Cutting", this.#arrays.cellTypes, cell);
+  }
+
+  /** What `#addSolid` makes of four distinct points off the level, more directly; else false. */
+  #addPlainTetrahedron(cell: number): boolean {
+    const { positions, offsets, connectivity: ids } = this.#arrays,
+      { sides, polygons } = this.#level;
+    const start = offsets[cell],
+      a = ids[start],
+      b = ids[start + 1],
+      c = ids[start + 2],
+      d = ids[start + 3];
+    if ((sides[a] | sides[b] | sides[c] | sides[d]) & ON || polygons) return false;
+    if (a === b || a === c || a === d || b === c || b === d || c === d) return false;
+    const mask = sides[a] >> 2 | sides[b] >> 2 << 1 | sides[c] >> 2 << 2 | sides[d] >> 2 << 3;
+    const loop = TETRA_LOOPS[mask | +isInsideOut(positions, a, b, c, d) << 4];
+    const { corners, edges } = this.pieces,
+      first = corners.length,
+      out = corners.reserve(6),
+      names = this.#names;
+    let hub = 0;
+    for (let k = 0, lowest = 0, partner = 0; k < loop.length; k += 2) {
+      const from = ids[start + loop[k]], to = ids[start + loop[k + 1]];
+      const low = from < to ? from : to, high = from < to ? to : from;
+      names[k >> 1] = ~edges.internPair(low, high);
+      if (k > 0 && (low > lowest || (low === lowest && high > partner))) continue;
+      hub = k >> 1;
+      lowest = low;
+      partner = high;
+    }
+    if (loop.length === 6) hub = 0;
+    out[first] = out[first + 3] = names[hub];
+    out[first + 1] = names[hub + 1 & 3];
+    out[first + 2] = out[first + 4] = names[hub + 2 & 3];
+    out[first + 5] = names[hub + 3 & 3];
+    corners.length += loop.length === 6 ? 3 : 6;
+    this.pieces.closeRun(cell, first, 3);
+    return true;
   }
 
   #addSolid(cell: number, solid: Solid): void {

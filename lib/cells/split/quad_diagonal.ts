@@ -14,11 +14,12 @@ export interface Places {
   readonly shifts?: Float64Array;
 }
 
-/** The height of a point in a direction along which no lattice has ties. */
+/** With a z of 1, a direction along which no lattice has ties. */
+export const RANK_X = 0.5698402909980532, RANK_Y = 0.7548776662466927;
+
+/** The height of a point in that direction. */
 export function rankOf({ positions: p, shifts }: Places, id: number): number {
-  const height = 0.5698402909980532 * p[3 * id] + 0.7548776662466927 * p[3 * id + 1] +
-    p[3 * id + 2];
-  return shifts ? height + shifts[id] : height;
+  return RANK_X * p[3 * id] + RANK_Y * p[3 * id + 1] + p[3 * id + 2] + (shifts ? shifts[id] : 0);
 }
 
 /** Whether point a comes before point b. Ties go to the lower id. */
@@ -51,7 +52,17 @@ export function diagonalOf(places: Places, a: number, b: number, c: number, d: n
 
 /** Whether the triangles abc and acd face the same way, and neither is flat. */
 export function isUnfolded(xyz: Float64Array, a: number, b: number, c: number, d: number): boolean {
-  return unfolding(xyz, a, b, c, d) > FLAT_SHARE;
+  const x = xyz[3 * a], y = xyz[3 * a + 1], z = xyz[3 * a + 2];
+  const bx = xyz[3 * b] - x, by = xyz[3 * b + 1] - y, bz = xyz[3 * b + 2] - z;
+  const cx = xyz[3 * c] - x, cy = xyz[3 * c + 1] - y, cz = xyz[3 * c + 2] - z;
+  const dx = xyz[3 * d] - x, dy = xyz[3 * d + 1] - y, dz = xyz[3 * d + 2] - z;
+  // Lagrange's identity gives the product of the two normals, and that settles most faces.
+  const bc = bx * cx + by * cy + bz * cz,
+    cd = cx * dx + cy * dy + cz * dz,
+    cc = cx * cx + cy * cy + cz * cz;
+  const sides = bx * bx + by * by + bz * bz + dx * dx + dy * dy + dz * dz;
+  return bc * cd - (bx * dx + by * dy + bz * dz) * cc > 2 * FLAT_SHARE * cc * sides ||
+    unfolding(xyz, a, b, c, d) > FLAT_SHARE;
 }
 
 /** Whether a quadrilateral can be cut along either diagonal without folding over. */

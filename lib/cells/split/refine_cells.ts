@@ -26,8 +26,15 @@ const MOST_SUBDIVISIONS = 1000;
 /** The rule of the option `subdivisions`. */
 export const SUBDIVISIONS: OptionRule = rule.integer(1, MOST_SUBDIVISIONS);
 
+const orders = new WeakMap<CellArrays, number>();
+
 /** The highest order among the curved cells; 0 if there are none. */
 export function highestOrder(arrays: CellArrays): number {
+  if (!orders.has(arrays)) orders.set(arrays, findHighestOrder(arrays));
+  return orders.get(arrays)!;
+}
+
+function findHighestOrder(arrays: CellArrays): number {
   const { cellTypes } = arrays;
   if (areCodesBelow16(cellTypes)) return 0;
   let order = 0;

@@ -14,7 +14,8 @@ import {
   FLAT_SHARE,
   isUnfolded,
   type Places,
-  rankOf,
+  RANK_X,
+  RANK_Y,
 } from "./quad_diagonal.ts";
 
 /** The splits of one cell type. A plan is 2 · (which split) + (1 if the cell is inside out). */
@@ -93,10 +94,7 @@ export function planCell(
   start: number,
 ): number {
   const { nodeCount, size, quads } = templates, { positions } = places;
-  if (nodeCount > 4) {
-    const plan = planByRanks(templates, places, ids, start);
-    return plan === IRREGULAR ? plan : checkSolid(templates, plan, positions, ids, start);
-  }
+  if (nodeCount > 4) return planSolid(templates, places, ids, start);
   for (let i = start + 1; i < start + nodeCount; i++) {
     for (let j = start; j < i; j++) if (ids[i] === ids[j]) return IRREGULAR;
   }
@@ -106,64 +104,52 @@ export function planCell(
   return +isInsideOut(positions, a, b, ids[start + 2], ids[start + 3]);
 }
 
-const ranks = new Float64Array(8);
+// The solid that is being planned: the rank of each node, [node][xyz], and its pieces' volumes.
+const ranks = new Float64Array(8), corner = new Float64Array(24), volumes = new Float64Array(6);
 
-/** The plan of a solid that is not inside out; IRREGULAR if it would fold a face over. */
-function planByRanks(
-  { nodeCount, quads, splits }: Templates,
-  places: Places,
-  ids: Int32Array,
-  start: number,
-): number {
-  const { positions } = places;
+/** IRREGULAR if the template would fold a face over, or its pieces are not all wound alike. */
+function planSolid(templates: Templates, places: Places, ids: Int32Array, start: number): number {
+  const { nodeCount, quads, splits } = templates, { positions, shifts } = places;
   let apex = 0, bits = 0;
-  for (let node = 0; node < nodeCount; node++) {
-    const gap = (ranks[node] = rankOf(places, ids[start + node])) - ranks[apex];
-    if (gap < 0 || (gap === 0 && ids[start + node] < ids[start + apex])) apex = node;
+  for (let node = 0, lowest = Infinity; node < nodeCount; node++) {
+    const id = ids[start + node];
+    const x = corner[3 * node] = positions[3 * id];
+    const y = corner[3 * node + 1] = positions[3 * id + 1];
+    const z = corner[3 * node + 2] = positions[3 * id + 2];
+    const rank = ranks[node] = RANK_X * x + RANK_Y * y + z + (shifts ? shifts[id] : 0);
+    if (rank > lowest || (rank === lowest && id >= ids[start + apex])) continue;
+    lowest = rank;
+    apex = node;
   }
   for (let at = 0; at < quads.length; at += 4) {
-    const a = ids[start + quads[at]], b = ids[start + quads[at + 1]];
-    const c = ids[start + quads[at + 2]], d = ids[start + quads[at + 3]];
-    const ra = ranks[quads[at]], rb = ranks[quads[at + 1]];
-    const rc = ranks[quads[at + 2]], rd = ranks[quads[at + 3]];
-    const gap = (rb < rd ? rb : rd) - (ra < rc ? ra : rc);
-    const odd = gap === 0 ? firstDiagonal(places, a, b, c, d) : +(gap < 0);
-    if (!isUnfolded(positions, odd ? b : a, odd ? c : b, odd ? d : c, odd ? a : d)) {
-      return IRREGULAR;
-    }
+    const a = quads[at], b = quads[at + 1], c = quads[at + 2], d = quads[at + 3];
+    const gap = (ranks[b] < ranks[d] ? ranks[b] : ranks[d]) -
+      (ranks[a] < ranks[c] ? ranks[a] : ranks[c]);
+    const odd = gap === 0
+      ? firstDiagonal(places, ids[start + a], ids[start + b], ids[start + c], ids[start + d])
+      : +(gap < 0);
+    if (
+      !isUnfolded(corner, quads[at + odd], quads[at + odd + 1], quads[at + odd + 2], odd ? a : d)
+    ) return IRREGULAR;
     bits |= odd << (at >> 2);
   }
-  return 2 * splits[64 * apex + bits];
+  return windPlan(templates, 2 * splits[64 * apex + bits]);
 }
 
-const volumes = new Float64Array(6);
-
 /** The plan, turned over if the solid is inside out; IRREGULAR unless all its pieces agree. */
-function checkSolid(
-  { count, corners }: Templates,
-  plan: number,
-  p: Float64Array,
-  ids: Int32Array,
-  start: number,
-): number {
-  const apex = 3 * ids[start + (plan >> 4)], x = p[apex], y = p[apex + 1], z = p[apex + 2];
+function windPlan({ count, corners }: Templates, plan: number): number {
+  const p = corner, apex = 3 * (plan >> 4), x = p[apex], y = p[apex + 1], z = p[apex + 2];
   // The two halves abc and acd of a hexahedron's face follow each other and share a cross product.
   const step = count === 6 ? 2 : 1;
   let total = 0;
   for (let k = 0, at = 4 * count * plan; k < count; k += step, at += 4 * step) {
-    const a = 3 * ids[start + corners[at + 1]];
-    const b = 3 * ids[start + corners[at + 2]];
-    const c = 3 * ids[start + corners[at + 3]];
-    const ax = p[a] - x;
-    const ay = p[a + 1] - y;
-    const az = p[a + 2] - z;
-    const cx = p[c] - x;
-    const cy = p[c + 1] - y;
-    const cz = p[c + 2] - z;
+    const a = 3 * corners[at + 1], b = 3 * corners[at + 2], c = 3 * corners[at + 3];
+    const ax = p[a] - x, ay = p[a + 1] - y, az = p[a + 2] - z;
+    const cx = p[c] - x, cy = p[c + 1] - y, cz = p[c + 2] - z;
     const nx = cy * az - cz * ay, ny = cz * ax - cx * az, nz = cx * ay - cy * ax;
     total += volumes[k] = (p[b] - x) * nx + (p[b + 1] - y) * ny + (p[b + 2] - z) * nz;
     if (step === 1) continue;
-    const d = 3 * ids[start + corners[at + 7]];
+    const d = 3 * corners[at + 7];
     total += volumes[k + 1] = (x - p[d]) * nx + (y - p[d + 1]) * ny + (z - p[d + 2]) * nz;
   }
   const sign = total < 0 ? -1 : 1, flat = FLAT_SHARE * sign * total;

@@ -13,17 +13,27 @@ import { type Places, rankOf } from "./quad_diagonal.ts";
 type Ranked = CellArrays & Required<Places>;
 
 /** Splits cells, or again at least those that have `changed`, and gives all `NewCells.flaws`. */
-type Split = (arrays: CellArrays & Places, changed?: readonly number[]) => readonly number[];
+export type Split = (arrays: CellArrays & Places, changed?: readonly number[]) => readonly number[];
 
 /** In a thin cell, each node has another nearer than this share of the distance to any third. */
 const THINNESS = 0.25;
 /** Larger cells are left as they are. */
 const MOST_NODES = 32;
+/** A scan goes in runs, so that its loop is compiled early. */
+const SCANNED_CELLS = 1 << 12;
 /** A mesh with more flawed cells than this is past mending one by one. */
 const MOST_MENDED = 1 << 12;
 
+/** What a clip tells of itself. */
+export interface Scope {
+  /** Its two sides must split such a cell alike, though each knows only its own flaws. */
+  readonly isCut?: (cell: number) => boolean;
+  /** The cells that are split, if those are few. */
+  readonly cells?: () => Iterable<number>;
+}
+
 /** Calls `split`, and if it finds flaws, again with ranks that mend them. The last call counts. */
-export function untangle(arrays: CellArrays, split: Split): void {
+export function untangle(arrays: CellArrays, split: Split, scope: Scope = {}): void {
   const cellsOf = (flaws: readonly number[]): number[] =>
     flaws.filter((cell, k) =>
       k % 2 === 0 && arrays.offsets[cell + 1] - arrays.offsets[cell] <= MOST_NODES
@@ -36,7 +46,9 @@ export function untangle(arrays: CellArrays, split: Split): void {
     levelStacks(ranked);
     flawed = cellsOf(split(ranked));
   }
-  const changed = flawed.length > 0 && flawed.length <= MOST_MENDED ? mendEach(ranked, flawed) : [];
+  const changed = flawed.length > 0 && flawed.length <= MOST_MENDED
+    ? mendEach(ranked, flawed, scope)
+    : [];
   if (changed.length > 0) split(ranked, changed);
 }
 
@@ -65,7 +77,11 @@ function levelStacks(ranked: Ranked): void {
  * Tries each point of a flawed cell as the first and as the last of those around it, until fewer
  * cells there are flawed. Returns the cells around the points that were shifted.
  */
-function mendEach(ranked: Ranked, flawed: readonly number[]): number[] {
+function mendEach(
+  ranked: Ranked,
+  flawed: readonly number[],
+  { isCut = () => false, cells }: Scope,
+): number[] {
   const { cellTypes, offsets, connectivity, shifts } = ranked,
     splitter = new CellSplitter(ranked, { cutsEars: false });
   const pointsOf = (
@@ -76,7 +92,7 @@ function mendEach(ranked: Ranked, flawed: readonly number[]): number[] {
     splitter.split(cell, isCurvedType(type) ? elementOf(ranked, cell).linear.type : type);
     return splitter.flaw !== Flaw.none;
   };
-  const stars = cellsAround(ranked, flawed.flatMap(pointsOf)), changed: number[] = [];
+  const stars = cellsAround(ranked, flawed.flatMap(pointsOf), cells?.()), changed: number[] = [];
   const mendsAt = (cell: number, id: number): boolean => {
     const star = stars.get(id)!, shift = shifts[id], before = star.filter(isFlawed).length;
     const gaps = star.flatMap(pointsOf).map((other) => rankOf(ranked, other) - rankOf(ranked, id));
@@ -90,46 +106,60 @@ function mendEach(ranked: Ranked, flawed: readonly number[]): number[] {
     shifts[id] = shift;
     return false;
   };
-  for (const cell of flawed) {
-    if (isFlawed(cell)) {
-      pointsOf(cell).sort((a, b) => rankOf(ranked, a) - rankOf(ranked, b)).some((id) =>
-        mendsAt(cell, id)
-      );
-    }
+  const touchesCut = (id: number): number => +stars.get(id)!.some(isCut);
+  for (const cell of flawed.toSorted((a, b) => +isCut(b) - +isCut(a))) {
+    if (!isFlawed(cell)) continue;
+    pointsOf(cell).sort((a, b) =>
+      touchesCut(a) - touchesCut(b) || rankOf(ranked, a) - rankOf(ranked, b)
+    )
+      .some((id) => mendsAt(cell, id));
   }
   return changed;
 }
 
-/** The cells that count at each of some points. */
+/** The cells that count at each of some points, out of all or out of `cells`. */
 function cellsAround(
-  { positions, offsets, connectivity, ghosts }: CellArrays,
+  arrays: CellArrays,
   points: readonly number[],
+  cells?: Iterable<number>,
 ): Map<number, number[]> {
-  const stars = new Map<number, number[]>(), isWanted = new Uint8Array(positions.length / 3);
+  const { positions, cellTypes, offsets, connectivity, ghosts } = arrays;
+  const stars = new Map<number, number[]>(),
+    isWanted = new Uint8Array(positions.length / 3),
+    found: number[] = [];
   for (const id of points) {
     stars.set(id, []);
     isWanted[id] = 1;
   }
-  for (
-    let at = nextWanted(connectivity, isWanted, 0), cell = 0;
-    at < connectivity.length;
-    at = nextWanted(connectivity, isWanted, at + 1)
-  ) {
-    while (offsets[cell + 1] <= at) cell++;
-    if (!ghosts?.[cell]) stars.get(connectivity[at])!.push(cell);
+  for (let begin = 0; !cells && begin < cellTypes.length; begin += SCANNED_CELLS) {
+    findUsers(arrays, isWanted, begin, Math.min(cellTypes.length, begin + SCANNED_CELLS), found);
+  }
+  for (const cell of cells ?? found) {
+    for (let at = offsets[cell]; at < offsets[cell + 1] && !ghosts?.[cell]; at++) {
+      if (isWanted[connectivity[at]]) stars.get(connectivity[at])!.push(cell);
+    }
   }
   return stars;
 }
 
-function nextWanted(ids: Int32Array, isWanted: Uint8Array, from: number): number {
-  let at = from;
-  while (
-    at + 4 <= ids.length &&
-    (isWanted[ids[at]] | isWanted[ids[at + 1]] | isWanted[ids[at + 2]] | isWanted[ids[at + 3]]) ===
-      0
-  ) at += 4;
-  while (at < ids.length && isWanted[ids[at]] === 0) at++;
-  return at;
+/** Adds the cells from `begin` to `end` that have a wanted point. */
+function findUsers(
+  { offsets, connectivity: ids }: CellArrays,
+  isWanted: Uint8Array,
+  begin: number,
+  end: number,
+  found: number[],
+): void {
+  for (let cell = begin, at = offsets[begin]; cell < end; cell++) {
+    const stop = offsets[cell + 1];
+    let seen = 0;
+    for (; at + 4 <= stop; at += 4) {
+      seen |= isWanted[ids[at]] | isWanted[ids[at + 1]] | isWanted[ids[at + 2]] |
+        isWanted[ids[at + 3]];
+    }
+    for (; at < stop; at++) seen |= isWanted[ids[at]];
+    if (seen) found.push(cell);
+  }
 }
 
 /** Tells whether a cell is a thin solid, and if so gives the point across from each of its nodes. */

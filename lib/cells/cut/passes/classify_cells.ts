@@ -1,6 +1,6 @@
 /** Sorts the cells of a chunk into those that are dropped, kept whole, or need to be cut. */
 import type { CellArrays } from "../../cell_arrays.ts";
-import { CellType } from "../../cell_types.ts";
+import { CellType, fixedNodeCount } from "../../cell_types.ts";
 import { IRREGULAR, planCell, TEMPLATES } from "../../split/split_templates.ts";
 import type { Part } from "../case_tables.ts";
 import { CUT, WHOLE } from "../level_sides.ts";
@@ -54,21 +54,69 @@ export function listBySides(
 
 /** Lists the cells from `begin` to `end` that a level meets. */
 export function listMet(
-  { offsets, connectivity }: CellArrays,
+  arrays: CellArrays,
   sides: Uint8Array,
   begin: number,
   end: number,
   met: CellList,
 ): void {
-  const { cells } = met, isMet = CUT.level;
+  const { cellTypes, offsets, connectivity } = arrays, { cells } = met, wanted = CUT.level;
+  const size = fixedNodeCount(cellTypes[begin]);
+  if ((size === 4 || size === 8) && isOneType(cellTypes, begin, end)) {
+    const ids = connectivity.subarray(offsets[begin], offsets[end]);
+    met.length = size === 4
+      ? listFours(ids, sides, begin, cells)
+      : listEights(ids, sides, begin, cells);
+    return;
+  }
   let count = 0;
   for (let cell = begin, start = offsets[begin]; cell < end; cell++) {
     const stop = offsets[cell + 1];
     cells[count] = cell;
-    count += isMet >> sidesOfCell(sides, connectivity, start, stop) & 1;
+    count += wanted >> sidesOfCell(sides, connectivity, start, stop) & 1;
     start = stop;
   }
   met.length = count;
+}
+
+function isOneType(cellTypes: Uint8Array, begin: number, end: number): boolean {
+  const start = cellTypes.byteOffset + begin;
+  if ((start | end - begin) & 3) return false;
+  const words = new Int32Array(cellTypes.buffer, start, end - begin >> 2);
+  const expected = Math.imul(cellTypes[begin], 0x01010101);
+  let difference = 0;
+  for (let k = 0; k < words.length; k++) difference |= words[k] ^ expected;
+  return difference === 0;
+}
+
+// Few cells are met, so in these loops a branch is cheaper than a store for each.
+function listFours(ids: Int32Array, sides: Uint8Array, first: number, out: Int32Array): number {
+  const wanted = CUT.level;
+  let count = 0;
+  for (let at = 0, end = ids.length; at < end; at = at + 4 | 0) {
+    if (wanted >> sidesOfFour(sides, ids, at) & 1) out[count++] = first + (at >> 2);
+  }
+  return count;
+}
+
+function listEights(ids: Int32Array, sides: Uint8Array, first: number, out: Int32Array): number {
+  const wanted = CUT.level;
+  let count = 0;
+  for (let at = 0, end = ids.length; at < end; at = at + 8 | 0) {
+    const seen = sidesOfFour(sides, ids, at) | sidesOfFour(sides, ids, at + 4 | 0);
+    if (wanted >> seen & 1) out[count++] = first + (at >> 3);
+  }
+  return count;
+}
+
+/** Whether a level passes through a cell or touches it from below. */
+export function isMet(
+  { offsets, connectivity }: CellArrays,
+  { sides, part }: { sides: Uint8Array; part: Part },
+  cell: number,
+): boolean {
+  return (CUT[part] >> sidesOfCell(sides, connectivity, offsets[cell], offsets[cell + 1]) & 1) ===
+    1;
 }
 
 /** Keeps those of the listed cells that a level meets. */
@@ -77,11 +125,11 @@ export function keepMet(
   sides: Uint8Array,
   list: CellList,
 ): void {
-  const { cells, length } = list, isMet = CUT.level;
+  const { cells, length } = list, wanted = CUT.level;
   let count = 0;
   for (let k = 0; k < length; k++) {
     const cell = cells[count] = cells[k];
-    count += isMet >> sidesOfCell(sides, connectivity, offsets[cell], offsets[cell + 1]) & 1;
+    count += wanted >> sidesOfCell(sides, connectivity, offsets[cell], offsets[cell + 1]) & 1;
   }
   list.length = count;
 }
@@ -92,7 +140,7 @@ export function dropGhosts(ghosts: Uint8Array, list: CellList): void {
   for (let k = 0; k < length; k++) if (!ghosts[cells[k]]) cells[list.length++] = cells[k];
 }
 
-/** Gives each cell of `whole` its plan. Those that have none are added to `irregular`. */
+/** Gives each cell of `whole` its plan, unless it has one. Those that have none are added to `irregular`. */
 export function planWhole(
   arrays: CellArrays,
   { plans, keepWhole }: { plans: Uint8Array; keepWhole: boolean },
@@ -112,8 +160,8 @@ export function planWhole(
       if (k === length) break;
     }
     const cell = cells[k], templates = TEMPLATES[cellTypes[cell]];
-    let plan = IRREGULAR;
-    if (templates) {
+    let plan = templates ? plans[cell] : IRREGULAR;
+    if (templates && plan >= DROPPED) {
       plan = keepWhole ? UNSPLIT : planCell(templates, arrays, connectivity, offsets[cell]);
     }
     plans[cell] = plan;

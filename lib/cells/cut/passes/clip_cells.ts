@@ -2,15 +2,18 @@
 import { sequence } from "../../../core/shared_memory.ts";
 import { runParallel } from "../../../parallel/run.ts";
 import { allocateCells, type NewCells } from "../../new_cells.ts";
-import { untangle } from "../../split/untangle.ts";
+import { type Split, untangle } from "../../split/untangle.ts";
 import { compactPoints } from "../../used_points.ts";
 import type { KeptPart } from "../case_tables.ts";
 import type { Clipping } from "../cell_clipper.ts";
 import { blendsOfEdges, snapToLevel } from "../new_points.ts";
 import { sightAll, sightingOf, type Surface } from "../surfaces.ts";
+import { IRREGULAR } from "../../split/split_templates.ts";
+import { isMet, UNSPLIT } from "./classify_cells.ts";
 import { clipChunks } from "./clip_chunks.ts";
 import {
   CELLS,
+  cellsInPieces,
   CHANGED,
   CHUNK_CELLS,
   chunkStarts,
@@ -53,12 +56,17 @@ function keepPart(context: Context, level: Clipping | undefined, keepWhole: bool
   const cutAll = (): ReturnType<typeof collectCuttings> =>
     collectCuttings(context, (own) => {
       used?.fill(0);
-      untangle(context.arrays, (ranked, changed) => {
+      const split: Split = (ranked, changed) => {
         const chunks = changed &&
           [...new Set(changed.map((cell) => Math.floor(cell / CHUNK_CELLS)))];
+        for (const cell of changed ?? []) if (plans[cell] < UNSPLIT) plans[cell] = IRREGULAR;
         arrays = ranked;
         runParallel(clipChunks, { ...own, arrays, level, keeping, chunks }, overCells(context));
         return flaws = isComplete(own) ? listsOf(own, FLAW_LIST).flatMap((list) => [...list]) : [];
+      };
+      untangle(context.arrays, split, {
+        isCut: level && ((cell) => isMet(context.arrays, level, cell)),
+        cells: keepWhole ? () => cellsInPieces(own) : undefined,
       });
     });
   let { cuttings, edges } = cutAll();

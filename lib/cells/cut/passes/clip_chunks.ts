@@ -37,7 +37,7 @@ interface ClipArgs extends Cuttings {
   /** Without it, every cell is kept. */
   readonly level?: Clipping;
   readonly keeping: Keeping;
-  /** If given, only these are done. */
+  /** If given, only these are done again, and the plans that are not IRREGULAR stand. */
   readonly chunks?: readonly number[];
 }
 
@@ -49,9 +49,9 @@ export const clipChunks: Kernel<ClipArgs> = defineKernel(import.meta.url, "clipC
     if (level) listBySides(arrays, level, [begin, end], { whole, cut: listed });
     else listAll(begin, end, whole, listed);
     if (ghosts) [whole, listed].forEach((list) => dropGhosts(ghosts, list));
-    keeping.plans.fill(DROPPED, begin, end);
+    if (!args.chunks) keeping.plans.fill(DROPPED, begin, end);
     const tally = planChunk(arrays, keeping, whole, listed);
-    const header = storeChunk(args, begin, clipper.pieces, cutListed(arrays, clipper, listed));
+    const header = storeChunk(args, begin, clipper.pieces, cutListed(args, clipper, listed));
     header[CELLS] += tally.cells;
     header[CORNERS] += tally.corners;
     header[CHANGED] = end - begin - tally.unchanged;

@@ -38,10 +38,10 @@ export const contourChunks: Kernel<ContourArgs> = defineKernel(
         const cells = met.cells.subarray(0, met.length).filter((cell) =>
           ghosts[cell] === DUPLICATE
         );
-        cutListed(arrays, ofDuplicates, { cells, length: cells.length });
+        cutListed(args, ofDuplicates, { cells, length: cells.length });
         dropGhosts(ghosts, met);
       }
-      const sink = cutListed(arrays, contourer, met), { pieces } = contourer;
+      const sink = cutListed(args, contourer, met), { pieces } = contourer;
       if (ofDuplicates) pieces.facets.append(ofDuplicates.pieces.facets.view());
       storeChunk(args, begin, pieces, sink);
     };

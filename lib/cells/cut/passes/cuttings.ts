@@ -76,15 +76,37 @@ export function collectCuttings(
 }
 
 /** Cuts the listed cells in place of the earlier ones. Returns a number for `storeChunk`. */
-export function cutListed(arrays: CellArrays, cutter: Cutter, { cells, length }: CellList): number {
+export function cutListed(
+  { arrays, level }: { arrays: CellArrays; level?: Level },
+  cutter: Cutter,
+  { cells, length }: CellList,
+): number {
   let sink = 0;
   cutter.pieces.clear();
   for (let begin = 0; begin < length; begin += PREFETCHED_CELLS) {
     const end = Math.min(length, begin + PREFETCHED_CELLS);
     sink ^= prefetchCells(arrays, cells, begin, end);
+    if (level) sink ^= prefetchNodes(arrays, level, cells, begin, end);
     for (let k = begin; k < end; k++) cutter.addCell(cells[k]);
   }
   return sink;
+}
+
+/** As `prefetchCells`, for the place and the value of every node. */
+function prefetchNodes(
+  { positions, offsets, connectivity }: CellArrays,
+  { values }: Level,
+  cells: Int32Array,
+  begin: number,
+  end: number,
+): number {
+  let bits = 0;
+  for (let k = begin; k < end; k++) {
+    for (let at = offsets[cells[k]], stop = offsets[cells[k] + 1]; at < stop; at++) {
+      bits ^= +(positions[3 * connectivity[at] + 1] > values[connectivity[at]]);
+    }
+  }
+  return bits;
 }
 
 /** Stores the pieces of the chunk from cell `begin` on, and returns its header. */
@@ -127,6 +149,17 @@ export function listsOf(cuttings: Cuttings, list: number): Int32Array[] {
     { length: cuttings.headers.length / HEADER },
     (_, chunk) => listOf(cuttings, chunk, list),
   );
+}
+
+/** The cells that were cut, and left pieces or have a flaw. */
+export function cellsInPieces(cuttings: Cuttings): Set<number> {
+  const cells = new Set<number>();
+  for (const [list, stride] of [[RUN_LIST, RUN], [FLAW_LIST, 2]]) {
+    for (const entries of listsOf(cuttings, list)) {
+      for (let at = 0; at < entries.length; at += stride) cells.add(entries[at]);
+    }
+  }
+  return cells;
 }
 
 /** The sum of one entry of the headers. */
