@@ -21,5 +21,7 @@ export {
   plotLeaves,
   type PlotLeavesOptions,
 } from "./marks/leaf_mark.ts";
+export { diagramMark, type DiagramMarkOptions } from "./marks/diagram_mark.ts";
+export { mergeTreeMark, type MergeTreeMarkOptions } from "./marks/merge_tree_mark.ts";
 export { woodMark, type WoodMarkOptions } from "./marks/wood_mark.ts";
 export { type View, view, type ViewOptions } from "./view/view.ts";

@@ -22,6 +22,9 @@ export class LowerLink {
   readonly isEdgeMatched: Uint8Array;
   /** For each triangle, which of its corners (0 to 2) lies opposite its matched edge. */
   readonly freeCorners: Int32Array;
+  /** Per edge: how often it was added, and the xor of the cells that added it. */
+  readonly cellCounts: Int32Array;
+  readonly cells: Int32Array;
   /** [triangle][corner]: the opposite edge. */
   readonly #sides: Int32Array;
   /** Linked lists of the entries of `ends` at each vertex. */
@@ -42,6 +45,8 @@ export class LowerLink {
     this.ends = new Int32Array(2 * room);
     this.isEdgeMatched = new Uint8Array(room);
     this.freeCorners = new Int32Array(cells);
+    this.cellCounts = new Int32Array(room);
+    this.cells = new Int32Array(room);
     this.#sides = new Int32Array(room);
     this.#firstEnd = new Int32Array(room);
     this.#nextEnd = new Int32Array(2 * room);
@@ -64,29 +69,34 @@ export class LowerLink {
   }
 
   /** The number of the edge, which is added unless it is there. */
-  addEdge(a: number, b: number): number {
+  addEdge(a: number, b: number, cell = 0): number {
     const { ends } = this, table = this.#table, mask = table.length - 1;
     const swap = (a - b) & (b - a) >> 31, low = a - swap, high = b + swap;
     let slot = mixWord(high << 16, low ^ high >>> 16) & mask;
     for (; table[slot] !== 0; slot = slot + 1 & mask) {
       const edge = table[slot] - 1;
-      if (ends[2 * edge] === low && ends[2 * edge + 1] === high) return edge;
+      if (ends[2 * edge] !== low || ends[2 * edge + 1] !== high) continue;
+      this.cellCounts[edge]++;
+      this.cells[edge] ^= cell;
+      return edge;
     }
     const edge = this.edgeCount++;
     table[slot] = edge + 1;
     this.#slots[edge] = slot;
+    this.cellCounts[edge] = 1;
+    this.cells[edge] = cell;
     this.#degrees[edge] = this.#triangles[edge] = this.isEdgeMatched[edge] = 0;
     this.#attach(2 * edge, low);
     this.#attach(2 * edge + 1, high);
     return edge;
   }
 
-  addTriangle(a: number, b: number, c: number): void {
+  addTriangle(a: number, b: number, c: number, cell = 0): void {
     const triangle = this.triangleCount++;
     this.freeCorners[triangle] = PENDING;
-    this.#addSide(triangle, 0, this.addEdge(b, c));
-    this.#addSide(triangle, 1, this.addEdge(a, c));
-    this.#addSide(triangle, 2, this.addEdge(a, b));
+    this.#addSide(triangle, 0, this.addEdge(b, c, cell));
+    this.#addSide(triangle, 1, this.addEdge(a, c, cell));
+    this.#addSide(triangle, 2, this.addEdge(a, b, cell));
   }
 
   /** `root` is the vertex whose edge to the centre is matched with the centre itself. */
@@ -98,6 +108,10 @@ export class LowerLink {
     let left = this.triangleCount;
     for (let edge = 0; left > 0 && edge < this.edgeCount; edge++) left -= this.#collapse(edge);
     if (left > 0) this.#openClosedSurfaces();
+  }
+
+  matchedEdge(triangle: number): number {
+    return this.#sides[3 * triangle + this.freeCorners[triangle]];
   }
 
   #attach(end: number, vertex: number): void {

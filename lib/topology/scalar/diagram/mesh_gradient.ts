@@ -19,6 +19,9 @@ import type { Gradient } from "./gradient.ts";
 import { DUPLICATE, LowerLink, UNMATCHED } from "./lower_link.ts";
 
 const CHUNK = 1 << 11;
+// What lies across the matched triangle of a tetrahedron, if not just one other.
+const NOTHING = -1;
+const SEVERAL = -2;
 
 interface MatchArgs extends MeshField {
   /**
@@ -31,6 +34,7 @@ interface MatchArgs extends MeshField {
   readonly descents: Int32Array;
   /** For each tetrahedron: the corner opposite its matched triangle, `UNMATCHED` or `DUPLICATE`. */
   readonly freeCorners: Int8Array;
+  readonly across: Int32Array;
 }
 
 export class MeshGradient implements Gradient {
@@ -43,16 +47,17 @@ export class MeshGradient implements Gradient {
     const { cells } = field, count = field.heights.length, chunks = Math.ceil(count / CHUNK);
     this.cellIds = cells.width === 4 ? cells.count : 0;
     const descents = allocate(Int32Array, count), freeCorners = allocate(Int8Array, this.cellIds);
+    const outputs = { descents, freeCorners, across: allocate(Int32Array, this.cellIds) };
     const guess = 4 * (count + cells.count);
     let edges!: ListPool<Int32Array>;
     const critical = collectLists(Int32Array, { lists: chunks, guess }, (critical) => {
       edges = collectLists(Int32Array, { lists: count, guess }, (edges) => {
-        const args = { ...field, edges, critical, descents, freeCorners };
+        const args = { ...field, edges, critical, ...outputs };
         critical.demand[0] = 0n;
         runParallel(matchLowerStars, args, { count, chunkSize: CHUNK, threads });
       });
     });
-    this.#args = { ...field, edges, critical, descents, freeCorners };
+    this.#args = { ...field, edges, critical, ...outputs };
     this.edgeIds = edges.items.length / 2;
     this.critical = splitByDimension(critical);
   }
@@ -63,13 +68,8 @@ export class MeshGradient implements Gradient {
 
   edge(top: number, a: number): number {
     const { items, starts, lengths } = this.#args.edges;
-    let low = starts[top] >> 1, high = low + (lengths[top] >> 1) - 1;
-    while (low < high) {
-      const middle = low + high >> 1;
-      if (items[2 * middle] < a) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    const begin = starts[top] >> 1;
+    return search(items, 2, begin, begin + (lengths[top] >> 1), a);
   }
 
   descend(vertex: number): number {
@@ -90,7 +90,10 @@ export class MeshGradient implements Gradient {
   }
 
   pushNextCells(cell: number, out: number[]): void {
-    const { values } = this.#args.cells, free = 4 * cell + this.#args.freeCorners[cell];
+    const { cells: { values }, freeCorners, across } = this.#args, other = across[cell];
+    if (other >= 0 && freeCorners[other] !== DUPLICATE) out.push(other);
+    if (other !== SEVERAL) return;
+    const free = 4 * cell + freeCorners[cell];
     this.#pushCells(values[free ^ 1], values[free ^ 2], values[free ^ 3], cell, out);
   }
 
@@ -98,20 +101,30 @@ export class MeshGradient implements Gradient {
     return isBelow(this.#args.heights, a, b) ? this.edge(b, a) : this.edge(a, b);
   }
 
-  /** Looks through the smallest of the three stars. */
+  /** The cells on a triangle are those of its smallest star that are in the other two. */
   #pushCells(a: number, b: number, c: number, except: number, out: number[]): void {
-    const { stars: { offsets, values }, cells: { values: corners }, freeCorners } = this.#args;
-    let least = offsets[a + 1] - offsets[a] < offsets[b + 1] - offsets[b] ? a : b;
-    if (offsets[c + 1] - offsets[c] < offsets[least + 1] - offsets[least]) least = c;
-    for (let i = offsets[least]; i < offsets[least + 1]; i++) {
+    const { stars: { offsets, values }, freeCorners } = this.#args;
+    if (offsets[b + 1] - offsets[b] < offsets[a + 1] - offsets[a]) [a, b] = [b, a];
+    if (offsets[c + 1] - offsets[c] < offsets[a + 1] - offsets[a]) [a, c] = [c, a];
+    for (let i = offsets[a]; i < offsets[a + 1]; i++) {
       const cell = values[i];
-      let shared = 0;
-      for (let k = 4 * cell; k < 4 * cell + 4; k++) {
-        shared += +(corners[k] === a) | +(corners[k] === b) | +(corners[k] === c);
-      }
-      if (shared === 3 && cell !== except && freeCorners[cell] !== DUPLICATE) out.push(cell);
+      if (cell === except || !this.#isInStar(cell, b) || !this.#isInStar(cell, c)) continue;
+      if (freeCorners[cell] !== DUPLICATE) out.push(cell);
     }
   }
+
+  #isInStar(cell: number, vertex: number): boolean {
+    const { offsets, values } = this.#args.stars;
+    return values[search(values, 1, offsets[vertex], offsets[vertex + 1], cell)] === cell;
+  }
+}
+
+/** The last place from `begin` to before `end` whose ascending key, at `stride` times it, is no more. */
+function search(keys: Int32Array, stride: number, begin: number, end: number, key: number): number {
+  for (let size = end - begin; size > 1; size -= size >> 1) {
+    begin += size >> 1 & ~(key - keys[stride * (begin + (size >> 1))] >> 31);
+  }
+  return begin;
 }
 
 function splitByDimension(pool: ListPool<Int32Array>): Int32Array[] {
@@ -193,7 +206,7 @@ class StarMatcher {
     const link = this.#link, lower = this.#lower, height = heights[top];
     link.clear();
     // Touching the star's cells first lets their cache misses overlap.
-    for (let i = offsets[top]; i < offsets[top + 1]; i++) lower[0] = corners[values[i] * width];
+    for (let i = offsets[top]; i < offsets[top + 1]; i++) lower[0] ^= corners[values[i] * width];
     for (let i = offsets[top]; i < offsets[top + 1]; i++) {
       let count = 0, centre = 0;
       for (let k = values[i] * width, stop = k + width; k < stop; k++) {
@@ -204,10 +217,10 @@ class StarMatcher {
       }
       if (count === 0) continue;
       const a = this.#numberOf(lower[0]);
-      if (count === 2) link.addEdge(a, this.#numberOf(lower[1]));
+      if (count === 2) link.addEdge(a, this.#numberOf(lower[1]), values[i]);
       if (count < 3) continue;
       this.#centres[link.triangleCount] = centre;
-      link.addTriangle(a, this.#numberOf(lower[1]), this.#numberOf(lower[2]));
+      link.addTriangle(a, this.#numberOf(lower[1]), this.#numberOf(lower[2]), values[i]);
     }
   }
 
@@ -238,7 +251,8 @@ class StarMatcher {
   }
 
   #storeTrianglesAndCells(top: number): void {
-    const { edgeCount, triangleCount, ends, isEdgeMatched, freeCorners } = this.#link;
+    const { edgeCount, triangleCount, ends, isEdgeMatched, freeCorners, cellCounts, cells } =
+      this.#link;
     for (let edge = 0; edge < edgeCount; edge++) {
       if (isEdgeMatched[edge]) continue;
       this.#critical.push(
@@ -252,6 +266,13 @@ class StarMatcher {
       const centre = this.#centres[triangle], free = freeCorners[triangle];
       this.#args.freeCorners[centre >> 2] = free + +(free >= (centre & 3));
       if (free === UNMATCHED) this.#critical.push(3, top, centre >> 2, 0);
+      if (free < 0) continue;
+      const edge = this.#link.matchedEdge(triangle), count = cellCounts[edge];
+      this.#args.across[centre >> 2] = count === 2
+        ? cells[edge] ^ centre >> 2
+        : count === 1
+        ? NOTHING
+        : SEVERAL;
     }
   }
 }
