@@ -24,20 +24,19 @@ const SCANNED_CELLS = 1 << 12;
 /** A mesh with more flawed cells than this is past mending one by one. */
 const MOST_MENDED = 1 << 12;
 
-/** What a clip tells of itself. */
-export interface Scope {
-  /** Its two sides must split such a cell alike, though each knows only its own flaws. */
-  readonly isCut?: (cell: number) => boolean;
-  /** The cells that are split, if those are few. */
-  readonly cells?: () => Iterable<number>;
-}
-
-/** Calls `split`, and if it finds flaws, again with ranks that mend them. The last call counts. */
-export function untangle(arrays: CellArrays, split: Split, scope: Scope = {}): void {
+/**
+ * Calls `split`, and if it finds flaws, again with ranks that mend them. The last call counts.
+ * `splitCells` gives the cells that are split at all, if those are few.
+ */
+export function untangle(
+  arrays: CellArrays,
+  split: Split,
+  splitCells?: () => Iterable<number>,
+): void {
   const cellsOf = (flaws: readonly number[]): number[] =>
     flaws.filter((cell, k) =>
       k % 2 === 0 && arrays.offsets[cell + 1] - arrays.offsets[cell] <= MOST_NODES
-    );
+    ).sort((a, b) => a - b);
   let flawed = cellsOf(split(arrays));
   if (flawed.length === 0) return;
   const ranked = { ...arrays, shifts: allocate(Float64Array, arrays.positions.length / 3) };
@@ -47,7 +46,7 @@ export function untangle(arrays: CellArrays, split: Split, scope: Scope = {}): v
     flawed = cellsOf(split(ranked));
   }
   const changed = flawed.length > 0 && flawed.length <= MOST_MENDED
-    ? mendEach(ranked, flawed, scope)
+    ? mendEach(ranked, flawed, splitCells?.())
     : [];
   if (changed.length > 0) split(ranked, changed);
 }
@@ -80,7 +79,7 @@ function levelStacks(ranked: Ranked): void {
 function mendEach(
   ranked: Ranked,
   flawed: readonly number[],
-  { isCut = () => false, cells }: Scope,
+  cells?: Iterable<number>,
 ): number[] {
   const { cellTypes, offsets, connectivity, shifts } = ranked,
     splitter = new CellSplitter(ranked, { cutsEars: false });
@@ -92,7 +91,7 @@ function mendEach(
     splitter.split(cell, isCurvedType(type) ? elementOf(ranked, cell).linear.type : type);
     return splitter.flaw !== Flaw.none;
   };
-  const stars = cellsAround(ranked, flawed.flatMap(pointsOf), cells?.()), changed: number[] = [];
+  const stars = cellsAround(ranked, flawed.flatMap(pointsOf), cells), changed: number[] = [];
   const mendsAt = (cell: number, id: number): boolean => {
     const star = stars.get(id)!, shift = shifts[id], before = star.filter(isFlawed).length;
     const gaps = star.flatMap(pointsOf).map((other) => rankOf(ranked, other) - rankOf(ranked, id));
@@ -106,13 +105,11 @@ function mendEach(
     shifts[id] = shift;
     return false;
   };
-  const touchesCut = (id: number): number => +stars.get(id)!.some(isCut);
-  for (const cell of flawed.toSorted((a, b) => +isCut(b) - +isCut(a))) {
+  for (const cell of flawed) {
     if (!isFlawed(cell)) continue;
-    pointsOf(cell).sort((a, b) =>
-      touchesCut(a) - touchesCut(b) || rankOf(ranked, a) - rankOf(ranked, b)
-    )
-      .some((id) => mendsAt(cell, id));
+    pointsOf(cell).sort((a, b) => rankOf(ranked, a) - rankOf(ranked, b)).some((id) =>
+      mendsAt(cell, id)
+    );
   }
   return changed;
 }

@@ -57,7 +57,12 @@ Deno.test("thin layers round a cylinder are filled once", () => {
 });
 
 Deno.test("hexahedra whose first diagonals would cross are filled once", () => {
-  assertFillsBox(tetrahedralize(boxMesh("hexahedron", 10, { jitter: 0.36 }), strict));
+  const mesh = boxMesh("hexahedron", 10, { jitter: 0.36 }).withPointField("f", seededRandom(1));
+  assertFillsBox(tetrahedralize(mesh, strict));
+  const sides = [false, true].map((invert) =>
+    clip(mesh, { field: "f", value: 0.8, invert, ...strict })
+  );
+  assertAlmostEquals(sum(sides.map(totalSize)), 1, 1e-11);
 });
 
 Deno.test("concave quads, hexahedra, polygons and polyhedra are cut as what they enclose", () => {

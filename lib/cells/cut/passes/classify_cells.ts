@@ -109,16 +109,6 @@ function listEights(ids: Int32Array, sides: Uint8Array, first: number, out: Int3
   return count;
 }
 
-/** Whether a level passes through a cell or touches it from below. */
-export function isMet(
-  { offsets, connectivity }: CellArrays,
-  { sides, part }: { sides: Uint8Array; part: Part },
-  cell: number,
-): boolean {
-  return (CUT[part] >> sidesOfCell(sides, connectivity, offsets[cell], offsets[cell + 1]) & 1) ===
-    1;
-}
-
 /** Keeps those of the listed cells that a level meets. */
 export function keepMet(
   { offsets, connectivity }: CellArrays,

@@ -2,14 +2,14 @@
 import { sequence } from "../../../core/shared_memory.ts";
 import { runParallel } from "../../../parallel/run.ts";
 import { allocateCells, type NewCells } from "../../new_cells.ts";
+import { IRREGULAR } from "../../split/split_templates.ts";
 import { type Split, untangle } from "../../split/untangle.ts";
 import { compactPoints } from "../../used_points.ts";
 import type { KeptPart } from "../case_tables.ts";
 import type { Clipping } from "../cell_clipper.ts";
 import { blendsOfEdges, snapToLevel } from "../new_points.ts";
 import { sightAll, sightingOf, type Surface } from "../surfaces.ts";
-import { IRREGULAR } from "../../split/split_templates.ts";
-import { isMet, UNSPLIT } from "./classify_cells.ts";
+import { DROPPED, UNSPLIT } from "./classify_cells.ts";
 import { clipChunks } from "./clip_chunks.ts";
 import {
   CELLS,
@@ -64,15 +64,13 @@ function keepPart(context: Context, level: Clipping | undefined, keepWhole: bool
         runParallel(clipChunks, { ...own, arrays, level, keeping, chunks }, overCells(context));
         return flaws = isComplete(own) ? listsOf(own, FLAW_LIST).flatMap((list) => [...list]) : [];
       };
-      untangle(context.arrays, split, {
-        isCut: level && ((cell) => isMet(context.arrays, level, cell)),
-        cells: keepWhole ? () => cellsInPieces(own) : undefined,
-      });
+      untangle(context.arrays, split, keepWhole ? () => cellsInPieces(own) : undefined);
     });
   let { cuttings, edges } = cutAll();
   if (level && total(cuttings, TOUCHED) > 0 && snapToLevel(positions, level, edges)) {
     ({ cuttings, edges } = cutAll());
   }
+  flaws = flaws.filter((_, k) => plans[flaws[k & ~1]] !== DROPPED);
   if (!level && total(cuttings, CHANGED) === 0) {
     return { cellTypes, offsets, connectivity, sources: sequence(cellTypes.length) };
   }

@@ -1,6 +1,9 @@
 /** The threaded pass of a clip or a split: each chunk of cells is classified, cut and counted. */
+import type { Growable } from "../../../core/growable.ts";
 import { defineKernel, type Kernel } from "../../../parallel/kernel.ts";
 import type { CellArrays } from "../../cell_arrays.ts";
+import { CELL_DIMENSIONS, CellType } from "../../cell_types.ts";
+import { CellSplitter, Flaw } from "../../split/cell_splitter.ts";
 import { IRREGULAR } from "../../split/split_templates.ts";
 import { CellClipper, type Clipping } from "../cell_clipper.ts";
 import {
@@ -51,12 +54,35 @@ export const clipChunks: Kernel<ClipArgs> = defineKernel(import.meta.url, "clipC
     if (ghosts) [whole, listed].forEach((list) => dropGhosts(ghosts, list));
     if (!args.chunks) keeping.plans.fill(DROPPED, begin, end);
     const tally = planChunk(arrays, keeping, whole, listed);
-    const header = storeChunk(args, begin, clipper.pieces, cutListed(args, clipper, listed));
+    const sink = cutListed(args, clipper, listed);
+    if (level && !keeping.keepWhole && !args.chunks) {
+      checkDropped(arrays, keeping.plans, [begin, end], clipper.pieces.flaws);
+    }
+    const header = storeChunk(args, begin, clipper.pieces, sink);
     header[CELLS] += tally.cells;
     header[CORNERS] += tally.corners;
     header[CHANGED] = end - begin - tally.unchanged;
   };
 });
+
+/** Both sides of a clip must mend the same flaws, or they would not add up to the whole. */
+function checkDropped(
+  arrays: CellArrays,
+  plans: Uint8Array,
+  [begin, end]: readonly [number, number],
+  flaws: Growable<Int32Array>,
+): void {
+  const { cellTypes, ghosts } = arrays, splitter = new CellSplitter(arrays);
+  for (let cell = begin; cell < end; cell++) {
+    const type = cellTypes[cell];
+    if (
+      type === CellType.tetra || plans[cell] !== DROPPED || CELL_DIMENSIONS[type] < 3 ||
+      ghosts?.[cell]
+    ) continue;
+    splitter.split(cell);
+    if (splitter.flaw !== Flaw.none) flaws.append([cell, splitter.flaw]);
+  }
+}
 
 function listAll(begin: number, end: number, whole: CellList, listed: CellList): void {
   for (let cell = begin; cell < end; cell++) whole.cells[cell - begin] = cell;
