@@ -9,6 +9,8 @@ import { type Level, ROUNDING, type SidedLevel, sideOf } from "./level_sides.ts"
 export interface PlaneSurface {
   readonly origin: Vec3;
   readonly normal: Vec3;
+  /** For rounded coordinates: a point is in the plane within this share of them, up to a height. */
+  readonly storage?: { readonly share: number; readonly most: number };
 }
 
 /** A sphere, whose inside is above it. */
@@ -75,18 +77,20 @@ function overLevel(
 
 function overPlane(
   { positions, values, sides }: Sighting,
-  { origin: [ox, oy, oz], normal: [nx, ny, nz] }: PlaneSurface,
+  { origin: [ox, oy, oz], normal: [nx, ny, nz], storage }: PlaneSurface,
   begin: number,
   end: number,
   ids?: Int32Array,
 ): void {
+  const share = storage?.share ?? 0, most = storage?.most ?? 0;
   const reach = Math.abs(ox * nx) + Math.abs(oy * ny) + Math.abs(oz * nz);
   for (let k = begin; k < end; k++) {
     const id = ids ? ids[k] : k;
     const x = positions[3 * id], y = positions[3 * id + 1], z = positions[3 * id + 2];
     const height = (x - ox) * nx + (y - oy) * ny + (z - oz) * nz;
-    const rounding = 0.5 * ROUNDING *
-      (Math.abs(x * nx) + Math.abs(y * ny) + Math.abs(z * nz) + reach);
+    const magnitude = Math.abs(x * nx) + Math.abs(y * ny) + Math.abs(z * nz),
+      stored = share * magnitude;
+    const rounding = 0.5 * ROUNDING * (magnitude + reach) + (stored < most ? stored : most);
     values[id] = Math.abs(height) <= rounding ? 0 : height;
     sides[id] = sideOf(height, -rounding, rounding);
   }

@@ -1,11 +1,15 @@
 /** Contours and slices of explicit cells, and the options of both filters. */
 import { contourCells } from "../../cells/cut/passes/contour_cells.ts";
 import type { PlaneSurface, Surface } from "../../cells/cut/surfaces.ts";
-import type { Mesh } from "../../data/mesh/mesh.ts";
+import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { type FieldChoice, pointScalars } from "../../data/point_values.ts";
+import { longestSide } from "../../geometry/bounds.ts";
 import { cachedIndex } from "./cached_index.ts";
 import { cutMesh, type SplitOptions } from "./cut_mesh.ts";
 import { distinctNumbers, type Plane } from "./planes.ts";
+
+/** However coarse the coordinates, a section moves by no more than this share of a typical cell. */
+const MOST_STORAGE_SHIFT = 1e-3;
 
 /** Options of {@linkcode contour}. */
 export interface ContourOptions extends FieldChoice, SplitOptions {
@@ -38,7 +42,13 @@ export function sliceMesh(
   planes: readonly PlaneSurface[],
   options: SliceOptions,
 ): Mesh {
-  return levelSets(mesh, planes, options, !!options.polygons);
+  const storage = storageOf(mesh);
+  return levelSets(
+    mesh,
+    planes.map((plane) => ({ ...plane, storage })),
+    options,
+    !!options.polygons,
+  );
 }
 
 /** Where explicit cells meet each of the surfaces in turn. */
@@ -59,4 +69,12 @@ export function levelSets(
         }),
     ],
   }, options);
+}
+
+/** A flat end that was stored in single precision still lies in the plane that the user names. */
+function storageOf(mesh: Mesh): PlaneSurface["storage"] {
+  const { precision } = arraysOf(mesh);
+  if (!precision) return undefined;
+  const cellSize = longestSide(mesh.bounds) / Math.cbrt(Math.max(1, mesh.cellCount));
+  return { share: precision, most: MOST_STORAGE_SHIFT * cellSize };
 }

@@ -14,7 +14,7 @@ import {
 import { CURVED_ELEMENTS, oneCell } from "../../support/curved.ts";
 import { boxMesh } from "../../support/meshes.ts";
 import { cellsOf, innerFacets, sizesOf, sum, totalSize } from "../../support/simplices.js";
-import { mixedBox, moved, pointsOf } from "./cutting_meshes.js";
+import { mixedBox, moved, pointsOf, randomTurn } from "./cutting_meshes.js";
 
 const sizeOf = (mesh) => sum([...cellSizes(mesh).getChild("size")]);
 
@@ -163,6 +163,17 @@ Deno.test("the flat ends of a closed surface give its outline for either normal"
       4,
       1e-12,
     );
+  }
+});
+
+Deno.test("the flat ends of a body in single precision lie in their planes", () => {
+  for (const turn of [(point) => point, randomTurn(2)]) {
+    const place = (point) => turn(point.map((value) => 0.7 + 0.6 * value));
+    const mesh = moved(boxMesh("hexahedron", 3), (point) => place(point).map(Math.fround));
+    for (const [z, sign] of [[0, 1], [0, -1], [1, 1], [1, -1]]) {
+      const section = slice(mesh, { origin: place([0, 0, z]), normal: turn([0, 0, sign]) });
+      assertAlmostEquals(totalSize(section), 0.36, 1e-6);
+    }
   }
 });
 

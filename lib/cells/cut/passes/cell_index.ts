@@ -92,7 +92,7 @@ export function listNear(
   const { bases } = index, isPlane = "normal" in surface;
   const normal = isPlane ? surface.normal : [1],
     origin = isPlane ? surface.origin : ["value" in surface ? surface.value : 0];
-  let level = 0, slack = 0;
+  let level = 0, slack = isPlane ? surface.storage?.most ?? 0 : 0;
   normal.forEach((weight, k) => {
     level += weight * (origin[k] - bases[k]);
     slack += 4 * ROUNDING * Math.abs(weight) * (Math.abs(origin[k]) + Math.abs(bases[k]));
