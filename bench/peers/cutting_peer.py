@@ -1,7 +1,7 @@
 """Times VTK's filters on the field "f": cutting_peer.py MESH JOBS.
 
 JOBS is JSON: a value, a plane, and for each kind of work the filters that can do it. The answer
-holds, for each kind, the fastest of them, the area or volume of its result, and its number of cells.
+holds, for each kind, the fastest of them, the size of its result, and its number of cells.
 """
 
 import json

@@ -86,9 +86,8 @@ async function compare(input: string, { peers, targets }: Comparison): Promise<R
     const { result, ...figures } = await time(() => call(anew(mesh)), 3 * RUNS),
       own = sizeOf(result);
     // Within any solid but a tetrahedron, each side has its own way to join the crossings.
-    // In polyhedra the peer's contour has 2% more area than the true surface.
-    const isRough = input === "polyhedra" && work === "contour";
-    const tolerance = input === "tetrahedra" ? 1e-6 : isRough ? 0.03 : 1e-3;
+    // In polyhedra the peer's results have 2 to 4% more area than the true surfaces.
+    const tolerance = { tetrahedra: 1e-6, polyhedra: 0.05 }[input] ?? 1e-3;
     requireAgreement(Math.abs(own / size - 1) < tolerance, `${name}: ${own}, ${size}`);
     const note = `${result.cellCount} cells to its ${cells}`;
     rows.push({ name: `${name}: 1M ${input}`, ...figures, peer, peerMs, target, note });
