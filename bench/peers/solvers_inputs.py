@@ -14,6 +14,7 @@ import h5py
 import meshio
 import numpy as np
 import vtk
+from cgns_input import cgns
 from peer import read_mesh
 from vtk.util.numpy_support import vtk_to_numpy
 
@@ -59,6 +60,12 @@ def vtm(grid: Any, folder: Path) -> str:
     return write_with(vtk.vtkXMLMultiBlockDataWriter(), blocks, folder / "mesh.vtm")
 
 
+def exodus(grid: Any, folder: Path) -> str:
+    blocks = vtk.vtkPartitionedDataSetCollection()
+    blocks.SetPartition(0, 0, grid)
+    return write_with(vtk.vtkIOSSWriter(), blocks, folder / "mesh.exo")
+
+
 def pvd_steps(grid: Any, folder: Path) -> str:
     field, entries = vtk_to_numpy(grid.GetPointData().GetArray("f")), ""
     for step in range(STEPS):
@@ -101,6 +108,9 @@ MAKERS: dict[str, Callable[[Any, Path], str]] = {
     "xdmf": xdmf(None),
     "xdmf-gzip": xdmf("gzip"),
     "vtm": vtm,
+    "exodus": exodus,
+    "cgns": cgns,
+    "cgns-mixed": cgns,
     "pvd-steps": pvd_steps,
     "vtkhdf-steps": vtkhdf_steps(STEPS),
     "vtkhdf-1GB": vtkhdf_steps(120),

@@ -15,8 +15,26 @@ from peer import RUNS, answer, median_time, read_mesh
 from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
 
+
+def cgns_reader() -> Any:
+    reader = vtk.vtkCGNSReader()
+    reader.GetPointDataArraySelection().EnableArray("f")
+    return reader
+
+
+def exodus_reader() -> Any:
+    """Keeping the file's points, which is faster than the default of squeezing them."""
+    reader = vtk.vtkExodusIIReader()
+    reader.SetSqueezePoints(False)
+    reader.SetGenerateObjectIdCellArray(False)
+    reader.SetPointResultArrayStatus("f", 1)
+    return reader
+
+
 # By extension: what makes a reader that reads all fields.
 READERS = {
+    ".cgns": cgns_reader,
+    ".exo": exodus_reader,
     ".vtkhdf": vtk.vtkHDFReader,
     ".vtm": vtk.vtkXMLMultiBlockDataReader,
     ".xdmf": vtkXdmfReader,

@@ -25,6 +25,11 @@ const READS: [maker: string, mesh: string][] = [
   ["xdmf", "hexahedra"],
   ["xdmf-gzip", "tetrahedra"],
   ["vtm", "tetrahedra"],
+  ["exodus", "tetrahedra"],
+  ["exodus", "hexahedra"],
+  ["cgns", "tetrahedra"],
+  ["cgns", "hexahedra"],
+  ["cgns-mixed", "mixed"],
 ];
 
 const PROBE_POINTS = 1000;

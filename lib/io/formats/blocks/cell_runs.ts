@@ -4,10 +4,13 @@ import { countsToOffsets } from "../../../algorithms/prefix_sums.ts";
 import { CellType } from "../../../cells/cell_types.ts";
 import type { FormatError } from "../../../core/errors.ts";
 import { checkMemory } from "../../../core/memory_limit.ts";
-import { allocate } from "../../../core/shared_memory.ts";
+import { allocate, sequence } from "../../../core/shared_memory.ts";
 import { joinArrays, joinOffsets } from "../../../data/mesh/append_meshes.ts";
 import { type CellParts, faceType, type IdLists } from "../mesh_parts.ts";
-import type { NodeLayout } from "./node_places.ts";
+import { isInOrder, type NodeLayout } from "./node_places.ts";
+
+/** Many short calls get a loop compiled sooner than one long one. */
+const SLICE = 1 << 14;
 
 /** An array in a file, which can be blamed. */
 export interface Blamed {
@@ -16,27 +19,49 @@ export interface Blamed {
 
 /** Turns numbers from 1 to `count` into ids, in place. */
 export function toIds(numbers: Int32Array, count: number, place: Blamed): Int32Array {
-  for (let i = 0; i < numbers.length; i++) {
-    const id = numbers[i] - 1;
-    if (id < 0 || id >= count) {
-      throw place.error(`numbers from 1 to ${count}`, `${numbers[i]} at index ${i}`);
-    }
-    numbers[i] = id;
+  const last = Math.min(count, 0x7fffffff) - 1;
+  let signs = 0;
+  for (let at = 0; at < numbers.length; at += SLICE) {
+    signs |= decrement(numbers.subarray(at, at + SLICE), last);
   }
-  return numbers;
+  if (signs >= 0) return numbers;
+  const i = numbers.findIndex((id) => id < 0 || id > last);
+  throw place.error(`numbers from 1 to ${count}`, `${numbers[i] + 1 | 0} at index ${i}`);
+}
+
+/** Negative if any id ends up below 0 or above `last`. */
+function decrement(ids: Int32Array, last: number): number {
+  const count = ids.length | 0;
+  let signs = 0, i = 0;
+  // Four at a time, since the loop's own checks cost as much as its work.
+  for (; i + 4 <= count; i += 4) {
+    const a = ids[i] - 1 | 0,
+      b = ids[i + 1] - 1 | 0,
+      c = ids[i + 2] - 1 | 0,
+      d = ids[i + 3] - 1 | 0;
+    signs |= a | b | c | d | last - a | last - b | last - c | last - d;
+    ids[i] = a;
+    ids[i + 1] = b;
+    ids[i + 2] = c;
+    ids[i + 3] = d;
+  }
+  for (; i < count; i++) {
+    ids[i]--;
+    signs |= ids[i] | last - ids[i];
+  }
+  return signs;
 }
 
 /** Cells of one type and size on the given points. */
 export function cellsOfType(type: number, size: number, connectivity: Int32Array): CellParts {
-  const count = connectivity.length / size, offsets = allocate(Int32Array, count + 1);
-  for (let cell = 0; cell <= count; cell++) offsets[cell] = cell * size;
+  const count = connectivity.length / size, offsets = sequence(count + 1, size);
   return { cellTypes: allocate(Uint8Array, count).fill(type), offsets, connectivity };
 }
 
 /** Cells of one layout. The `ids` are put in order in place. */
 export function cellsOfLayout(layout: NodeLayout, ids: Int32Array): CellParts {
   const { element, nodeCount, places } = layout, size = places.length;
-  if (size < nodeCount || places.some((place, node) => place !== node)) {
+  if (!isInOrder(layout)) {
     const stored = new Int32Array(nodeCount);
     for (let from = 0, to = 0; from < ids.length; from += nodeCount) {
       for (let i = 0; i < nodeCount; i++) stored[i] = ids[from + i];

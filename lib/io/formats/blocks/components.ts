@@ -85,8 +85,25 @@ export function readField({ parts }: Variable, runs: readonly FieldRun[]): Field
   return { values, components };
 }
 
+/** Positions from a column for each axis; one that is absent is zero. */
+export function positionsOf(count: number, columns: (NumericArray | undefined)[]): Float64Array {
+  const positions = allocate(Float64Array, 3 * count), [x, y, z] = columns;
+  if (x instanceof Float64Array && y instanceof Float64Array && z instanceof Float64Array) {
+    interleave(positions, x, y, z);
+  } else columns.forEach((column, axis) => column && setComponent(positions, 3, axis, column));
+  return positions;
+}
+
+function interleave(target: Float64Array, x: Float64Array, y: Float64Array, z: Float64Array): void {
+  for (let row = 0, at = 0, count = x.length | 0; row < count; row++, at += 3) {
+    target[at] = x[row];
+    target[at + 1] = y[row];
+    target[at + 2] = z[row];
+  }
+}
+
 /** Copies a column into component `k` of the rows of `target`. */
-export function setComponent(
+function setComponent(
   target: Float32Array | Float64Array,
   components: number,
   k: number,

@@ -3,8 +3,9 @@ import { sequence } from "../../../core/shared_memory.ts";
 import type { Fields } from "../../../data/fields/field.ts";
 import { gatherFields } from "../../../data/fields/gather_fields.ts";
 import { appendCells, appendFields } from "../../../data/mesh/append_meshes.ts";
-import { type Mesh, replaceFields } from "../../../data/mesh/mesh.ts";
+import { assembleMesh, type Mesh, replaceFields } from "../../../data/mesh/mesh.ts";
 import type { Source } from "../../source/source.ts";
+import { checkCellOrders } from "../cell_orders.ts";
 import { keepRows, pointsOfCells } from "../keep_rows.ts";
 import { buildMesh, type CellParts, type FieldPart } from "../mesh_parts.ts";
 import { BLOCK_FIELD, blockField } from "../selection.ts";
@@ -53,18 +54,22 @@ export function buildGeometry(source: Source, pieces: readonly Piece[]): Geometr
   );
   const pointFields = new Map<string, FieldPart>();
   const cellFields = new Map<string, FieldPart>([[BLOCK_FIELD, { values: names, components: 1 }]]);
-  const build = (): Mesh => buildMesh(source, 0, { ...arrays, pointFields, cellFields });
   const dropsPoints = sharesPoints || source.options.blocks !== undefined;
-  if (!dropsPoints && areFinite(arrays.positions)) return { mesh: build(), sizes };
+  if (!dropsPoints && !arrays.polyhedronFaces && areFinite(arrays.positions)) {
+    // The ids and node counts of such cells were checked as they were read.
+    checkCellOrders(source, 0, arrays);
+    return { mesh: assembleMesh(arrays, pointFields, cellFields), sizes };
+  }
 
   pointFields.set(ROW_FIELD, { values: sequence(arrays.positions.length / 3), components: 1 });
   cellFields.set(ROW_FIELD, { values: sequence(names.length), components: 1 });
-  let mesh = build();
+  let mesh = buildMesh(source, 0, { ...arrays, pointFields, cellFields });
   if (dropsPoints) {
     const all = sequence(mesh.cellCount);
     mesh = keepRows(mesh, all, pointsOfCells(mesh, all));
   }
-  const kept = {
+  const isWhole = mesh.pointCount === arrays.positions.length / 3;
+  const kept = isWhole ? undefined : {
     points: mesh.pointField(ROW_FIELD).values as Int32Array,
     cells: mesh.cellField(ROW_FIELD).values as Int32Array,
   };
@@ -100,7 +105,7 @@ export function ownCellFieldName(name: string): string {
 
 function areFinite(values: Float64Array): boolean {
   let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += 0 * values[i];
+  for (let i = 0; i < values.length; i += 3) sum += 0 * values[i] * values[i + 1] * values[i + 2];
   return sum === 0;
 }
 

@@ -13,6 +13,11 @@ export interface NodeLayout {
   readonly places: Int32Array;
 }
 
+/** Whether the nodes of the file can be taken as they are. */
+export function isInOrder({ nodeCount, places }: NodeLayout): boolean {
+  return places.length === nodeCount && places.every((place, node) => place === node);
+}
+
 /** Each word is a list of corners, one digit each. */
 export function cornerLists(words: string): number[][] {
   return words.split(" ").filter(Boolean).map((word) => Array.from(word, Number));

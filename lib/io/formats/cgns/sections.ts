@@ -1,9 +1,20 @@
 /** Reads one `Elements_t` node, in the layout of version 4 or of those before. */
 import { allocate } from "../../../core/shared_memory.ts";
 import { cellsOfLayout, offsetsOfSizes, polygonCells, toIds } from "../blocks/cell_runs.ts";
+import { isInOrder } from "../blocks/node_places.ts";
 import { type CellParts, faceType, type IdLists } from "../mesh_parts.ts";
 import { type CgnsType, cgnsType, currentCode, MIXED, NFACE, NGON } from "./element_types.ts";
 import type { CgnsNode } from "./node.ts";
+
+/** Those of a hexahedron of order 4. */
+const MOST_NODES = 125;
+
+/** An element of a mixed section: how many nodes it has, and their places unless they are in order. */
+interface MixedLayout {
+  readonly cellType: number;
+  readonly size: number;
+  readonly places: Int32Array | undefined;
+}
 
 /** A run of elements, which are numbered through the zone. */
 export class Section {
@@ -12,7 +23,8 @@ export class Section {
   readonly count: number;
   /** Of all its elements; undefined if they may differ. */
   readonly dimension?: number;
-  readonly #reduced = new Set<string>();
+  /** The cell types that reading found in a mixed section. */
+  readonly #mixed = new Set<number>();
 
   constructor(readonly node: CgnsNode, readonly version: number) {
     const range = node.child("ElementRange"), [first, last] = range.integers(2);
@@ -30,6 +42,10 @@ export class Section {
   /** Whether its elements have a shape, which user-defined ones lack. */
   get isKnown(): boolean {
     return this.code === MIXED || this.dimension !== undefined;
+  }
+
+  get mixedTypes(): number[] {
+    return [...this.#mixed];
   }
 
   /** The cells of any section but one of polyhedra. */
@@ -75,39 +91,51 @@ export class Section {
 
   /** Each element starts with its type. Its nodes move down over the types, in place. */
   #readMixed(stored: CgnsNode, pointCount: number): CellParts {
-    const { count, version } = this, values = this.#readValues(stored);
+    const { count } = this, values = this.#readValues(stored);
     const cellTypes = allocate(Uint8Array, count), offsets = allocate(Int32Array, count + 1);
-    const nodes = new Int32Array(125);
-    let from = 0, to = 0, lastCode = NaN, type: CgnsType | undefined, size = 0;
+    const layouts: MixedLayout[] = [], nodes = new Int32Array(MOST_NODES);
+    let from = 0, to = 0;
     for (let cell = 0; cell < count; cell++) {
-      if (values[from] !== lastCode) {
-        const code = currentCode(lastCode = values[from], version);
-        const isPolygon = version < 3 && code >= NGON + 3;
-        type = isPolygon ? undefined : cgnsType(code);
-        size = isPolygon ? code - NGON : type ? this.#noting(type).nodeCount : NaN;
+      const code = from < values.length ? values[from++] : 0;
+      const layout = layouts[code] ?? this.#mixedLayout(code, layouts);
+      if (!layout || from + layout.size > values.length) {
+        const found = from < values.length && !layout ? code : "the end";
+        throw stored.error(`the type and nodes of element ${this.first + cell}`, found);
       }
-      if (!(++from + size <= values.length)) {
-        const expected = `the type and nodes of element ${this.first + cell}`;
-        throw stored.error(expected, size > 0 ? "the end" : lastCode ?? "the end");
-      }
-      if (type) {
-        const { places } = type;
+      const { size, places } = layout;
+      if (places) {
         for (let i = 0; i < size; i++) nodes[i] = values[from + i];
         for (let i = 0; i < places.length; i++) values[to++] = nodes[places[i]];
       } else for (let i = 0; i < size; i++) values[to++] = values[from + i];
       from += size;
-      cellTypes[cell] = type ? type.element.type : faceType(size);
+      cellTypes[cell] = layout.cellType;
       offsets[cell + 1] = to;
     }
     return { cellTypes, offsets, connectivity: toIds(values.subarray(0, to), pointCount, stored) };
   }
 
-  /** Warns once of a type whose nodes are not all kept. */
+  /** Adds the layout of a stored code to those `known`. */
+  #mixedLayout(stored: number, known: MixedLayout[]): MixedLayout | undefined {
+    const code = currentCode(stored, this.version), type = cgnsType(code);
+    if (this.version < 3 && code >= NGON + 3) {
+      known[stored] = { cellType: faceType(code - NGON), size: code - NGON, places: undefined };
+    } else if (type) {
+      const { element, nodeCount: size } = this.#noting(type);
+      known[stored] = {
+        cellType: element.type,
+        size,
+        places: isInOrder(type) ? undefined : type.places,
+      };
+    } else return undefined;
+    this.#mixed.add(known[stored].cellType);
+    return known[stored];
+  }
+
+  /** Warns of a type whose nodes are not all kept. */
   #noting(type: CgnsType): CgnsType {
     const { name, places, nodeCount } = type, { source, path } = this.node;
-    if (places.length < nodeCount && !this.#reduced.has(name)) {
+    if (places.length < nodeCount) {
       source.warn(`kept ${places.length} nodes of each ${name} in ${path}`);
-      this.#reduced.add(name);
     }
     return type;
   }

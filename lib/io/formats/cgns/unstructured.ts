@@ -67,7 +67,7 @@ export class UnstructuredCells implements ZoneCells {
   #cells(): Elements {
     for (let dimension = this.dimension; !this.#volume; dimension--) {
       const found = this.#ofDimension(dimension);
-      if (found.numbers.length > 0 || dimension === 0) this.#volume = found;
+      if (found.cells.cellTypes.length > 0 || dimension === 0) this.#volume = found;
       else if (dimension === 3) this.#volume = this.#fromParents();
     }
     return this.#volume;
@@ -78,7 +78,7 @@ export class UnstructuredCells implements ZoneCells {
     return join(sections.map((section) => {
       const all = this.#elementsOf(section), { cellTypes } = all.cells;
       const fits = (type: number): boolean => CELL_DIMENSIONS[type] === dimension;
-      if (section.dimension !== undefined || cellTypes.every(fits)) return all;
+      if (section.dimension !== undefined || section.mixedTypes.every(fits)) return all;
       return select(all, idsWhere(cellTypes.length, (cell) => fits(cellTypes[cell])));
     }));
   }
@@ -87,7 +87,14 @@ export class UnstructuredCells implements ZoneCells {
     if (this.#read.has(section)) return this.#read.get(section)!;
     const { node, first, count, code } = section;
     const cells = code === NFACE ? this.#polyhedra(section) : section.readCells(this.pointCount);
-    let elements = { cells, numbers: rangeFrom(first, count) };
+    let numbers: Int32Array | undefined;
+    let elements: Elements = {
+      cells,
+      // Most reads never ask.
+      get numbers() {
+        return numbers ??= rangeFrom(first, count);
+      },
+    };
     const [before, after] = rindOf(node, 1);
     if (before + after > 0) {
       elements = select(elements, rangeFrom(before, Math.max(0, count - before - after)));

@@ -2,7 +2,7 @@
 import { arrayTypeOf, type NumericArray } from "../../../core/arrays.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import { lengthOf } from "../../hdf5/dataset.ts";
-import { setComponent } from "../blocks/components.ts";
+import { positionsOf } from "../blocks/components.ts";
 import type { CellParts } from "../mesh_parts.ts";
 import type { CgnsNode } from "./node.ts";
 
@@ -61,13 +61,11 @@ export function readPositions(grid: CgnsNode, sizes: readonly number[]): Float64
     : isAxial
     ? [about, "R"]
     : ["X", "Y", "Z"];
-  let positions: Float64Array | undefined;
-  axes.forEach((axis, k) => {
-    if (!has(axis)) return;
-    const column = readCore(grid, `Coordinate${axis}`, sizes);
-    setComponent(positions ??= allocate(Float64Array, 3 * column.length), 3, k, column);
-  });
-  if (!positions) throw grid.error("coordinates", "none");
+  if (!axes.some(has)) throw grid.error("coordinates", "none");
+  const columns = axes.map((axis) =>
+    has(axis) ? readCore(grid, `Coordinate${axis}`, sizes) : undefined
+  );
+  const positions = positionsOf(lengthOf(sizes), columns);
   if (isRound) toCartesian(positions, isSpherical, "XYZ".indexOf(about), radiansPerUnit(grid));
   return positions;
 }

@@ -61,7 +61,7 @@ const SHAPES: Shape[] = [
       13: [C.quadraticPyramid, PYRAMID],
       14: [C.quadraticPyramid, PYRAMID],
       18: [C.quadraticPyramid, PYRAMID],
-      19: [C.triquadraticPyramid, `${PYRAMID} 0123 014 124 234 304 01234`],
+      19: [C.quadraticPyramid, PYRAMID],
     },
   },
   {

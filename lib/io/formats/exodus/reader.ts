@@ -1,6 +1,5 @@
 /** Reads Exodus II: one file, or the files `name.N.k` of a decomposed case. */
 import { basename, dirname } from "node:path";
-import { allocate } from "../../../core/shared_memory.ts";
 import type { Field } from "../../../data/fields/field.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
 import type { Contents } from "../../format.ts";
@@ -8,7 +7,7 @@ import { withHdf5 } from "../../hdf5/group.ts";
 import { isHdf5 } from "../../hdf5/signature.ts";
 import { namesInFolder, withCompanion } from "../../source/companion_files.ts";
 import type { Source } from "../../source/source.ts";
-import { setComponent } from "../blocks/components.ts";
+import { positionsOf } from "../blocks/components.ts";
 import {
   buildGeometry,
   ownCellFieldName,
@@ -129,16 +128,13 @@ function readPiece(
 }
 
 function readPositions(file: ExodusFile, { pointCount, dimension }: Catalog): Float64Array {
-  if (pointCount === 0) return allocate(Float64Array, 0);
   const together = file.netcdf.find("coord");
-  let positions: Float64Array | undefined;
-  for (let axis = 0; axis < dimension; axis++) {
-    const column = together
+  const columns = [..."xyz"].slice(0, pointCount > 0 ? dimension : 0).map((name, axis) =>
+    together
       ? file.column(together, [axis], pointCount)
-      : file.column(file.variable(`coord${"xyz"[axis]}`), [], pointCount);
-    setComponent(positions ??= allocate(Float64Array, 3 * pointCount), 3, axis, column);
-  }
-  return positions!;
+      : file.column(file.variable(`coord${name}`), [], pointCount)
+  );
+  return positionsOf(pointCount, columns);
 }
 
 function warnOfSkipped({ source, netcdf }: ExodusFile, chosen: readonly Entity[]): void {
