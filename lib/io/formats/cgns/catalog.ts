@@ -41,7 +41,8 @@ export interface Catalog {
 
 const GRID = "GridCoordinates";
 
-export function readCatalog(root: CgnsNode): Catalog {
+/** Patches and sections are most of the nodes in a file, so they are listed only `withParts`. */
+export function readCatalog(root: CgnsNode, withParts: boolean): Catalog {
   const [version = 4] = root.find("CGNSLibraryVersion")?.numbers() ?? [];
   const bases = root.children("CGNSBase_t");
   if (bases.length === 0) throw root.error("a CGNS base", "none");
@@ -57,7 +58,7 @@ export function readCatalog(root: CgnsNode): Catalog {
   const zones = nameNestedBlocks(found).map(({ base, steps, node, name, path }): Zone => ({
     path,
     ...readSizes(base, node),
-    regions: readRegions(node, name, base.name),
+    regions: withParts ? readRegions(node, name, base.name) : [{ path: [], names: [name] }],
     times: steps.times,
     steps: readZoneSteps(node, steps),
   }));
@@ -132,8 +133,8 @@ function readBaseSteps(base: CgnsNode): BaseSteps {
 }
 
 function readZoneSteps(zone: CgnsNode, { times, zones }: BaseSteps): ZoneStep[] {
-  const solutions = zone.children("FlowSolution_t", "DiscreteData_t");
-  const all = solutions.map(({ name }) => name), [data] = zone.children("ZoneIterativeData_t");
+  const all = zone.children("FlowSolution_t", "DiscreteData_t").map(({ name }) => name);
+  const [data] = zone.children("ZoneIterativeData_t");
   if (times.length === 0) return [{ isPresent: true, grid: GRID, solutions: all }];
   const pointersLike = (pattern: RegExp): string[][] =>
     (data?.childNames() ?? []).filter((name) => pattern.test(name))
@@ -142,7 +143,7 @@ function readZoneSteps(zone: CgnsNode, { times, zones }: BaseSteps): ZoneStep[] 
   const known = new Set(all);
   let pointers = pointersLike(/^(FlowSolution|DiscreteData).*Pointers$/);
   if (!pointers.flat().some((name) => known.has(name))) {
-    pointers = guessPointers(solutions, times.length);
+    pointers = guessPointers(all, times.length);
   }
   const changing = new Set(pointers.flat()), steady = all.filter((name) => !changing.has(name));
   const isNode = (name?: string): name is string => !!name && name !== "Null";
@@ -154,9 +155,8 @@ function readZoneSteps(zone: CgnsNode, { times, zones }: BaseSteps): ZoneStep[] 
 }
 
 /** Without pointers, solutions that differ only by a number and are one for each step are the steps. */
-function guessPointers(solutions: readonly CgnsNode[], stepCount: number): string[][] {
-  const names = solutions.map(({ name }) => name)
-    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+function guessPointers(solutions: readonly string[], stepCount: number): string[][] {
+  const names = solutions.toSorted((a, b) => a.localeCompare(b, "en", { numeric: true }));
   return [...groupBy(names, (name) => name.replace(/[\d.]+/g, "")).values()]
     .filter(({ length }) => length === stepCount);
 }

@@ -7,5 +7,6 @@ export const cgns: Format<"readMesh"> = {
     root.kindOf("CGNSLibraryVersion") === "group" || root.kindOf(" hdf5version") === "dataset",
   loadsOnDemand: true,
   readMesh: async (source) => (await import("./reader.ts")).readCgns(source),
+  readTimes: async (source) => (await import("./reader.ts")).readCgnsTimes(source),
   describe: async (source) => (await import("./reader.ts")).describeCgns(source),
 };

@@ -28,7 +28,7 @@ interface ChosenZone {
 }
 
 export function describeCgns(source: Source): Promise<Contents> {
-  return withTree(source, (root, catalog) => {
+  return withTree(source, true, (root, catalog) => {
     const { times, zones, blocks } = catalog;
     const fields = zones.map((zone) =>
       listFields(nodeAt(root, zone.path), zone, zone.steps.at(-1)!)
@@ -42,8 +42,12 @@ export function describeCgns(source: Source): Promise<Contents> {
   });
 }
 
+export function readCgnsTimes(source: Source): Promise<number[]> {
+  return withTree(source, source.options.blocks !== undefined, (_, { times }) => times);
+}
+
 export function readCgns(source: Source): Promise<Mesh> {
-  return withTree(source, async (root, catalog) => {
+  return withTree(source, source.options.blocks !== undefined, async (root, catalog) => {
     const chosen = chooseZones(source, root, catalog);
     const version = JSON.stringify(chosen.map(({ zone, step }) => [zone.path, step.grid]));
     const { geometry, runs } = await source.remember("cgns geometry", version, async () => {
@@ -63,10 +67,11 @@ export function readCgns(source: Source): Promise<Mesh> {
 
 function withTree<Result>(
   source: Source,
+  withParts: boolean,
   read: (root: CgnsNode, catalog: Catalog) => Result | Promise<Result>,
 ): Promise<Result> {
   const start = async (root: CgnsNode): Promise<Result> =>
-    await read(root, await source.remember("cgns catalog", 0, () => readCatalog(root)));
+    await read(root, await source.remember("cgns catalog", withParts, () => readCatalog(root, withParts)));
   return isHdf5(source)
     ? withHdf5(source, (root) => start(new Hdf5CgnsNode(root)))
     : withAdf(source, start);

@@ -93,6 +93,17 @@ Deno.test("CGNS: bases and zones are joined, and a still grid is shared by the s
   assertStrictEquals((await series.at(0)).positions, (await series.at(1)).positions);
 });
 
+Deno.test("CGNS: without pointers, numbered solutions are the steps", async () => {
+  const at = (name: string, p: number) => solution(name, location("CellCenter"), reals("p", [p, p]));
+  const part = zone("part", [5, 2, 0], grid(POINTS), ...TETRAHEDRA.mixed, at("At10", 10), at("At9", 9));
+  const steps = node("Steps", "BaseIterativeData", Int32Array.of(2), reals("IterationValues", [9, 10]));
+  const found = [];
+  for await (const { time, mesh } of await readSeries(adf([base("Solid", steps, part)]))) {
+    found.push([time, mesh.cellField("p").values[0]]);
+  }
+  assertEquals(found, [[9, 9], [10, 10]]);
+});
+
 Deno.test("CGNS: old versions number element types in their own way", async () => {
   for (const [version, mixed, triangle] of [[2.5, 20, 24], [3, 21, 5]]) {
     const all = section("all", mixed, [1, 3], [triangle, 1, 3, 2, 10, 1, 2, 3, 4, 10, 2, 3, 4, 5]);
