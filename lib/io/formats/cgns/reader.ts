@@ -71,7 +71,10 @@ function withTree<Result>(
   read: (root: CgnsNode, catalog: Catalog) => Result | Promise<Result>,
 ): Promise<Result> {
   const start = async (root: CgnsNode): Promise<Result> =>
-    await read(root, await source.remember("cgns catalog", withParts, () => readCatalog(root, withParts)));
+    await read(
+      root,
+      await source.remember("cgns catalog", withParts, () => readCatalog(root, withParts)),
+    );
   return isHdf5(source)
     ? withHdf5(source, (root) => start(new Hdf5CgnsNode(root)))
     : withAdf(source, start);

@@ -1,6 +1,6 @@
 /** The cells of a structured zone, and of the ranges of indices that are its patches. */
-import { CellType } from "../../../cells/cell_types.ts";
 import { checkEntries } from "../../../algorithms/lists.ts";
+import { CellType } from "../../../cells/cell_types.ts";
 import { checkMemory } from "../../../core/memory_limit.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import { cellsOfType, joinCells } from "../blocks/cell_runs.ts";

@@ -1,7 +1,7 @@
 import { assertAlmostEquals } from "@std/assert";
+import { elementOf } from "../../../../lib/cells/reference/elements.ts";
 import { arraysOf } from "../../../../lib/data/mesh/mesh.ts";
 import { nodesOf } from "../../../../lib/io/formats/blocks/node_places.ts";
-import { elementOf } from "../../../../lib/cells/reference/elements.ts";
 import { cellSizes, type Mesh } from "../../../../mod.ts";
 
 export const sizesOf = (mesh: Mesh): number[] =>

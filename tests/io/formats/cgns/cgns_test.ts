@@ -94,9 +94,22 @@ Deno.test("CGNS: bases and zones are joined, and a still grid is shared by the s
 });
 
 Deno.test("CGNS: without pointers, numbered solutions are the steps", async () => {
-  const at = (name: string, p: number) => solution(name, location("CellCenter"), reals("p", [p, p]));
-  const part = zone("part", [5, 2, 0], grid(POINTS), ...TETRAHEDRA.mixed, at("At10", 10), at("At9", 9));
-  const steps = node("Steps", "BaseIterativeData", Int32Array.of(2), reals("IterationValues", [9, 10]));
+  const at = (name: string, p: number) =>
+    solution(name, location("CellCenter"), reals("p", [p, p]));
+  const part = zone(
+    "part",
+    [5, 2, 0],
+    grid(POINTS),
+    ...TETRAHEDRA.mixed,
+    at("At10", 10),
+    at("At9", 9),
+  );
+  const steps = node(
+    "Steps",
+    "BaseIterativeData",
+    Int32Array.of(2),
+    reals("IterationValues", [9, 10]),
+  );
   const found = [];
   for await (const { time, mesh } of await readSeries(adf([base("Solid", steps, part)]))) {
     found.push([time, mesh.cellField("p").values[0]]);

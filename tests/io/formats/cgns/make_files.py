@@ -1,4 +1,4 @@
-"""Writes CGNS files in HDF5 into a folder, and prints their names: make_files.py gmsh|links FOLDER."""
+"""Writes CGNS files in HDF5, and prints their names: make_files.py gmsh|links FOLDER."""
 
 import json
 import shutil
