@@ -49,7 +49,7 @@ export function bottleneckDistance(
     if (a.essential.length !== b.essential.length) return Infinity;
     distance = a.essential.reduce(
       (most, birth, k) => Math.max(most, Math.abs(birth - b.essential[k])),
-      Math.max(distance, finiteBottleneck(a.finite, b.finite)),
+      finiteBottleneck(a.finite, b.finite, distance),
     );
   }
   return distance;

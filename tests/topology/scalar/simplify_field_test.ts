@@ -50,11 +50,11 @@ Deno.test("just the persistent extrema remain, and they are the leaves of the tr
   }
 });
 
-Deno.test("on any complex, as many extrema remain as persist, or a warning says otherwise", () => {
+Deno.test("on any complex, no more extrema remain than persist, or a warning says otherwise", () => {
   for (const [t, field, name] of casesOf(COMPLEXES)) {
     assertEquals([...simplify(t, field, 0)[0]].map(String), field.map(String), name);
     const [values, warnings] = simplify(t, field, 0.3);
-    if (warnings.length > 0) assert(/tangle|sponge|line/.test(name), name);
+    if (warnings.length > 0) assert(/tangle|sponge/.test(name), name);
     else assert(extrema(t, values).length <= extrema(t, field, 0.3).length, name);
   }
 });
@@ -67,6 +67,24 @@ Deno.test("a closed curve keeps its persistent extrema", () => {
       extrema(ring, simplify(ring, field, persistence)[0]),
       extrema(ring, field, persistence),
     );
+  }
+});
+
+Deno.test("a line keeps as many minima and maxima as persist, though one may move to its end", () => {
+  const types = (names: string[]): string[] => names.map((name) => name.split(" ")[0]);
+  for (let length = 2; length < 40; length++) {
+    const line = gridOf([length, 1, 1]);
+    for (const field of fieldsOn(line)) {
+      for (const persistence of THRESHOLDS) {
+        const [values, warnings] = simplify(line, field, persistence);
+        const expected = types(extrema(line, field, persistence));
+        assertEquals(
+          [types(extrema(line, values)), warnings],
+          [expected, []],
+          `${field} ${persistence}`,
+        );
+      }
+    }
   }
 });
 

@@ -3,24 +3,28 @@
  * that are further than that from the diagonal can be given partners in the other (the theorem of
  * Mendelsohn and Dulmage). So each side is bisected on its own, and the diagonal needs no points.
  */
-import { nextDouble } from "../heights.ts";
+import { sequence } from "../../../core/shared_memory.ts";
+import { nextDouble, sortByHeight } from "../heights.ts";
 import { PointStock } from "./point_stock.ts";
 
-/** Each diagram is [pair][birth, death]. */
-export function finiteBottleneck(a: Float64Array, b: Float64Array): number {
-  return new Matching(b, a).leastRadius(new Matching(a, b).leastRadius(0));
+/** Each diagram is [pair][birth, death]. Gives `least` if the distance is no more, which saves time. */
+export function finiteBottleneck(a: Float64Array, b: Float64Array, least: number): number {
+  return new Matching(b, a).leastRadius(new Matching(a, b).leastRadius(least));
 }
 
 class Matching {
   readonly #points: Float64Array;
-  /** The partners that have no owner, and those that the present phase has not looked at. */
+  /** The partners that have no owner, and the others that the present search has not met. */
   readonly #free: PointStock;
   readonly #unseen: PointStock;
   /** The point that has each partner, or -1. */
   readonly #owners: Int32Array;
 
   constructor(points: Float64Array, partners: Float64Array) {
-    this.#points = points;
+    // The most persistent points have the fewest partners, so they choose first, and fail soonest.
+    const starts = sequence(points.length / 2, 2);
+    const order = sortByHeight(starts, (at) => points[at] - points[at + 1], { threads: 1 });
+    this.#points = points.map((_, at) => points[order[at >> 1] + (at & 1)]);
     this.#free = PointStock.of(partners);
     this.#unseen = new PointStock(this.#free.points);
     this.#owners = new Int32Array(partners.length / 2).fill(-1);
@@ -62,27 +66,23 @@ class Matching {
     return costs.reduce((most, cost) => Math.max(most, cost), 0);
   }
 
-  /** Keeps what it can of the last matching, and augments it in phases, as Pothen and Fan do. */
+  /** Keeps what it can of the last whole matching, and augments it point by point. */
   #match(radius: number): boolean {
     const owners = this.#owners, hasPartner = new Uint8Array(this.#points.length / 2);
+    const before = owners.slice();
     owners.forEach((point, partner) => {
       if (point < 0) return;
       if (this.#toDiagonal(point) > radius && this.#toPartner(point, partner) <= radius) {
         hasPartner[point] = 1;
       } else owners[partner] = -1;
     });
-    let waiting: number[] = [];
-    hasPartner.forEach((has, point) => {
-      if (!has && this.#toDiagonal(point) > radius) waiting.push(point);
-    });
     this.#free.refill((partner) => owners[partner] < 0);
-    while (waiting.length > 0) {
-      this.#unseen.refill((partner) => owners[partner] >= 0);
-      // Only the first search of a phase sees every path, and its failure is final.
-      if (!this.#augment(waiting.pop()!, radius)) return false;
-      waiting = waiting.filter((point) => !this.#augment(point, radius));
-    }
-    return true;
+    this.#unseen.refill((partner) => owners[partner] >= 0);
+    const isMatched = hasPartner.every((has, point) =>
+      has || this.#toDiagonal(point) <= radius || this.#augment(point, radius)
+    );
+    if (!isMatched) owners.set(before);
+    return isMatched;
   }
 
   /** Searches breadth first for a free partner, and passes partners back along the way to it. */
@@ -102,6 +102,8 @@ class Matching {
         free = take(this.#free, last);
       }
     }
+    for (const partner of seen) this.#unseen.put(partner);
+    this.#unseen.put(free);
     for (; last >= 0; last = from[last]) {
       owners[free] = pointAt(last);
       free = seen[last];

@@ -17,12 +17,14 @@ import { runParallel, type ThreadOptions } from "../../../parallel/run.ts";
 import { isBelow, type MeshField } from "../heights.ts";
 import type { Gradient } from "./gradient.ts";
 import { DUPLICATE, LowerLink, UNMATCHED } from "./lower_link.ts";
+import { sortCorners } from "./sort_corners.ts";
 
 const CHUNK = 1 << 11;
 // What lies across the matched triangle of a tetrahedron, if not just one other.
 const NOTHING = -1;
 const SEVERAL = -2;
 
+/** The corners of its cells ascend. */
 interface MatchArgs extends MeshField {
   /**
    * For each vertex, two entries per edge that leads down, by ascending lower end: that end, and how
@@ -43,7 +45,8 @@ export class MeshGradient implements Gradient {
   readonly cellIds: number;
   readonly #args: MatchArgs;
 
-  constructor(field: MeshField, { threads }: ThreadOptions) {
+  constructor(input: MeshField, { threads }: ThreadOptions) {
+    const field = { ...input, cells: sortCorners(input, { threads }) };
     const { cells } = field, count = field.heights.length, chunks = Math.ceil(count / CHUNK);
     this.cellIds = cells.width === 4 ? cells.count : 0;
     const descents = allocate(Int32Array, count), freeCorners = allocate(Int8Array, this.cellIds);
@@ -53,6 +56,7 @@ export class MeshGradient implements Gradient {
     const critical = collectLists(Int32Array, { lists: chunks, guess }, (critical) => {
       edges = collectLists(Int32Array, { lists: count, guess }, (edges) => {
         const args = { ...field, edges, critical, ...outputs };
+        // The kernel runs again if either pool was too small.
         critical.demand[0] = 0n;
         runParallel(matchLowerStars, args, { count, chunkSize: CHUNK, threads });
       });
@@ -158,10 +162,10 @@ class StarMatcher {
   readonly #vertices: Int32Array;
   readonly #sorted: Int32Array;
   readonly #places: Int32Array;
-  /** For each triangle of the link, where its centre is in the corners of all cells. */
-  readonly #centres: Int32Array;
-  /** The lower corners of one cell. */
-  readonly #lower = new Int32Array(4);
+  /** The cell of each triangle of the link. */
+  readonly #cells: Int32Array;
+  /** For each cell of the star, how many corners are lower. */
+  readonly #lowerCounts: Int32Array;
 
   constructor(args: MatchArgs) {
     const { offsets } = args.stars;
@@ -174,7 +178,8 @@ class StarMatcher {
     this.#vertices = new Int32Array(3 * most);
     this.#sorted = new Int32Array(3 * most);
     this.#places = new Int32Array(3 * most);
-    this.#centres = new Int32Array(most);
+    this.#cells = new Int32Array(most);
+    this.#lowerCounts = new Int32Array(most);
   }
 
   matchChunk(begin: number, end: number): void {
@@ -202,25 +207,30 @@ class StarMatcher {
   }
 
   #gatherLink(top: number): void {
-    const { heights, cells: { width, values: corners }, stars: { offsets, values } } = this.#args;
-    const link = this.#link, lower = this.#lower, height = heights[top];
+    const { cells: { width, values: corners }, stars: { offsets, values } } = this.#args;
+    const link = this.#link,
+      counts = this.#lowerCounts,
+      begin = offsets[top],
+      end = offsets[top + 1];
     link.clear();
-    // Touching the star's cells first lets their cache misses overlap.
-    for (let i = offsets[top]; i < offsets[top + 1]; i++) lower[0] ^= corners[values[i] * width];
-    for (let i = offsets[top]; i < offsets[top + 1]; i++) {
-      let count = 0, centre = 0;
-      for (let k = values[i] * width, stop = k + width; k < stop; k++) {
-        const other = corners[k], level = heights[other];
-        lower[count] = other;
-        count += +(level < height) | +(level === height) & +(other < top);
-        centre |= k & -(other === top);
-      }
+    // A loop without branches lets the cache misses of the star's cells overlap.
+    const second = Math.min(2, width - 1), third = width - 1;
+    for (let i = begin; i < end; i++) {
+      const at = values[i] * width;
+      counts[i - begin] = +(corners[at + 1] === top) | second & -(corners[at + second] === top) |
+        third & -(corners[at + third] === top);
+    }
+    for (let i = begin; i < end; i++) {
+      const count = counts[i - begin], cell = values[i], at = cell * width;
       if (count === 0) continue;
-      const a = this.#numberOf(lower[0]);
-      if (count === 2) link.addEdge(a, this.#numberOf(lower[1]), values[i]);
-      if (count < 3) continue;
-      this.#centres[link.triangleCount] = centre;
-      link.addTriangle(a, this.#numberOf(lower[1]), this.#numberOf(lower[2]), values[i]);
+      const a = this.#numberOf(corners[at]);
+      if (count === 1) continue;
+      const b = this.#numberOf(corners[at + 1]);
+      if (count === 2) link.addEdge(a, b, cell);
+      else {
+        this.#cells[link.triangleCount] = cell;
+        link.addTriangle(a, b, this.#numberOf(corners[at + 2]), cell);
+      }
     }
   }
 
@@ -263,16 +273,12 @@ class StarMatcher {
       );
     }
     for (let triangle = 0; triangle < triangleCount; triangle++) {
-      const centre = this.#centres[triangle], free = freeCorners[triangle];
-      this.#args.freeCorners[centre >> 2] = free + +(free >= (centre & 3));
-      if (free === UNMATCHED) this.#critical.push(3, top, centre >> 2, 0);
+      const cell = this.#cells[triangle], free = freeCorners[triangle];
+      this.#args.freeCorners[cell] = free;
+      if (free === UNMATCHED) this.#critical.push(3, top, cell, 0);
       if (free < 0) continue;
       const edge = this.#link.matchedEdge(triangle), count = cellCounts[edge];
-      this.#args.across[centre >> 2] = count === 2
-        ? cells[edge] ^ centre >> 2
-        : count === 1
-        ? NOTHING
-        : SEVERAL;
+      this.#args.across[cell] = count === 2 ? cells[edge] ^ cell : count === 1 ? NOTHING : SEVERAL;
     }
   }
 }

@@ -35,6 +35,16 @@ export class PointStock {
     count(0, this.#counts.length);
   }
 
+  put(point: number): void {
+    this.#isThere[point] = 1;
+    for (let begin = 0, end = this.#counts.length, node = -1; node !== point;) {
+      node = begin + end >> 1;
+      this.#counts[node]++;
+      if (point < node) end = node;
+      else begin = node + 1;
+    }
+  }
+
   /** Removes and returns some point within `radius` on both axes, or returns -1. */
   take(x: number, y: number, radius: number): number {
     return this.#take(0, this.#counts.length, 0, x, y, radius);
