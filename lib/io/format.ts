@@ -88,7 +88,10 @@ export interface Traits {
    * For a format that is a folder: given the names in one, the path within it of the file that the
    * reader is handed, or undefined. The whole folder is then open to it as companion files.
    */
-  readonly findEntry?: (names: readonly string[]) => string | undefined;
+  readonly findEntry?: (
+    names: readonly string[],
+    namesBelow: (path: string) => readonly string[],
+  ) => string | undefined;
   /** Whether its readers leave parts of the file out of memory. Otherwise all is loaded first. */
   readonly loadsOnDemand?: boolean;
 }

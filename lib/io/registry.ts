@@ -7,6 +7,7 @@ export * from "./formats/gmsh/format.ts";
 export * from "./formats/htg/format.ts";
 export * from "./formats/obj/format.ts";
 export * from "./formats/off/format.ts";
+export * from "./formats/openfoam/format.ts";
 export * from "./formats/ply/format.ts";
 export * from "./formats/stl/format.ts";
 export * from "./formats/table/format.ts";

@@ -10,6 +10,8 @@ import { messageOf, quote } from "./source.ts";
 export interface FolderEntry {
   readonly location: string;
   readonly root: string;
+  /** The folder that was opened, which the option `root` does not replace. */
+  readonly folder: string;
   readonly folderFormat: string;
 }
 
@@ -22,12 +24,12 @@ export function findFolderEntry(
   if (!names) return undefined;
   const folder = toPath(input as string | URL);
   for (const { name, findEntry } of formats) {
-    const entry = findEntry?.(names);
+    const entry = findEntry?.(names, (path) => namesInFolder(join(folder, path)) ?? []);
     if (entry === undefined) continue;
     let fault = "a link that leaves it";
     try {
       const found = pathBelow(join(folder, "entry"), entry);
-      if (found) return { ...found, folderFormat: name };
+      if (found) return { ...found, folder: found.root, folderFormat: name };
     } catch (cause) {
       fault = `this fault: ${messageOf(cause)}`;
     }

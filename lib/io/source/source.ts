@@ -32,6 +32,8 @@ export interface ReadSettings {
   readonly root?: string;
   /** The name of the format that chose this file to stand for a folder. */
   readonly folderFormat?: string;
+  /** With `folderFormat`: that folder. */
+  readonly folder?: string;
   /** Whether the file is taken as it is, with no gzip or byte-order mark undone. */
   readonly isRaw?: boolean;
   /** What readers keep from one step of a series to the next; see `Source.remember`. */

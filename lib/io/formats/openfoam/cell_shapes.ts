@@ -1,0 +1,148 @@
+/** Makes cells of faces: tetrahedra, pyramids, wedges and hexahedra where they are, else polyhedra. */
+import { countsToOffsets } from "../../../algorithms/prefix_sums.ts";
+import { CellType } from "../../../cells/cell_types.ts";
+import { allocate } from "../../../core/shared_memory.ts";
+import { polyhedronCells } from "../blocks/cell_runs.ts";
+import { allocateCells, type CellParts, type IdLists } from "../mesh_parts.ts";
+
+/** The faces of each cell; `~face` is one that points into it. */
+export function facesOfCells(owner: Int32Array, neighbour: Int32Array): IdLists {
+  let last = -1;
+  for (let face = 0; face < owner.length; face++) last = Math.max(last, owner[face]);
+  for (let face = 0; face < neighbour.length; face++) last = Math.max(last, neighbour[face]);
+  const offsets = allocate(Int32Array, last + 2);
+  for (let face = 0; face < owner.length; face++) offsets[owner[face]]++;
+  for (let face = 0; face < neighbour.length; face++) offsets[neighbour[face]]++;
+  const connectivity = new Int32Array(countsToOffsets(offsets)), next = offsets.slice();
+  for (let face = 0; face < owner.length; face++) {
+    connectivity[next[owner[face]]++] = face;
+    if (face < neighbour.length) connectivity[next[neighbour[face]]++] = ~face;
+  }
+  return { offsets, connectivity };
+}
+
+export function cellsOfFaces(cellFaces: IdLists, faces: IdLists, pointCount: number): CellParts {
+  const count = cellFaces.offsets.length - 1, matcher = new ShapeMatcher(cellFaces, faces, pointCount);
+  // A shape of f faces has at most 2f - 4 nodes.
+  const room = Math.min(8 * count, 2 * cellFaces.connectivity.length - 4 * count);
+  const cells = allocateCells(count, room), { cellTypes, offsets, connectivity } = cells;
+  for (let cell = 0; cell < count; cell++) {
+    const size = matcher.match(cell, connectivity, offsets[cell]);
+    cellTypes[cell] = TYPE_OF_SIZE[size];
+    offsets[cell + 1] = offsets[cell] + size;
+  }
+  cells.connectivity = connectivity.subarray(0, offsets[count]);
+  if (!cellTypes.includes(CellType.polyhedron)) return cells;
+  return fillPolyhedra(cells, polyhedronCells(ofPolyhedra(cellFaces, cellTypes), faces, pointCount));
+}
+
+const { polyhedron, tetra, pyramid, wedge, hexahedron } = CellType;
+const TYPE_OF_SIZE = Uint8Array.of(polyhedron, 0, 0, 0, tetra, pyramid, wedge, 0, hexahedron);
+
+/** All four shapes are a base from each of whose corners one edge rises, to an apex or a top. */
+class ShapeMatcher {
+  /** For each point, 1 + its place in the base, or 0. */
+  readonly #places: Uint8Array;
+  /** For each corner of the base: where its edge ends, and in how many faces that edge was met. */
+  readonly #tops = new Int32Array(5);
+  readonly #hits = new Int32Array(5);
+
+  constructor(
+    private readonly cellFaces: IdLists,
+    private readonly faces: IdLists,
+    pointCount: number,
+  ) {
+    this.#places = new Uint8Array(pointCount);
+  }
+
+  /** Writes the nodes of a cell from `nodes[at]` on, and gives their number: 0 for a polyhedron. */
+  match(cell: number, nodes: Int32Array, at: number): number {
+    const { offsets: starts, connectivity: points } = this.faces;
+    const { offsets, connectivity: rows } = this.cellFaces;
+    const first = offsets[cell], end = offsets[cell + 1], places = this.#places;
+    let triangles = 0, quads = 0, triangle = 0, quad = 0;
+    for (let i = end - 1; i >= first; i--) {
+      const face = rows[i] ^ rows[i] >> 31, size = starts[face + 1] - starts[face];
+      if (size > 4) return 0;
+      if (size === 3) {
+        triangles++;
+        triangle = i;
+      } else {
+        quads++;
+        quad = i;
+      }
+    }
+    const hasApex = triangles === 4 && quads <= 1;
+    if (!hasApex && !(quads === 6 && triangles === 0) && !(quads === 3 && triangles === 2)) return 0;
+    const base = quads === 1 || quads === 6 ? quad : triangle, row = rows[base];
+    const from = starts[row ^ row >> 31], size = base === quad && quads > 0 ? 4 : 3;
+
+    // The base must point into the cell.
+    for (let k = 0; k < size; k++) {
+      const point = nodes[at + k] = points[from + (row < 0 ? k : size - 1 - k)];
+      places[point] = k + 1;
+      this.#hits[k + 1] = 0;
+    }
+    let fits = this.#findTops(first, end, base);
+    const tops = this.#tops;
+    for (let k = 1; k <= size; k++) {
+      places[nodes[at + k - 1]] = 0;
+      fits &&= this.#hits[k] === 2;
+      for (let other = 1; other < k; other++) fits &&= (tops[other] === tops[k]) === hasApex;
+    }
+    if (!fits) return 0;
+    const topCount = hasApex ? 1 : size;
+    for (let k = 0; k < topCount; k++) nodes[at + size + k] = tops[k + 1];
+    return size + topCount;
+  }
+
+  /** Follows the edges that leave the base. False if two from one corner end apart. */
+  #findTops(first: number, end: number, base: number): boolean {
+    const { offsets: starts, connectivity: points } = this.faces, rows = this.cellFaces.connectivity;
+    const places = this.#places, tops = this.#tops, hits = this.#hits;
+    for (let i = first; i < end; i++) {
+      if (i === base) continue;
+      const face = rows[i] ^ rows[i] >> 31, last = starts[face + 1] - 1;
+      let before = points[last], placeBefore = places[before];
+      for (let k = starts[face]; k <= last; k++) {
+        const point = points[k], place = places[point];
+        if ((place === 0) !== (placeBefore === 0)) {
+          const corner = place + placeBefore, top = place === 0 ? point : before;
+          if (hits[corner]++ > 0 && tops[corner] !== top) return false;
+          tops[corner] = top;
+        }
+        before = point;
+        placeBefore = place;
+      }
+    }
+    return true;
+  }
+}
+
+/** The same lists, but empty for cells that are no polyhedra. */
+function ofPolyhedra({ offsets, connectivity }: IdLists, cellTypes: Uint8Array): IdLists {
+  const kept = allocate(Int32Array, offsets.length), rows = new Int32Array(connectivity.length);
+  let filled = 0;
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    if (cellTypes[cell] === polyhedron) {
+      for (let i = offsets[cell]; i < offsets[cell + 1]; i++) rows[filled++] = connectivity[i];
+    }
+    kept[cell + 1] = filled;
+  }
+  return { offsets: kept, connectivity: rows.subarray(0, filled) };
+}
+
+/** Each cell has nodes in just one of the two. */
+function fillPolyhedra(shapes: CellParts, polyhedra: CellParts): CellParts {
+  const { cellTypes } = shapes, offsets = allocate(Int32Array, cellTypes.length + 1);
+  const total = shapes.connectivity.length + polyhedra.connectivity.length;
+  const connectivity = allocate(Int32Array, total);
+  for (let cell = 0, filled = 0; cell < cellTypes.length; cell++) {
+    const { offsets: starts, connectivity: nodes } = cellTypes[cell] === polyhedron
+      ? polyhedra
+      : shapes;
+    for (let i = starts[cell]; i < starts[cell + 1]; i++) connectivity[filled++] = nodes[i];
+    offsets[cell + 1] = filled;
+  }
+  return { cellTypes, offsets, connectivity, polyhedronFaces: polyhedra.polyhedronFaces };
+}
