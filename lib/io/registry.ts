@@ -2,6 +2,7 @@
 export * from "./formats/arrow/format.ts";
 export * from "./formats/cgns/format.ts";
 export * from "./formats/collection/format.ts";
+export * from "./formats/ensight/format.ts";
 export * from "./formats/exodus/format.ts";
 export * from "./formats/gmsh/format.ts";
 export * from "./formats/htg/format.ts";

@@ -62,7 +62,9 @@ export class CaseFiles {
   /** Whether a file is there, gzipped or not. */
   has(...parts: string[]): boolean {
     const path = posix.join(...parts), name = posix.basename(path);
-    return this.names(posix.dirname(path))?.some((each) => each === name || each === `${name}.gz`) ??
+    return this.names(posix.dirname(path))?.some((each) =>
+      each === name || each === `${name}.gz`
+    ) ??
       false;
   }
 
@@ -104,7 +106,10 @@ export class CaseFiles {
         throw raw.error(0, "whole gzip data", "damaged data", cause);
       }
       const text = new TextDecoder("latin1").decode(start.subarray(0, HEADER_BYTES));
-      const classes = Array.from(text.matchAll(/\bclass\s+"?([\w:<>]+)"?\s*;/g), (match) => match[1]);
+      const classes = Array.from(
+        text.matchAll(/\bclass\s+"?([\w:<>]+)"?\s*;/g),
+        (match) => match[1],
+      );
       const found = classes.find((name) => name !== COLLATED);
       if (found) return found;
       // Text in UTF-16, or a header that is cut, which is then an error.

@@ -64,7 +64,9 @@ function storageOf(files: CaseFiles, pieces: Piece[]): Storage {
   const holdsMesh = (time: string, region: string): boolean =>
     ["points", "faces"].some((name) => files.has(folder, time, region, "polyMesh", name));
   const regions = ["constant", ...times.slice(0, 1)].flatMap((time) =>
-    (files.names(folder, time) ?? []).filter((name) => files.reaches(folder, time, name, "polyMesh"))
+    (files.names(folder, time) ?? []).filter((name) =>
+      files.reaches(folder, time, name, "polyMesh")
+    )
   );
   const meshFolders = new Map<string, string[]>();
   for (const region of new Set(["", ...regions])) {

@@ -22,7 +22,8 @@ export function facesOfCells(owner: Int32Array, neighbour: Int32Array): IdLists 
 }
 
 export function cellsOfFaces(cellFaces: IdLists, faces: IdLists, pointCount: number): CellParts {
-  const count = cellFaces.offsets.length - 1, matcher = new ShapeMatcher(cellFaces, faces, pointCount);
+  const count = cellFaces.offsets.length - 1,
+    matcher = new ShapeMatcher(cellFaces, faces, pointCount);
   // A shape of f faces has at most 2f - 4 nodes.
   const room = Math.min(8 * count, 2 * cellFaces.connectivity.length - 4 * count);
   const cells = allocateCells(count, room), { cellTypes, offsets, connectivity } = cells;
@@ -33,7 +34,10 @@ export function cellsOfFaces(cellFaces: IdLists, faces: IdLists, pointCount: num
   }
   cells.connectivity = connectivity.subarray(0, offsets[count]);
   if (!cellTypes.includes(CellType.polyhedron)) return cells;
-  return fillPolyhedra(cells, polyhedronCells(ofPolyhedra(cellFaces, cellTypes), faces, pointCount));
+  return fillPolyhedra(
+    cells,
+    polyhedronCells(ofPolyhedra(cellFaces, cellTypes), faces, pointCount),
+  );
 }
 
 const { polyhedron, tetra, pyramid, wedge, hexahedron } = CellType;
@@ -73,7 +77,9 @@ class ShapeMatcher {
       }
     }
     const hasApex = triangles === 4 && quads <= 1;
-    if (!hasApex && !(quads === 6 && triangles === 0) && !(quads === 3 && triangles === 2)) return 0;
+    if (!hasApex && !(quads === 6 && triangles === 0) && !(quads === 3 && triangles === 2)) {
+      return 0;
+    }
     const base = quads === 1 || quads === 6 ? quad : triangle, row = rows[base];
     const from = starts[row ^ row >> 31], size = base === quad && quads > 0 ? 4 : 3;
 
@@ -98,7 +104,8 @@ class ShapeMatcher {
 
   /** Follows the edges that leave the base. False if two from one corner end apart. */
   #findTops(first: number, end: number, base: number): boolean {
-    const { offsets: starts, connectivity: points } = this.faces, rows = this.cellFaces.connectivity;
+    const { offsets: starts, connectivity: points } = this.faces,
+      rows = this.cellFaces.connectivity;
     const places = this.#places, tops = this.#tops, hits = this.#hits;
     for (let i = first; i < end; i++) {
       if (i === base) continue;

@@ -74,8 +74,11 @@ export class DictionaryParser {
       scanner.expectMark(OPEN_BRACE, what);
       all.push([name, { items: [await this.dictionary(true)], source, at }]);
     }
-    if (length < 0 || length === all.length) return all;
-    throw scanner.source.error(scanner.tokenStart, `${length} ${what}`, all.length);
+    // Lists are edited by hand, and their lengths then forgotten.
+    if (length >= 0 && length !== all.length) {
+      scanner.source.warn(`it states ${length} ${what}, and holds ${all.length}`);
+    }
+    return all;
   }
 
   #descend(): void {
@@ -243,7 +246,11 @@ export class DictionaryParser {
     const companion = [name, `${name}.gz`].map((name) => ({ name, at: inCase ? 0 : at, kind }));
     const found = companion.find((each) => hasCompanion(from, each));
     if (!found && isOptional) return;
-    this.scanner = await withCompanion(from, found ?? companion[0], (file) => new FoamScanner(file));
+    this.scanner = await withCompanion(
+      from,
+      found ?? companion[0],
+      (file) => new FoamScanner(file),
+    );
     this.scanner.readHeader();
     await this.#entries(false);
     this.scanner = scanner;

@@ -85,9 +85,10 @@ function valuesOf(
   const last = items.at(-1), length = count * components;
   const isTyped = last instanceof Float64Array || last instanceof Int32Array;
   // Rows are measured before they are flattened, since macros can repeat a long one.
-  const flat = isTyped || (Array.isArray(last) && last.some((row) => Array.isArray(row) && row.length > 9))
-    ? []
-    : [last].flat(2);
+  const flat =
+    isTyped || (Array.isArray(last) && last.some((row) => Array.isArray(row) && row.length > 9))
+      ? []
+      : [last].flat(2);
   const code = [...items, ...flat].find((item) => item instanceof Unevaluated);
   if (code) {
     source.warn(`left out the values of ${what}, since ${quote(code.text)} is not evaluated`);

@@ -58,7 +58,10 @@ export async function readPiece(
   const faces = readFaces(await open("faces"), pointCount), faceCount = faces.offsets.length - 1;
   const ownerFile = await open("owner"), owner = readFaceCells(ownerFile, faceCount, faceCount);
   const neighbour = readFaceCells(await open("neighbour"), 0, faceCount);
-  const all = await readPatches(await open("boundary"), files.source, [neighbour.length, faceCount]);
+  const all = await readPatches(await open("boundary"), files.source, [
+    neighbour.length,
+    faceCount,
+  ]);
   const cellFaces = facesOfCells(owner, neighbour), cellCount = cellFaces.offsets.length - 1;
   for (let cell = 0; cell < cellCount; cell++) {
     const count = cellFaces.offsets[cell + 1] - cellFaces.offsets[cell];
@@ -96,7 +99,18 @@ export async function readPiece(
   };
   const pointIds = await addressing("pointProcAddressing", pointCount);
   const cellIds = await addressing("cellProcAddressing", cellCount);
-  return { piece, pointCount, cellCount, hasCells, patches, rows, blocks, seams, pointIds, cellIds };
+  return {
+    piece,
+    pointCount,
+    cellCount,
+    hasCells,
+    patches,
+    rows,
+    blocks,
+    seams,
+    pointIds,
+    cellIds,
+  };
 }
 
 function facesOf({ start, count }: Patch, { offsets, connectivity }: IdLists): IdLists {

@@ -99,7 +99,12 @@ export async function readPatches(
       throw source.error(at, `the patch ${quote(name)} to lie on boundary faces`, found);
     }
     const groups = patch.get("inGroups")?.items.find(Array.isArray) ?? [];
-    const common = { name, start, count, groups: groups.filter((each) => typeof each === "string") };
+    const common = {
+      name,
+      start,
+      count,
+      groups: groups.filter((each) => typeof each === "string"),
+    };
     if (type === "processor") return { ...common, neighbour };
     const referred = type === "processorCyclic" && patch.first("referPatch");
     return { ...common, block: typeof referred === "string" ? referred : name };

@@ -87,7 +87,13 @@ async function extrasOf(files: CaseFiles, step: Step): Promise<RegionBlock[]> {
   for (const region of step.storage.meshFolders.keys()) {
     const folder = posix.dirname(findMeshFile(files, step, region, "faces"));
     const add = (kind: "zone" | "patch", own: string): void =>
-      void blocks.push({ name: region ? `${region}/${own}` : own, own, region, kind, isExtra: true });
+      void blocks.push({
+        name: region ? `${region}/${own}` : own,
+        own,
+        region,
+        kind,
+        isExtra: true,
+      });
     const patches = await readPatches(await files.open(piece, folder, "boundary"), files.source);
     for (const { name, block } of patches) if (block === name) add("patch", name);
     if (!files.has(piece.folder, folder, "cellZones")) continue;
@@ -102,6 +108,7 @@ function fileNamesOf(files: CaseFiles, { folder, storage }: Step, region: string
   if (folder === "constant") return [];
   const path = posix.join(storage.pieces[0].folder, folder, region);
   const names = (files.names(path) ?? [])
+    .filter((name) => name !== "uniform")
     .filter((name) => !files.reaches(path, name) || !files.names(path, name))
     .map((name) => name.replace(/\.gz$/, ""));
   return [...new Set(names)].filter((name) => !BACKUP.test(name));

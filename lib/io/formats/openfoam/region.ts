@@ -60,7 +60,11 @@ function joinPieces(
   const joined = isDecomposed
     ? weld(files, pieces, points)
     : { ...pieces[0].rows, positions: points[0], pointRows: undefined };
-  let mesh = buildMesh(files.source, 0, { ...joined, pointFields: new Map(), cellFields: new Map() });
+  let mesh = buildMesh(files.source, 0, {
+    ...joined,
+    pointFields: new Map(),
+    cellFields: new Map(),
+  });
   let blocks = joinArrays(Int32Array, pieces.map(({ blocks }) => blocks));
   let { pointRows } = joined, cellRows;
   const hasAllCells = chosen.some(({ kind }) => kind === "cells");

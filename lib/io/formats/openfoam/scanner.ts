@@ -102,6 +102,10 @@ export class FoamScanner extends Scanner {
     const entries = new Map<string, string>();
     while (!this.acceptMark(CLOSE_BRACE)) {
       const key = this.token(), words = [];
+      if (this.peek() === OPEN_BRACE) {
+        this.skipPast("}");
+        continue;
+      }
       while (!this.acceptMark(SEMICOLON)) words.push(this.token().replaceAll('"', ""));
       entries.set(key, words.join(" "));
     }

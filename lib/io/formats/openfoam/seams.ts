@@ -21,7 +21,10 @@ export function statedIds(lists: readonly (Int32Array | undefined)[]): Int32Arra
 }
 
 /** The id in the whole mesh of each of the pieces' points, whose `positions` lie end to end. */
-export function numberPoints(pieces: readonly PieceTopology[], positions: Float64Array): Int32Array {
+export function numberPoints(
+  pieces: readonly PieceTopology[],
+  positions: Float64Array,
+): Int32Array {
   const stated = statedIds(pieces.map(({ pointIds }) => pointIds));
   if (stated) return stated;
   const parents = sequence(positions.length / 3), firstPoints = [0];
@@ -61,7 +64,9 @@ function sew(near: IdLists, far: IdLists, positions: Float64Array, parents: Int3
   for (let face = 0; isPaired && face + 1 < offsets.length; face++) {
     const start = offsets[face], end = offsets[face + 1];
     let shortest = distance(own[start], own[end - 1]);
-    for (let i = start + 1; i < end; i++) shortest = Math.min(shortest, distance(own[i - 1], own[i]));
+    for (let i = start + 1; i < end; i++) {
+      shortest = Math.min(shortest, distance(own[i - 1], own[i]));
+    }
     // The far side runs the other way round, from the same first point.
     for (let i = start; i < end; i++) {
       partners[i] = far.connectivity[i === start ? i : end - (i - start)];
