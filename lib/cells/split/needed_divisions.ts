@@ -4,13 +4,13 @@ import type { CellArrays } from "../cell_arrays.ts";
 import { CELL_DIMENSIONS, isCurvedType } from "../cell_types.ts";
 import type { Element } from "../reference/element.ts";
 import { elementOf } from "../reference/elements.ts";
+import { TEMPLATES } from "./split_templates.ts";
 
 /** The error that may remain: a share of a cell's size, and of the field's range over the mesh. */
 const TOLERANCE = 2e-3;
 /** Beyond its order, a mesh is divided into no more than about this many simplices. */
 const MOST_SIMPLICES = 1 << 17;
 const MOST_DIVISIONS = 32;
-const SIMPLICES_PER_CELL = [1, 1, 2, 6];
 
 /** What decides the number of divisions, beside the cells. */
 export interface Demand {
@@ -27,8 +27,13 @@ export interface Demand {
  */
 export function neededDivisions(arrays: CellArrays, { order, load, field }: Demand): number {
   const { cellTypes, offsets, connectivity, positions, ghosts } = arrays;
-  const dimension = cellTypes.reduce((most, type) => Math.max(most, CELL_DIMENSIONS[type]), 1);
-  const affordable = (MOST_SIMPLICES / SIMPLICES_PER_CELL[dimension] / load) ** (1 / dimension);
+  let dimension = 1, simplices = 1;
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    dimension = Math.max(dimension, CELL_DIMENSIONS[cellTypes[cell]]);
+    if (!isCurvedType(cellTypes[cell])) continue;
+    simplices = Math.max(simplices, TEMPLATES[elementOf(arrays, cell).linear.type]!.count);
+  }
+  const affordable = (MOST_SIMPLICES / simplices / load) ** (1 / dimension);
   const most = Math.floor(Math.min(MOST_DIVISIONS, affordable) / order);
   if (most <= 1) return order;
   const range = field && rangeOf(field, connectivity, 1, 0);
