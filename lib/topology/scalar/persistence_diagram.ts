@@ -41,7 +41,7 @@ export function persistenceDiagram(
   const field = scalarFieldOf(triangulation, options ?? {}), { heights } = field;
   const gradient = "grid" in field
     ? new GridGradient(field, { threads })
-    : new MeshGradient(field, { threads });
+    : new MeshGradient(field, triangulation.toMesh().positions, { threads });
   const pairs = pairSimplices(gradient, heights, { threads });
   const valueAt = (vertex: number): number => vertex < 0 ? Infinity : heights[vertex];
   const lifetimes = new Float64Array(pairs.length / 3)

@@ -3,29 +3,28 @@
  * listed at its higher end, and a triangle is never numbered.
  */
 import { sortRange } from "../../../algorithms/lists.ts";
-import { Growable } from "../../../core/growable.ts";
+import { sortKeys } from "../../../algorithms/sort_keys.ts";
 import { allocate } from "../../../core/shared_memory.ts";
+import { boundsOfPoints } from "../../../geometry/bounds.ts";
+import { curveThrough, keyOf } from "../../../geometry/curve_keys.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
-import {
-  collectLists,
-  listAt,
-  type ListPool,
-  ListWriter,
-  storeList,
-} from "../../../parallel/list_pool.ts";
+import { collectLists, type ListPool, ListWriter, storeList } from "../../../parallel/list_pool.ts";
 import { runParallel, type ThreadOptions } from "../../../parallel/run.ts";
 import { isBelow, type MeshField } from "../heights.ts";
-import type { Gradient } from "./gradient.ts";
+import { type Gradient, RECORD } from "./gradient.ts";
 import { DUPLICATE, LowerLink, UNMATCHED } from "./lower_link.ts";
 import { sortCorners } from "./sort_corners.ts";
 
 const CHUNK = 1 << 11;
+const CURVE_BITS = 18;
 // What lies across the matched triangle of a tetrahedron, if not just one other.
 const NOTHING = -1;
 const SEVERAL = -2;
 
 /** The corners of its cells ascend. */
 interface MatchArgs extends MeshField {
+  /** The vertices in the order of work. */
+  readonly order: Int32Array;
   /**
    * For each vertex, two entries per edge that leads down, by ascending lower end: that end, and how
    * many edges further on the other side of its matched triangle is (0 if it has none).
@@ -45,8 +44,9 @@ export class MeshGradient implements Gradient {
   readonly cellIds: number;
   readonly #args: MatchArgs;
 
-  constructor(input: MeshField, { threads }: ThreadOptions) {
-    const field = { ...input, cells: sortCorners(input, { threads }) };
+  constructor(input: MeshField, positions: Float64Array, { threads }: ThreadOptions) {
+    const order = orderInSpace(positions, { threads });
+    const field = { ...input, order, cells: sortCorners(input, { threads }) };
     const { cells } = field, count = field.heights.length, chunks = Math.ceil(count / CHUNK);
     this.cellIds = cells.width === 4 ? cells.count : 0;
     const descents = allocate(Int32Array, count), freeCorners = allocate(Int8Array, this.cellIds);
@@ -63,7 +63,7 @@ export class MeshGradient implements Gradient {
     });
     this.#args = { ...field, edges, critical, ...outputs };
     this.edgeIds = edges.items.length / 2;
-    this.critical = splitByDimension(critical);
+    this.critical = splitByDimension(critical.items, count, { threads });
   }
 
   neighbor(_top: number, a: number): number {
@@ -131,15 +131,35 @@ function search(keys: Int32Array, stride: number, begin: number, end: number, ke
   return begin;
 }
 
-function splitByDimension(pool: ListPool<Int32Array>): Int32Array[] {
-  const records = [0, 1, 2, 3].map(() => new Growable(Int32Array));
-  for (let chunk = 0; chunk < pool.lengths.length; chunk++) {
-    const list = listAt(pool, chunk);
-    for (let at = 0; at < list.length; at += 4) {
-      for (let k = 1; k < 4; k++) records[list[at]].push(list[at + k]);
+/** In this order the cells of a star are mostly still in the cache from the stars before. */
+function orderInSpace(xyz: Float64Array, options: ThreadOptions): Int32Array {
+  const { bits, grid, spread } = curveThrough(boundsOfPoints(xyz), CURVE_BITS);
+  const keys = allocate(Int32Array, xyz.length / 3);
+  for (let v = 0; v < keys.length; v++) {
+    keys[v] = keyOf(grid, spread, xyz[3 * v], xyz[3 * v + 1], xyz[3 * v + 2]);
+  }
+  return sortKeys(keys, bits, options).order;
+}
+
+/** The records of each dimension, by ascending top. */
+function splitByDimension(
+  items: Int32Array,
+  vertexCount: number,
+  options: ThreadOptions,
+): Int32Array[] {
+  const tops = allocate(Int32Array, items.length / 4), counts = [0, 0, 0, 0];
+  for (let k = 0; k < tops.length; k++) {
+    counts[items[4 * k]]++;
+    tops[k] = items[4 * k + 1];
+  }
+  const records = counts.map((count) => new Int32Array(RECORD * count)), ends = [0, 0, 0, 0];
+  for (const k of sortKeys(tops, 32 - Math.clz32(vertexCount), options).order) {
+    const dimension = items[4 * k];
+    for (let at = 4 * k + 1; at < 4 * k + 4; at++) {
+      records[dimension][ends[dimension]++] = items[at];
     }
   }
-  return records.map((list) => list.toShared());
+  return records;
 }
 
 export const matchLowerStars = defineKernel(
@@ -183,10 +203,11 @@ class StarMatcher {
   }
 
   matchChunk(begin: number, end: number): void {
-    const { stars: { offsets }, heights, descents } = this.#args, link = this.#link;
+    const { stars: { offsets }, heights, descents, order } = this.#args, link = this.#link;
     const vertices = this.#vertices;
     this.#critical = [];
-    for (let top = begin; top < end; top++) {
+    for (let i = begin; i < end; i++) {
+      const top = order[i];
       if (offsets[top] === offsets[top + 1]) continue;
       this.#gatherLink(top);
       if (link.vertexCount === 0) {
