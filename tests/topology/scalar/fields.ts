@@ -51,6 +51,9 @@ export const COMPLEXES: Record<string, Triangulation> = {
   "TTK's line": gridOf([30, 1, 1], "ttk"),
   sponge: carved(() => holes() < 0.4),
   "doubled sphere": fromCells([...THREE_SPHERE, ...THREE_SPHERE.map((cell) => cell.toReversed())]),
+  "tangle of many edges": fromCells(
+    [12, 13, 26, 27, 40, 41].flatMap((seed) => randomCells(3, seed, 30)),
+  ),
   ...Object.fromEntries([1, 2, 3].flatMap((dimension) =>
     Array.from({ length: 12 }, (_, seed) => {
       const cells = Array.from({ length: 1 + seed }, (_, k) =>

@@ -98,6 +98,18 @@ Deno.test("a cone of many cells on one apex has the loop and no more", () => {
   ], [1, n - 1, n]]);
 });
 
+Deno.test("positions do not matter, and there need be none", () => {
+  const t = COMPLEXES.cavity, [field] = fieldsOn(t), { cellTypes, connectivity } = t.toMesh();
+  const positions = new Float64Array(3 * t.vertexCount);
+  const collapsed = Triangulation.fromMesh(Mesh.from({ positions, cellTypes, connectivity }));
+  const [a, b] = [t, collapsed].map((one) =>
+    rowsOf(persistenceDiagram(one, { field }), ...COLUMNS)
+  );
+  assertEquals(a, b);
+  const empty = Triangulation.fromMesh(Mesh.from({ positions: [] }));
+  assertEquals(persistenceDiagram(empty, { field: [] }).numRows, 0);
+});
+
 const ANALYSES = [
   (t: Triangulation, field: number[]) => persistenceDiagram(t, { field }).numRows,
   (t: Triangulation, field: number[]) => mergeTree(t, { field, type: "split" }).nodes.numRows,

@@ -106,7 +106,9 @@ export class LowerLink {
       if (this.parents[vertex] === PENDING) this.#growTree(vertex);
     }
     let left = this.triangleCount;
-    for (let edge = 0; left > 0 && edge < this.edgeCount; edge++) left -= this.#collapse(edge);
+    for (let edge = 0; left > 0 && edge < this.edgeCount; edge++) {
+      if (this.#degrees[edge] === 1 && !this.isEdgeMatched[edge]) left -= this.#collapse(edge);
+    }
     if (left > 0) this.#openClosedSurfaces();
   }
 
