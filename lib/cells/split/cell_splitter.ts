@@ -6,9 +6,12 @@ import { triangulateFace } from "./face_triangles.ts";
 import { fillShell } from "./fill_shell.ts";
 import { FLAT_SHARE, type Places } from "./quad_diagonal.ts";
 import { enclosedVolume, facesOfSolid, triangulateFaces } from "./solid_surface.ts";
-import { IRREGULAR, planCell, TEMPLATES } from "./split_templates.ts";
+import { IRREGULAR, planCell, TEMPLATES, UNPLANNED } from "./split_templates.ts";
 
 export { isFaceted };
+
+/** Cells with the ranks of their points and, per cell, the plan that follows from those or UNPLANNED. */
+export type Planned = CellArrays & Places & { readonly plans?: Uint8Array };
 
 /** What can be wrong with the split of a cell. */
 export const Flaw = {
@@ -37,11 +40,11 @@ export class CellSplitter {
   /** If the split needs a point within the cell, the weights of the nodes there. */
   centre: Float64Array | undefined;
   flaw: number = Flaw.none;
-  readonly #arrays: CellArrays & Places;
+  readonly #arrays: Planned;
   readonly #cutsEars: boolean;
 
   /** Without `cutsEars` it is quick, but fills no solid that is not star-shaped. */
-  constructor(arrays: CellArrays & Places, { cutsEars = true } = {}) {
+  constructor(arrays: Planned, { cutsEars = true } = {}) {
     this.#cutsEars = cutsEars;
     this.#arrays = arrays;
   }
@@ -50,7 +53,8 @@ export class CellSplitter {
   split(cell: number, type: number = this.#arrays.cellTypes[cell]): void {
     const arrays = this.#arrays, { offsets, connectivity } = arrays, templates = TEMPLATES[type];
     const start = offsets[cell];
-    const plan = templates ? planCell(templates, arrays, connectivity, start) : IRREGULAR;
+    let plan = templates ? arrays.plans?.[cell] ?? UNPLANNED : IRREGULAR;
+    if (plan === UNPLANNED) plan = planCell(templates!, arrays, connectivity, start);
     this.plan = plan;
     this.size = CELL_DIMENSIONS[type] + 1;
     this.nodeCount = templates ? templates.nodeCount : offsets[cell + 1] - start;

@@ -12,7 +12,6 @@ import {
   diagonalOf,
   firstDiagonal,
   FLAT_SHARE,
-  isUnfolded,
   type Places,
   RANK_X,
   RANK_Y,
@@ -30,13 +29,20 @@ export interface Templates {
   readonly packed: Int32Array;
   /** The quadrilateral faces, or the ring of a quadrilateral: [quad][corner]. */
   readonly quads: Uint8Array;
-  /** For a node and a bit per quad that is set for its second diagonal: the split. [node][bits] */
-  readonly splits: Uint8Array;
+  /**
+   * [apex][FACE_SLOTS], the nodes of a face being the bytes of one number: the quadrilaterals that
+   * miss the apex, those that begin at it, and the triangles that miss it. Each group ends with a 0.
+   */
+  readonly facesByApex: Int32Array;
   readonly faces: Element["faces"];
 }
 
 /** In place of a plan: no template gives this cell simplices that are all sound. */
 export const IRREGULAR = 255;
+/** In place of a plan that has not been worked out. */
+export const UNPLANNED = 254;
+
+const FACE_SLOTS = 9;
 
 /** By cell type. */
 export const TEMPLATES: (Templates | undefined)[] = new Array(256).fill(undefined);
@@ -44,7 +50,7 @@ for (const element of LINEAR_ELEMENTS) TEMPLATES[element.type] = templatesOf(ele
 
 function templatesOf(element: Element): Templates {
   const { type, nodeCount, faces, domain: { dimension } } = element;
-  const nodes = [...Array(nodeCount).keys()], splits = new Uint8Array(64 * nodeCount);
+  const nodes = [...Array(nodeCount).keys()], facesByApex = new Int32Array(FACE_SLOTS * nodeCount);
   let quads = faces.filter((face) => face.length === 4), all = [[nodes]];
   if (dimension === 2 && nodeCount === 4) {
     quads = [type === CellType.pixel ? [0, 1, 3, 2] : nodes];
@@ -53,12 +59,11 @@ function templatesOf(element: Element): Templates {
     all = nodes.flatMap((apex) => {
       const far = faces.filter((face) => !face.includes(apex));
       const farQuads = far.filter((face) => face.length === 4);
-      for (let bits = 0; bits < 64; bits++) {
-        splits[64 * apex + bits] = farQuads.reduce(
-          (split, quad, k) => split | (bits >> quads.indexOf(quad) & 1) << k,
-          8 * apex,
-        );
-      }
+      const nearQuads = quads.filter((quad) => quad.includes(apex)).map((quad) =>
+        quad.map((_, k) => quad[(quad.indexOf(apex) + k) % 4])
+      );
+      const groups = [farQuads, nearQuads, far.filter((face) => face.length === 3)];
+      facesByApex.set(groups.flatMap((group) => [...group.map(packNodes), 0]), FACE_SLOTS * apex);
       return Array.from(
         { length: 8 },
         (_, diagonals) =>
@@ -76,9 +81,13 @@ function templatesOf(element: Element): Templates {
     corners,
     packed: new Int32Array(corners.buffer, 0, corners.length >> 2),
     quads: Uint8Array.from(quads.flat()),
-    splits,
+    facesByApex,
     faces,
   };
+}
+
+function packNodes(face: readonly number[]): number {
+  return face.reduce((bytes, node, k) => bytes | node << 8 * k, 0);
 }
 
 /** The two triangles of a quadrilateral cut through its corner 0 or 1. */
@@ -104,13 +113,69 @@ export function planCell(
   return +isInsideOut(positions, a, b, ids[start + 2], ids[start + 3]);
 }
 
-// The solid that is being planned: the rank of each node, [node][xyz], and its pieces' volumes.
-const ranks = new Float64Array(8), corner = new Float64Array(24), volumes = new Float64Array(6);
+// The solid that is being planned: the rank of each node, and [node][xyz].
+const ranks = new Float64Array(8), corner = new Float64Array(24);
 
-/** IRREGULAR if the template would fold a face over, or its pieces are not all wound alike. */
-function planSolid(templates: Templates, places: Places, ids: Int32Array, start: number): number {
-  const { nodeCount, quads, splits } = templates, { positions, shifts } = places;
-  let apex = 0, bits = 0;
+/**
+ * The plan of a solid with more than four nodes, turned over if that is inside out. IRREGULAR if the
+ * template would fold a face over, or its pieces are not all wound alike.
+ */
+export function planSolid(
+  { nodeCount, facesByApex }: Templates,
+  places: Places,
+  ids: Int32Array,
+  start: number,
+): number {
+  const apex = loadSolid(nodeCount, places, ids, start), p = corner;
+  const x = p[3 * apex], y = p[3 * apex + 1], z = p[3 * apex + 2];
+  let at = FACE_SLOTS * apex, split = 8 * apex, total = 0, least = Infinity, most = -Infinity;
+
+  // The fold test is that of `diagonalOf`, written out because a call takes as long as the test.
+  for (let bit = 1, quad = facesByApex[at++]; quad !== 0; bit <<= 1, quad = facesByApex[at++]) {
+    if (isOdd(quad, places, ids, start)) {
+      quad = quad >> 8 | quad << 24;
+      split |= bit;
+    }
+    const a = 3 * (quad & 7), b = 3 * (quad >> 8 & 7);
+    const c = 3 * (quad >> 16 & 7), d = 3 * (quad >> 24 & 7);
+    const ax = p[a], ay = p[a + 1], az = p[a + 2];
+    const bx = p[b] - ax, by = p[b + 1] - ay, bz = p[b + 2] - az;
+    const cx = p[c] - ax, cy = p[c + 1] - ay, cz = p[c + 2] - az;
+    const dx = p[d] - ax, dy = p[d + 1] - ay, dz = p[d + 2] - az;
+    const lx = by * cz - bz * cy, ly = bz * cx - bx * cz, lz = bx * cy - by * cx;
+    const rx = cy * dz - cz * dy, ry = cz * dx - cx * dz, rz = cx * dy - cy * dx;
+    const areas = lx * lx + ly * ly + lz * lz + rx * rx + ry * ry + rz * rz;
+    if (!(lx * rx + ly * ry + lz * rz > FLAT_SHARE * areas)) return IRREGULAR;
+    const left = (ax - x) * lx + (ay - y) * ly + (az - z) * lz;
+    const right = (ax - x) * rx + (ay - y) * ry + (az - z) * rz;
+    total += left + right;
+    least = Math.min(least, left, right);
+    most = Math.max(most, left, right);
+  }
+  for (let quad = facesByApex[at++]; quad !== 0; quad = facesByApex[at++]) {
+    const b = 3 * (quad >> 8 & 7), c = 3 * (quad >> 16 & 7), d = 3 * (quad >> 24 & 7);
+    const bx = p[b] - x, by = p[b + 1] - y, bz = p[b + 2] - z;
+    const cx = p[c] - x, cy = p[c + 1] - y, cz = p[c + 2] - z;
+    const dx = p[d] - x, dy = p[d + 1] - y, dz = p[d + 2] - z;
+    const lx = by * cz - bz * cy, ly = bz * cx - bx * cz, lz = bx * cy - by * cx;
+    const rx = cy * dz - cz * dy, ry = cz * dx - cx * dz, rz = cx * dy - cy * dx;
+    const areas = lx * lx + ly * ly + lz * lz + rx * rx + ry * ry + rz * rz;
+    if (!(lx * rx + ly * ry + lz * rz > FLAT_SHARE * areas)) return IRREGULAR;
+  }
+  for (let face = facesByApex[at++]; face !== 0; face = facesByApex[at++]) {
+    const volume = sixVolume(p, apex, face & 7, face >> 8 & 7, face >> 16 & 7);
+    total += volume;
+    least = Math.min(least, volume);
+    most = Math.max(most, volume);
+  }
+  if (total < 0) return most < FLAT_SHARE * total ? 2 * split + 1 : IRREGULAR;
+  return least > FLAT_SHARE * total ? 2 * split : IRREGULAR;
+}
+
+/** Fills `ranks` and `corner`, and returns the node that comes first. */
+function loadSolid(nodeCount: number, places: Places, ids: Int32Array, start: number): number {
+  const { positions, shifts } = places;
+  let apex = 0;
   for (let node = 0, lowest = Infinity; node < nodeCount; node++) {
     const id = ids[start + node];
     const x = corner[3 * node] = positions[3 * id];
@@ -121,41 +186,17 @@ function planSolid(templates: Templates, places: Places, ids: Int32Array, start:
     lowest = rank;
     apex = node;
   }
-  for (let at = 0; at < quads.length; at += 4) {
-    const a = quads[at], b = quads[at + 1], c = quads[at + 2], d = quads[at + 3];
-    const gap = (ranks[b] < ranks[d] ? ranks[b] : ranks[d]) -
-      (ranks[a] < ranks[c] ? ranks[a] : ranks[c]);
-    const odd = gap === 0
-      ? firstDiagonal(places, ids[start + a], ids[start + b], ids[start + c], ids[start + d])
-      : +(gap < 0);
-    if (
-      !isUnfolded(corner, quads[at + odd], quads[at + odd + 1], quads[at + odd + 2], odd ? a : d)
-    ) return IRREGULAR;
-    bits |= odd << (at >> 2);
-  }
-  return windPlan(templates, 2 * splits[64 * apex + bits]);
+  return apex;
 }
 
-/** The plan, turned over if the solid is inside out; IRREGULAR unless all its pieces agree. */
-function windPlan({ count, corners }: Templates, plan: number): number {
-  const p = corner, apex = 3 * (plan >> 4), x = p[apex], y = p[apex + 1], z = p[apex + 2];
-  // The two halves abc and acd of a hexahedron's face follow each other and share a cross product.
-  const step = count === 6 ? 2 : 1;
-  let total = 0;
-  for (let k = 0, at = 4 * count * plan; k < count; k += step, at += 4 * step) {
-    const a = 3 * corners[at + 1], b = 3 * corners[at + 2], c = 3 * corners[at + 3];
-    const ax = p[a] - x, ay = p[a + 1] - y, az = p[a + 2] - z;
-    const cx = p[c] - x, cy = p[c + 1] - y, cz = p[c + 2] - z;
-    const nx = cy * az - cz * ay, ny = cz * ax - cx * az, nz = cx * ay - cy * ax;
-    total += volumes[k] = (p[b] - x) * nx + (p[b + 1] - y) * ny + (p[b + 2] - z) * nz;
-    if (step === 1) continue;
-    const d = 3 * corners[at + 7];
-    total += volumes[k + 1] = (x - p[d]) * nx + (y - p[d + 1]) * ny + (z - p[d + 2]) * nz;
-  }
-  const sign = total < 0 ? -1 : 1, flat = FLAT_SHARE * sign * total;
-  let sound = 0;
-  for (let k = 0; k < count; k++) sound += +(sign * volumes[k] > flat);
-  return sound === count ? plan + +(total < 0) : IRREGULAR;
+/** Whether a face of the loaded solid is cut along its second diagonal. */
+function isOdd(quad: number, places: Places, ids: Int32Array, start: number): boolean {
+  const a = quad & 7, b = quad >> 8 & 7, c = quad >> 16 & 7, d = quad >> 24 & 7;
+  const gap = (ranks[b] < ranks[d] ? ranks[b] : ranks[d]) -
+    (ranks[a] < ranks[c] ? ranks[a] : ranks[c]);
+  if (gap !== 0) return gap < 0;
+  return firstDiagonal(places, ids[start + a], ids[start + b], ids[start + c], ids[start + d]) ===
+    1;
 }
 
 /** Six times the signed volume of the tetrahedron on four points of `xyz`. */

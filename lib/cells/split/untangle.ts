@@ -25,40 +25,41 @@ const SCANNED_CELLS = 1 << 12;
 const MOST_MENDED = 1 << 12;
 
 /**
- * Calls `split`, and if it finds flaws, again with ranks that mend them. The last call counts.
+ * Calls `split`, and if it finds flaws, again with ranks that mend them. Returns the last.
  * `splitCells` gives the cells that are split at all, if those are few.
  */
 export function untangle(
   arrays: CellArrays,
   split: Split,
-  splitCells?: () => Iterable<number>,
-): void {
+  splitCells?: () => readonly number[],
+): CellArrays & Places {
   const cellsOf = (flaws: readonly number[]): number[] =>
     flaws.filter((cell, k) =>
       k % 2 === 0 && arrays.offsets[cell + 1] - arrays.offsets[cell] <= MOST_NODES
     ).sort((a, b) => a - b);
   let flawed = cellsOf(split(arrays));
-  if (flawed.length === 0) return;
+  if (flawed.length === 0) return arrays;
   const ranked = { ...arrays, shifts: allocate(Float64Array, arrays.positions.length / 3) };
-  const twins = new Int32Array(MOST_NODES);
+  const twins = new Int32Array(MOST_NODES), cells = splitCells?.();
   if (flawed.some((cell) => findTwins(arrays, cell, twins))) {
-    levelStacks(ranked);
+    levelStacks(ranked, cells);
     flawed = cellsOf(split(ranked));
   }
   const changed = flawed.length > 0 && flawed.length <= MOST_MENDED
-    ? mendEach(ranked, flawed, splitCells?.())
+    ? mendEach(ranked, flawed, cells)
     : [];
   if (changed.length > 0) split(ranked, changed);
+  return ranked;
 }
 
 /**
  * Where thin layers curve, two corners of a face can swap ranks from one layer to the next. Giving
  * each stack of points one rank keeps all their diagonals parallel.
  */
-function levelStacks(ranked: Ranked): void {
+function levelStacks(ranked: Ranked, cells?: readonly number[]): void {
   const { cellTypes, offsets, connectivity, shifts } = ranked, count = shifts.length;
   const stacks = sequence(count), twins = new Int32Array(MOST_NODES);
-  for (let cell = 0; cell < cellTypes.length; cell++) {
+  for (const cell of cells ?? cellTypes.keys()) {
     if (!findTwins(ranked, cell, twins)) continue;
     for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
       unite(stacks, connectivity[at], twins[at - offsets[cell]]);
@@ -79,7 +80,7 @@ function levelStacks(ranked: Ranked): void {
 function mendEach(
   ranked: Ranked,
   flawed: readonly number[],
-  cells?: Iterable<number>,
+  cells?: readonly number[],
 ): number[] {
   const { cellTypes, offsets, connectivity, shifts } = ranked,
     splitter = new CellSplitter(ranked, { cutsEars: false });
@@ -118,7 +119,7 @@ function mendEach(
 function cellsAround(
   arrays: CellArrays,
   points: readonly number[],
-  cells?: Iterable<number>,
+  cells?: readonly number[],
 ): Map<number, number[]> {
   const { positions, cellTypes, offsets, connectivity, ghosts } = arrays;
   const stars = new Map<number, number[]>(),

@@ -1,7 +1,8 @@
 /** Sorts the cells of a chunk into those that are dropped, kept whole, or need to be cut. */
 import type { CellArrays } from "../../cell_arrays.ts";
 import { CellType, fixedNodeCount } from "../../cell_types.ts";
-import { IRREGULAR, planCell, TEMPLATES } from "../../split/split_templates.ts";
+import type { Planned } from "../../split/cell_splitter.ts";
+import { IRREGULAR, planCell, TEMPLATES, UNPLANNED } from "../../split/split_templates.ts";
 import type { Part } from "../case_tables.ts";
 import { CUT, WHOLE } from "../level_sides.ts";
 import type { CellList } from "./cuttings.ts";
@@ -130,14 +131,14 @@ export function dropGhosts(ghosts: Uint8Array, list: CellList): void {
   for (let k = 0; k < length; k++) if (!ghosts[cells[k]]) cells[list.length++] = cells[k];
 }
 
-/** Gives each cell of `whole` its plan, unless it has one. Those that have none are added to `irregular`. */
+/** Gives each cell of `whole` its plan. Those that have none are added to `irregular`. */
 export function planWhole(
-  arrays: CellArrays,
+  arrays: Planned,
   { plans, keepWhole }: { plans: Uint8Array; keepWhole: boolean },
   whole: CellList,
   irregular: CellList,
 ): Tally {
-  const { cellTypes, offsets, connectivity } = arrays, { cells, length } = whole;
+  const { cellTypes, offsets, connectivity, plans: known } = arrays, { cells, length } = whole;
   let count = 0, corners = 0, unchanged = 0;
   for (let k = 0; k < length; k++) {
     if (!keepWhole && cellTypes[cells[k]] === CellType.tetra) {
@@ -150,10 +151,8 @@ export function planWhole(
       if (k === length) break;
     }
     const cell = cells[k], templates = TEMPLATES[cellTypes[cell]];
-    let plan = templates ? plans[cell] : IRREGULAR;
-    if (templates && plan >= DROPPED) {
-      plan = keepWhole ? UNSPLIT : planCell(templates, arrays, connectivity, offsets[cell]);
-    }
+    let plan = !templates ? IRREGULAR : keepWhole ? UNSPLIT : known?.[cell] ?? UNPLANNED;
+    if (plan === UNPLANNED) plan = planCell(templates!, arrays, connectivity, offsets[cell]);
     plans[cell] = plan;
     if (plan === IRREGULAR) {
       irregular.cells[irregular.length++] = cell;

@@ -2,31 +2,26 @@
 import { sequence } from "../../../core/shared_memory.ts";
 import { runParallel } from "../../../parallel/run.ts";
 import { allocateCells, type NewCells } from "../../new_cells.ts";
-import { IRREGULAR } from "../../split/split_templates.ts";
-import { type Split, untangle } from "../../split/untangle.ts";
 import { compactPoints } from "../../used_points.ts";
 import type { KeptPart } from "../case_tables.ts";
 import type { Clipping } from "../cell_clipper.ts";
 import { blendsOfEdges, snapToLevel } from "../new_points.ts";
 import { sightAll, sightingOf, type Surface } from "../surfaces.ts";
-import { DROPPED, UNSPLIT } from "./classify_cells.ts";
 import { clipChunks } from "./clip_chunks.ts";
 import {
   CELLS,
-  cellsInPieces,
   CHANGED,
-  CHUNK_CELLS,
   chunkStarts,
   collectCuttings,
   type Context,
   CORNERS,
   FLAW_LIST,
-  isComplete,
   listsOf,
   overCells,
   total,
   TOUCHED,
 } from "./cuttings.ts";
+import { planAll, planMet } from "./plan_cells.ts";
 import { writeCells } from "./write_cells.ts";
 
 /** Every cell as simplices. All points are kept, and any new ones follow them. */
@@ -52,25 +47,19 @@ function keepPart(context: Context, level: Clipping | undefined, keepWhole: bool
   const { scratch, arrays: { positions, cellTypes, offsets, connectivity } } = context;
   const pointCount = positions.length / 3, plans = scratch.take(Uint8Array, cellTypes.length);
   const used = level && scratch.take(Uint8Array, pointCount), keeping = { plans, keepWhole, used };
-  let { arrays } = context, flaws: number[] = [];
-  const cutAll = (): ReturnType<typeof collectCuttings> =>
-    collectCuttings(context, (own) => {
+  let { arrays } = context;
+  const cutAll = (): ReturnType<typeof collectCuttings> => {
+    arrays = level && keepWhole ? planMet(context, level.sides) : planAll(context);
+    return collectCuttings(context, (own) => {
       used?.fill(0);
-      const split: Split = (ranked, changed) => {
-        const chunks = changed &&
-          [...new Set(changed.map((cell) => Math.floor(cell / CHUNK_CELLS)))];
-        for (const cell of changed ?? []) if (plans[cell] < UNSPLIT) plans[cell] = IRREGULAR;
-        arrays = ranked;
-        runParallel(clipChunks, { ...own, arrays, level, keeping, chunks }, overCells(context));
-        return flaws = isComplete(own) ? listsOf(own, FLAW_LIST).flatMap((list) => [...list]) : [];
-      };
-      untangle(context.arrays, split, keepWhole ? () => cellsInPieces(own) : undefined);
+      runParallel(clipChunks, { ...own, arrays, level, keeping }, overCells(context));
     });
+  };
   let { cuttings, edges } = cutAll();
   if (level && total(cuttings, TOUCHED) > 0 && snapToLevel(positions, level, edges)) {
     ({ cuttings, edges } = cutAll());
   }
-  flaws = flaws.filter((_, k) => plans[flaws[k & ~1]] !== DROPPED);
+  const flaws = listsOf(cuttings, FLAW_LIST).flatMap((list) => [...list]);
   if (!level && total(cuttings, CHANGED) === 0) {
     return { cellTypes, offsets, connectivity, sources: sequence(cellTypes.length) };
   }

@@ -5,6 +5,7 @@
 import { TupleTable } from "../../../algorithms/tuple_table.ts";
 import type { Scratch } from "../../../core/scratch.ts";
 import { allocate, share } from "../../../core/shared_memory.ts";
+import { stopIfCancelled } from "../../../parallel/job.ts";
 import { collectLists, listAt, type ListPool, storeList } from "../../../parallel/list_pool.ts";
 import type { Schedule, ThreadOptions } from "../../../parallel/run.ts";
 import { type CellArrays, prefetchCells } from "../../cell_arrays.ts";
@@ -85,6 +86,7 @@ export function cutListed(
   cutter.pieces.clear();
   for (let begin = 0; begin < length; begin += PREFETCHED_CELLS) {
     const end = Math.min(length, begin + PREFETCHED_CELLS);
+    stopIfCancelled();
     sink ^= prefetchCells(arrays, cells, begin, end);
     if (level) sink ^= prefetchNodes(arrays, level, cells, begin, end);
     for (let k = begin; k < end; k++) cutter.addCell(cells[k]);
@@ -133,11 +135,6 @@ export function storeChunk(
   return header;
 }
 
-/** Whether the pool had room for every list. If not, `collectCuttings` starts again. */
-export function isComplete({ pool }: Cuttings): boolean {
-  return pool.demand[0] <= pool.items.length;
-}
-
 /** One of the lists of a chunk. */
 export function listOf({ pool }: Cuttings, chunk: number, list: number): Int32Array {
   return listAt(pool, LISTS * chunk + list);
@@ -149,17 +146,6 @@ export function listsOf(cuttings: Cuttings, list: number): Int32Array[] {
     { length: cuttings.headers.length / HEADER },
     (_, chunk) => listOf(cuttings, chunk, list),
   );
-}
-
-/** The cells that were cut, and left pieces or have a flaw. */
-export function cellsInPieces(cuttings: Cuttings): Set<number> {
-  const cells = new Set<number>();
-  for (const [list, stride] of [[RUN_LIST, RUN], [FLAW_LIST, 2]]) {
-    for (const entries of listsOf(cuttings, list)) {
-      for (let at = 0; at < entries.length; at += stride) cells.add(entries[at]);
-    }
-  }
-  return cells;
 }
 
 /** The sum of one entry of the headers. */
