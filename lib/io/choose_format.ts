@@ -95,7 +95,7 @@ export async function tableFormatToRead<Has extends "readTable" | "readPoints">(
   }
   const recognized = await formatOfContent(FORMATS, source);
   if (!recognized) refuseUnsupported(source);
-  else if (!recognized[operation] && !recognized.weakSignature) {
+  else if (!recognized[operation] && !recognized.weakSignature && !recognized.mayBeTable) {
     throw source.error(0, "a table", `a mesh file (${recognized.name}); open it with readMesh`);
   }
   return formatNamed(formats, recognized?.name ?? extensionOf(source.name)) ?? fallbackOf(formats);

@@ -82,6 +82,8 @@ export interface Traits {
   readonly signature?: RegExp;
   /** As `signature`, but tried last, since other text, such as a table, may match by chance. */
   readonly weakSignature?: RegExp;
+  /** Whether a file that it claims is still open to `readTable`, as rows below a header. */
+  readonly mayBeTable?: boolean;
   /** Whether it gets the tables or hypertree grids that no other format claims. */
   readonly isFallback?: boolean;
   /**

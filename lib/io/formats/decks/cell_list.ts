@@ -1,0 +1,48 @@
+import { Growable } from "../../../core/growable.ts";
+import type { CellParts } from "../mesh_parts.ts";
+
+/** Cells whose number is not known beforehand. Push a cell's nodes, then call `close`. */
+export class CellList {
+  readonly nodes = new Growable(Int32Array);
+  readonly offsets = new Growable(Int32Array);
+  readonly types = new Growable(Uint8Array);
+  /** The index of each cell's block, or -1 for a cell that only a set holds. */
+  readonly blocks = new Growable(Int32Array);
+  /** The number that the file gives each cell. */
+  readonly tags = new Growable(Int32Array);
+
+  constructor() {
+    this.offsets.push(0);
+  }
+
+  get length(): number {
+    return this.types.length;
+  }
+
+  /** Makes room for `count` more cells of `size` nodes. */
+  reserve(count: number, size: number): void {
+    this.nodes.reserve(count * size);
+    for (const list of [this.offsets, this.types, this.blocks, this.tags]) list.reserve(count);
+  }
+
+  /** Makes a cell of the nodes pushed since the last one, and returns its id. */
+  close(type: number, block: number, tag: number): number {
+    this.offsets.push(this.nodes.length);
+    this.types.push(type);
+    this.blocks.push(block);
+    this.tags.push(tag);
+    return this.types.length - 1;
+  }
+
+  nodesOf(cell: number): Int32Array {
+    return this.nodes.values.subarray(this.offsets.values[cell], this.offsets.values[cell + 1]);
+  }
+
+  toParts(): CellParts {
+    return {
+      cellTypes: this.types.toShared(),
+      offsets: this.offsets.toShared(),
+      connectivity: this.nodes.toShared(),
+    };
+  }
+}
