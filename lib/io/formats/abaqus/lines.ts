@@ -89,7 +89,11 @@ export class AbaqusLines extends Scanner {
     this.hasField();
     const start = this.tokenStart = this.at;
     let at = start, value = 0;
-    for (; (bytes[at] - ZERO) >>> 0 < 10 && at - start < 9; at++) {
+    for (
+      const last = Math.min(this.end, at + 9);
+      at < last && (bytes[at] - ZERO) >>> 0 < 10;
+      at++
+    ) {
       value = (value * 10 + bytes[at] - ZERO) | 0;
     }
     this.at = at;

@@ -166,7 +166,7 @@ export class CardReader {
 
   #startsWithDigit(at: number): boolean {
     while (this.#bytes[at] === SPACE) at++;
-    return (this.#bytes[at] - ZERO) >>> 0 < 10;
+    return at < this.#dataEnd && (this.#bytes[at] - ZERO) >>> 0 < 10;
   }
 
   #fieldEnd(start: number, width: number): number {

@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { CellType, describeFile, readMesh, readPoints } from "../../../../mod.ts";
+import { CellType, describeFile, readMesh, readTable } from "../../../../mod.ts";
 import { writeFiles } from "../../seeds.ts";
 import { assertRefused, contentsOf, encode, folderTest, QUIET } from "../../support.ts";
 import { assertSizes, assertSpellings, blocksOf, CUBE, read } from "../decks/support.ts";
@@ -48,14 +48,14 @@ Deno.test("Tecplot's ordered, collapsed and face-based cells have their sizes", 
 });
 
 folderTest("tables stay tables, whatever their name or header", async (folder) => {
-  const headed = "VARIABLES = x y z\n0 0 0\n1 2 3\n";
+  const headed = "VARIABLES=x y z\n0 0 0\n1 2 3\n";
   writeFiles(folder, {
     "plain.dat": "x y z\n0 0 0\n1 2 3\n",
     "headed.dat": headed,
     "headed.txt": headed,
   });
   for (const name of ["plain.dat", "headed.dat"]) {
-    assertEquals((await readPoints(`${folder}/${name}`, QUIET)).numRows, 2);
+    assertEquals((await readTable(`${folder}/${name}`, QUIET)).numRows, 2);
   }
   assertEquals((await readMesh(`${folder}/headed.txt`, QUIET)).cellCount, 0);
   assertEquals((await readMesh(`${folder}/headed.dat`)).cellCount, 1);
