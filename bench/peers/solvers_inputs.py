@@ -48,6 +48,27 @@ def xdmf(compression: str | None) -> Callable[[Any, Path], str]:
     return make
 
 
+def deck(name: str, **options: Any) -> Callable[[Any, Path], str]:
+    """Tetrahedra in a format that meshio writes."""
+
+    def make(grid: Any, folder: Path) -> str:
+        points = vtk_to_numpy(grid.GetPoints().GetData()).astype(float)
+        nodes = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 4)
+        if name.endswith(".su2"):  # meshio's writer fails on its own cell blocks.
+            with open(folder / name, "w") as file:
+                np.savetxt(file, points, header=f"NDIME= 3\nNPOIN= {len(points)}", comments="")
+                np.savetxt(
+                    file, nodes, "10 %d %d %d %d", header=f"NELEM= {len(nodes)}", comments=""
+                )
+        else:
+            # Rounded so that every number fits Nastran's 16 columns.
+            mesh = meshio.Mesh(points.round(9), [("tetra", nodes.astype(np.int32))])
+            mesh.write(folder / name, **options)
+        return name
+
+    return make
+
+
 def vtm(grid: Any, folder: Path) -> str:
     blocks = vtk.vtkMultiBlockDataSet()
     cells = np.array_split(np.arange(grid.GetNumberOfCells()), 4)
@@ -108,6 +129,12 @@ MAKERS: dict[str, Callable[[Any, Path], str]] = {
     "xdmf": xdmf(None),
     "xdmf-gzip": xdmf("gzip"),
     "vtm": vtm,
+    "abaqus": deck("mesh.inp"),
+    "nastran": deck("mesh.bdf"),
+    "medit": deck("mesh.mesh"),
+    "medit-binary": deck("mesh.meshb"),
+    "su2": deck("mesh.su2"),
+    "tecplot": deck("mesh.tec"),
     "exodus": exodus,
     "cgns": cgns,
     "cgns-mixed": cgns,

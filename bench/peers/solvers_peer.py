@@ -36,6 +36,7 @@ READERS = {
     ".cgns": cgns_reader,
     ".exo": exodus_reader,
     ".vtkhdf": vtk.vtkHDFReader,
+    ".tec": vtk.vtkTecplotReader,
     ".vtm": vtk.vtkXMLMultiBlockDataReader,
     ".xdmf": vtkXdmfReader,
 }
@@ -81,7 +82,8 @@ def blocks_of(data: Any) -> list[tuple[Any, Any, int]]:
 def time_read(path: str) -> None:
     # Every result is kept, so that each read fills new memory as it does in use.
     results: list[Any] = []
-    ms, _ = median_time(lambda: results.append(read(path)), RUNS)
+    runs = 1 if Path(path).suffix in (".inp", ".bdf") else RUNS  # Each takes meshio many seconds.
+    ms, _ = median_time(lambda: results.append(read(path)), runs)
     blocks = blocks_of(results[-1])
     node_sum = sum((np.abs(xyz.astype(float)) @ [1, 2, 3])[ids].sum() for xyz, ids, _ in blocks)
     peer = "VTK" if Path(path).suffix in READERS else "meshio"

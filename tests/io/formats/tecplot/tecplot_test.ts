@@ -57,7 +57,8 @@ folderTest("tables stay tables, whatever their name or header", async (folder) =
   for (const name of ["plain.dat", "headed.dat"]) {
     assertEquals((await readTable(`${folder}/${name}`, QUIET)).numRows, 2);
   }
-  assertEquals((await readMesh(`${folder}/headed.txt`, QUIET)).cellCount, 0);
+  const coordinates = ["VARIABLES=x", "y", "z"];
+  assertEquals((await readMesh(`${folder}/headed.txt`, { coordinates })).cellCount, 0);
   assertEquals((await readMesh(`${folder}/headed.dat`)).cellCount, 1);
 });
 
