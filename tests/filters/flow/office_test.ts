@@ -1,5 +1,5 @@
 import { assertAlmostEquals, assertEquals } from "@std/assert";
-import { flux, readMesh, slice, streamlines } from "../../../mod.ts";
+import { CellType, flux, type Mesh, readMesh, slice, streamlines } from "../../../mod.ts";
 import { corpusPath, corpusTest } from "../../support/corpus.ts";
 import { pythonTest, runPython } from "../../support/python.ts";
 import { assertClose } from "../surface/shapes.ts";
@@ -24,6 +24,22 @@ async function compareWithVtk(): Promise<void> {
   // The two sides cut the plane's rectangles along different diagonals, which shows in a net flow
   // that is the small difference of what goes each way.
   assertAlmostEquals(through, vtk.flow, 0.02 * vtk.gross);
+  // On our own pieces nothing is left to differ.
+  assertAlmostEquals(through, flowAlongX(plane, "vectors"), 1e-12 * vtk.gross);
+}
+
+/** Through triangles in a plane of constant x: each one's area times its mean speed. */
+function flowAlongX(plane: Mesh, field: string): number {
+  const { positions, connectivity } = plane, { values } = plane.pointField<Float32Array>(field);
+  assertEquals(new Set(plane.cellTypes), new Set([CellType.triangle]));
+  let flow = 0;
+  for (let at = 0; at < connectivity.length; at += 3) {
+    const [a, b, c] = connectivity.subarray(at, at + 3).map((point) => 3 * point);
+    const side = (to: number, axis: number) => positions[to + axis] - positions[a + axis];
+    const area = Math.abs(side(b, 1) * side(c, 2) - side(b, 2) * side(c, 1)) / 2;
+    flow += area * (values[a] + values[b] + values[c]) / 3;
+  }
+  return flow;
 }
 
 if (Deno.env.get("MESHFRAME_CORPUS")) pythonTest(NAME, ["vtk"], compareWithVtk);
