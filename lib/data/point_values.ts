@@ -3,6 +3,7 @@ import { gatherRows } from "../algorithms/gather_rows.ts";
 import { arrayTypeOf, type NumberArray } from "../core/arrays.ts";
 import { checkInteger } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
+import { checkMemory } from "../core/memory_limit.ts";
 import { type OptionRules, rule } from "../core/options.ts";
 import { allocate } from "../core/shared_memory.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
@@ -114,6 +115,7 @@ export function atPoints(
 ): Field<NumberArray> {
   const { values, components } = found;
   if (found.at === "points") return { values, components };
+  checkMemory(8 * values.length, () => `Averaging ${values.length} cell values to the points`);
   const hasGhosts = source.pointFields.has(GHOST_FIELD) || source.cellFields.has(GHOST_FIELD);
   if (isRegularGrid(source) && !hasGhosts) return averageOnGrid(source.dimensions, found, options);
   const arrays = arraysOf(source.toMesh()), ids = cellIdsOf(source);

@@ -2,7 +2,14 @@ import { assert, assertThrows } from "@std/assert";
 import { checkMemory } from "../../lib/core/memory_limit.ts";
 import { totalAllocatedBytes } from "../../lib/core/shared_memory.ts";
 import { Plot, plot, plotLine, plotMesh, view } from "../../lib/plot/mod.ts";
-import { HyperTreeGrid, LimitError, PointLocator, RegularGrid, Triangulation } from "../../mod.ts";
+import {
+  HyperTreeGrid,
+  LimitError,
+  PointLocator,
+  RegularGrid,
+  resample,
+  Triangulation,
+} from "../../mod.ts";
 
 const grid = (...dimensions: number[]) => RegularGrid.from({ dimensions });
 const small = grid(2, 2, 2).withPointField("f", (x) => x), bounds = [0, 1, 0, 1, 0, 1];
@@ -14,6 +21,9 @@ const REQUESTS: Record<string, () => unknown> = {
   "the points of a grid": () => new PointLocator(grid(1200, 1200, 1200)),
   "a function on a grid": () => grid(1200, 1200, 1200).withPointField("f", () => 0),
   "a function of long tuples": () => grid(99, 99, 1).withPointField("f", () => new Uint8Array(1e6)),
+  "a resampled grid": () => resample(small.toMesh(), grid(1290, 1290, 1290), { distance: 1 }),
+  "a scanned grid": () =>
+    resample(small.toMesh().withPointField("v", (x, y) => [x, y]), grid(1200, 1200, 1200)),
   "roots": () => HyperTreeGrid.from({ bounds, roots: [1e7, 1e7, 1e7] }),
   "a least depth": () =>
     HyperTreeGrid.fromFunction(() => 0, { bounds, tolerance: 1, minDepth: 12, maxDepth: 12 }),

@@ -3,6 +3,7 @@ import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS } from "../../cells/cell_types.ts";
 import { HIDDEN } from "../../cells/ghosts.ts";
 import { isNumericArray } from "../../core/arrays.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import { defineOptions, rule } from "../../core/options.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { checkDataSet, type DataSet, isRegularGrid } from "../../data/data_set.ts";
@@ -92,7 +93,9 @@ function atCells(source: DataSet, found: FoundField, threads?: number): Field {
       .map((end, cell) => end > offsets[cell] ? connectivity[offsets[cell]] : -1);
     return gatherField(found, firstPoints);
   }
-  const { components } = found, means = allocate(Float64Array, source.cellCount * components);
+  const { components } = found, length = source.cellCount * components;
+  checkMemory(8 * length, () => `${found.label}, averaged to the cells,`);
+  const means = allocate(Float64Array, length);
   const args = { values: numberValues(found, found.label), components, means };
   const schedule = { count: source.cellCount, chunkSize: 1 << 14, threads };
   if (isRegularGrid(source)) {

@@ -1,5 +1,6 @@
 import { spanOf } from "../../cells/basis/tangent_frame.ts";
 import { numericColumn, tableOf, type Validity, validityOfIds } from "../../core/columns.ts";
+import { checkMemory } from "../../core/memory_limit.ts";
 import type { ResultTable } from "../../core/result_table.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
@@ -62,6 +63,7 @@ function sizesOfMesh(mesh: Mesh, options: ThreadOptions): Sizes {
 }
 
 function sizesOfGrid(grid: RegularGrid): Sizes {
+  checkMemory(8 * grid.cellCount, () => `Measuring ${grid.cellCount} cells`);
   const size = Math.abs(spanOf(gridTangents(grid), grid.dimension)), ghosts = gridGhosts(grid);
   const sizes = allocate(Float64Array, grid.cellCount).fill(size);
   for (let cell = 0; ghosts && cell < sizes.length; cell++) if (ghosts[cell]) sizes[cell] = NaN;

@@ -14,6 +14,8 @@ export interface GradientArgs extends SumArrays {
   readonly arrays: CellArrays;
   /** [point][component] */
   readonly values: NumberArray;
+  /** Per cell: set to 1 if its faces do not close. Only a mesh of polyhedra needs it. */
+  readonly open?: Uint8Array;
 }
 
 /** How far towards the centre to step from a node at which the cell's map has no inverse. */
@@ -149,9 +151,10 @@ export class CellGradients {
 
   /** The mean over a solid without shape functions, by the divergence theorem. */
   #ofFaceted(cell: number): number {
-    const { arrays: { positions }, values, components } = this.#args;
+    const { arrays: { positions }, values, components, open } = this.#args;
     const shell = this.#shell, term = this.#term.fill(0);
     shell.load(cell);
+    if (open && Number.isNaN(shell.volume)) open[cell] = 1;
     const points = shell.points.values, starts = shell.starts.values;
     for (let face = 0; face < shell.faceCount; face++) {
       const a = points[starts[face]];

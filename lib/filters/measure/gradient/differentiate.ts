@@ -1,6 +1,7 @@
 /** The kernels of `gradient` on explicit cells. */
 import { CELL_DIMENSIONS } from "../../../cells/cell_types.ts";
 import { HIDDEN } from "../../../cells/ghosts.ts";
+import { stopIfCancelled } from "../../../parallel/job.ts";
 import { defineKernel, type Kernel } from "../../../parallel/kernel.ts";
 import { CellGradients, type GradientArgs } from "./cell_gradients.ts";
 
@@ -13,6 +14,7 @@ export const differentiateCells: Kernel<GradientArgs> = defineKernel(
     return (begin, end) => {
       gradients.start(begin, end);
       for (let cell = begin; cell < end; cell++) {
+        if (cell % 64 === 0) stopIfCancelled();
         if (CELL_DIMENSIONS[cellTypes[cell]] > 0 && !ghosts?.[cell]) gradients.addAtCentre(cell);
       }
       gradients.finish();
@@ -33,6 +35,7 @@ export const differentiatePoints: Kernel<GradientArgs> = defineKernel(
     return (begin, end) => {
       gradients.start(begin, end);
       for (let cell = 0; cell < cellTypes.length; cell++) {
+        if (cell % 64 === 0) stopIfCancelled();
         if (!hasAnyOf(connectivity, offsets[cell], offsets[cell + 1], begin, end)) continue;
         if (CELL_DIMENSIONS[cellTypes[cell]] < 1 || (ghosts && ghosts[cell] === HIDDEN)) continue;
         gradients.addAtNodes(cell);

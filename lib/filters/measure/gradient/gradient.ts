@@ -1,5 +1,7 @@
+import { isPolyhedral } from "../../../cells/split/composite_cells.ts";
 import type { NumberArray } from "../../../core/arrays.ts";
 import { type NamedColumn, numericColumn, tableOf, validityOfIds } from "../../../core/columns.ts";
+import { checkMemory } from "../../../core/memory_limit.ts";
 import { defineOptions, rule } from "../../../core/options.ts";
 import type { ListValue, ResultTable } from "../../../core/result_table.ts";
 import { Scratch } from "../../../core/scratch.ts";
@@ -14,6 +16,8 @@ import {
   threadCount,
   type ThreadOptions,
 } from "../../../parallel/run.ts";
+import { warnOfOpenCells } from "../../bad_cells.ts";
+import { withPoints } from "../../fields/move_fields.ts";
 import { differentiateCells, differentiatePoints } from "./differentiate.ts";
 import { type Gradients, gradientsOfGrid } from "./grid_gradient.ts";
 
@@ -42,7 +46,8 @@ const CHUNK = 1 << 11;
  * `divergence` and `curl`. On surfaces and curves the gradient lies along them.
  *
  * At a point it is the mean over the cells there, weighted by their size. Cells that are flat,
- * hidden or have a NaN value are left out, and a row that is left with none is null.
+ * hidden or have a NaN value are left out, as are, with a warning, polyhedra whose faces do not
+ * close. A row that is left with none is null.
  *
  * @example
  * ```ts
@@ -72,9 +77,12 @@ export function gradient(
   const { field, at = "points", vortices, threads } = checkOptions("gradient", options ?? {});
   const found = findNumbers(source, { field }), { components } = found;
   if (vortices) requireComponents(found, 3);
+  const rows = at === "points" ? withPoints(source).pointCount : source.cellCount;
+  const width = components === 3 ? 14 : 3 * components;
+  checkMemory(8 * width * rows, () => `The gradient at ${rows} ${at}`);
   const numbers = atPoints(source, found, { threads });
   const { out, validity } = byKind(source, {
-    mesh: (mesh) => gradientsOfMesh(mesh, numbers, { at, threads }),
+    mesh: (mesh) => gradientsOfMesh(mesh, numbers, { ...options, at }),
     regularGrid: (grid) => gradientsOfGrid(grid, numbers, { at, threads }),
   });
   const columns: NamedColumn[] = [["gradient", numericColumn(out, 3 * components, validity)]];
@@ -92,18 +100,25 @@ export function gradient(
 function gradientsOfMesh(
   mesh: Mesh,
   { values, components }: Field<NumberArray>,
-  { at, threads }: { at: "points" | "cells" } & ThreadOptions,
+  options: { at: "points" | "cells" } & ThreadOptions,
 ): Gradients {
+  const { at, threads } = options;
   const count = at === "points" ? mesh.pointCount : mesh.cellCount;
   const out = allocate(Float64Array, 3 * components * count);
   return Scratch.use((scratch) => {
     const weights = scratch.take(Float64Array, count), found = scratch.take(Int32Array, count);
-    const args = { arrays: arraysOf(mesh), values, components, out, weights, found };
+    const open = mesh.cellTypes.some(isPolyhedral)
+      ? scratch.take(Uint8Array, mesh.cellCount).fill(0)
+      : undefined;
+    const args = { arrays: arraysOf(mesh), values, components, out, weights, found, open };
     if (at === "points") {
       // Every chunk goes through all cells, so each thread gets just one.
       const chunkSize = Math.max(CHUNK, Math.ceil(count / threadCount(threads)));
       runParallel(differentiatePoints, args, { count, chunkSize, threads });
     } else runParallel(differentiateCells, args, { count, chunkSize: CHUNK, threads });
+    const openCells: number[] = [];
+    open?.forEach((isOpen, cell) => isOpen && openCells.push(cell));
+    warnOfOpenCells("gradient", openCells, options);
     return { out, validity: validityOfIds(found) };
   });
 }

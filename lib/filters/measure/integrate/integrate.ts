@@ -4,9 +4,11 @@ import { isNumericArray } from "../../../core/arrays.ts";
 import { InvalidMeshError } from "../../../core/errors.ts";
 import { defineOptions, rule } from "../../../core/options.ts";
 import type { FieldTable } from "../../../core/result_table.ts";
-import { asMesh, type DataSet } from "../../../data/data_set.ts";
+import { asMesh, checkDataSet, type DataSet, isRegularGrid } from "../../../data/data_set.ts";
 import { numberValues } from "../../../data/fields/field.ts";
 import { isSourceCell } from "../../../data/fields/gather_fields.ts";
+import { gridGhosts } from "../../../data/grid/grid_ghosts.ts";
+import type { RegularGrid } from "../../../data/grid/regular_grid.ts";
 import { arraysOf } from "../../../data/mesh/mesh.ts";
 import {
   findFields,
@@ -15,7 +17,8 @@ import {
   type NamedField,
   requireComponents,
 } from "../../../data/point_values.ts";
-import { GROUP_RULES, type GroupOptions, sumByGroup } from "./sum_by_group.ts";
+import { GROUP_RULES, type GroupOptions, sumByGroup, tableOfSums } from "./sum_by_group.ts";
+import { sumGrid } from "./sum_grid.ts";
 
 /** Options of {@linkcode integrate}. */
 export interface IntegrateOptions extends GroupOptions, Pick<NamedField, "at"> {
@@ -57,15 +60,23 @@ export function integrate(
   source: DataSet,
   options: IntegrateOptions = {},
 ): FieldTable<{ size: number }> {
-  const { fields: names, at, by } = checkIntegrateOptions("integrate", options);
-  const arrays = arraysOf(asMesh(source));
-  const fields = findFields(source, names, at)
+  const { fields: names, at, by, threads } = checkIntegrateOptions("integrate", options);
+  const fields = findFields(checkDataSet(source), names, at)
     .filter(({ name, values }) =>
       names || isNumericArray(values) && name !== by && !isSourceCell(name)
     )
     .map((found) => ({ ...found, values: numberValues(found, found.label) }));
+  if (isRegularGrid(source) && by === undefined && countsWhole(source, options)) {
+    const totals = sumGrid(source, fields, threads);
+    return tableOfSums(fields, totals, totals.map(({ length }) => length));
+  }
+  const arrays = arraysOf(asMesh(source));
   const dimension = options.dimension ?? highestDimension(arrays);
   return sumByGroup(source, { arrays, dimension, fields, alongNormals: false }, options);
+}
+
+function countsWhole(grid: RegularGrid, { dimension = grid.dimension }: IntegrateOptions): boolean {
+  return dimension > 0 && dimension === grid.dimension && !gridGhosts(grid);
 }
 
 /**

@@ -1,5 +1,5 @@
 /** The integral over a cell of each of its shape functions. A field's integral is linear in these. */
-import { appendNormal, spanOf } from "../../../cells/basis/tangent_frame.ts";
+import { appendNormal, simplexTangents, spanOf } from "../../../cells/basis/tangent_frame.ts";
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CellType } from "../../../cells/cell_types.ts";
 import { LoadedCell } from "../../../cells/loaded_cell.ts";
@@ -17,6 +17,7 @@ import { PolyhedronWeights } from "./polyhedron_weights.ts";
 const EXTRA_POINTS = 5;
 /** The area of a quadrilateral errs by the square of this share, by which it may leave its plane. */
 const FLAT = 1e-7;
+const FACTORIALS = [1, 1, 2, 6];
 
 export class NodeWeights {
   /** Per node: its weight; or, along normals, the three components of a vector. */
@@ -56,6 +57,25 @@ export class NodeWeights {
     }
   }
 
+  /** The size alone, of any cell but a polyhedron. It is negative if a solid is inside out. */
+  signedSize(cell: number): number {
+    const loaded = this.#loaded, tangents = this.#tangents;
+    loaded.load(cell);
+    const { isAffine, nodeCount, domain: { dimension } } = loaded.element;
+    let size = 0;
+    for (let piece = 0; piece < loaded.pieceCount; piece++) {
+      if (isAffine) {
+        loaded.selectIds(piece);
+        simplexTangents(loaded.arrays.positions, loaded.pointIds, nodeCount, tangents);
+        size += spanOf(tangents, dimension);
+      } else {
+        loaded.select(piece);
+        size += this.#weighPiece(0);
+      }
+    }
+    return isAffine ? size / FACTORIALS[dimension] : size;
+  }
+
   #weighPieces(cell: number, room: number): number {
     const loaded = this.#loaded, width = this.#width, { values } = this, ofPiece = this.#ofPiece;
     loaded.load(cell);
@@ -64,7 +84,7 @@ export class NodeWeights {
     let size = 0;
     for (let piece = 0; piece < loaded.pieceCount; piece++) {
       loaded.select(piece);
-      size += this.#weighPiece();
+      size += this.#weighPiece(width);
       const centre = loaded.centreOf(piece);
       for (let node = 0; centre && node < centre.length; node++) {
         values[node] += centre[node] * ofPiece[0];
@@ -78,7 +98,8 @@ export class NodeWeights {
     return Math.abs(size);
   }
 
-  #weighPiece(): number {
+  /** Returns the size, and writes `width` numbers for each node. */
+  #weighPiece(width: number): number {
     const { element, coordinates } = this.#loaded, { nodeCount, domain: { dimension } } = element;
     const out = this.#ofPiece, tangents = this.#tangents, normal = this.#normal;
     if (dimension === 0) return out[0] = 1;
@@ -89,9 +110,13 @@ export class NodeWeights {
       appendNormal(normal);
     }
     const isPolynomial = dimension === 3 || element.isAffine || mayFold && this.#isFlat();
-    const rule = isPolynomial ? rulesOf(element).exact : finerRuleOf(element);
+    const rule = !isPolynomial
+      ? finerRuleOf(element)
+      : width > 0
+      ? rulesOf(element).exact
+      : rulesOf(element).ofSize;
     const { weights, shapes } = rule;
-    for (let i = 0; i < this.#width * nodeCount; i++) out[i] = 0;
+    for (let i = 0; i < width * nodeCount; i++) out[i] = 0;
     let size = 0;
     for (let point = 0, at = 0; point < weights.length; point++, at += nodeCount) {
       tangentsAt(rule, point, coordinates, tangents);
@@ -101,7 +126,8 @@ export class NodeWeights {
         share *= Math.sign(spanOf(tangents, 3));
       }
       size += share;
-      if (this.#width === 1) {
+      if (width === 0) continue;
+      if (width === 1) {
         for (let node = 0; node < nodeCount; node++) out[node] += share * shapes[at + node];
         continue;
       }
@@ -122,20 +148,28 @@ export class NodeWeights {
   }
 }
 
-const knownRules = new Map<Element, { centre: TabulatedRule; exact: TabulatedRule }>();
+interface Rules {
+  readonly centre: TabulatedRule;
+  readonly exact: TabulatedRule;
+  /** Exact for the Jacobian alone, whose degree along an axis is below three times the order. */
+  readonly ofSize: TabulatedRule;
+}
+
+const knownRules = new Map<Element, Rules>();
 
 /** Along any axis, a shape function of order p times the Jacobian has a degree below 4p. */
 function exactCount({ space }: Element): number {
   return 2 * Math.max(...space.degrees);
 }
 
-function rulesOf(element: Element): { centre: TabulatedRule; exact: TabulatedRule } {
+function rulesOf(element: Element): Rules {
   let rules = knownRules.get(element);
   if (rules) return rules;
   const { domain: { dimension, flats: [{ centre }] } } = element;
-  const middle = tabulateRule(element, [[...centre, 1 / [1, 1, 2, 6][dimension]]]);
+  const middle = tabulateRule(element, [[...centre, 1 / FACTORIALS[dimension]]]);
   const exact = element.isAffine ? middle : gaussRuleOf(element, exactCount(element));
-  knownRules.set(element, rules = { centre: middle, exact });
+  const ofSize = gaussRuleOf(element, Math.ceil(1.5 * Math.max(...element.space.degrees)));
+  knownRules.set(element, rules = { centre: middle, exact, ofSize });
   return rules;
 }
 

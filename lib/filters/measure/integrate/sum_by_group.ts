@@ -67,14 +67,24 @@ export function sumByGroup<Columns>(
       for (let k = 0; k < width; k++) totals[column][group * width + k] += sums[at++];
     });
   }
+  return tableOfSums(summation.fields, totals, widths, keys && [by!, keys]);
+}
+
+/** `totals` and `widths` are those of the size, then of each field. */
+export function tableOfSums<Columns>(
+  fields: readonly { readonly name: string }[],
+  totals: readonly Float64Array[],
+  widths: readonly number[],
+  groups?: readonly [name: string, keys: Field],
+): FieldTable<Columns> {
   const taken = new Set<string>();
   const claim = (name: string): string => {
     taken.add(name = distinctName(name, taken));
     return name;
   };
-  const columns = ["size", ...summation.fields.map(({ name }) => name)]
+  const columns = ["size", ...fields.map(({ name }) => name)]
     .map((name, k): NamedColumn => [claim(name), numericColumn(totals[k], widths[k])]);
-  return tableOf(keys ? [[claim(by!), columnOf(keys)], ...columns] : columns);
+  return tableOf(groups ? [[claim(groups[0]), columnOf(groups[1])], ...columns] : columns);
 }
 
 /** Only the cells that count are grouped. NaN and null come last. */

@@ -2,6 +2,7 @@
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../../cells/cell_types.ts";
 import type { NumberArray } from "../../../core/arrays.ts";
+import { stopIfCancelled } from "../../../parallel/job.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
 import { CUBE_CORNERS, cubeWeights, tetraVolume } from "./linear_weights.ts";
 import { NodeWeights } from "./node_weights.ts";
@@ -66,6 +67,7 @@ export const sumCells = defineKernel(import.meta.url, "sumCells", (args: SumArgs
   const nodes = new Terms(), cells = new Terms();
   return (begin, end) => {
     for (let run = begin; run < end; run++) {
+      stopIfCancelled();
       if (alongNormals) {
         sumFlux(args, run, weights);
         continue;
@@ -119,6 +121,7 @@ function listTerms(
         weights[to] = size / 4;
       }
     } else {
+      stopIfCancelled();
       size = general.weigh(cell);
       nodes.count = to;
       nodes.reserve(length);

@@ -5,6 +5,7 @@ import { asMesh, cellIdsOf, type DataSet } from "../../../data/data_set.ts";
 import { arraysOf } from "../../../data/mesh/mesh.ts";
 import { checkThreadOptions, runParallel, type ThreadOptions } from "../../../parallel/run.ts";
 import { findRepeatedCells } from "../../extract/repeated_cells.ts";
+import { findFoldedSolids, Winding } from "./folded_solids.ts";
 import { FAULTS, judgeCells, MEASURES } from "./judge_cells.ts";
 
 /** The columns of {@linkcode cellQuality}. The first three are 1 if all edges and angles are equal. */
@@ -54,7 +55,8 @@ export function cellQuality(
  *
  * - `open`: the faces of a polyhedron do not close;
  * - `degenerate`: it has no length, area or volume;
- * - `inverted`: a solid is inside out (wedges and polyhedra may be wound either way);
+ * - `inverted`: a solid is inside out (wedges and polyhedra may be wound either way, so they are
+ *   inverted only if they fold back over a neighbour);
  * - `tangled`: it folds over itself, as a concave quad does;
  * - `repeated`: an earlier cell has the same points.
  *
@@ -78,7 +80,10 @@ export function invalidCells(
   const { threads } = checkThreadOptions("invalidCells", options);
   const arrays = arraysOf(asMesh(source)), count = arrays.cellTypes.length, ids = cellIdsOf(source);
   const faults = allocate(Uint8Array, count), repeated = findRepeatedCells(arrays, { threads });
-  runParallel(judgeCells, { arrays, faults }, { count, chunkSize: CHUNK_SIZE, threads });
+  const windings = allocate(Uint8Array, count);
+  runParallel(judgeCells, { arrays, faults, windings }, { count, chunkSize: CHUNK_SIZE, threads });
+  for (let cell = 0; cell < count; cell++) if (repeated[cell]) windings[cell] = Winding.unknown;
+  for (const cell of findFoldedSolids(arrays, windings)) faults[cell] = FAULTS.indexOf("inverted");
   const cells: number[] = [], reasons: string[] = [];
   faults.forEach((fault, cell) => {
     if (arrays.ghosts?.[cell] || !fault && !repeated[cell]) return;

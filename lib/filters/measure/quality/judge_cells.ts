@@ -12,9 +12,11 @@ import {
 } from "../../../cells/reference/quadrature.ts";
 import { isFaceted } from "../../../cells/split/cell_splitter.ts";
 import { InvalidMeshError } from "../../../core/errors.ts";
+import { stopIfCancelled } from "../../../parallel/job.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
 import { NodeWeights } from "../integrate/node_weights.ts";
 import { type Shape, shapeOfElement, shapeOfFaceted } from "./cell_shape.ts";
+import { Winding } from "./folded_solids.ts";
 import { degreesOf, ShapeMeter } from "./shape_meter.ts";
 
 export const MEASURES = [
@@ -34,6 +36,8 @@ interface JudgeArgs {
   /** A column for each of `MEASURES`, filled with NaN. */
   readonly measures?: readonly Float64Array[];
   readonly faults?: Uint8Array;
+  /** With `faults`: the `Winding` of each sound solid. */
+  readonly windings?: Uint8Array;
 }
 
 /** A Jacobian or a size, as a share of that of a well-shaped cell, that is only rounding. */
@@ -42,18 +46,22 @@ const ROUNDING = 1e-12;
 const SLIVER = 1e-6;
 
 export const judgeCells = defineKernel(import.meta.url, "judgeCells", (args: JudgeArgs) => {
-  const { arrays, measures, faults } = args, judge = new CellJudge(arrays);
+  const { arrays, measures, faults, windings } = args, judge = new CellJudge(arrays);
   return (begin, end) => {
     for (let cell = begin; cell < end; cell++) {
       if (arrays.ghosts?.[cell]) continue;
+      stopIfCancelled();
       const shape = judge.measure(cell);
       if (faults) faults[cell] = judge.faultOf(cell, shape);
+      if (windings && faults?.[cell] === SOUND) windings[cell] = judge.winding;
       if (measures && shape?.faces.length) judge.write(cell, shape, measures);
     }
   };
 });
 
 class CellJudge {
+  /** Of the cell last measured. */
+  winding: number = Winding.unknown;
   readonly #arrays: CellArrays;
   readonly #meter: ShapeMeter;
   readonly #loaded: LoadedCell;
@@ -72,6 +80,7 @@ class CellJudge {
   /** Undefined for vertices, lines and strips, which have no shape to judge. */
   measure(cell: number): Shape | undefined {
     const type = this.#arrays.cellTypes[cell], dimension = CELL_DIMENSIONS[type];
+    this.winding = Winding.unknown;
     if (dimension < 2 || type === CellType.triangleStrip) return undefined;
     const meter = this.#meter, loaded = this.#loaded;
     const isElement = !isFaceted(type) && type !== CellType.polygon;
@@ -82,6 +91,8 @@ class CellJudge {
     const hasNoSign = isElement
       ? loaded.element.linear.type === CellType.wedge || type === CellType.voxel
       : type === CellType.polyhedron;
+    if (hasNoSign) this.winding = meter.size < 0 ? Winding.inwards : Winding.outwards;
+    else if (dimension === 3) this.winding = Winding.fixed;
     if (hasNoSign && meter.size < 0) meter.turnOver();
     this.#bending = isElement && loaded.element.isCurved ? this.#leastShare() : 1;
     return shape;

@@ -1,7 +1,9 @@
+import { CELL_DIMENSIONS } from "../../../cells/cell_types.ts";
 import { highestDimension } from "../../../cells/ghosts.ts";
 import { requireElements } from "../../../cells/reference/elements.ts";
 import { DEFAULT_TOLERANCE } from "../../../cells/tolerance.ts";
 import { isFloatArray, isNumericArray } from "../../../core/arrays.ts";
+import { checkMemory } from "../../../core/memory_limit.ts";
 import { defineOptions, rule } from "../../../core/options.ts";
 import { Scratch } from "../../../core/scratch.ts";
 import { allocate } from "../../../core/shared_memory.ts";
@@ -21,6 +23,7 @@ import { findFields, type FoundField } from "../../../data/point_values.ts";
 import type { FindCellOptions } from "../../../locators/cell_results.ts";
 import { defaultLocatorOf } from "../../../locators/default_locator.ts";
 import { runParallel, THREAD_RULES } from "../../../parallel/run.ts";
+import { selectCells } from "../../extract/select_cells.ts";
 import { type WithPoints, withPoints } from "../../fields/move_fields.ts";
 import { probe } from "../probe.ts";
 import { cellsBySlab, findRanges, MOST_SAMPLES } from "./lattice_ranges.ts";
@@ -53,10 +56,13 @@ interface Samples {
 }
 
 const SAMPLES_PER_SLAB = 1 << 16;
+/** A position, a cell and parametric coordinates. */
+const BYTES_PER_PROBE = 52;
 
 /**
- * The target with the source's fields at its points, as {@linkcode probe} finds them. They replace
- * point fields of the same names. Outside the source, numbers are NaN and text is null.
+ * The target with the source's fields at its points, as {@linkcode probe} finds them in the cells
+ * of highest dimension. They replace point fields of the same names.
+ * Outside the source, numbers are NaN and text is null.
  *
  * @example
  * ```ts
@@ -78,10 +84,17 @@ export function resample<Target extends DataSet>(
     names || !isSourceCell(name) && (at === "points" || !source.pointFields.has(name))
   );
   const onPoints = wanted.filter(({ at }) => at === "points");
+  const isScanned = isRegularGrid(owner) && canScan(source, owner, onPoints, options);
+  const bytesPerPoint = wanted.reduce(
+    (bytes, { values, components }) =>
+      bytes + components * (values instanceof Float32Array ? 4 : 8),
+    isScanned ? Int32Array.BYTES_PER_ELEMENT : BYTES_PER_PROBE,
+  );
+  checkMemory(bytesPerPoint * owner.pointCount, () => `Resampling at ${owner.pointCount} points`);
   return Scratch.use((scratch) => {
-    const { cells, fields } = isRegularGrid(owner) && canScan(source, owner, onPoints, options)
+    const { cells, fields } = isScanned
       ? scanLattice(source.toMesh(), owner, onPoints, options, scratch)
-      : probePoints(source, owner, onPoints, options);
+      : probeHighest(source, owner, onPoints, options);
     return wanted.reduce((result: Mesh | RegularGrid, found) => {
       const field = fields[onPoints.indexOf(found)] ??
         gatherField(cells.includes(-1) ? withRoomForNaN(found) : found, cells, { threads });
@@ -93,6 +106,26 @@ export function resample<Target extends DataSet>(
 function withRoomForNaN(field: FoundField): Field {
   if (!isNumericArray(field.values) || isFloatArray(field.values)) return field;
   return { ...field, values: Float64Array.from(numberValues(field, field.label)) };
+}
+
+/** `probe` falls back on cells of a lower dimension. Only if it did are they taken out. */
+function probeHighest(
+  source: DataSet,
+  target: Mesh | RegularGrid,
+  wanted: readonly Wanted[],
+  options: ResampleOptions,
+): Samples {
+  const samples = probePoints(source, target, wanted, options);
+  if (isRegularGrid(source) || isHyperTreeGrid(source)) return samples;
+  const highest = highestDimension(arraysOf(source)), { cellTypes } = source;
+  const counts = (cell: number): boolean => CELL_DIMENSIONS[cellTypes[cell]] === highest;
+  if (samples.cells.every((cell) => cell < 0 || counts(cell))) return samples;
+  const bare = source.selectFields(wanted.map(({ name }) => name));
+  const part = selectCells(bare, counts, { threads: options.threads });
+  const onPart = findFields(part, wanted.map(({ name }) => name), "points");
+  const { cells, fields } = probePoints(part, target, onPart, options);
+  const ids = part.cellField<Int32Array>("source_cell").values;
+  return { cells: cells.map((cell) => cell < 0 ? -1 : ids[cell]), fields };
 }
 
 function probePoints(

@@ -6,6 +6,7 @@ import type { Lists } from "../../../algorithms/lists.ts";
 import { CellType } from "../../../cells/cell_types.ts";
 import { CellTester } from "../../../locators/queries/containment/cell_tester.ts";
 import { Packet } from "../../../locators/queries/containment/packet.ts";
+import { stopIfCancelled } from "../../../parallel/job.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
 import { MOST_PAIRS } from "../../../wasm/solids_memory.ts";
 import { interpolate, type Interpolated } from "../interpolate.ts";
@@ -70,6 +71,7 @@ class Slab {
       at < stop;
       at++
     ) {
+      if (at % 64 === 0) stopIfCancelled();
       const cell = slabs.values[at], low = across[2 * cell], high = across[2 * cell + 1];
       for (let k = 0; k < 2; k++) {
         range[k] = xs[2 * cell + k];
@@ -161,7 +163,10 @@ class Slab {
 
   #addNear(cell: number, sample: number, i: number, j: number, k: number): void {
     const { packet } = this, { xyz, nearXyz } = packet, ticks = this.#ticks;
-    if (packet.nearCount === MOST_PAIRS) this.#testNear(cell);
+    if (packet.nearCount === MOST_PAIRS) {
+      stopIfCancelled();
+      this.#testNear(cell);
+    }
     const slot = packet.nearCount++;
     packet.near[slot] = sample;
     xyz[3 * sample] = nearXyz[3 * slot] = ticks[0][i];
