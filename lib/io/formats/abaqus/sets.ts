@@ -4,7 +4,7 @@ import { elementOfType } from "../../../cells/reference/elements.ts";
 import { quote, type Source } from "../../source/source.ts";
 import type { CellList } from "../decks/cell_list.ts";
 import type { DeckBlock } from "../decks/deck.ts";
-import { deckError } from "../decks/node_list.ts";
+import { deckError } from "../decks/deck_error.ts";
 import { TagIndex } from "../gmsh/tag_index.ts";
 import { reserveFill } from "../mesh_parts.ts";
 import { FACE_CORNERS } from "./element_types.ts";

@@ -34,6 +34,18 @@ export class CellList {
     return this.types.length - 1;
   }
 
+  /** As `close`, for as many cells of `size` nodes as were pushed. Room must be reserved. */
+  closeRun(type: number, size: number, block: number, tag: number): void {
+    const first = this.length, offsets = this.offsets.values;
+    const end = first + (this.nodes.length - offsets[first]) / size;
+    for (let cell = first; cell < end; cell++) offsets[cell + 1] = offsets[cell] + size;
+    this.types.values.fill(type, first, end);
+    this.blocks.values.fill(block, first, end);
+    this.tags.values.fill(tag, first, end);
+    this.types.length = this.blocks.length = this.tags.length = end;
+    this.offsets.length = end + 1;
+  }
+
   nodesOf(cell: number): Int32Array {
     return this.nodes.values.subarray(this.offsets.values[cell], this.offsets.values[cell + 1]);
   }

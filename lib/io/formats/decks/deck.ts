@@ -40,8 +40,9 @@ export function meshOfDeck(source: Source, deck: Deck): Mesh {
   const sets = Array.from(chosen, ({ name, select }) => ({ name, members: select?.() ?? [] }));
   const blockNames = blocks.map((block) => chosen.has(block) ? block.name : "");
   const names = new Array<string>(cells.length), owners = cells.blocks.values;
-  for (let cell = 0; cell < names.length; cell++) {
-    names[cell] = owners[cell] < 0 ? "" : blockNames[owners[cell]];
+  for (let start = 0, end = 0; start < names.length; start = end) {
+    while (end < names.length && owners[end] === owners[start]) end++;
+    names.fill(blockNames[owners[start]] ?? "", start, end);
   }
   for (const { name, members } of sets) {
     for (const cell of members) names[cell] = name;

@@ -1,4 +1,3 @@
-import { FormatError } from "../../../core/errors.ts";
 import { Growable } from "../../../core/growable.ts";
 import type { Source } from "../../source/source.ts";
 import { TagIndex } from "../gmsh/tag_index.ts";
@@ -40,14 +39,4 @@ export class NodeList {
     if (moved === undefined) return;
     source.warn(`nodes such as ${moved} are defined twice, and lie where they were put last`);
   }
-}
-
-/** The error for a fault that shows once all files are read, at a `place` such as "element 7". */
-export function deckError(
-  source: Source,
-  place: string,
-  expected: string,
-  found: string | number,
-): FormatError {
-  return new FormatError(`${source.name}, ${place}: expected ${expected}, found ${found}`);
 }

@@ -1,7 +1,7 @@
 import { describe } from "../../../core/checks.ts";
 import type { FormatError } from "../../../core/errors.ts";
 import type { Source } from "../../source/source.ts";
-import { deckError } from "../decks/node_list.ts";
+import { deckError } from "../decks/deck_error.ts";
 
 /** A value in a JSON document, which is checked as it is used and knows its path for errors. */
 export class JsonNode {

@@ -1,4 +1,6 @@
 /** The words of a Medit file, whether it is text or binary. */
+import { readValues } from "../../source/binary_values.ts";
+import { sizeOf } from "../../source/scalar_types.ts";
 import { quote, type Source } from "../../source/source.ts";
 import { LineScanner } from "../../text/line_scanner.ts";
 import { BINARY_START } from "./binary_start.ts";
@@ -20,6 +22,8 @@ export interface MeditInput {
   /** A number of the header, which has 32 bits in every version. */
   word(what: string): number;
   integer(what: string): number;
+  /** Fills `target` with the next integers. */
+  integers(target: Int32Array, what: string): void;
   real(what: string): number;
   /** Refuses a count of values that the rest of the file cannot hold. */
   requireRoom(count: number, what: string): void;
@@ -48,11 +52,19 @@ export function readDimension(input: MeditInput): number {
   throw input.source.error(input.at, "a dimension of 2 or 3", dimension);
 }
 
+/** Takes comments wherever a number may stand. */
+class WordScanner extends LineScanner {
+  override number(what: string): number {
+    this.nextRecord();
+    return super.number(what);
+  }
+}
+
 class TextInput implements MeditInput {
   readonly #scanner: LineScanner;
 
   constructor(readonly source: Source) {
-    this.#scanner = new LineScanner(source);
+    this.#scanner = new WordScanner(source);
   }
 
   get at(): number {
@@ -88,14 +100,16 @@ class TextInput implements MeditInput {
   }
 
   integer(what: string): number {
-    this.#scanner.nextRecord();
     const value = this.#scanner.integer(what);
     if (value === (value | 0)) return value;
     throw this.#scanner.unexpected(`an integer of 32 bits for ${what}`);
   }
 
+  integers(target: Int32Array, what: string): void {
+    this.#scanner.fill(target, what);
+  }
+
   real(what: string): number {
-    this.#scanner.nextRecord();
     return this.#scanner.number(what);
   }
 
@@ -143,6 +157,13 @@ class BinaryInput implements MeditInput {
     const value = this.#long(what);
     if (value === (value | 0)) return value;
     throw this.source.error(this.at - 8, `an integer of 32 bits for ${what}`, value);
+  }
+
+  integers(target: Int32Array, what: string): void {
+    const type = this.#version < 4 ? "Int32" : "Int64";
+    const at = this.#advance(target.length * sizeOf(type), what);
+    if (readValues(this.source.content, at, { type, bigEndian: !this.#isLittle }, target)) return;
+    throw this.source.error(at, `integers of 32 bits for ${what}`, "larger ones");
   }
 
   real(what: string): number {

@@ -77,17 +77,22 @@ async function readCells(
   const size = fixedNodeCount(type)!, count = readCount(input, size + 1, name);
   const blockOf = new Map<number, number>();
   cells.reserve(count, size);
+  let records: Int32Array | undefined;
   await inSlices(input, count, (begin, end) => {
-    let block = -1, last = 0;
-    for (let cell = begin; cell < end; cell++) {
-      for (let k = 0; k < size; k++) cells.nodes.push(input.integer("a vertex") - 1);
-      const reference = input.integer("a reference");
-      if (block < 0 || reference !== last) {
-        block = blockOf.get(reference) ?? blocks.push({ name: `${name}_${reference}` }) - 1;
-        blockOf.set(reference, block);
-        last = reference;
+    const length = (end - begin) * (size + 1);
+    const rows = (records ??= new Int32Array(length)).subarray(0, length);
+    input.integers(rows, name);
+    // Cells of one reference come in runs, which are closed at once.
+    for (let at = 0; at < length;) {
+      const reference = rows[at + size], ids = cells.nodes.values;
+      let to = cells.nodes.length;
+      for (; at < length && rows[at + size] === reference; at += size + 1) {
+        for (let k = 0; k < size; k++) ids[to++] = rows[at + k] - 1;
       }
-      cells.close(type, block, reference);
+      cells.nodes.length = to;
+      const block = blockOf.get(reference) ?? blocks.push({ name: `${name}_${reference}` }) - 1;
+      blockOf.set(reference, block);
+      cells.closeRun(type, size, block, reference);
     }
   });
 }

@@ -4,6 +4,7 @@ import type { Growable } from "../../../core/growable.ts";
 import type { Vec3 } from "../../../geometry/bounds.ts";
 import { minus, tripleAt } from "../../../geometry/vectors.ts";
 import type { Source } from "../../source/source.ts";
+import { deckError } from "../decks/deck_error.ts";
 import {
   axesFrom,
   type Frame,
@@ -12,7 +13,7 @@ import {
   toGlobal,
   triple,
 } from "../decks/frames.ts";
-import { deckError, type NodeList } from "../decks/node_list.ts";
+import { type NodeList } from "../decks/node_list.ts";
 import type { CardReader } from "./cards.ts";
 
 /** The system of a grid point that names none, and so has that of GRDSET. */

@@ -93,7 +93,7 @@ function axesOf(variables: readonly string[], zones: readonly Zone[]): number[] 
     1,
   );
   if (axes.filter((axis) => axis >= 0).length >= dimension) return axes;
-  return axes.map((_, k) => k < Math.min(dimension, variables.length) ? k : -1);
+  return axes.map((_, k) => k < Math.min(Math.max(dimension, 2), variables.length) ? k : -1);
 }
 
 /** Where any zone has a strand, those without are static. Tecplot gives static zones the time 0. */
