@@ -15,6 +15,7 @@ import meshio
 import numpy as np
 import vtk
 from cgns_input import cgns
+from foam_ensight_inputs import ensight, openfoam
 from peer import read_mesh
 from vtk.util.numpy_support import vtk_to_numpy
 
@@ -138,6 +139,10 @@ MAKERS: dict[str, Callable[[Any, Path], str]] = {
     "exodus": exodus,
     "cgns": cgns,
     "cgns-mixed": cgns,
+    "openfoam": openfoam(True),
+    "openfoam-text": openfoam(False),
+    "ensight": ensight(True),
+    "ensight-text": ensight(False),
     "pvd-steps": pvd_steps,
     "vtkhdf-steps": vtkhdf_steps(STEPS),
     "vtkhdf-1GB": vtkhdf_steps(120),

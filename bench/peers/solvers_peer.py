@@ -22,6 +22,13 @@ def cgns_reader() -> Any:
     return reader
 
 
+def openfoam_reader() -> Any:
+    """Without the point values that it would interpolate by default."""
+    reader = vtk.vtkOpenFOAMReader()
+    reader.SetCreateCellToPoint(False)
+    return reader
+
+
 def exodus_reader() -> Any:
     """Keeping the file's points, which is faster than the default of squeezing them."""
     reader = vtk.vtkExodusIIReader()
@@ -34,6 +41,8 @@ def exodus_reader() -> Any:
 # By extension: what makes a reader that reads all fields.
 READERS = {
     ".cgns": cgns_reader,
+    ".case": vtk.vtkGenericEnSightReader,
+    ".foam": openfoam_reader,
     ".exo": exodus_reader,
     ".vtkhdf": vtk.vtkHDFReader,
     ".tec": vtk.vtkTecplotReader,
@@ -44,7 +53,7 @@ READERS = {
 
 def open_reader(path: str) -> Any:
     reader = READERS[Path(path).suffix]()
-    reader.SetFileName(path)
+    (reader.SetCaseFileName if path.endswith(".case") else reader.SetFileName)(path)
     reader.UpdateInformation()
     return reader
 

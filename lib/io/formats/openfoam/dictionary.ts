@@ -22,7 +22,20 @@ export class Unevaluated {
   constructor(readonly text: string) {}
 }
 
-export type Item = string | number | Item[] | Int32Array | Float64Array | Dictionary | Unevaluated;
+/** A list of equal items, as `3{0}`. */
+export class Repeated {
+  constructor(readonly count: number, readonly item: Item) {}
+}
+
+export type Item =
+  | string
+  | number
+  | Item[]
+  | Int32Array
+  | Float64Array
+  | Dictionary
+  | Repeated
+  | Unevaluated;
 
 /** The value of a keyword, and where it stands. */
 export interface Entry {
@@ -154,8 +167,8 @@ export class DictionaryParser {
       } else if (first === DOLLAR) {
         for (const item of this.#macro()) items.push(item);
       } else if (first === OPEN_BRACE && typeof last === "number") {
-        items.push(new Unevaluated(`${last}{...}`));
-        this.#skipBraces();
+        scanner.expectMark(OPEN_BRACE, "a list");
+        items.push(new Repeated(last, (await this.#items(CLOSE_BRACE))[0]));
       } else if (scanner.acceptMark(OPEN_BRACE)) items.push(await this.dictionary(true));
       else items.push(this.#word());
     }

@@ -3,7 +3,14 @@ import { checkMemory } from "../../../core/memory_limit.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import { joinArrays } from "../../../data/mesh/append_meshes.ts";
 import { quote, type Source } from "../../source/source.ts";
-import { Dictionary, DictionaryParser, type Entry, Unevaluated, WIDTHS } from "./dictionary.ts";
+import {
+  Dictionary,
+  DictionaryParser,
+  type Entry,
+  Repeated,
+  Unevaluated,
+  WIDTHS,
+} from "./dictionary.ts";
 import { matchesPattern } from "./patterns.ts";
 import type { PieceRows } from "./piece.ts";
 import type { Patch } from "./poly_mesh.ts";
@@ -83,6 +90,10 @@ function valuesOf(
   what: string,
 ): Float64Array | undefined {
   const last = items.at(-1), length = count * components;
+  if (last instanceof Repeated) {
+    if (last.count !== count) throw source.error(at, `${count} values for ${what}`, last.count);
+    return valuesOf({ items: [last.item], source, at }, count, components, what);
+  }
   const isTyped = last instanceof Float64Array || last instanceof Int32Array;
   // Rows are measured before they are flattened, since macros can repeat a long one.
   const flat =

@@ -87,6 +87,12 @@ export async function readPiece(
     }
   }
 
+  for (const name of ["faceZones", "pointZones"]) {
+    if (piece.processor > 0 || !has(name)) continue;
+    const zones = await open(name), count = zones.listLength(name);
+    if (count > 0) zones.source.warn(`left out ${count} zone(s), since only cell zones are read`);
+  }
+
   const seams = new Map<number, IdLists>();
   for (const patch of all) {
     if (patch.neighbour === undefined || patch.count === 0) continue;
