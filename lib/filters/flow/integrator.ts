@@ -149,7 +149,7 @@ export class Integrator {
       this.#evaluate(stage, NODES[stage] * h);
       if (this.#speeds[stage] < Infinity) continue;
       this.#duration = NODES[stage] * h / 2;
-      return this.#isTiny(h) ? NO_VELOCITY : RETRY;
+      return this.#isTiny(h, stage) ? NO_VELOCITY : RETRY;
     }
     return this.#judge();
   }
@@ -196,7 +196,7 @@ export class Integrator {
   /** A stage has met a wall or a crease: aims just short of it, or takes the last step to it. */
   #meet(found: number, stage: number): number {
     const walk = this.#walk, h = NODES[stage] * this.#duration, { reached } = walk;
-    if (!this.#isTiny(h)) {
+    if (!this.#isTiny(h, stage)) {
       this.#duration = h * Math.max(0.01, 0.98 * reached);
       return RETRY;
     }
@@ -213,8 +213,13 @@ export class Integrator {
     return MOVED;
   }
 
-  #isTiny(duration: number): boolean {
-    return duration * this.#speeds[0] <= WALL_STEP * this.#width + 8 * this.#rounding;
+  /** In a flow that changes, a particle at rest may be fast by a later one of the `stages` done. */
+  #isTiny(duration: number, stages: number): boolean {
+    let speed = this.#speeds[0];
+    for (let k = 1; k < stages && !this.#flow.isSteady; k++) {
+      speed = Math.max(speed, this.#speeds[k]);
+    }
+    return duration * speed <= WALL_STEP * this.#width + 8 * this.#rounding;
   }
 
   #advance(elapsed: number, length: number): void {
