@@ -87,6 +87,7 @@ export { curvature } from "./lib/filters/surface/curvature.ts";
 export { decimate, type DecimateOptions } from "./lib/filters/surface/decimate.ts";
 export { featureEdges, type FeatureEdgesOptions } from "./lib/filters/surface/feature_edges.ts";
 export { smooth, type SmoothOptions } from "./lib/filters/surface/smooth.ts";
+export { type PathlineOptions, pathlines } from "./lib/filters/flow/pathlines.ts";
 export { type StreamlineOptions, streamlines } from "./lib/filters/flow/streamlines.ts";
 export { normals, type NormalsOptions, orient } from "./lib/filters/surface/normals.ts";
 export { probe, type ProbeOptions } from "./lib/filters/sample/probe.ts";

@@ -4,7 +4,7 @@ import { isNumericArray, type NumberArray } from "../../core/arrays.ts";
 import { describe } from "../../core/checks.ts";
 import { distinctName } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
-import { defineOptions, type OptionRule, rule } from "../../core/options.ts";
+import { defineOptions, type OptionRule, type OptionRules, rule } from "../../core/options.ts";
 import { Scratch } from "../../core/scratch.ts";
 import { allocate, sequence } from "../../core/shared_memory.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
@@ -52,7 +52,7 @@ export interface StreamlineOptions extends NamedField, ThreadOptions {
 
 const limit: OptionRule = (name, value) => value === Infinity || rule.finite(0)(name, value);
 
-const checkOptions = defineOptions<StreamlineOptions>({
+export const STREAMLINE_RULES: OptionRules<StreamlineOptions> = {
   ...THREAD_RULES,
   ...NAMED_FIELD_RULES,
   seeds: rule.checkedOnUse,
@@ -64,7 +64,9 @@ const checkOptions = defineOptions<StreamlineOptions>({
     if (typeof value === "number" && value > 0 && value < Infinity) return;
     throw new MeshframeError(`${name} must be a positive number, found ${describe(value)}`);
   },
-});
+};
+
+const checkOptions = defineOptions<StreamlineOptions>(STREAMLINE_RULES);
 
 const SIGNS = { forward: [1], backward: [-1], both: [-1, 1] };
 const DIAGONALS = 20;
@@ -133,7 +135,7 @@ function sampledFields({ pointFields }: DataSet): Map<string, Sampled> {
 }
 
 /** Vectors of two components lie in the plane of x and y. */
-function inSpace({ values, components }: Sampled): NumberArray {
+export function inSpace({ values, components }: Sampled): NumberArray {
   if (components === 3) return values;
   const vectors = allocate(Float64Array, values.length / 2 * 3);
   for (let i = 0; i < values.length; i++) vectors[i + (i >> 1)] = values[i];
