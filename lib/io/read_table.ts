@@ -11,15 +11,15 @@ type Table = ArrowTable;
 
 /** Options of {@linkcode readTable} and {@linkcode readPoints}. */
 export interface ReadTableOptions extends ReadOptions, TableOptions {
-  /** The format of the file. Default: Arrow if its content says so, else text. */
+  /** The format of the file. Default: Arrow or Parquet if its content says so, else text. */
   readonly format?: FormatName<"readTable">;
 }
 
 const checkOptions = defineOptions<ReadTableOptions>({ ...READ_RULES, format: rule.checkedOnUse });
 
 /**
- * Reads CSV, TSV, XYZ or Arrow IPC as a table. Columns of text files are doubles, strings or long integers, with
- * nulls for empty cells.
+ * Reads CSV, TSV, XYZ, Arrow IPC or Parquet as a table. Columns of text files are doubles, strings
+ * or long integers, with nulls for empty cells.
  *
  * @throws {FormatError} if the file is damaged, or ambiguous in a way that an option settles.
  */

@@ -13,6 +13,7 @@ export * from "./formats/nastran/format.ts";
 export * from "./formats/obj/format.ts";
 export * from "./formats/off/format.ts";
 export * from "./formats/openfoam/format.ts";
+export * from "./formats/parquet/format.ts";
 export * from "./formats/ply/format.ts";
 export * from "./formats/stl/format.ts";
 export * from "./formats/su2/format.ts";

@@ -18,8 +18,9 @@ export interface WriteTableOptions {
 const checkOptions = defineOptions<WriteTableOptions>({ format: rule.checkedOnUse });
 
 /**
- * Writes a table, such as the result of `probe`, as an Arrow IPC file (`.arrow`, `.feather`, `.ipc`)
- * or as text (`.csv`, `.tsv`). A write that fails leaves any file already there as it was.
+ * Writes a table, such as the result of `probe`, as an Arrow IPC file (`.arrow`, `.feather`, `.ipc`),
+ * as Parquet (`.parquet`) or as text (`.csv`, `.tsv`). A write that fails leaves any file already
+ * there as it was.
  */
 export async function writeTable(
   destination: Destination,

@@ -9,6 +9,7 @@ import {
   RegularGrid,
   tetrahedralize,
   writeMesh,
+  writeTable,
 } from "@meshframe/core";
 import assert from "node:assert/strict";
 import { subscribe } from "node:diagnostics_channel";
@@ -67,6 +68,8 @@ else {
     await writeMesh(path, solid, { onWarning() {} });
     assert.deepEqual((await readMesh(path)).connectivity, solid.connectivity);
   }
+  await writeTable("points.parquet", solid.points);
+  assert.deepEqual((await readMesh("points.parquet")).positions, solid.positions);
   const { plotMesh, view } = await import("@meshframe/core/plot");
   assert.match(plotMesh(solid, { field: "f" }).svg, /^<svg/);
   assert.match(view(solid, { field: "f" }).html, /"library":"/);

@@ -4,7 +4,6 @@ import type { Source } from "../source/source.ts";
 const ADVICE: [start: string, advice: string][] = [
   ["PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"],
   ["\xd0\xcf\x11\xe0", "a workbook; save the sheet as CSV"],
-  ["PAR1", "a Parquet file; save it as Arrow IPC (Feather) or CSV"],
   ["\x89HDF", "an HDF5 file of no known kind; open its .xdmf file, or save it as .vtu"],
 ];
 

@@ -7,6 +7,7 @@ import { valueGetter } from "../../../data/fields/arrow_field.ts";
 /** The same rows, in a form that Arrow JS writes correctly. */
 export function normalizeTable(table: arrow.Table): arrow.Table {
   checkTypes(table);
+  if (table.numRows === 0) return emptyTable(table.schema);
   const columns = table.schema.fields.map((_, index) =>
     withOneDictionary(table.getChildAt(index)!.data).map(withViewsFromZero)
   );
@@ -21,6 +22,16 @@ export function normalizeTable(table: arrow.Table): arrow.Table {
     return new arrow.RecordBatch(schema, arrow.makeData({ type, length, nullCount: 0, children }));
   });
   return new arrow.Table(schema, batches);
+}
+
+/** A table without rows. In that which Arrow JS makes, nested columns lack their children. */
+export function emptyTable(schema: arrow.Schema): arrow.Table {
+  const empty = (type: arrow.DataType): Column => {
+    const children = type.children?.map((field) => empty(field.type));
+    return arrow.makeData({ type, length: 0, children, child: children?.[0] } as never);
+  };
+  const data = empty(new arrow.Struct(schema.fields)) as arrow.Data<arrow.Struct>;
+  return new arrow.Table(schema, [new arrow.RecordBatch(schema, data)]);
 }
 
 /** Arrow JS gives all columns of one name the type of the last, and the file would be corrupt. */
