@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+import dosing_duct
 import numpy as np
 import physics
 import shapes
@@ -64,6 +65,8 @@ def main() -> None:
         "radius": np.linalg.norm(points, axis=1),
     }
     write("pebble.vtp", points, triangles, fields)
+
+    dosing_duct.write(Path(__file__).with_name("dosing_duct.exo"))
 
 
 if __name__ == "__main__":
