@@ -13,7 +13,7 @@ import {
   toGlobal,
   triple,
 } from "../decks/frames.ts";
-import { type NodeList } from "../decks/node_list.ts";
+import type { NodeList } from "../decks/node_list.ts";
 import type { CardReader } from "./cards.ts";
 
 /** The system of a grid point that names none, and so has that of GRDSET. */
