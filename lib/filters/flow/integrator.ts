@@ -1,4 +1,5 @@
 /** Follows a particle through a flow, by Dormand and Prince's Runge-Kutta pair of orders 5 and 4. */
+import { stopIfCancelled } from "../../parallel/job.ts";
 import { CREASE, INSIDE, type Walk } from "./walk.ts";
 
 /** A velocity field on a walk. A steady one ignores the time. */
@@ -8,6 +9,18 @@ export interface Flow {
   readonly isSteady: boolean;
   /** Writes the velocity at the walk's place. */
   velocity(time: number, out: Float64Array): void;
+}
+
+/** A quicker way to take a step, which serves in some cells only. */
+export interface Stride {
+  /** Of the last stride. */
+  readonly duration: number;
+  readonly length: number;
+  /**
+   * Moves `point` and the walk on by less than a time and a length. If it cannot, both are left
+   * anywhere. It `goesOn` if the particle's last step was a stride too.
+   */
+  take(point: Float64Array, sign: number, time: number, length: number, goesOn: boolean): boolean;
 }
 
 /** When a line ends, and how well it is followed. */
@@ -50,7 +63,7 @@ const ERRORS = Float64Array.from(
 );
 
 /** The relative change of velocity that a step aims at, so that its chord is close to the curve. */
-const TURN = 0.1;
+export const TURN = 0.1;
 /** As shares of a cell's width: steps shorter than this may turn as they like. */
 const SHORT_STEP = 0.02;
 /** The last step to a wall is straight, and at most this long. */
@@ -60,6 +73,7 @@ const STALL_STEPS = 32;
 const STALL_DISTANCE = 1e-7;
 /** Where flows from two sides meet, it goes to and fro: less than this share of its way counts. */
 const STALL_SHARE = 0.05;
+const STEPS_PER_CHECK = 256;
 const MOST_RETRIES = 200;
 /** `maxLength` is met to this share of it. */
 const LENGTH_ERROR = 1e-11;
@@ -72,6 +86,8 @@ export class Integrator {
   readonly #flow: Flow;
   readonly #walk: Walk;
   readonly #limits: Limits;
+  readonly #stride?: Stride;
+  #isStriding = false;
   /** [stage][xyz], the velocity in the direction of travel, and its magnitude. */
   readonly #slopes = new Float64Array(3 * STAGES);
   readonly #speeds = new Float64Array(STAGES);
@@ -89,7 +105,8 @@ export class Integrator {
   /** Why the next step will not be taken, or `MOVED`. */
   #end = MOVED;
 
-  constructor(flow: Flow, limits: Limits) {
+  constructor(flow: Flow, limits: Limits, stride?: Stride) {
+    this.#stride = stride;
     this.#flow = flow;
     this.#walk = flow.walk;
     this.#limits = limits;
@@ -103,6 +120,7 @@ export class Integrator {
     this.#sign = sign;
     this.length = this.#elapsed = this.#steps = 0;
     this.#end = MOVED;
+    this.#isStriding = false;
     this.#duration = Infinity;
     this.#anchor();
     this.#evaluate(0, 0);
@@ -120,6 +138,8 @@ export class Integrator {
     if (this.length >= maxLength * (1 - LENGTH_ERROR)) return MAX_LENGTH;
     if (this.#flow.isSteady && (speed === 0 || this.#hasStalled())) return STAGNATION;
     if (this.#steps++ >= maxSteps) return MAX_STEPS;
+    if (this.#steps % STEPS_PER_CHECK === 1) stopIfCancelled();
+    if (this.#stride && this.#takeStride(this.#stride)) return MOVED;
     // A little long, since the speed may drop; the attempt then finds the exact duration.
     const toLength = 1.2 * (maxLength - this.length) / speed;
     this.#duration = Math.min(this.#duration, maxTime - this.#elapsed, toLength);
@@ -129,6 +149,22 @@ export class Integrator {
       this.#walk.retreat();
     }
     return STAGNATION;
+  }
+
+  #takeStride(stride: Stride): boolean {
+    const { maxLength, maxTime } = this.#limits, trial = this.#trial;
+    const time = maxTime - this.#elapsed, length = maxLength - this.length;
+    for (let k = 0; k < 3; k++) trial[k] = this.position[k];
+    this.#isStriding = stride.take(trial, this.#sign, time, length, this.#isStriding);
+    if (!this.#isStriding) {
+      this.#walk.retreat();
+      return false;
+    }
+    this.#advance(this.#elapsed + stride.duration, stride.length);
+    this.#evaluate(0, 0);
+    this.#duration = stride.duration;
+    this.#limitDuration();
+    return true;
   }
 
   #attempt(): number {

@@ -22,6 +22,8 @@ export interface WalkableMesh {
   readonly tree: CellTree;
   /** The cells of each point, ascending. */
   readonly stars: Lists;
+  /** There if the tree serves the seeds only. A walk sets it when it asks for more: it is then wrong. */
+  readonly needsWholeTree?: Int32Array;
 }
 
 const MOST_HOPS = 256;
@@ -41,6 +43,7 @@ export class MeshWalk implements Walk {
   readonly #isSurface: boolean;
   readonly #search: PacketSearch;
   readonly #seedSearch: PacketSearch;
+  readonly #needsWholeTree?: Int32Array;
   readonly #pcoords = new Float64Array(3);
   readonly #depths = new Float64Array(FACETS);
   /** The cells and pieces that this move has left. */
@@ -58,7 +61,8 @@ export class MeshWalk implements Walk {
   readonly #normal = new Float64Array(3);
   readonly #otherNormal = new Float64Array(3);
 
-  constructor({ arrays, dimension, tree, stars }: WalkableMesh) {
+  constructor({ arrays, dimension, tree, stars, needsWholeTree }: WalkableMesh) {
+    this.#needsWholeTree = needsWholeTree;
     this.#map = new CellMap(arrays);
     this.#neighbors = new Neighbors(arrays, stars);
     this.#isSurface = dimension === 2;
@@ -82,7 +86,7 @@ export class MeshWalk implements Walk {
 
   start(point: Float64Array): boolean {
     this.#held.cell = -1;
-    if (!this.#jump(this.#seedSearch, point)) return false;
+    if (!this.#locate(this.#seedSearch, point)) return false;
     if (!this.#isSurface) return true;
     // A seed may be above the surface, but not beside it.
     const map = this.#map, offset = this.#probe, normal = this.#normal;
@@ -114,6 +118,11 @@ export class MeshWalk implements Walk {
     map.invert(this.#anchor, pcoords);
     this.reached = 0;
     return WALL;
+  }
+
+  /** Goes to a point that is in or by a cell of one piece, and tells whether it is inside. */
+  moveVia(cell: number, point: Float64Array): boolean {
+    return this.#map.load(cell, 0) && this.moveTo(point) === INSIDE;
   }
 
   anchor(point: Float64Array): void {
@@ -270,8 +279,13 @@ export class MeshWalk implements Walk {
     return excess;
   }
 
-  /** Goes to the cell that the tree finds at a point, if any. */
   #jump(search: PacketSearch, point: Float64Array): boolean {
+    if (this.#needsWholeTree) Atomics.store(this.#needsWholeTree, 0, 1);
+    return this.#locate(search, point);
+  }
+
+  /** Goes to the cell that the tree finds at a point, if any. */
+  #locate(search: PacketSearch, point: Float64Array): boolean {
     const { xyz, cells, pcoords } = search.packet, map = this.#map, { loaded } = map;
     for (let k = 0; k < 3; k++) xyz[k] = point[k];
     search.run(1);

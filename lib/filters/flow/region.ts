@@ -15,15 +15,29 @@ import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { buildCellTree } from "../../locators/cell_tree/build.ts";
 import { SearchableCells } from "../../locators/searchable_cells.ts";
 import type { WalkableMesh } from "./mesh_walk.ts";
+import { buildSeedTree } from "./seed_tree.ts";
 import type { Region } from "./trace_lines.ts";
 
 const LEAF_SIZE = 8;
+/** With fewer cells than this for each seed, most cells are near one. */
+const CELLS_PER_SEED = 100;
 
-const cellsOfRegions = new WeakMap<Region, SearchableCells>();
+type LinkedMesh = Pick<WalkableMesh, "arrays" | "dimension" | "stars">;
 
-/** The cells of highest dimension that are no ghosts. `call` is named in errors. */
-export function regionOf(source: DataSet, call: string, threads?: number): Region {
-  const mesh = (mesh: Mesh): Region => walkableMeshOf(arraysOf(mesh), call, threads);
+const cellsOfArrays = new WeakMap<CellArrays, SearchableCells>();
+const traced = new WeakSet<CellArrays>();
+
+/**
+ * The cells of highest dimension that are no ghosts. `call` is named in errors. Given `seeds`, the
+ * tree may hold only the cells round them; see `needsWholeTree`.
+ */
+export function regionOf(
+  source: DataSet,
+  call: string,
+  threads?: number,
+  seeds?: Float64Array,
+): Region {
+  const mesh = (mesh: Mesh): Region => walkableMeshOf(mesh, call, threads, seeds);
   return byKind(source, {
     mesh,
     regularGrid(grid): Region {
@@ -37,23 +51,37 @@ export function regionOf(source: DataSet, call: string, threads?: number): Regio
 
 /** After the walks: warns of the cells that they could not enter. */
 export function reportBadCells(region: Region, options: WarningOptions): void {
-  cellsOfRegions.get(region)?.report(options);
+  if ("arrays" in region) cellsOfArrays.get(region.arrays)?.report(options);
 }
 
-const walkableMeshOf = perGeometry(
-  (all: CellArrays, call: string, threads?: number): WalkableMesh => {
-    const dimension = highestDimension(all);
-    if (dimension === 0 || dimension === 1) {
-      const found = dimension === 0 ? "vertices" : "lines";
-      throw new InvalidMeshError(`${call} needs a surface or solids, found only ${found}`);
-    }
-    const cells = new SearchableCells(keepDimension(all, dimension)), { arrays } = cells;
-    const tree = buildCellTree(arrays, LEAF_SIZE, threads);
-    const region = { arrays, dimension, tree, stars: cellsOfPoints(arrays, threads) };
-    cellsOfRegions.set(region, cells);
-    return region;
-  },
+const linkedMeshOf = perGeometry((all: CellArrays, call: string, threads?: number): LinkedMesh => {
+  const dimension = highestDimension(all);
+  if (dimension === 0 || dimension === 1) {
+    const found = dimension === 0 ? "vertices" : "lines";
+    throw new InvalidMeshError(`${call} needs a surface or solids, found only ${found}`);
+  }
+  const cells = new SearchableCells(keepDimension(all, dimension)), { arrays } = cells;
+  cellsOfArrays.set(arrays, cells);
+  return { arrays, dimension, stars: cellsOfPoints(arrays, threads) };
+});
+
+const treeOf = perGeometry((arrays: CellArrays, threads?: number) =>
+  buildCellTree(arrays, LEAF_SIZE, threads)
 );
+
+function walkableMeshOf(mesh: Mesh, call: string, threads?: number, seeds?: Float64Array): Region {
+  const linked = linkedMeshOf(arraysOf(mesh), call, threads), { arrays, dimension } = linked;
+  // A geometry that is traced twice will be traced again, and repays a whole tree.
+  const isFirst = !traced.has(arrays);
+  traced.add(arrays);
+  if (
+    !seeds || !isFirst || dimension !== 3 ||
+    CELLS_PER_SEED * seeds.length / 3 > arrays.cellTypes.length ||
+    [...countCellTypes(arrays.cellTypes).keys()].some((type) => type > CellType.pyramid)
+  ) return { ...linked, tree: treeOf(arrays, threads) };
+  const tree = buildSeedTree(arrays, { seeds, bounds: mesh.bounds, leafSize: LEAF_SIZE, threads });
+  return { ...linked, tree, needsWholeTree: allocate(Int32Array, 1) };
+}
 
 function keepDimension(arrays: CellArrays, dimension: number): CellArrays {
   const types = [...countCellTypes(arrays.cellTypes).keys()];

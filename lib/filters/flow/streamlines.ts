@@ -1,4 +1,5 @@
 import { gatherRows } from "../../algorithms/gather_rows.ts";
+import { sortKeys } from "../../algorithms/sort_keys.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import { isNumericArray, type NumberArray } from "../../core/arrays.ts";
 import { describe } from "../../core/checks.ts";
@@ -6,7 +7,7 @@ import { distinctName } from "../../core/columns.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, type OptionRule, type OptionRules, rule } from "../../core/options.ts";
 import { Scratch } from "../../core/scratch.ts";
-import { allocate, sequence } from "../../core/shared_memory.ts";
+import { allocate, sequence, share } from "../../core/shared_memory.ts";
 import { type Points, toCoordinates } from "../../data/coordinates.ts";
 import { cellIdsOf, type DataSet } from "../../data/data_set.ts";
 import { type Field, type FieldInput, numberValues } from "../../data/fields/field.ts";
@@ -21,6 +22,7 @@ import {
   type NamedField,
   requireComponents,
 } from "../../data/point_values.ts";
+import { curveThrough, keyOf } from "../../geometry/curve_keys.ts";
 import { collectLists, type ListPool } from "../../parallel/list_pool.ts";
 import { runParallel, THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
 import { REASONS } from "./integrator.ts";
@@ -28,6 +30,7 @@ import { regionOf, reportBadCells } from "./region.ts";
 import {
   CELL_COLUMN,
   FIELD_COLUMNS,
+  lacksCells,
   rowWidth,
   type Sampled,
   TIME_COLUMN,
@@ -70,6 +73,7 @@ const checkOptions = defineOptions<StreamlineOptions>(STREAMLINE_RULES);
 
 const SIGNS = { forward: [1], backward: [-1], both: [-1, 1] };
 const DIAGONALS = 20;
+const CURVE_BITS = 15;
 const SEEDS_PER_CHUNK = 8;
 /** Room that is never reached costs nothing, and too little means tracing twice. */
 const ROOM_PER_SEED = 1 << 18, MOST_ROOM = 1 << 27;
@@ -98,7 +102,7 @@ export function streamlines(source: DataSet, options: StreamlineOptions): Mesh {
   const { direction = "forward", threads } = checkOptions("streamlines", options);
   const found = requireComponents(findNumbers(source, options), 2, 3);
   const seeds = toCoordinates(options.seeds, "seeds"), count = seeds.length / 3;
-  const region = regionOf(source, "streamlines", threads);
+  let region = regionOf(source, "streamlines", threads, seeds);
   const velocity = atPoints(source, found, { threads });
 
   const [x0, x1, y0, y1, z0, z1] = source.bounds, diagonal = Math.hypot(x1 - x0, y1 - y0, z1 - z0);
@@ -109,11 +113,18 @@ export function streamlines(source: DataSet, options: StreamlineOptions): Mesh {
     fields = [...sampled.values()];
   const reasons = allocate(Uint8Array, signs.length * count), velocities = inSpace(velocity);
 
+  const order = orderAlongCurve(seeds, source.bounds, threads);
   const lines = Scratch.use((scratch) => {
     const guess = Math.min(MOST_ROOM, ROOM_PER_SEED * count), width = rowWidth(fields);
     const pool = collectLists(Float64Array, { lists: count, guess, width, scratch }, (pool) => {
-      const args = { region, velocities, seeds, signs, limits, fields, pool, reasons };
-      runParallel(traceLines, args, { count, chunkSize: SEEDS_PER_CHUNK, threads });
+      const trace = (order: Int32Array): void => {
+        const args = { region, velocities, seeds, order, signs, limits, fields, pool, reasons };
+        runParallel(traceLines, args, { count: order.length, chunkSize: SEEDS_PER_CHUNK, threads });
+      };
+      trace(order);
+      if (!lacksCells(region)) return;
+      region = regionOf(source, "streamlines", threads);
+      trace(share(order.filter((seed) => pool.lengths[seed] === 0)));
     });
     return assembleLines(source, pool, sampled);
   });
@@ -125,6 +136,20 @@ export function streamlines(source: DataSet, options: StreamlineOptions): Mesh {
     );
   const result = lines.withCellField("reason", reasonsAt(signs.length - 1));
   return direction === "both" ? result.withCellField("backward_reason", reasonsAt(0)) : result;
+}
+
+/** Lines from nearby seeds visit the same cells, which are then still in the processor's cache. */
+function orderAlongCurve(
+  seeds: Float64Array,
+  bounds: ArrayLike<number>,
+  threads?: number,
+): Int32Array {
+  const { grid, spread, bits } = curveThrough(bounds, CURVE_BITS);
+  const keys = allocate(Int32Array, seeds.length / 3);
+  for (let i = 0; i < keys.length; i++) {
+    keys[i] = keyOf(grid, spread, seeds[3 * i], seeds[3 * i + 1], seeds[3 * i + 2]);
+  }
+  return sortKeys(keys, bits, { threads }).order;
 }
 
 function sampledFields({ pointFields }: DataSet): Map<string, Sampled> {

@@ -1,4 +1,5 @@
 /** Traces the streamline of each seed, and samples fields along it. */
+import { CellType } from "../../cells/cell_types.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { Growable } from "../../core/growable.ts";
 import type { GridGeometry } from "../../data/grid/grid_geometry.ts";
@@ -7,6 +8,7 @@ import { type ListPool, storeList } from "../../parallel/list_pool.ts";
 import { GridWalk } from "./grid_walk.ts";
 import { type Flow, Integrator, type Limits, MOVED } from "./integrator.ts";
 import { MeshWalk, type WalkableMesh } from "./mesh_walk.ts";
+import { FINEST_TOLERANCE, TetraStride } from "./tetra_stride.ts";
 import type { Walk } from "./walk.ts";
 
 /** Where particles move, as plain data that a thread can be given. */
@@ -22,6 +24,8 @@ export interface TraceArgs {
   /** [point][xyz] */
   readonly velocities: NumberArray;
   readonly seeds: Float64Array;
+  /** The seeds to trace. */
+  readonly order: Int32Array;
   /** -1, 1 or both, in this order. */
   readonly signs: readonly number[];
   readonly limits: Limits;
@@ -45,6 +49,12 @@ export function walkIn(region: Region): Walk {
   return "tree" in region ? new MeshWalk(region) : new GridWalk(region);
 }
 
+/** Whether the walks have asked for cells that the region's tree lacks. */
+export function lacksCells(region: Region): boolean {
+  const flag = "tree" in region ? region.needsWholeTree : undefined;
+  return flag !== undefined && Atomics.load(flag, 0) !== 0;
+}
+
 class SteadyFlow implements Flow {
   readonly isSteady = true;
 
@@ -53,6 +63,12 @@ class SteadyFlow implements Flow {
   velocity(_time: number, out: Float64Array): void {
     this.walk.interpolate(this.velocities, 3, out, 0);
   }
+}
+
+function strideIn(walk: Walk, { region, velocities, limits }: TraceArgs): TetraStride | undefined {
+  const serves = walk instanceof MeshWalk && "tree" in region &&
+    limits.tolerance >= FINEST_TOLERANCE && region.arrays.cellTypes.includes(CellType.tetra);
+  return serves ? new TetraStride(region, walk, velocities) : undefined;
 }
 
 /** The rows of one line. */
@@ -101,11 +117,12 @@ export class LineRecorder {
 
 export const traceLines = defineKernel(import.meta.url, "traceLines", (args: TraceArgs) => {
   const { seeds, signs, fields, reasons } = args, walk = walkIn(args.region);
-  const particle = new Integrator(new SteadyFlow(walk, args.velocities), args.limits);
+  const flow = new SteadyFlow(walk, args.velocities);
+  const particle = new Integrator(flow, args.limits, strideIn(walk, args));
   const recorder = new LineRecorder(walk, fields), { rows } = recorder, width = rowWidth(fields);
   return (begin, end) => {
-    for (let seed = begin; seed < end; seed++) {
-      const point = seeds.subarray(3 * seed, 3 * seed + 3);
+    for (let at = begin; at < end && !lacksCells(args.region); at++) {
+      const seed = args.order[at], point = seeds.subarray(3 * seed, 3 * seed + 3);
       rows.length = 0;
       for (let i = 0; i < signs.length && particle.start(point, 0, signs[i]); i++) {
         if (i > 0) {
@@ -116,7 +133,7 @@ export const traceLines = defineKernel(import.meta.url, "traceLines", (args: Tra
       }
       // A polyline has two points at least.
       if (rows.length === width) rows.append(rows.view().slice());
-      storeList(args.pool, seed, rows.view());
+      if (!lacksCells(args.region)) storeList(args.pool, seed, rows.view());
     }
   };
 });

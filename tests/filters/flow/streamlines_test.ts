@@ -369,3 +369,41 @@ Deno.test("a line ends against a polyhedron of no valid shape, with a warning", 
   assertClose(endOf(lines), [0.5, 0.2, 0.3], 1e-12);
   assertEquals(warnings.map((message) => message.includes("cell 1 (polyhedron")), [true]);
 });
+
+Deno.test("strides through tetrahedra agree with fine Runge-Kutta steps, in time and in length", () => {
+  const random = seededRandom(3), seeds = Array.from({ length: 90 }, () => 0.3 + 0.4 * random());
+  const mesh = CUBES.tetra.withPointField(
+    field,
+    (x, y, z) => [Math.sin(5 * y), Math.sin(4 * z), Math.cos(6 * x)],
+  );
+  for (const limit of [{ maxTime: 0.3 }, { maxLength: 0.3, direction: "backward" as const }]) {
+    // The series is exact but for its last term, so the tolerance counts only at a line's end.
+    const [strides, steps] = [1e-6, 1e-11].map((tolerance) => {
+      const lines = streamlines(mesh, { field, seeds, tolerance, ...limit });
+      return reasonsOf(lines).flatMap((_, line) => [...endOf(lines, line)]);
+    });
+    assertClose(strides, steps, 1e-6);
+  }
+});
+
+Deno.test("the first call, with a tree round the seeds only, gives the lines of later calls", () => {
+  const seeds = [[0.5, 0.5, 0.5], [0.7, 0.5, 0.25], [0.3, 0.4, 1], [2, 0, 0], [NaN, 0, 0]];
+  const halves = () =>
+    append(
+      [0, 1].map((half) =>
+        moveMesh(boxMesh("hexahedron", 7 + half), (x, y, z) => [(half + x) / 2, y, z])
+      ),
+    );
+  for (const make of [() => boxMesh("tetra", 6, jitter), () => boxMesh("wedge", 8), halves]) {
+    for (const [flow, threads] of [[spin, 1], [helix, 1], [helix, 3]] as const) {
+      const mesh = make().withPointField(field, flow);
+      const [first, later] = [0, 1].map(() =>
+        streamlines(mesh, { field, seeds, maxTime: 6, threads })
+      );
+      assertEquals([...first.cellField("seed").values], [0, 1, 2]);
+      assertEquals([first.positions, reasonsOf(first)], [later.positions, reasonsOf(later)]);
+    }
+  }
+  const mesh = boxMesh("tetra", 6).withPointField(field, spin);
+  assertEquals(streamlines(mesh, { field, seeds: [2, 2, 2] }).cellCount, 0);
+});
