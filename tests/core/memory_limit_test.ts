@@ -24,6 +24,7 @@ const REQUESTS: Record<string, () => unknown> = {
   "a resampled grid": () => resample(small.toMesh(), grid(1290, 1290, 1290), { distance: 1 }),
   "a scanned grid": () =>
     resample(small.toMesh().withPointField("v", (x, y) => [x, y]), grid(1200, 1200, 1200)),
+  "a scanned layer": () => resample(small.toMesh(), grid(20_000, 20_000, 2)),
   "roots": () => HyperTreeGrid.from({ bounds, roots: [1e7, 1e7, 1e7] }),
   "a least depth": () =>
     HyperTreeGrid.fromFunction(() => 0, { bounds, tolerance: 1, minDepth: 12, maxDepth: 12 }),

@@ -22,7 +22,7 @@ import { arraysOf, type Mesh } from "../../../data/mesh/mesh.ts";
 import { findFields, type FoundField } from "../../../data/point_values.ts";
 import type { FindCellOptions } from "../../../locators/cell_results.ts";
 import { defaultLocatorOf } from "../../../locators/default_locator.ts";
-import { runParallel, THREAD_RULES } from "../../../parallel/run.ts";
+import { runParallel, THREAD_RULES, threadCount } from "../../../parallel/run.ts";
 import { selectCells } from "../../extract/select_cells.ts";
 import { type WithPoints, withPoints } from "../../fields/move_fields.ts";
 import { probe } from "../probe.ts";
@@ -58,6 +58,8 @@ interface Samples {
 const SAMPLES_PER_SLAB = 1 << 16;
 /** A position, a cell and parametric coordinates. */
 const BYTES_PER_PROBE = 52;
+/** What a `Packet` holds for each sample of a slab, which is a whole layer at least. */
+const BYTES_PER_SLAB_SAMPLE = 92;
 
 /**
  * The target with the source's fields at its points, as {@linkcode probe} finds them in the cells
@@ -181,6 +183,12 @@ function scanLattice(
 ): Samples {
   const arrays = arraysOf(mesh), count = mesh.cellCount, lattice = { dimensions, origin, spacing };
   requireElements(arrays, "resample");
+  const axis = Math.max(0, dimensions.findLastIndex((size) => size > 1));
+  const layerSize = pointCount / dimensions[axis];
+  checkMemory(
+    BYTES_PER_SLAB_SAMPLE * layerSize * Math.min(dimensions[axis], threadCount(threads)),
+    () => `Resampling onto layers of ${layerSize} points`,
+  );
   const ranges = dimensions.map(() => scratch.take(Uint16Array, 2 * count));
   const args = { arrays, lattice, tolerance, ranges, reaches: scratch.take(Float64Array, count) };
   runParallel(findRanges, args, { count, chunkSize: 1 << 14, threads });
@@ -194,11 +202,7 @@ function scanLattice(
       out: allocate<Float32Array | Float64Array>(Type, pointCount * components),
     };
   });
-  const axis = Math.max(0, dimensions.findLastIndex((size) => size > 1));
-  const layers = Math.min(
-    dimensions[axis],
-    Math.ceil(SAMPLES_PER_SLAB * dimensions[axis] / pointCount),
-  );
+  const layers = Math.min(dimensions[axis], Math.ceil(SAMPLES_PER_SLAB / layerSize));
   const cells = scratch.take(Int32Array, pointCount);
   const schedule = { count: dimensions[axis], chunkSize: layers, threads };
   const slabs = cellsBySlab(ranges[axis], layers, Math.ceil(dimensions[axis] / layers), scratch);
