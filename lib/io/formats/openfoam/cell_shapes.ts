@@ -43,7 +43,7 @@ export function cellsOfFaces(cellFaces: IdLists, faces: IdLists, pointCount: num
 const { polyhedron, tetra, pyramid, wedge, hexahedron } = CellType;
 const TYPE_OF_SIZE = Uint8Array.of(polyhedron, 0, 0, 0, tetra, pyramid, wedge, 0, hexahedron);
 
-/** All four shapes are a base from each of whose corners one edge rises, to an apex or a top. */
+/** Each shape is a base from each of whose corners one edge rises, to an apex or a top. */
 class ShapeMatcher {
   /** For each point, 1 + its place in the base, or 0. */
   readonly #places: Uint8Array;
@@ -64,6 +64,7 @@ class ShapeMatcher {
     const { offsets: starts, connectivity: points } = this.faces;
     const { offsets, connectivity: rows } = this.cellFaces;
     const first = offsets[cell], end = offsets[cell + 1], places = this.#places;
+    if (end - first === 4) return this.#matchTetrahedron(first, nodes, at);
     let triangles = 0, quads = 0, triangle = 0, quad = 0;
     for (let i = end - 1; i >= first; i--) {
       const face = rows[i] ^ rows[i] >> 31, size = starts[face + 1] - starts[face];
@@ -76,12 +77,12 @@ class ShapeMatcher {
         quad = i;
       }
     }
-    const hasApex = triangles === 4 && quads <= 1;
+    const hasApex = triangles === 4 && quads === 1;
     if (!hasApex && !(quads === 6 && triangles === 0) && !(quads === 3 && triangles === 2)) {
       return 0;
     }
-    const base = quads === 1 || quads === 6 ? quad : triangle, row = rows[base];
-    const from = starts[row ^ row >> 31], size = base === quad && quads > 0 ? 4 : 3;
+    const base = quads === 3 ? triangle : quad, row = rows[base];
+    const from = starts[row ^ row >> 31], size = quads === 3 ? 3 : 4;
 
     // The base must point into the cell.
     for (let k = 0; k < size; k++) {
@@ -100,6 +101,25 @@ class ShapeMatcher {
     const topCount = hasApex ? 1 : size;
     for (let k = 0; k < topCount; k++) nodes[at + size + k] = tops[k + 1];
     return size + topCount;
+  }
+
+  /** The other faces hold each corner of the base twice and the apex thrice, so XOR leaves the apex. */
+  #matchTetrahedron(first: number, nodes: Int32Array, at: number): number {
+    const { offsets: starts, connectivity: points } = this.faces;
+    const rows = this.cellFaces.connectivity;
+    let apex = 0, sum = 0;
+    for (let i = first + 1; i < first + 4; i++) {
+      const face = rows[i] ^ rows[i] >> 31, from = starts[face];
+      if (starts[face + 1] - from !== 3) return 0;
+      apex ^= points[from] ^ points[from + 1] ^ points[from + 2];
+      sum += points[from] + points[from + 1] + points[from + 2];
+    }
+    const row = rows[first], base = row ^ row >> 31, from = starts[base], turn = row >> 31 & 2;
+    const a = nodes[at] = points[from + 2 - turn];
+    const b = nodes[at + 1] = points[from + 1];
+    const c = nodes[at + 2] = points[from + turn];
+    nodes[at + 3] = apex;
+    return starts[base + 1] - from === 3 && sum === 2 * (a + b + c) + 3 * apex ? 4 : 0;
   }
 
   /** Follows the edges that leave the base. False if two from one corner end apart. */

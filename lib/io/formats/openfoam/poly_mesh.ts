@@ -49,15 +49,18 @@ function readFaceList(scanner: FoamScanner): IdLists {
   scanner.requireRoom(4 * room, what);
   const offsets = new Growable<Int32Array>(Int32Array, room + 1);
   const nodes = new Growable<Int32Array>(Int32Array, 4 * room);
+  const size = new Int32Array(1);
   offsets.push(0);
   if (stated !== 0) scanner.expectMark(OPEN, what);
   for (let face = 0; stated < 0 ? scanner.peek() !== CLOSE : face < stated; face++) {
     if (scanner.header.isBinary || scanner.peek() === OPEN) {
       for (const node of scanner.labels(what)) nodes.push(node);
     } else {
-      const size = scanner.label(what);
+      scanner.fillLabels(size, 0, 1, what);
+      if (size[0] < 0) throw scanner.unexpected("the number of points of a face");
+      scanner.requireRoom(size[0], what);
       scanner.expectMark(OPEN, what);
-      for (let i = 0; i < size; i++) nodes.push(scanner.label(what));
+      scanner.fillLabels(nodes.reserve(size[0]), nodes.length, nodes.length += size[0], what);
       scanner.expectMark(CLOSE, what);
     }
     offsets.push(nodes.length);

@@ -9,7 +9,12 @@ import { reserveFill } from "../mesh_parts.ts";
 
 const codeOf = (character: string): number => character.charCodeAt(0);
 export const [OPEN, CLOSE, OPEN_BRACE, CLOSE_BRACE, SEMICOLON, QUOTE] = [...'(){};"'].map(codeOf);
-const [SLASH, STAR, BACKSLASH, POINT, ZERO, LINE_FEED, RETURN] = [..."/*\\.0\n\r"].map(codeOf);
+const [SLASH, STAR, BACKSLASH, POINT, RETURN] = [..."/*\\.\r"].map(codeOf);
+const LINE_FEED = 10;
+const SPACE = 32;
+const ZERO = 48;
+/** So many digits always fit 31 bits. */
+const MOST_DIGITS = 9;
 
 const ENDS_WORD = new Uint8Array(256);
 for (const character of '(){}[];" \t\n\v\f\r') ENDS_WORD[codeOf(character)] = 1;
@@ -65,7 +70,9 @@ export class FoamScanner extends Scanner {
   }
 
   acceptMark(mark: number): boolean {
-    if (this.peek() !== mark) return false;
+    const isNext = this.at < this.end && this.bytes[this.at] === mark;
+    if (isNext) this.tokenStart = this.at;
+    else if (this.peek() !== mark) return false;
     this.at++;
     return true;
   }
@@ -139,21 +146,35 @@ export class FoamScanner extends Scanner {
 
   /** An integer of 32 bits. */
   label(what: string): number {
-    const { bytes, end } = this;
-    let at = this.at, value = 0;
-    while (at < end && isSpace(bytes[at])) at++;
-    const start = at, last = Math.min(end, at + 9);
-    for (; at < last && (bytes[at] - ZERO) >>> 0 < 10; at++) {
-      value = (value * 10 + bytes[at] - ZERO) | 0;
-    }
-    if (at > start && ENDS_WORD[bytes[at]]) {
-      this.tokenStart = start;
-      this.at = at;
-      return value;
-    }
     const number = this.number(what);
     if (number !== (number | 0)) throw this.unexpected(`an integer of 32 bits for ${what}`);
     return number | 0;
+  }
+
+  /** Reads labels in text into a range of `values`. */
+  fillLabels(values: Int32Array, begin: number, end: number, what: string): void {
+    const { bytes } = this, last = this.end - MOST_DIGITS - 2;
+    let { at } = this;
+    for (let i = begin; i < end; i++) {
+      // The usual label is a few digits, after one blank or line feed at most.
+      if (at < last) {
+        let next = at, byte = bytes[next], value = 0;
+        if (byte === SPACE || byte === LINE_FEED) byte = bytes[++next];
+        const start = next, stop = start + MOST_DIGITS;
+        for (; (byte - ZERO) >>> 0 < 10 && next < stop; byte = bytes[++next]) {
+          value = (value * 10 + byte - ZERO) | 0;
+        }
+        if (next > start && ENDS_WORD[byte] === 1) {
+          values[i] = value;
+          at = next;
+          continue;
+        }
+      }
+      this.at = at;
+      values[i] = this.label(what);
+      at = this.at;
+    }
+    this.at = at;
   }
 
   /** The length that a list starts with, or -1 if it states none. */
@@ -221,7 +242,7 @@ export class FoamScanner extends Scanner {
     what: string,
   ): Values {
     if (values instanceof Int32Array) {
-      for (let i = 0; i < values.length; i++) values[i] = this.label(what);
+      this.fillLabels(values, 0, values.length, what);
       return values;
     }
     for (let i = 0; i < values.length;) {
