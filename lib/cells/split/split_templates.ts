@@ -113,8 +113,8 @@ export function planCell(
   return +isInsideOut(positions, a, b, ids[start + 2], ids[start + 3]);
 }
 
-// The solid that is being planned: the rank of each node, and [node][xyz].
-const ranks = new Float64Array(8), corner = new Float64Array(24);
+// The solid that is being planned: the rank of each node, [node][xyz], and its pieces' volumes.
+const ranks = new Float64Array(8), corner = new Float64Array(24), volumes = new Float64Array(6);
 
 /**
  * The plan of a solid with more than four nodes, turned over if that is inside out. IRREGULAR if the
@@ -128,7 +128,7 @@ export function planSolid(
 ): number {
   const apex = loadSolid(nodeCount, places, ids, start), p = corner;
   const x = p[3 * apex], y = p[3 * apex + 1], z = p[3 * apex + 2];
-  let at = FACE_SLOTS * apex, split = 8 * apex, total = 0, least = Infinity, most = -Infinity;
+  let at = FACE_SLOTS * apex, split = 8 * apex, total = 0, count = 0;
 
   // The fold test is that of `diagonalOf`, written out because a call takes as long as the test.
   for (let bit = 1, quad = facesByApex[at++]; quad !== 0; bit <<= 1, quad = facesByApex[at++]) {
@@ -149,8 +149,8 @@ export function planSolid(
     const left = (ax - x) * lx + (ay - y) * ly + (az - z) * lz;
     const right = (ax - x) * rx + (ay - y) * ry + (az - z) * rz;
     total += left + right;
-    least = Math.min(least, left, right);
-    most = Math.max(most, left, right);
+    volumes[count++] = left;
+    volumes[count++] = right;
   }
   for (let quad = facesByApex[at++]; quad !== 0; quad = facesByApex[at++]) {
     const b = 3 * (quad >> 8 & 7), c = 3 * (quad >> 16 & 7), d = 3 * (quad >> 24 & 7);
@@ -163,13 +163,11 @@ export function planSolid(
     if (!(lx * rx + ly * ry + lz * rz > FLAT_SHARE * areas)) return IRREGULAR;
   }
   for (let face = facesByApex[at++]; face !== 0; face = facesByApex[at++]) {
-    const volume = sixVolume(p, apex, face & 7, face >> 8 & 7, face >> 16 & 7);
-    total += volume;
-    least = Math.min(least, volume);
-    most = Math.max(most, volume);
+    total += volumes[count++] = sixVolume(p, apex, face & 7, face >> 8 & 7, face >> 16 & 7);
   }
-  if (total < 0) return most < FLAT_SHARE * total ? 2 * split + 1 : IRREGULAR;
-  return least > FLAT_SHARE * total ? 2 * split : IRREGULAR;
+  const sign = total < 0 ? -1 : 1, flat = FLAT_SHARE * sign * total;
+  for (let k = 0; k < count; k++) if (!(sign * volumes[k] > flat)) return IRREGULAR;
+  return 2 * split + +(total < 0);
 }
 
 /** Fills `ranks` and `corner`, and returns the node that comes first. */
