@@ -31,7 +31,7 @@ const MOST_MENDED = 1 << 12;
 export function untangle(
   arrays: CellArrays,
   split: Split,
-  splitCells?: () => readonly number[],
+  splitCells?: () => Int32Array,
 ): CellArrays & Places {
   const cellsOf = (flaws: readonly number[]): number[] =>
     flaws.filter((cell, k) =>
@@ -56,7 +56,7 @@ export function untangle(
  * Where thin layers curve, two corners of a face can swap ranks from one layer to the next. Giving
  * each stack of points one rank keeps all their diagonals parallel.
  */
-function levelStacks(ranked: Ranked, cells?: readonly number[]): void {
+function levelStacks(ranked: Ranked, cells?: Int32Array): void {
   const { cellTypes, offsets, connectivity, shifts } = ranked, count = shifts.length;
   const stacks = sequence(count), twins = new Int32Array(MOST_NODES);
   for (const cell of cells ?? cellTypes.keys()) {
@@ -80,7 +80,7 @@ function levelStacks(ranked: Ranked, cells?: readonly number[]): void {
 function mendEach(
   ranked: Ranked,
   flawed: readonly number[],
-  cells?: readonly number[],
+  cells?: Int32Array,
 ): number[] {
   const { cellTypes, offsets, connectivity, shifts } = ranked,
     splitter = new CellSplitter(ranked, { cutsEars: false });
@@ -119,7 +119,7 @@ function mendEach(
 function cellsAround(
   arrays: CellArrays,
   points: readonly number[],
-  cells?: readonly number[],
+  cells?: Int32Array,
 ): Map<number, number[]> {
   const { positions, cellTypes, offsets, connectivity, ghosts } = arrays;
   const stars = new Map<number, number[]>(),
@@ -129,10 +129,11 @@ function cellsAround(
     stars.set(id, []);
     isWanted[id] = 1;
   }
-  for (let begin = 0; !cells && begin < cellTypes.length; begin += SCANNED_CELLS) {
-    findUsers(arrays, isWanted, begin, Math.min(cellTypes.length, begin + SCANNED_CELLS), found);
+  const count = (cells ?? cellTypes).length;
+  for (let begin = 0; begin < count; begin += SCANNED_CELLS) {
+    findUsers(arrays, isWanted, cells, [begin, Math.min(count, begin + SCANNED_CELLS)], found);
   }
-  for (const cell of cells ?? found) {
+  for (const cell of found) {
     for (let at = offsets[cell]; at < offsets[cell + 1] && !ghosts?.[cell]; at++) {
       if (isWanted[connectivity[at]]) stars.get(connectivity[at])!.push(cell);
     }
@@ -140,17 +141,17 @@ function cellsAround(
   return stars;
 }
 
-/** Adds the cells from `begin` to `end` that have a wanted point. */
+/** Adds those in a range of `cells`, or of all cells, that have a wanted point. */
 function findUsers(
   { offsets, connectivity: ids }: CellArrays,
   isWanted: Uint8Array,
-  begin: number,
-  end: number,
+  cells: Int32Array | undefined,
+  [begin, end]: readonly [number, number],
   found: number[],
 ): void {
-  for (let cell = begin, at = offsets[begin]; cell < end; cell++) {
-    const stop = offsets[cell + 1];
-    let seen = 0;
+  for (let k = begin; k < end; k++) {
+    const cell = cells ? cells[k] : k, stop = offsets[cell + 1];
+    let seen = 0, at = offsets[cell];
     for (; at + 4 <= stop; at += 4) {
       seen |= isWanted[ids[at]] | isWanted[ids[at + 1]] | isWanted[ids[at + 2]] |
         isWanted[ids[at + 3]];

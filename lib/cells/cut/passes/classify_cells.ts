@@ -80,7 +80,7 @@ export function listMet(
   met.length = count;
 }
 
-function isOneType(cellTypes: Uint8Array, begin: number, end: number): boolean {
+export function isOneType(cellTypes: Uint8Array, begin: number, end: number): boolean {
   const start = cellTypes.byteOffset + begin;
   if ((start | end - begin) & 3) return false;
   const words = new Int32Array(cellTypes.buffer, start, end - begin >> 2);

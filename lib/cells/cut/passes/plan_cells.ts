@@ -1,4 +1,5 @@
 /** The pass before a clip or a split: it finds how each solid splits, and ranks that mend the flawed. */
+import { Growable } from "../../../core/growable.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import { stopIfCancelled } from "../../../parallel/job.ts";
 import { defineKernel, type Kernel } from "../../../parallel/kernel.ts";
@@ -9,7 +10,7 @@ import { CellSplitter, Flaw, isFaceted, type Planned } from "../../split/cell_sp
 import { isRoundish } from "../../split/roundish.ts";
 import { IRREGULAR, planSolid, TEMPLATES, UNPLANNED } from "../../split/split_templates.ts";
 import { untangle } from "../../split/untangle.ts";
-import { listMet } from "./classify_cells.ts";
+import { isOneType, listMet } from "./classify_cells.ts";
 import { chunkList, type Context, overCells } from "./cuttings.ts";
 
 /** In place of a plan, while the ranks are being settled. */
@@ -51,10 +52,10 @@ function settle(context: Context, plans: Uint8Array, sides?: Uint8Array): Planne
   return { ...ranked, plans };
 }
 
-function plannedCells(plans: Uint8Array): number[] {
-  const cells: number[] = [];
+function plannedCells(plans: Uint8Array): Int32Array {
+  const cells = new Growable(Int32Array);
   for (let cell = 0; cell < plans.length; cell++) if (plans[cell] !== UNPLANNED) cells.push(cell);
-  return cells;
+  return cells.view();
 }
 
 export const planChunks: Kernel<PlanArgs> = defineKernel(import.meta.url, "planChunks", (args) => {
@@ -62,12 +63,15 @@ export const planChunks: Kernel<PlanArgs> = defineKernel(import.meta.url, "planC
   const plan = plannerOf(arrays, plans), met = chunkList(arrays);
   return (begin, end) => {
     plans.fill(UNPLANNED, begin, end);
+    const onlyType = isOneType(cellTypes, begin, end) ? cellTypes[begin] : Infinity;
+    if (onlyType <= CellType.tetra) return;
     if (!sides) {
       for (let cell = begin; cell < end; cell++) if (cellTypes[cell] > CellType.tetra) plan(cell);
       return;
     }
     listMet(arrays, sides, begin, end, met);
     for (let k = 0; k < met.length; k++) plan(met.cells[k]);
+    if (onlyType <= CellType.pyramid) return;
     for (let cell = begin; cell < end; cell++) {
       if (cellTypes[cell] > CellType.pyramid && plans[cell] === UNPLANNED) plan(cell);
     }

@@ -90,7 +90,16 @@ class CellWriter {
       if (plan >= DROPPED) continue;
       const type = inputTypes[cell], start = inputOffsets[cell], stop = inputOffsets[cell + 1];
       if (plan === UNSPLIT || (plan === 0 && type === CellType.tetra)) {
-        for (let at = start; at < stop; at++) {
+        let at = start;
+        for (; renumbering && at + 4 <= stop; at = at + 4 | 0, to = to + 4 | 0) {
+          const a = renumbering[inputIds[at]], b = renumbering[inputIds[at + 1 | 0]];
+          const c = renumbering[inputIds[at + 2 | 0]], d = renumbering[inputIds[at + 3 | 0]];
+          connectivity[to] = a;
+          connectivity[to + 1 | 0] = b;
+          connectivity[to + 2 | 0] = c;
+          connectivity[to + 3 | 0] = d;
+        }
+        for (; at < stop; at++) {
           connectivity[to++] = renumbering ? renumbering[inputIds[at]] : inputIds[at];
         }
         cellTypes[row] = type;
@@ -106,9 +115,9 @@ class CellWriter {
         for (let left = count, at = plan * count; left > 0; left--, at++) {
           const four = packed[at];
           connectivity[to] = ids[four & 7];
-          connectivity[to + 1] = ids[four >> 8 & 7];
-          connectivity[to + 2] = ids[four >> 16 & 7];
-          connectivity[to + 3] = ids[four >> 24 & 7];
+          connectivity[to + 1 | 0] = ids[four >> 8 & 7];
+          connectivity[to + 2 | 0] = ids[four >> 16 & 7];
+          connectivity[to + 3 | 0] = ids[four >> 24 & 7];
           cellTypes[row] = simplexType;
           sources[row] = cell;
           offsets[++row] = to += 4;
