@@ -18,7 +18,7 @@ export type Split = (arrays: CellArrays & Places, changed?: readonly number[]) =
 /** In a thin cell, each node has another nearer than this share of the distance to any third. */
 const THINNESS = 0.25;
 /** Larger cells are left as they are. */
-const MOST_NODES = 32;
+export const MOST_NODES = 32;
 /** A scan goes in runs, so that its loop is compiled early. */
 const SCANNED_CELLS = 1 << 12;
 /** A mesh with more flawed cells than this is past mending one by one. */

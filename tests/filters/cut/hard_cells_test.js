@@ -203,3 +203,47 @@ Deno.test("a long comb and a cone of many faces are split whole", () => {
   assertAlmostEquals(totalSize(tetrahedralize(cone, strict)), areaOf(circle), 1e-9);
   assertAlmostEquals(totalSize(slice(cone, { normal: [0, 0, 1] })), areaOf(circle) / 4, 1e-9);
 });
+
+/** A polyhedron between two regular polygons, of radius 1 and `inner`, and its volume. */
+function washer(sides, inner) {
+  const loop = [[1, 0], [1, 0.7], [inner, 0.7], [inner, 0]], ring = [...Array(sides).keys()];
+  const angle = 2 * Math.PI / sides, id = (k, corner) => 4 * (k % sides) + corner % 4;
+  return {
+    points: ring.flatMap((k) =>
+      loop.map(([radius, z]) => [radius * Math.cos(k * angle), radius * Math.sin(k * angle), z])
+    ),
+    faces: ring.flatMap((k) =>
+      loop.map((_, m) => [id(k, m), id(k + 1, m), id(k + 1, m + 1), id(k, m + 1)])
+    ),
+    volume: 0.35 * sides * Math.sin(angle) * (1 - inner ** 2),
+  };
+}
+
+/** The unit cube with a cubic cavity. */
+function hollowCube(corner, side) {
+  const { points, cell: [, , faces] } = prismOver([[0, 0], [1, 0], [1, 1], [0, 1]]);
+  return {
+    points: [...points, ...points.map((point) => point.map((x, k) => corner[k] + side * x))],
+    faces: [...faces, ...faces.map((face) => face.map((id) => id + 8))],
+    volume: 1 - side ** 3,
+  };
+}
+
+Deno.test("ring-shaped and hollow polyhedra are filled once", () => {
+  const shapes = [
+    washer(3, 0.3),
+    washer(4, 0.5),
+    washer(5, 0.6),
+    hollowCube([0.25, 0.25, 0.25], 0.5),
+    hollowCube([0.1, 0.5, 0.3], 0.3),
+  ];
+  for (const { points, faces, volume } of shapes) {
+    for (let seed = 0; seed < 4; seed++) {
+      const cell = ["polyhedron", [...points.keys()], faces];
+      const mesh = shuffledMesh(seed ? points.map(randomTurn(seed)) : points, [cell], seed);
+      const split = tetrahedralize(mesh, strict);
+      assertFilledOnce(split, volume, 1e-12);
+      assertEquals(openFacets(cellsOf(split)).length, 2 * faces.length);
+    }
+  }
+});

@@ -9,7 +9,7 @@ import { CellType } from "../../cell_types.ts";
 import { CellSplitter, Flaw, isFaceted, type Planned } from "../../split/cell_splitter.ts";
 import { isRoundish } from "../../split/roundish.ts";
 import { IRREGULAR, planSolid, TEMPLATES, UNPLANNED } from "../../split/split_templates.ts";
-import { untangle } from "../../split/untangle.ts";
+import { MOST_NODES, untangle } from "../../split/untangle.ts";
 import { isOneType, listMet } from "./classify_cells.ts";
 import { chunkList, type Context, overCells } from "./cuttings.ts";
 
@@ -83,7 +83,9 @@ function plannerOf(arrays: Planned, plans: Uint8Array): (cell: number) => void {
   const { cellTypes, offsets, connectivity, ghosts } = arrays, splitter = new CellSplitter(arrays);
   const planIrregular = (cell: number): number => {
     stopIfCancelled();
-    if (isRoundish(arrays, cell)) return IRREGULAR;
+    if (offsets[cell + 1] - offsets[cell] > MOST_NODES || isRoundish(arrays, cell)) {
+      return IRREGULAR;
+    }
     splitter.split(cell);
     return splitter.flaw === Flaw.none ? IRREGULAR : FLAWED;
   };
