@@ -53,6 +53,18 @@ export function toField(input: FieldInput, rows: number, what: string): Field {
   return field;
 }
 
+/** A text field of runs of rows. It counts as checked, since that costs more than making it. */
+export function textInRuns(
+  runs: readonly { readonly text: string; readonly count: number }[],
+): Field<string[]> {
+  const values = new Array<string>(runs.reduce((sum, { count }) => sum + count, 0));
+  let at = 0;
+  for (const { text, count } of runs) values.fill(text, at, at += count);
+  const field = Object.freeze({ values: Object.freeze(values) as string[], components: 1 });
+  checked.add(field);
+  return field;
+}
+
 export function toFields(
   inputs: FieldsInput | undefined,
   rows: number,

@@ -2,6 +2,7 @@
 import { groupBy } from "../../core/arrays.ts";
 import { listNames } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
+import { type Field, textInRuns } from "../../data/fields/field.ts";
 import { GHOST_FIELD } from "../../data/fields/ghost_field.ts";
 import { appendMeshes } from "../../data/mesh/append_meshes.ts";
 import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
@@ -42,19 +43,16 @@ export function wantsField({ options: { fields } }: Source, name: string): boole
   return !fields || fields.includes(name) || STRUCTURAL_FIELDS.includes(name);
 }
 
-/** The values of the field `block` for runs of cells. */
-export function blockField(runs: readonly { name: string; cellCount: number }[]): string[] {
-  const names = new Array<string>(runs.reduce((sum, { cellCount }) => sum + cellCount, 0));
-  let at = 0;
-  for (const { name, cellCount } of runs) names.fill(name, at, at += cellCount);
-  return Object.freeze(names) as string[];
+/** The field `block` for runs of cells. */
+export function blockField(runs: readonly { name: string; cellCount: number }[]): Field<string[]> {
+  return textInRuns(runs.map(({ name, cellCount }) => ({ text: name, count: cellCount })));
 }
 
 /** One mesh of blocks that each have points of their own, with the field `block`. */
 export function joinBlocks(source: Source, blocks: readonly { name: string; mesh: Mesh }[]): Mesh {
   const joined = appendMeshes(blocks.map(({ mesh }) => mesh), (message) => source.warn(message));
   const runs = blocks.map(({ name, mesh }) => ({ name, cellCount: mesh.cellCount }));
-  return joined.withCellField(BLOCK_FIELD, { values: blockField(runs), components: 1 });
+  return joined.withCellField(BLOCK_FIELD, blockField(runs));
 }
 
 /** A block within groups: `path` has their names, then its own. */

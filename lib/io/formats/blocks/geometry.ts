@@ -53,7 +53,7 @@ export function buildGeometry(source: Source, pieces: readonly Piece[]): Geometr
       .map(({ name, cells }) => ({ name, cellCount: cells.cellTypes.length })),
   );
   const pointFields = new Map<string, FieldPart>();
-  const cellFields = new Map<string, FieldPart>([[BLOCK_FIELD, { values: names, components: 1 }]]);
+  const cellFields = new Map<string, FieldPart>([[BLOCK_FIELD, names]]);
   const dropsPoints = sharesPoints || source.options.blocks !== undefined;
   if (!dropsPoints && !arrays.polyhedronFaces && areFinite(arrays.positions)) {
     // The ids and node counts of such cells were checked as they were read.
@@ -62,7 +62,7 @@ export function buildGeometry(source: Source, pieces: readonly Piece[]): Geometr
   }
 
   pointFields.set(ROW_FIELD, { values: sequence(arrays.positions.length / 3), components: 1 });
-  cellFields.set(ROW_FIELD, { values: sequence(names.length), components: 1 });
+  cellFields.set(ROW_FIELD, { values: sequence(names.values.length), components: 1 });
   let mesh = buildMesh(source, 0, { ...arrays, pointFields, cellFields });
   if (dropsPoints) {
     const all = sequence(mesh.cellCount);
