@@ -22,8 +22,8 @@ const JUDGED = 200;
 
 /** Rolls in two planes, which keep to the unit cube. */
 function rolls(x: number, y: number, z: number): number[] {
-  const [sx, sy, sz] = [x, y, z].map((c) => Math.sin(Math.PI * c));
-  const [cx, cy, cz] = [x, y, z].map((c) => Math.cos(Math.PI * c));
+  const sx = Math.sin(Math.PI * x), sy = Math.sin(Math.PI * y), sz = Math.sin(Math.PI * z);
+  const cx = Math.cos(Math.PI * x), cy = Math.cos(Math.PI * y), cz = Math.cos(Math.PI * z);
   return [sx * cy, sy * (0.3 * cz - cx), -0.3 * cy * sz];
 }
 

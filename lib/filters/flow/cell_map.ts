@@ -40,15 +40,18 @@ export class CellMap {
   isGeneral = false;
   readonly #arrays: CellArrays;
   readonly #origin = new Float64Array(3);
-  /** A point relative to the origin, and its parametric coordinates. */
-  readonly #centre = new Float64Array(3);
-  #centrePcoords: Float64Array = new Float64Array(3);
+  /** A point relative to the origin, and its parametric coordinates: the centre, or the last found. */
+  readonly #known = new Float64Array(3);
+  readonly #knownPcoords = new Float64Array(3);
   readonly #trilinear = new Float64Array(24);
   readonly #target = new Float64Array(3);
   readonly #mapped = new Float64Array(3);
   readonly #localTangents = new Float64Array(9);
   readonly #localGradients = new Float64Array(9);
   #weights: Float64Array = new Float64Array(8);
+  /** The vectors last interpolated, and a meaningless sum that keeps their prefetch alive. */
+  #vectors?: NumberArray;
+  #fetched = 0.5;
   #isSound = false;
   #isAffine = true;
 
@@ -69,6 +72,11 @@ export class CellMap {
     return this.#isSound = dualBasis(this.tangents, this.element.domain.dimension, this.gradients);
   }
 
+  /** Makes what follows independent, to the last digit, of the points inverted so far. */
+  forget(): void {
+    this.cell = -1;
+  }
+
   /** Sets `width`, `size` and `rounding`. */
   measure(): void {
     const t = this.tangents, g = this.gradients, origin = this.#origin;
@@ -86,20 +94,26 @@ export class CellMap {
   /** Writes the parametric coordinates of a point, and tells whether they are more than a guess. */
   invert(point: Float64Array, pcoords: Float64Array): boolean {
     const g = this.gradients, target = this.#target, origin = this.#origin;
-    const centre = this.#centre, start = this.#centrePcoords;
-    const x = (target[0] = point[0] - origin[0]) - centre[0];
-    const y = (target[1] = point[1] - origin[1]) - centre[1];
-    const z = (target[2] = point[2] - origin[2]) - centre[2];
+    const known = this.#known, start = this.#knownPcoords;
+    const x = (target[0] = point[0] - origin[0]) - known[0];
+    const y = (target[1] = point[1] - origin[1]) - known[1];
+    const z = (target[2] = point[2] - origin[2]) - known[2];
     const r = pcoords[0] = start[0] + g[0] * x + g[1] * y + g[2] * z;
     const s = pcoords[1] = start[1] + g[3] * x + g[4] * y + g[5] * z;
     const t = pcoords[2] = start[2] + g[6] * x + g[7] * y + g[8] * z;
     if (this.#isAffine) return true;
-    if (!(Math.max(Math.abs(r - 0.5), Math.abs(s - 0.5), Math.abs(t - 0.5)) < 0.5 + FAR)) {
-      return false;
-    }
+    const offCentre = Math.max(Math.abs(r - 0.5), Math.abs(s - 0.5), Math.abs(t - 0.5));
+    if (!(offCentre < 0.5 + FAR)) return false;
     const isFound = this.isGeneral
       ? this.#refine(pcoords)
       : invertTrilinear(this.#trilinear, target, pcoords);
+    if (isFound && offCentre < 0.5 && !this.isGeneral) {
+      // The next point will be near this one, and Newton's method shorter from here.
+      for (let k = 0; k < 3; k++) {
+        known[k] = target[k];
+        start[k] = pcoords[k];
+      }
+    }
     if (isFound) return true;
     pcoords[0] = r;
     pcoords[1] = s;
@@ -132,6 +146,7 @@ export class CellMap {
     const weights = this.#weigh(pcoords), { ids, element: { nodeCount } } = this;
     const first = ids[0] < 0 ? 1 : 0;
     if (components === 3) {
+      this.#vectors = values;
       let x = 0, y = 0, z = 0;
       for (let node = first; node < nodeCount; node++) {
         const row = 3 * ids[node], weight = weights[node];
@@ -201,7 +216,7 @@ export class CellMap {
       tangents[3 * axis] = positions[at] - x;
       tangents[3 * axis + 1] = positions[at + 1] - y;
       tangents[3 * axis + 2] = positions[at + 2] - z;
-      this.#centre[axis] = 0;
+      this.#known[axis] = 0;
     }
     this.#setKind(TETRA, TETRA_FACETS, TETRA.nodes);
     this.#isAffine = true;
@@ -213,10 +228,17 @@ export class CellMap {
     for (let node = 0; node < 8; node++) {
       ids[node] = connectivity[first + (node ^ node >> 1 & swap)];
     }
+    // Asked for together, the positions and the vectors take one wait for memory, not two.
+    const vectors = this.#vectors;
+    if (vectors) {
+      let sum = 0;
+      for (let node = 0; node < 8; node++) sum += vectors[3 * ids[node]] + positions[3 * ids[node]];
+      this.#fetched += sum;
+    }
     this.#isAffine = fitTrilinear(positions, ids, this.#trilinear);
     for (let k = 0; k < 3; k++) {
       this.#origin[k] = positions[3 * ids[0] + k];
-      this.#centre[k] = this.#trilinear[k];
+      this.#known[k] = this.#trilinear[k];
     }
     for (let k = 0; k < 9; k++) this.tangents[k] = this.#trilinear[3 + k];
     this.#setKind(HEXAHEDRON, HEXAHEDRON_FACETS, HEXAHEDRON.domain.flats[0].centre);
@@ -234,7 +256,7 @@ export class CellMap {
     for (let node = 0; node < nodeCount; node++) this.ids[node] = loaded.pointIds[node];
     if (loaded.centreOf(this.piece)) this.ids[0] = -1;
     for (let k = 0; k < 3; k++) this.#origin[k] = loaded.origin[k];
-    loaded.map(centre, this.#centre);
+    loaded.map(centre, this.#known);
     loaded.tangents(centre, this.tangents);
     this.#setKind(element, facetCorners(element), centre);
     this.isGeneral = true;
@@ -244,7 +266,7 @@ export class CellMap {
   #setKind(element: Element, facets: Int32Array[], centrePcoords: Float64Array): void {
     this.element = element;
     this.facets = facets;
-    this.#centrePcoords = centrePcoords;
+    for (let k = 0; k < 3; k++) this.#knownPcoords[k] = centrePcoords[k];
     this.isGeneral = false;
   }
 

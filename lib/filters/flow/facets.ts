@@ -23,6 +23,13 @@ export function facetDepths(
   out[5] = dimension === 3 && simplexAxes < 3 ? 1 - t : 1;
 }
 
+/** A quick test of the usual case: true only if no depth is negative. */
+export function isWithin({ simplexAxes }: Domain, pcoords: Float64Array): boolean {
+  const r = pcoords[0], s = pcoords[1], t = pcoords[2];
+  return r >= 0 && s >= 0 && t >= 0 &&
+    (simplexAxes === 1 ? r <= 1 && s <= 1 && t <= 1 : r + s + t <= 1);
+}
+
 /** The facet of least depth. */
 export function shallowest(depths: Float64Array): number {
   let facet = 0;

@@ -11,7 +11,7 @@ import { PacketSearch } from "../../locators/cell_tree/packet_search.ts";
 import type { CellTree } from "../../locators/cell_tree/tree.ts";
 import { CellMap } from "./cell_map.ts";
 import { CreaseSide, dot, reject } from "./crease_side.ts";
-import { deepen, facetDepths, FACETS, shallowest } from "./facets.ts";
+import { deepen, facetDepths, FACETS, isWithin, shallowest } from "./facets.ts";
 import { Neighbors } from "./neighbors.ts";
 import { BOXES_PER_STEP, CREASE, INSIDE, SLACK, SURFACE_REACH, type Walk, WALL } from "./walk.ts";
 
@@ -86,6 +86,7 @@ export class MeshWalk implements Walk {
 
   start(point: Float64Array): boolean {
     this.#held.cell = -1;
+    this.#map.forget();
     if (!this.#locate(this.#seedSearch, point)) return false;
     if (!this.#isSurface) return true;
     // A seed may be above the surface, but not beside it.
@@ -102,6 +103,7 @@ export class MeshWalk implements Walk {
     const map = this.#map, pcoords = this.#pcoords, depths = this.#depths;
     for (this.#hops = 0; this.#hops < MOST_HOPS;) {
       const isExact = map.invert(point, pcoords);
+      if (isExact && isWithin(map.element.domain, pcoords)) return INSIDE;
       facetDepths(map.element.domain, pcoords, depths);
       const facet = shallowest(depths);
       if (depths[facet] >= -SLACK) {

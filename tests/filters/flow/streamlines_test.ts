@@ -407,3 +407,26 @@ Deno.test("the first call, with a tree round the seeds only, gives the lines of 
   const mesh = boxMesh("tetra", 6).withPointField(field, spin);
   assertEquals(streamlines(mesh, { field, seeds: [2, 2, 2] }).cellCount, 0);
 });
+
+Deno.test("an oblique slice has closed orbits, though the flow passes through it", () => {
+  // A rotation about the diagonal, and a drift along it.
+  const flow: Transform = (x, y, z) => [z - y + 1, x - z + 1, y - x + 1], seed = [0.7, 0.5, 0.3];
+  for (const cube of [CUBES.tetra, CUBES.grid]) {
+    const cut = slice(cube.withPointField(field, flow), {
+      origin: [0.5, 0.5, 0.5],
+      normal: [1, 1, 1],
+    });
+    const lines = streamlines(cut, { field, seeds: seed, maxTime: 2 * Math.PI / Math.sqrt(3) });
+    assertEquals(reasonsOf(lines), ["maxTime"]);
+    assertClose(endOf(lines), seed, 1e-6);
+  }
+});
+
+Deno.test("lines along the faces and edges of tetrahedra stop at a saddle, or pass it", () => {
+  const saddle: Transform = (x, y) => [0.5 - x, y - 0.5, 0];
+  const seeds = [[0.5, 0.5, 0.5], [0, 0.5, 0.5], [0, 0.625, 0.25], [1, 0.375, 0]];
+  const lines = streamlines(boxMesh("tetra", 4).withPointField(field, saddle), { field, seeds });
+  assertEquals(reasonsOf(lines), ["stagnation", "stagnation", "boundary", "boundary"]);
+  const ends = [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.375, 1, 0.25, 0.625, 0, 0];
+  assertClose(seeds.flatMap((_, line) => [...endOf(lines, line)]), ends, 1e-6);
+});
