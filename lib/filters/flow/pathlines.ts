@@ -19,7 +19,7 @@ import {
 import { REASONS } from "./integrator.ts";
 import { regionOf, reportBadCells } from "./region.ts";
 import { assembleLines, inSpace, STREAMLINE_RULES, type StreamlineOptions } from "./streamlines.ts";
-import { rowWidth } from "./trace_lines.ts";
+import { type Region, rowWidth } from "./trace_lines.ts";
 
 /** Options of {@linkcode pathlines}. */
 export interface PathlineOptions extends StreamlineOptions {
@@ -81,7 +81,8 @@ export async function pathlines(series: Series, options: PathlineOptions): Promi
   for (const { from, to, ...times } of intervalsOf(series.times, options)) {
     const first = held?.index === from ? held.step : await snapshotOf(series, from, options);
     held = { index: to, step: await snapshotOf(series, to, options) };
-    const steps = [first, held.step] as const, isSameRegion = first.region === held.step.region;
+    const steps = [first, held.step] as const;
+    const isSameRegion = areOneRegion(first.region, held.step.region);
     const limits = { maxLength, maxSteps, tolerance };
     particles.advance({ steps, isSameRegion, limits, ...times }, threads);
     if (!isSameRegion) reportBadCells(first.region, options);
@@ -130,6 +131,11 @@ async function snapshotOf(
     positions: mesh.positions,
     velocities: inSpace(atPoints(mesh, found, { threads })),
   };
+}
+
+/** Steps that share their geometry share the arrays of their regions. */
+function areOneRegion(a: Region, b: Region): boolean {
+  return "arrays" in a && "arrays" in b && a.arrays === b.arrays;
 }
 
 type Conditions = Pick<AdvanceArgs, "steps" | "isSameRegion" | "startTime" | "endTime" | "limits">;
