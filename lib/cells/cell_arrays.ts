@@ -17,8 +17,10 @@ export interface CellArrays {
   readonly offsets: Int32Array;
   readonly connectivity: Int32Array;
   readonly polyhedronFaces?: PolyhedronFaces;
-  /** The orders of Lagrange cells, [cell][rst]; zeros where they follow from the node count. */
+  /** The orders of Lagrange and Bézier cells, [cell][rst]; zeros where they follow from the node count. */
   readonly degrees?: Uint8Array;
+  /** Per point: its weight in Bézier cells. Absent if there are none, or they are polynomial. */
+  readonly rationalWeights?: Float64Array;
   /** Per cell: 0, `DUPLICATE` or `HIDDEN` (see `ghosts.ts`). Absent if all are 0. */
   readonly ghosts?: Uint8Array;
   /** How far storage may have moved a point, as a share of its coordinates. Absent for doubles. */
@@ -26,7 +28,10 @@ export interface CellArrays {
 }
 
 /** Cells apart from where their points are. */
-export type CellTopology = Omit<CellArrays, "positions" | "degrees" | "ghosts" | "precision">;
+export type CellTopology = Omit<
+  CellArrays,
+  "positions" | "degrees" | "rationalWeights" | "ghosts" | "precision"
+>;
 
 /** How many cells there are of each type, by ascending code. */
 export function countCellTypes(cellTypes: Uint8Array): Map<number, number> {

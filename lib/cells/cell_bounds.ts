@@ -1,6 +1,7 @@
 import type { CellArrays } from "./cell_arrays.ts";
 import { CellType } from "./cell_types.ts";
 import { curvedElementOf } from "./reference/elements.ts";
+import { isBezier } from "./reference/lagrange_orders.ts";
 import { TETRA_EDGE_ENDS } from "./reference/linear_elements.ts";
 
 let atNodes = new Float64Array(0), controlPoints = new Float64Array(0);
@@ -82,9 +83,9 @@ function extendByBulge(arrays: CellArrays, cell: number, box: Float64Array): voi
   }
 }
 
-/** Fills `controlPoints`, relative to the first node. Returns the length; 0 without an element. */
+/** Fills `controlPoints`, relative to the first node. Returns the length; 0 if the nodes will do. */
 function setControlPoints(arrays: CellArrays, cell: number): number {
-  const element = curvedElementOf(arrays, cell);
+  const element = isBezier(arrays.cellTypes[cell]) ? undefined : curvedElementOf(arrays, cell);
   if (!element) return 0;
   const { positions, offsets, connectivity } = arrays, { space, nodeCount } = element;
   if (3 * space.size > controlPoints.length) {

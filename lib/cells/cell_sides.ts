@@ -86,9 +86,10 @@ export function edgesOf(arrays: CellArrays, cell: number): Side[] {
 }
 
 /** A mesh of one side, on the points of the mesh that it comes from. */
-export function arraysOfSide({ positions }: CellArrays, side: Side): CellArrays {
+export function arraysOfSide({ positions, rationalWeights }: CellArrays, side: Side): CellArrays {
   return {
     positions,
+    rationalWeights,
     cellTypes: Uint8Array.of(side.type),
     offsets: Int32Array.of(0, side.pointIds.length),
     connectivity: side.pointIds,

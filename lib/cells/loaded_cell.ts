@@ -1,5 +1,6 @@
 import { InvalidMeshError } from "../core/errors.ts";
 import { longestSide } from "../geometry/bounds.ts";
+import { applyWeights, applyWeightsToSlopes, isRational } from "./basis/rational.ts";
 import type { CellArrays } from "./cell_arrays.ts";
 import { cellBounds } from "./cell_bounds.ts";
 import { CellType } from "./cell_types.ts";
@@ -38,6 +39,8 @@ export class LoadedCell {
   id = -1;
   element: Element = LINEAR_ELEMENTS[0];
   isComposite = false;
+  /** Whether the shape functions are not the element's, but quotients of them. */
+  isRational = false;
   pieceCount = 0;
   /** What each piece adds to t. Solids use t themselves, so a gap keeps them apart. */
   pieceStep = 1;
@@ -52,6 +55,8 @@ export class LoadedCell {
   rounding = 0.5;
   /** Room for the element's shape functions or their derivatives. */
   weights: Float64Array = new Float64Array(24);
+  /** Room for the shape functions of a rational cell, while `weights` holds their derivatives. */
+  #functions = new Float64Array(8);
   readonly #tangents = new Float64Array(9);
   #pieces: Pieces = { corners: [] };
   readonly #keptPieces = new Map<number, Pieces>();
@@ -73,12 +78,14 @@ export class LoadedCell {
     this.id = cell;
     this.element = element;
     this.isComposite = isChain;
+    this.isRational = isRational(this.arrays, cell);
     this.pieceStep = solid ? 2 : 1;
     this.pieceCount = isChain ? this.#pieces.corners.length / nodeCount : 1;
     if (nodeCount > this.pointIds.length) {
       this.pointIds = new Int32Array(nodeCount);
       this.coordinates = new Float64Array(3 * nodeCount);
       this.weights = new Float64Array(3 * nodeCount);
+      this.#functions = new Float64Array(nodeCount);
     }
   }
 
@@ -157,15 +164,30 @@ export class LoadedCell {
     if (centre) this.#placeCentre(centre);
   }
 
+  /** Sets `weights` to the shape functions of a piece. Returns their divisor, 1 unless rational. */
+  shapeFunctions(r: number, s: number, t: number): number {
+    this.element.shapeFunctions(r, s, t, this.weights);
+    return this.isRational ? applyWeights(this.arrays, this.id, this.weights) : 1;
+  }
+
+  /** Sets `weights` to their derivatives: [axis][node]. */
+  shapeDerivatives(r: number, s: number, t: number): void {
+    const { element, weights } = this;
+    element.shapeDerivatives(r, s, t, weights);
+    if (!this.isRational) return;
+    element.shapeFunctions(r, s, t, this.#functions);
+    applyWeightsToSlopes(this.arrays, this.id, element.domain.dimension, this.#functions, weights);
+  }
+
   /** Writes the point of the selected piece at `pcoords`, relative to `origin`. */
   map(pcoords: ArrayLike<number>, out: Float64Array): void {
-    this.element.shapeFunctions(pcoords[0], pcoords[1], pcoords[2], this.weights);
+    this.shapeFunctions(pcoords[0], pcoords[1], pcoords[2]);
     this.#combine(0, out);
   }
 
   /** Writes the derivatives of `map`: [parametric axis][xyz]. */
   tangents(pcoords: ArrayLike<number>, out: Float64Array): void {
-    this.element.shapeDerivatives(pcoords[0], pcoords[1], pcoords[2], this.weights);
+    this.shapeDerivatives(pcoords[0], pcoords[1], pcoords[2]);
     for (let axis = 0; axis < this.element.domain.dimension; axis++) this.#combine(axis, out);
   }
 

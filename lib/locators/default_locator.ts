@@ -6,16 +6,18 @@ import { DUPLICATE_BIT, GHOST_FIELD, HIDDEN_CELL_BIT } from "../data/fields/ghos
 import { perGeometry } from "../data/geometry_cache.ts";
 import { DEGREES_FIELD } from "../data/mesh/degrees.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../data/mesh/mesh.ts";
+import { WEIGHTS_FIELD } from "../data/mesh/rational_weights.ts";
 import type { ThreadOptions } from "../parallel/run.ts";
 import type { CellLocator } from "./cell_locator.ts";
 import { CellTreeLocator } from "./cell_tree_locator.ts";
 
 const locatorOfCells = perGeometry(
   (arrays: CellArrays, { threads, onWarning }: ThreadOptions): CellLocator => {
-    // A mesh takes the orders of its cells, and its ghosts, from these fields.
+    // A mesh takes the orders of its cells, its weights and its ghosts, from these fields.
     const orders = arrays.degrees && { [DEGREES_FIELD]: { values: arrays.degrees, components: 3 } };
     const ghosts = arrays.ghosts && { [GHOST_FIELD]: arrays.ghosts.map(bitsOfGhost) };
-    const mesh = assembleMesh(arrays, undefined, { ...orders, ...ghosts });
+    const weights = arrays.rationalWeights && { [WEIGHTS_FIELD]: arrays.rationalWeights };
+    const mesh = assembleMesh(arrays, weights, { ...orders, ...ghosts });
     return new CellTreeLocator(mesh, { threads, onWarning });
   },
 );

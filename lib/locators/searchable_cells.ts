@@ -2,7 +2,8 @@
 import type { CellArrays } from "../cells/cell_arrays.ts";
 import { CellType, describeCellType } from "../cells/cell_types.ts";
 import type { LenientArrays } from "../cells/loaded_cell.ts";
-import { canLoad, unsupportedCell } from "../cells/reference/elements.ts";
+import { canLoad, curvedElementOf, refuseCell } from "../cells/reference/elements.ts";
+import { hasAnyOrder } from "../cells/reference/lagrange_orders.ts";
 import { allocate, sharedCopy } from "../core/shared_memory.ts";
 import { warn, type WarningOptions } from "../core/warnings.ts";
 
@@ -22,6 +23,7 @@ export class SearchableCells {
     let cellTypes = types, usable = 0;
     for (let cell = 0, known = -1, isUsable = true; cell < types.length; cell++) {
       if (types[cell] !== known) isUsable = canLoad(known = types[cell]);
+      if (hasAnyOrder(known)) isUsable = curvedElementOf(given, cell) !== undefined;
       const isGhost = ghosts !== undefined && ghosts[cell] !== 0;
       if (isUsable && !isGhost) usable++;
       else if (known !== CellType.empty) {
@@ -31,7 +33,7 @@ export class SearchableCells {
       }
     }
     if (usable === 0 && failures.count[0] > 0) {
-      unsupportedCell("A cell locator", types, failures.cells.indexOf(1));
+      refuseCell("A cell locator", given, failures.cells.indexOf(1));
     }
     this.#givenTypes = types;
     this.arrays = { ...given, cellTypes, failures };

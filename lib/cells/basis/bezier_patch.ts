@@ -13,7 +13,8 @@ function tensorSpace(p: number, q: number, r: number): PolynomialSpace {
 /**
  * A box of parameters on a corner, edge, face or interior of a cell, with the Bézier control points
  * of the map there. They enclose the image of the box and close in on it as the box is halved, so
- * a search can discard boxes without missing anything. A simplex is taken as part of a cube.
+ * a search can discard boxes without missing anything. A simplex is taken as part of a cube; that
+ * of a rational cell, whose divisor may vanish beyond it, as a cube that has collapsed.
  */
 export class Patch {
   flat: Flat = CUBE.flats[0];
@@ -28,6 +29,9 @@ export class Patch {
   least = 0.5;
   most = 0.5;
   #degrees: readonly number[] = [0, 0, 0];
+  /** For a rational cell: the weight of each control point, once for each of its coordinates. */
+  #weights = new Float64Array(0);
+  #isRational = false;
   #child?: Patch;
   readonly #pcoords = new Float64Array(3);
   readonly #mapped = new Float64Array(3);
@@ -37,7 +41,7 @@ export class Patch {
     const { degrees } = cell.element.space, pcoords = this.#pcoords, mapped = this.#mapped;
     const p = orderAlong(flat, 0, degrees), q = orderAlong(flat, 1, degrees);
     const r = orderAlong(flat, 2, degrees), space = tensorSpace(p, q, r);
-    this.#resize(flat, space.degrees, 3 * space.size);
+    this.#resize(flat, space.degrees, 3 * space.size, cell.isRational);
     for (let axis = 0; axis < 3; axis++) {
       this.low[axis] = 0;
       this.high[axis] = 1;
@@ -50,20 +54,27 @@ export class Patch {
           this.net[at] = mapped[0];
           this.net[at + 1] = mapped[1];
           this.net[at + 2] = mapped[2];
+          if (!cell.isRational) continue;
+          this.#weights.fill(cell.shapeFunctions(pcoords[0], pcoords[1], pcoords[2]), at, at + 3);
         }
       }
     }
+    if (!cell.isRational) return space.toControlPoints(this.net);
+    this.#toHomogeneous();
     space.toControlPoints(this.net);
+    space.toControlPoints(this.#weights);
+    this.#fromHomogeneous();
   }
 
   copy(other: Patch): void {
-    this.#resize(other.flat, other.#degrees, other.length);
+    this.#resize(other.flat, other.#degrees, other.length, other.#isRational);
     const { net, length } = this, source = other.net;
     for (let k = 0; k < 3; k++) {
       this.low[k] = other.low[k];
       this.high[k] = other.high[k];
     }
     for (let at = 0; at < length; at++) net[at] = source[at];
+    if (this.#isRational) this.#weights.set(other.#weights.subarray(0, length));
   }
 
   /**
@@ -74,11 +85,22 @@ export class Patch {
     const child = this.#child ??= new Patch(), { low, high } = child;
     child.copy(this);
     (side === 0 ? high : low)[axis] = (low[axis] + high[axis]) / 2;
+    if (this.#isRational) {
+      child.#toHomogeneous();
+      child.#halve(child.net, axis, side);
+      child.#halve(child.#weights, axis, side);
+      child.#fromHomogeneous();
+      return child;
+    }
     let sum = 0;
     for (let k = 0; k < this.flat.simplexAxes; k++) sum += low[k];
     if (sum >= 1) return undefined;
+    child.#halve(child.net, axis, side);
+    return child;
+  }
 
-    const { net, length } = child, order = this.#degrees[axis], stride = this.stride(axis);
+  #halve(net: Float64Array, axis: number, side: number): void {
+    const { length } = this, order = this.#degrees[axis], stride = this.stride(axis);
     const step = side === 0 ? -stride : stride;
     for (let block = 0; block < length; block += stride * (order + 1)) {
       for (let line = block; line < block + stride; line++) {
@@ -90,7 +112,14 @@ export class Patch {
         }
       }
     }
-    return child;
+  }
+
+  #toHomogeneous(): void {
+    for (let at = 0; at < this.length; at++) this.net[at] *= this.#weights[at];
+  }
+
+  #fromHomogeneous(): void {
+    for (let at = 0; at < this.length; at++) this.net[at] /= this.#weights[at];
   }
 
   /** How far apart in `net` the neighbours along an axis are. */
@@ -152,15 +181,21 @@ export class Patch {
     }
   }
 
-  #resize(flat: Flat, degrees: readonly number[], length: number): void {
+  #resize(flat: Flat, degrees: readonly number[], length: number, isRational: boolean): void {
     this.flat = flat;
+    this.#isRational = isRational;
+    if (isRational && length > this.#weights.length) this.#weights = new Float64Array(length);
     this.#degrees = degrees;
     this.length = length;
     if (length > this.net.length) this.net = new Float64Array(length);
   }
 
   #place(a: number, b: number, c: number, out: Float64Array): void {
-    const { origin, directions, dimension } = this.flat;
+    const { origin, directions, dimension, simplexAxes } = this.flat;
+    if (this.#isRational && simplexAxes > 1) {
+      if (simplexAxes > 2) b *= 1 - c;
+      a *= 1 - b - (simplexAxes > 2 ? c : 0);
+    }
     for (let k = 0; k < 3; k++) {
       out[k] = origin[k] + (dimension > 0 ? a * directions[k] : 0) +
         (dimension > 1 ? b * directions[3 + k] : 0) + (dimension > 2 ? c * directions[6 + k] : 0);

@@ -45,6 +45,11 @@ export function serendipityLayers(hexahedron: Element): Interpolation {
   return reduced(hexahedron, ([i, j]) => i + j < 4);
 }
 
+const BASE = [[0, 0], [1, 0], [1, 1], [0, 1]], MIDDLES = [[0.5, 0], [1, 0.5], [0.5, 1], [0, 0.5]];
+const at = (t: number, points: number[][]): number[][] => points.map((rs) => [...rs, t]);
+/** The corners and mid-edge nodes. */
+const PYRAMID_NODES = [...at(0, BASE), [0, 0, 1], ...at(0, MIDDLES), ...at(0.5, BASE)];
+
 /**
  * The 13-node pyramid. Its functions are those of the linear one, and one for each mid-edge node.
  * Those of the base shrink with (1 - t)² on their own side, which makes it a 6-node triangle.
@@ -57,10 +62,29 @@ export function quadraticPyramid(pyramid: Element): Interpolation {
     along * (1 - along) * (1 - away) * (1 - t) * (1 + (2 * away - 1) * t);
   span.push(() => 1, (r, s, t) => ofSide(r, s, t), (r, s, t) => ofSide(r, 1 - s, t));
   span.push((r, s, t) => ofSide(s, r, t), (r, s, t) => ofSide(s, 1 - r, t));
-  const base = [[0, 0], [1, 0], [1, 1], [0, 1]], middles = [[0.5, 0], [1, 0.5], [0.5, 1], [0, 0.5]];
-  const at = (t: number, points: number[][]): number[][] => points.map((rs) => [...rs, t]);
-  const nodes = [...at(0, base), [0, 0, 1], ...at(0, middles), ...at(0.5, base)];
-  return spannedInterpolation(space, space.degrees, nodes, span);
+  return spannedInterpolation(space, space.degrees, PYRAMID_NODES, span);
+}
+
+/**
+ * The 19-node pyramid: the complete one of order 2, a bubble for each triangle, and one more
+ * function for the body, which vanishes on all faces.
+ */
+export function triquadraticPyramid(pyramid: Element): Interpolation {
+  const span = new PolynomialSpace(pyramid.domain, [2, 2, 2]).points
+    .filter(([i, j, k]) => Math.max(i, j) <= k).map(monomial)
+    .map((term): Polynomial => (r, s, t) => term(r, s, 1 - t));
+  const ofSide = (along: number, near: number, t: number): number =>
+    along * (1 - along) * near * (2 * near - 1) * t * (1 - t) ** 2;
+  span.push((r, s, t) => ofSide(r, s, t), (r, s, t) => ofSide(r, 1 - s, t));
+  span.push((r, s, t) => ofSide(s, r, t), (r, s, t) => ofSide(s, 1 - r, t));
+  span.push((r, s, t) => r * (1 - r) * s * (1 - s) * t * (1 - t));
+  const nodes = [...PYRAMID_NODES, [0.5, 0.5, 0], ...at(1 / 3, MIDDLES), [0.5, 0.5, 0.25]];
+  return spannedInterpolation(
+    new PolynomialSpace(pyramid.domain, [2, 2, 3]),
+    [2, 2, 2],
+    nodes,
+    span,
+  );
 }
 
 /** Order 2 with a node and a bubble function for each triangle and solid: 7, 15 or 21 nodes. */

@@ -37,7 +37,7 @@ export function tabulate(
   const width = nodeCountOf(cell), out = new Float64Array(rst.length / 3 * rows * width);
   for (let at = 0, to = 0; at < rst.length; at += 3) {
     const piece = cell.pieceAt(rst[at + 2]), centre = cell.centreOf(piece);
-    element[what](rst[at], rst[at + 1], cell.withinPiece(rst[at + 2]), weights);
+    cell[what](rst[at], rst[at + 1], cell.withinPiece(rst[at + 2]));
     for (let row = 0; row < rows; row++, to += width) {
       centre?.forEach((share, node) => out[to + node] = share * weights[row * nodeCount]);
       for (let node = centre ? 1 : 0; node < nodeCount; node++) {

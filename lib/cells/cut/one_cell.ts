@@ -107,7 +107,7 @@ function isolate(arrays: CellArrays, cell: number): Stage {
   const rename = (list: Int32Array): Int32Array => share(list.map((id) => distinct.indexOf(id)));
   const weights = allocate(Float64Array, distinct.length * nodeCount);
   distinct.forEach((id, point) => weights[point * nodeCount + ids.indexOf(id)] = 1);
-  const faces = arrays.polyhedronFaces;
+  const { polyhedronFaces: faces, rationalWeights } = arrays;
   const ends = faces?.faceOffsets.subarray(
     faces.cellOffsets[cell],
     faces.cellOffsets[cell + 1] + 1,
@@ -122,6 +122,7 @@ function isolate(arrays: CellArrays, cell: number): Stage {
     offsets: sequence(2, nodeCount),
     connectivity: rename(ids),
     degrees: arrays.degrees?.subarray(3 * cell, 3 * cell + 3),
+    rationalWeights: rationalWeights && Float64Array.from(distinct, (id) => rationalWeights[id]),
     polyhedronFaces: faces && ends && {
       cellOffsets: sequence(2, ends.length - 1),
       faceOffsets: share(ends.map((end) => end - ends[0])),

@@ -1,14 +1,16 @@
+import { bezier, lagrangePyramid } from "../basis/bernstein.ts";
 import {
   evenDegrees,
   lagrange,
   quadraticPyramid,
   serendipity,
   serendipityLayers,
+  triquadraticPyramid,
   withBubbles,
 } from "../basis/quadratic_forms.ts";
 import { CellType } from "../cell_types.ts";
 import { defineElement, type Degrees, type Element, type Interpolation } from "./element.ts";
-import { isLagrange, latticeSize } from "./lagrange_orders.ts";
+import { hasAnyOrder, isBezier, lagrangeTypeOf, latticeSize } from "./lagrange_orders.ts";
 import { LINEAR_ELEMENTS } from "./linear_elements.ts";
 
 const { line, triangle, quad, tetra, hexahedron, wedge, pyramid } = CellType;
@@ -27,6 +29,7 @@ const FIXED: Record<number, Recipe> = {
   [CellType.biquadraticQuad]: [quad, quadratic],
   [CellType.quadraticTetra]: [tetra, quadratic],
   [CellType.quadraticPyramid]: [pyramid, quadraticPyramid, CellType.quadraticQuad],
+  [CellType.triquadraticPyramid]: [pyramid, triquadraticPyramid, CellType.biquadraticQuad],
   [CellType.quadraticLinearWedge]: [
     wedge,
     (linear) => lagrange(linear, [2, 2, 1]),
@@ -45,7 +48,7 @@ const FIXED: Record<number, Recipe> = {
 };
 
 /** The linear type of each Lagrange type, from the curve on. */
-const LAGRANGE_SHAPES = [line, triangle, quad, tetra, hexahedron, wedge];
+const LAGRANGE_SHAPES = [line, triangle, quad, tetra, hexahedron, wedge, pyramid];
 const built = new Map<number | string, Element>();
 
 function linearElement(type: number): Element {
@@ -54,7 +57,7 @@ function linearElement(type: number): Element {
 
 /** Whether the type has elements of higher order. */
 export function hasCurvedElement(type: number): boolean {
-  return type in FIXED || isLagrange(type);
+  return type in FIXED || hasAnyOrder(type);
 }
 
 /** The element of a curved type with a fixed number of nodes, if it has one. */
@@ -63,22 +66,26 @@ export function fixedCurvedElement(type: number): Element | undefined {
   const [shape, interpolate, ...quads] = FIXED[type], linear = linearElement(shape);
   const element = assemble(type, linear, interpolate(linear), (corners, [order]) => {
     if (corners === 2 && order === 1) return [linearElement(line)];
-    const types = [[CellType.quadraticEdge], [CellType.quadraticTriangle], quads][corners - 2];
+    const triangleType = type === CellType.triquadraticPyramid
+      ? CellType.biquadraticTriangle
+      : CellType.quadraticTriangle;
+    const types = [[CellType.quadraticEdge], [triangleType], quads][corners - 2];
     return types.map((side) => fixedCurvedElement(side)!);
   });
   built.set(type, element);
   return element;
 }
 
-/** The element of a Lagrange type. A node count above the lattice's asks for the bubble form. */
+/** The element of a Lagrange or Bézier type. A node count above the lattice's asks for the bubble form. */
 export function lagrangeElement(type: number, degrees: Degrees, nodeCount?: number): Element {
   const hasBubbles = nodeCount !== undefined && nodeCount > latticeSize(type, degrees);
   const key = `${type} ${degrees} ${hasBubbles}`;
   if (built.has(key)) return built.get(key)!;
-  const linear = linearElement(LAGRANGE_SHAPES[type - CellType.lagrangeCurve]);
-  const interpolation = hasBubbles ? withBubbles(linear) : lagrange(linear, degrees);
+  const linear = linearElement(LAGRANGE_SHAPES[lagrangeTypeOf(type) - CellType.lagrangeCurve]);
+  const family = isBezier(type) ? bezier : linear.type === pyramid ? lagrangePyramid : lagrange;
+  const interpolation = hasBubbles ? withBubbles(linear) : family(linear, degrees);
   const element = assemble(type, linear, interpolation, (corners, orders) => {
-    const side = CellType.lagrangeCurve + corners - 2;
+    const side = (isBezier(type) ? CellType.bezierCurve : CellType.lagrangeCurve) + corners - 2;
     return [lagrangeElement(side, orders, hasBubbles && corners === 3 ? 7 : undefined)];
   });
   built.set(key, element);

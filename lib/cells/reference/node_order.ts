@@ -52,7 +52,29 @@ function insideLayer(order: number, k: number): Point[] {
   return insideBox([0, 0, k], [order, 0, k], [0, order, k]).filter(([i, j]) => i + j < order);
 }
 
-/** The lattice points of a Lagrange cell in VTK's order: corners, edges, faces, interior. */
+/**
+ * Layer k of a pyramid has i and j up to the order less k. VTK has no order for these nodes. This
+ * one extends that of its fixed pyramids: corners, edges, the base, the triangles, then the layers.
+ */
+function wholePyramid({ edges, faces }: Element, order: number): Point[] {
+  const corners = [[0, 0, 0], [order, 0, 0], [order, order, 0], [0, order, 0], [0, 0, order]];
+  const at = (ids: readonly number[], steps: Point): Point =>
+    [0, 1, 2].map((axis) =>
+      ids.reduce((sum, id, i) => sum + steps[i] * corners[id][axis], 0) / order
+    );
+  const inner = Array.from({ length: order - 1 }, (_, i) => i + 1);
+  const inTriangle = insideSimplex([[order, 0, 0], [0, order, 0], [0, 0, order]]);
+  const layer = (k: number): Point[] => insideBox([0, 0, k], [order - k, 0, k], [0, order - k, k]);
+  return [
+    ...corners,
+    ...edges.flatMap((edge) => inner.map((steps) => at(edge, [order - steps, steps]))),
+    ...layer(0),
+    ...faces.slice(1).flatMap((face) => inTriangle.map((steps) => at(face, steps))),
+    ...inner.flatMap(layer),
+  ];
+}
+
+/** The lattice points of a Lagrange or Bézier cell in VTK's order: corners, edges, faces, interior. */
 export function lagrangeNodeOrder(linear: Element, degrees: Degrees): Point[] {
   const corners = Array.from(
     { length: linear.nodeCount },
@@ -84,6 +106,8 @@ export function lagrangeNodeOrder(linear: Element, degrees: Degrees): Point[] {
         ...boxes("013 124 205"),
         ...boxes("03").flatMap(([, , k]) => insideLayer(order, k)),
       ];
+    case CellType.pyramid:
+      return wholePyramid(linear, order);
     default:
       return wholeSimplex(corners);
   }

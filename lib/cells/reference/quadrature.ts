@@ -35,6 +35,8 @@ function gaussLegendre(n: number): [at: number, weight: number][] {
 
 /** An element's shape functions and their derivatives at the points of a rule. */
 export interface TabulatedRule {
+  /** [point][r, s, t, weight] */
+  readonly points: readonly number[][];
   readonly weights: Float64Array;
   /** [point][node] */
   readonly shapes: Float64Array;
@@ -61,7 +63,7 @@ export function tabulateRule(element: Element, points: readonly number[][]): Tab
     element.shapeFunctions(r, s, t, shapes.subarray(point * nodeCount));
     element.shapeDerivatives(r, s, t, slopes.subarray(3 * point * nodeCount));
   });
-  return { weights: Float64Array.from(points, (point) => point[3]), shapes, slopes };
+  return { points, weights: Float64Array.from(points, (point) => point[3]), shapes, slopes };
 }
 
 /** Writes the tangents, [axis][xyz], of the cell on `coordinates` at one point of a rule. */

@@ -1,6 +1,7 @@
 import { TupleTable } from "../../algorithms/tuple_table.ts";
 import { Growable } from "../../core/growable.ts";
 import { Blends } from "../../geometry/point_recipe.ts";
+import { applyWeights } from "../basis/rational.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellType, isCurvedType } from "../cell_types.ts";
 import type { Element } from "../reference/element.ts";
@@ -124,6 +125,7 @@ export class CellRefiner {
       const place = this.#places.intern(key);
       if (place === this.#pointIds.length) {
         this.#weigh(nodes, points.subarray(size * point, size * point + size));
+        applyWeights(this.#arrays, this.#cell, this.#weights);
         this.#pointIds.push(this.#addPoint());
       }
       ids[point] = this.#pointIds.values[place];

@@ -2,6 +2,7 @@
 import { describe, listNames } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { DEGREES_FIELD } from "../mesh/degrees.ts";
+import { WEIGHTS_FIELD } from "../mesh/rational_weights.ts";
 import type { Field, Fields } from "./field.ts";
 import { GHOST_FIELD } from "./ghost_field.ts";
 
@@ -12,7 +13,7 @@ export interface RowFields {
 }
 
 /** Fields that say what the cells are, and so are no quantities. */
-export const STRUCTURAL_FIELDS: readonly string[] = [GHOST_FIELD, DEGREES_FIELD];
+export const STRUCTURAL_FIELDS: readonly string[] = [GHOST_FIELD, DEGREES_FIELD, WEIGHTS_FIELD];
 
 /** The error for a name that is not there, which lists those that are. */
 export function missingField(

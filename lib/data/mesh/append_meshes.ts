@@ -14,6 +14,7 @@ import { type Field, type Fields, numberValues } from "../fields/field.ts";
 import { GHOST_FIELD } from "../fields/ghost_field.ts";
 import { DEGREES_FIELD } from "./degrees.ts";
 import { assembleMesh, type Mesh } from "./mesh.ts";
+import { WEIGHTS_FIELD } from "./rational_weights.ts";
 
 /** The fields of one mesh's points or cells, and how many of those it has. */
 export interface FieldRows {
@@ -21,8 +22,8 @@ export interface FieldRows {
   readonly rows: number;
 }
 
-/** Fields in which 0 already says "none". */
-const ZERO_IF_ABSENT = [GHOST_FIELD, DEGREES_FIELD];
+/** Fields in which a number already says "none". */
+const IF_ABSENT = new Map([[GHOST_FIELD, 0], [DEGREES_FIELD, 0], [WEIGHTS_FIELD, 1]]);
 
 /** No points are merged. `warn` is told of fields of one name that cannot be one. */
 export function appendMeshes(meshes: readonly Mesh[], warn: (message: string) => void): Mesh {
@@ -88,7 +89,7 @@ function joinField(
     );
     return { values: Object.freeze(strings), components };
   }
-  const Own = arrayTypeOf(sample), fill = ZERO_IF_ABSENT.includes(name) ? 0 : NaN;
+  const Own = arrayTypeOf(sample), fill = IF_ABSENT.get(name) ?? NaN;
   const keepsType = lengths.every((length, k) =>
     members[k]
       ? arrayTypeOf(members[k].values as NumericArray) === Own

@@ -1,4 +1,4 @@
-/** The orders of Lagrange cells, where they differ by axis. */
+/** The orders of Lagrange and Bézier cells, where they differ by axis. */
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, describeCellType } from "../../cells/cell_types.ts";
 import { areCodesBelow16 } from "../../cells/plain_codes.ts";
@@ -6,20 +6,26 @@ import type { Degrees } from "../../cells/reference/element.ts";
 import {
   degreesOfCount,
   fitsDegrees,
+  hasAnyOrder,
   HIGHEST_ORDER,
   isLagrange,
   takesDegrees,
 } from "../../cells/reference/lagrange_orders.ts";
+import { isNumericArray } from "../../core/arrays.ts";
 import { InvalidMeshError } from "../../core/errors.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { type Field, fieldLabel, numberValues } from "../fields/field.ts";
 
-/** The cell field that gives Lagrange cells an order along each axis. */
+/** The cell field that gives Lagrange and Bézier cells an order along each axis. */
 export const DEGREES_FIELD = "HigherOrderDegrees";
+
+/** Orders that no cell has. */
+const UNFIT: Degrees = [HIGHEST_ORDER + 1, 0, 0];
 
 /**
  * `arrays` with the degrees that the field gives, and the same object if that changes nothing.
- * Throws unless the node count of every Lagrange cell fits its orders.
+ * Throws unless the node count of every Lagrange cell fits its orders. Other cells that do not
+ * fit can be kept and written, and are refused where their map is needed.
  */
 export function withDegrees(arrays: CellArrays, field: Field | undefined): CellArrays {
   if (!arrays.degrees && areCodesBelow16(arrays.cellTypes)) return arrays;
@@ -27,9 +33,10 @@ export function withDegrees(arrays: CellArrays, field: Field | undefined): CellA
   let degrees: Uint8Array | undefined, values: ArrayLike<number> | undefined;
   for (let cell = 0; cell < cellTypes.length; cell++) {
     const type = cellTypes[cell];
-    if (!isLagrange(type)) continue;
+    if (!hasAnyOrder(type)) continue;
     const count = offsets[cell + 1] - offsets[cell];
-    if (field && takesDegrees(type)) {
+    const isStrict = isLagrange(type);
+    if (field && takesDegrees(type) && (isStrict || holdsDegrees(field))) {
       values ??= readDegrees(field);
       const given: Degrees = [
         values[3 * cell],
@@ -38,14 +45,18 @@ export function withDegrees(arrays: CellArrays, field: Field | undefined): CellA
       ];
       // Writers leave zeros in the rows of cells whose order they did not set.
       if (given.some((order) => order !== 0)) {
-        if (!fitsDegrees(type, count, given)) {
+        const fits = fitsDegrees(type, count, given);
+        if (!fits && isStrict) {
           refuse(cell, type, count, `the orders (${given.join(", ")}) in ${DEGREES_FIELD}`);
         }
-        (degrees ??= allocate(Uint8Array, 3 * cellTypes.length)).set(given, 3 * cell);
+        (degrees ??= allocate(Uint8Array, 3 * cellTypes.length)).set(
+          fits ? given : UNFIT,
+          3 * cell,
+        );
         continue;
       }
     }
-    if (fitting.has(256 * count + type)) continue;
+    if (!isStrict || fitting.has(256 * count + type)) continue;
     if (!degreesOfCount(type, count)) {
       const hint = `; orders that differ by axis go in the cell field ${DEGREES_FIELD}`;
       const orders = `any one order from 1 to ${HIGHEST_ORDER}`;
@@ -54,6 +65,10 @@ export function withDegrees(arrays: CellArrays, field: Field | undefined): CellA
     fitting.add(256 * count + type);
   }
   return degrees === arrays.degrees ? arrays : { ...arrays, degrees };
+}
+
+function holdsDegrees({ components, values }: Field): boolean {
+  return components === 3 && isNumericArray(values);
 }
 
 function readDegrees(field: Field): ArrayLike<number> {

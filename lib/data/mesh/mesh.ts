@@ -16,6 +16,7 @@ import { meshTitle } from "../summary.ts";
 import { type CellInput, toCellArrays } from "./cell_input.ts";
 import { DEGREES_FIELD, withDegrees } from "./degrees.ts";
 import { cellsTable, pointsTable, readCells, readPointFields } from "./mesh_tables.ts";
+import { WEIGHTS_FIELD, withWeights } from "./rational_weights.ts";
 import { validateCellArrays } from "./validate.ts";
 
 /** The parts of a mesh, for {@linkcode Mesh.from}. */
@@ -81,6 +82,10 @@ export class Mesh extends AbstractDataSet {
     const { pointFields, cellFields } = this, degrees = cellFields.get(DEGREES_FIELD);
     if (!source || source.cellFields.get(DEGREES_FIELD) !== degrees) {
       arrays = withDegrees(arrays, degrees);
+    }
+    const weights = pointFields.get(WEIGHTS_FIELD);
+    if (!source || source.pointFields.get(WEIGHTS_FIELD) !== weights) {
+      arrays = withWeights(arrays, weights);
     }
     if (!source) arrays = withPrecision(arrays);
     const hasSameGhosts = source &&
@@ -218,7 +223,7 @@ export function replaceFields(mesh: Mesh, fields: DataSetFields): Mesh {
 
 /**
  * Checks that an argument is a mesh and gives its arrays for a kernel. Meshes that differ only in
- * fields, orders and ghosts aside, give the same object, so it is the key for caching what
+ * fields, orders, weights and ghosts aside, give the same object, so it is the key for caching what
  * derives from the cells.
  */
 export function arraysOf(mesh: Mesh): CellArrays {

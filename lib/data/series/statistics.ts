@@ -7,6 +7,7 @@ import { type Field, type Fields, numberValues } from "../fields/field.ts";
 import { GHOST_FIELD } from "../fields/ghost_field.ts";
 import { DEGREES_FIELD } from "../mesh/degrees.ts";
 import { type Mesh, replaceFields } from "../mesh/mesh.ts";
+import { WEIGHTS_FIELD } from "../mesh/rational_weights.ts";
 import { checkSeries, type Series, stepOf } from "./series.ts";
 import { haveSameCells } from "./shared_geometry.ts";
 
@@ -24,7 +25,7 @@ const checkOptions = defineOptions<StatisticsOverTimeOptions>({
 });
 
 /** Fields that say what the cells are, and are carried over as they are. */
-const KEPT_FIELDS = [GHOST_FIELD, DEGREES_FIELD, "RationalWeights"];
+const KEPT_FIELDS = [GHOST_FIELD, DEGREES_FIELD, WEIGHTS_FIELD];
 
 /** The running statistics of each value of one field. */
 interface Totals {

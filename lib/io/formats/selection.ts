@@ -7,13 +7,14 @@ import { GHOST_FIELD } from "../../data/fields/ghost_field.ts";
 import { appendMeshes } from "../../data/mesh/append_meshes.ts";
 import { DEGREES_FIELD } from "../../data/mesh/degrees.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
+import { WEIGHTS_FIELD } from "../../data/mesh/rational_weights.ts";
 import type { Source } from "../source/source.ts";
 
 /** The text cell field that names the block of each cell. */
 export const BLOCK_FIELD = "block";
 
 /** Fields that say what the cells are, and so are read whatever the user asks for. */
-const STRUCTURAL_FIELDS = [BLOCK_FIELD, GHOST_FIELD, DEGREES_FIELD, "RationalWeights"];
+const STRUCTURAL_FIELDS = [BLOCK_FIELD, GHOST_FIELD, DEGREES_FIELD, WEIGHTS_FIELD];
 
 /** A part of a file that can be asked for by name. */
 export interface Block {

@@ -1,4 +1,5 @@
 /** The point-in-cell test for solids of higher order. */
+import { isRational } from "../../../cells/basis/rational.ts";
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import type { Element } from "../../../cells/reference/element.ts";
 import { elementOf } from "../../../cells/reference/elements.ts";
@@ -42,6 +43,7 @@ export class CurvedSolidTester {
 
   test(id: number): void {
     const general = this.#general, element = elementOf(this.#arrays, id);
+    if (isRational(this.#arrays, id)) return general.test(id);
     let cell = straightened.get(element);
     if (!cell) straightened.set(element, cell = new StraightenedCell(element));
     cell.load(this.#arrays, id);

@@ -7,6 +7,7 @@ import { IDENTITY } from "../../../../data/grid/grid_geometry.ts";
 import type { RegularGrid } from "../../../../data/grid/regular_grid.ts";
 import { DEGREES_FIELD } from "../../../../data/mesh/degrees.ts";
 import type { Mesh } from "../../../../data/mesh/mesh.ts";
+import { WEIGHTS_FIELD } from "../../../../data/mesh/rational_weights.ts";
 import type { WriteSettings } from "../../../format.ts";
 import { bigEndianValues, encode, textLines, textValues } from "../../../source/encode_chunks.ts";
 import { type ScalarType, scalarTypeOf } from "../../../source/scalar_types.ts";
@@ -34,7 +35,7 @@ const LONGEST_NAME = 255;
 
 /** A mesh as a legacy unstructured grid. */
 export function* writeLegacyMesh(mesh: Mesh, { ascii, warn }: WriteSettings): Chunks {
-  if (mesh.cellFields.has(DEGREES_FIELD) || mesh.pointFields.has("RationalWeights")) {
+  if (mesh.cellFields.has(DEGREES_FIELD) || mesh.pointFields.has(WEIGHTS_FIELD)) {
     warn(
       "the format cannot mark degrees and weights, so VTK will not apply them to curved cells; .vtu can",
     );
