@@ -1,4 +1,5 @@
 /** Bends the pieces of curved cells, by dividing each on a lattice in parametric space. */
+import { applyWeights } from "../../cells/basis/rational.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { isCurvedType } from "../../cells/cell_types.ts";
 import type { Element } from "../../cells/reference/element.ts";
@@ -121,6 +122,7 @@ class BentShape {
         weights.reduce((sum, weight, i) => sum + weight * element.nodes[3 * nodes[i] + k], 0)
       );
       element.shapeFunctions(r, s, t, functions);
+      applyWeights(arrays, cell, functions);
       this.#addPoint(ids, functions);
       return functions.every((weight) => Math.abs(weight - Math.round(weight)) < 1e-9);
     });
