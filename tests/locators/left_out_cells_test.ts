@@ -94,7 +94,7 @@ Deno.test("the cell of highest dimension wins, and a lower one on its own is fou
 Deno.test("a cell without shape functions is left out and named", () => {
   const mesh = Mesh.from({
     positions: [[0, 0, 0], [1, 0, 0], [0, 1, 0]],
-    cellTypes: [CellType.bezierTriangle, CellType.triangle],
+    cellTypes: [CellType.higherOrderTriangle, CellType.triangle],
     offsets: [0, 3, 6],
     connectivity: [0, 1, 2, 0, 1, 2],
   });

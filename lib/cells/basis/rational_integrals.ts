@@ -16,9 +16,9 @@ const tangents = new Float64Array(9);
 
 /**
  * The signed size of the selected cell. `out` gets the integral of each shape function: [node], or
- * with a `width` of 3, times the unit normal, [node][xyz].
+ * with a `width` of 3, times the unit normal, [node][xyz]. With a width of 0 it gets nothing.
  */
-export function integrateRational(cell: LoadedCell, out?: Float64Array, width = 1): number {
+export function integrateRational(cell: LoadedCell, out: Float64Array, width: number): number {
   const { degrees, domain } = cell.element;
   if (!rules.has(domain)) rules.set(domain, []);
   for (let count = 2 * Math.max(...degrees), last = NaN;; count = Math.ceil(GROWTH * count)) {
@@ -34,17 +34,17 @@ export function integrateRational(cell: LoadedCell, out?: Float64Array, width = 
 function sumOver(
   rule: readonly number[][],
   cell: LoadedCell,
-  out: Float64Array | undefined,
+  out: Float64Array,
   width: number,
 ): number {
   const { nodeCount, domain: { dimension } } = cell.element;
-  out?.fill(0, 0, width * nodeCount);
+  out.fill(0, 0, width * nodeCount);
   let size = 0;
   for (const point of rule) {
     cell.tangents(point, tangents);
     const share = point[3] * spanOf(tangents, dimension);
     size += share;
-    if (!out) continue;
+    if (width === 0) continue;
     if (width === 3) appendNormal(tangents);
     cell.shapeFunctions(point[0], point[1], point[2]);
     for (let k = 0; k < width; k++) {

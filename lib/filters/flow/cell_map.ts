@@ -2,6 +2,7 @@
  * The map of one cell, or of one piece of a composite cell, set up for many inversions from nearby.
  * Unlike `InverseMap` it runs on past the cell's sides, which tells a walk where to go.
  */
+import { applyWeights } from "../../cells/basis/rational.ts";
 import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import { LoadedCell } from "../../cells/loaded_cell.ts";
@@ -201,7 +202,10 @@ export class CellMap {
       weights[0] = 1 - (weights[1] = pcoords[0]) - (weights[2] = pcoords[1]) -
         (weights[3] = pcoords[2]);
     } else if (this.element === HEXAHEDRON) trilinearWeights(pcoords, weights);
-    else this.element.shapeFunctions(pcoords[0], pcoords[1], pcoords[2], weights);
+    else {
+      this.element.shapeFunctions(pcoords[0], pcoords[1], pcoords[2], weights);
+      applyWeights(this.#arrays, this.cell, weights);
+    }
     return weights;
   }
 

@@ -92,7 +92,7 @@ class Stencils {
     const piece = cell.pieceAt(t), centre = cell.centreOf(piece);
     cell.selectIds(piece);
     const r = pcoords[3 * query], s = pcoords[3 * query + 1];
-    cell.element.shapeFunctions(r, s, cell.withinPiece(t), cell.weights);
+    cell.shapeFunctions(r, s, cell.withinPiece(t));
     const { nodeCount } = cell.element, length = (centre?.length ?? nodeCount) * BLOCK;
     if (length > this.points.length) {
       const { points, weights } = this;

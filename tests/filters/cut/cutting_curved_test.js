@@ -143,13 +143,13 @@ Deno.test("bad subdivisions and types without shape functions are refused", () =
     "subdivisions must be",
   );
   assertThrows(() => tetrahedralize(mesh, { subdivisions: 1000 }), LimitError, "corners");
-  const bezier = Mesh.from({
+  const unknown = Mesh.from({
     positions: mesh.positions,
-    cellTypes: CellType.bezierCurve,
+    cellTypes: CellType.parametricCurve,
     offsets: [0, 3],
     connectivity: [0, 1, 2],
   });
-  assertThrows(() => tetrahedralize(bezier), MeshframeError, "bezier curve");
+  assertThrows(() => tetrahedralize(unknown), MeshframeError, "parametric curve");
 });
 
 Deno.test("curved cells with repeated corners are filled whole", () => {

@@ -205,8 +205,8 @@ Deno.test("threads do not change the skin, which has the triangulation's boundar
 Deno.test("cells without known sides are named", () => {
   const withCell = (type: number) =>
     meshOf(TOWER, [[CellType.tetra, [0, 1, 2, 4]], [type, [0, 1, 2, 5]]]);
-  const bezier = withCell(CellType.bezierTetra), warnings: string[] = [];
-  assertThrows(() => boundary(bezier), InvalidMeshError, "boundary cannot handle cell 1");
+  const unknown = withCell(CellType.parametricTetraRegion), warnings: string[] = [];
+  assertThrows(() => boundary(unknown), InvalidMeshError, "boundary cannot handle cell 1");
   const skin = boundary(withCell(CellType.polyhedron), { onWarning: (w) => warnings.push(w) });
   assertEquals(skin.cellCount, 4);
   assertEquals(warnings, ["boundary left out 1 cell whose faces enclose no volume: 1"]);

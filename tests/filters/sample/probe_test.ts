@@ -259,8 +259,12 @@ Deno.test("bad requests say what is wrong", () => {
   assertThrows(() => probe(mesh, [], { locator }), MeshframeError, "locator");
   const odd = Mesh.from({
     positions: TETRA,
-    cellTypes: [CellType.bezierTetra],
+    cellTypes: [CellType.higherOrderTetra],
     connectivity: [0, 1, 2, 3],
   });
-  assertThrows(() => probe(odd, []), InvalidMeshError, "cell 0, which is a bezier tetra (type 78)");
+  assertThrows(
+    () => probe(odd, []),
+    InvalidMeshError,
+    "cell 0, which is a higher order tetra (type 64)",
+  );
 });

@@ -1,6 +1,7 @@
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CellType } from "../../../cells/cell_types.ts";
 import type { Element } from "../../../cells/reference/element.ts";
+import { takesDegrees } from "../../../cells/reference/lagrange_orders.ts";
 import { dropUnusedPoints } from "../../../cells/used_points.ts";
 import { Growable } from "../../../core/growable.ts";
 import { Scratch } from "../../../core/scratch.ts";
@@ -92,7 +93,7 @@ class Skin {
     for (let k = 0; k < points.length; k++) this.connectivity.push(points[k]);
     this.offsets.push(this.connectivity.length);
     for (let k = 0; k < 3; k++) this.degrees.push(degrees[k]);
-    this.isUneven ||= type === CellType.lagrangeQuad && degrees[0] !== degrees[1];
+    this.isUneven ||= takesDegrees(type) && degrees[0] !== degrees[1];
   }
 }
 

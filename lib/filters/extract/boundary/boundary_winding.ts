@@ -4,7 +4,8 @@ import { CELL_DIMENSIONS, CellType } from "../../../cells/cell_types.ts";
 import { LoadedCell } from "../../../cells/loaded_cell.ts";
 import { TRIANGLE } from "../../../cells/reference/domain.ts";
 import type { Element } from "../../../cells/reference/element.ts";
-import { curvedElementOf } from "../../../cells/reference/elements.ts";
+import { curvedElementOf, elementOf } from "../../../cells/reference/elements.ts";
+import { hasAnyOrder } from "../../../cells/reference/lagrange_orders.ts";
 import { roundingDistance } from "../../../cells/tolerance.ts";
 import { allocate, share } from "../../../core/shared_memory.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
@@ -54,7 +55,7 @@ export const windSides = defineKernel(import.meta.url, "windSides", (args: Windi
 });
 
 export function curvedElement(arrays: CellArrays, cell: number): Element | undefined {
-  const element = curvedElementOf(arrays, cell);
+  const element = (hasAnyOrder(arrays.cellTypes[cell]) ? elementOf : curvedElementOf)(arrays, cell);
   return element?.isCurved ? element : undefined;
 }
 

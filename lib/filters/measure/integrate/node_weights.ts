@@ -1,4 +1,5 @@
 /** The integral over a cell of each of its shape functions. A field's integral is linear in these. */
+import { integrateRational } from "../../../cells/basis/rational_integrals.ts";
 import { appendNormal, simplexTangents, spanOf } from "../../../cells/basis/tangent_frame.ts";
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CellType } from "../../../cells/cell_types.ts";
@@ -103,6 +104,7 @@ export class NodeWeights {
     const { element, coordinates } = this.#loaded, { nodeCount, domain: { dimension } } = element;
     const out = this.#ofPiece, tangents = this.#tangents, normal = this.#normal;
     if (dimension === 0) return out[0] = 1;
+    if (this.#loaded.isRational) return integrateRational(this.#loaded, out, width);
     // Where a concave quadrilateral folds back, it faces away from its normal and is taken off.
     const mayFold = dimension === 2 && !element.isAffine && !element.isCurved;
     if (mayFold) {

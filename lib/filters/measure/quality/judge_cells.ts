@@ -160,7 +160,9 @@ class CellJudge {
 
   #jacobian(rule: TabulatedRule, point: number): number {
     const tangents = this.#tangents, { element, coordinates } = this.#loaded;
-    tangentsAt(rule, point, coordinates, tangents);
+    if (this.#loaded.isRational && rule === samplesOf(element)[0]) {
+      this.#loaded.tangents(rule.points[point], tangents);
+    } else tangentsAt(rule, point, coordinates, tangents);
     if (element.domain.dimension === 2) tangents.set(this.#meter.normal, 6);
     return spanOf(tangents, 3);
   }

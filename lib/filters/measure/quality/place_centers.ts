@@ -1,4 +1,5 @@
 /** The kernel of `cellCenters`. */
+import { applyWeights, isRational } from "../../../cells/basis/rational.ts";
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CellType } from "../../../cells/cell_types.ts";
 import type { Element } from "../../../cells/reference/element.ts";
@@ -23,7 +24,11 @@ export const placeCenters = defineKernel(
         }
         const isChain = isComposite(arrays.cellTypes[cell]) || isFaceted(arrays.cellTypes[cell]);
         const total = isChain ? chains.weigh(cell) : 1;
-        const weights = isChain ? chains.values : middleOf(elementOf(arrays, cell));
+        let weights = isChain ? chains.values : middleOf(elementOf(arrays, cell));
+        if (isRational(arrays, cell)) {
+          weights = weights.slice();
+          applyWeights(arrays, cell, weights);
+        }
         for (let k = 0; k < 3; k++) {
           const origin = positions[3 * connectivity[first] + k];
           let sum = 0;
