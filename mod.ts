@@ -27,6 +27,7 @@ export {
   type TetrahedronClass,
 } from "./lib/cells/ordered/ordered_triangulator.ts";
 export type { ParametricPoints } from "./lib/cells/basis/tabulate.ts";
+export { referenceCell, type ReferenceCellOptions } from "./lib/cells/reference_cell.ts";
 export type { Tetrahedron } from "./lib/cells/tetrahedron.ts";
 export type { Sphere } from "./lib/geometry/vectors.ts";
 

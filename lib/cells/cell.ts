@@ -1,4 +1,4 @@
-import { checkId, checkInteger, checkNumbers, describe } from "../core/checks.ts";
+import { checkFinite, checkId, checkInteger, checkNumbers, describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { defineOptions, rule } from "../core/options.ts";
 import type { Bounds, Vec3 } from "../geometry/bounds.ts";
@@ -10,7 +10,8 @@ import type { CellArrays } from "./cell_arrays.ts";
 import { cellBounds } from "./cell_bounds.ts";
 import type { CellBoundary, CellCrossing, CellLocation, TouchOptions } from "./cell_results.ts";
 import { arraysOfSide, edgesOf, facesOf, type Side } from "./cell_sides.ts";
-import { CELL_DIMENSIONS, CellType, describeCellType } from "./cell_types.ts";
+import { CELL_DIMENSIONS, CellType, describeCellType, isCurvedType } from "./cell_types.ts";
+import { ContourCases } from "./cut/contour_cases.ts";
 import {
   type CellPieces,
   clipCell,
@@ -18,14 +19,17 @@ import {
   type PieceOptions,
   triangulateCell,
 } from "./cut/one_cell.ts";
+import { inflate } from "./inflate.ts";
 import { cellsIntersect } from "./intersect/intersect_cells.ts";
 import { SegmentIntersector } from "./intersect/intersect_segment.ts";
 import { locatePoint } from "./inverse/locate_point.ts";
 import { LoadedCell } from "./loaded_cell.ts";
 import { type NodeValues, nodeValuesOf } from "./node_values.ts";
 import { distanceToDomain } from "./reference/domain.ts";
+import type { Element } from "./reference/element.ts";
 import { nearestSide } from "./reference/side_flats.ts";
 import { linearSubCells, nodeFinder } from "./reference/sub_cells.ts";
+import { fromPart } from "./reference/unit_shape.ts";
 import { Tetrahedron } from "./tetrahedron.ts";
 import { DEFAULT_TOLERANCE } from "./tolerance.ts";
 
@@ -58,6 +62,7 @@ export class Cell {
   readonly #arrays: CellArrays;
   readonly #row: number;
   #loaded?: LoadedCell;
+  #cases?: ContourCases;
 
   /** @ignore Use `mesh.cell(id)`. */
   constructor(arrays: CellArrays, row: number, id: number = row) {
@@ -189,6 +194,32 @@ export class Cell {
     return { cellTypes: element.linear.type, connectivity: Int32Array.from(ids) };
   }
 
+  /** The parametric coordinates in this cell of a point of one of its `linearSubCells`. */
+  fromSubCell(index: number, pcoords: ArrayLike<number>): Vec3 {
+    const element = this.#single();
+    const cells = linearSubCells(element) ?? this.#refuse("has no full lattice of nodes");
+    const nodes = cells[checkId("sub-cell", index, cells.length)];
+    return fromPart(element, element, nodes, this.#complete(pcoords));
+  }
+
+  /** The parametric coordinates in this cell of a point of `face(index)`. */
+  fromFace(index: number, pcoords: ArrayLike<number>): Vec3 {
+    const element = this.#single(), onFace = this.face(index).#complete(pcoords);
+    return fromPart(element, element.faceElements[index], element.faces[index], onFace);
+  }
+
+  /** The parametric coordinates in this cell of a point of `edge(index)`. */
+  fromEdge(index: number, pcoords: ArrayLike<number>): Vec3 {
+    const element = this.#single(), onEdge = this.edge(index).#complete(pcoords);
+    return fromPart(element, element.edgeElements[index], element.edges[index], onEdge);
+  }
+
+  /** The `positions` of a straight cell whose faces, edges or ends have moved out by `distance`. */
+  inflatedPositions(distance: number): Float64Array {
+    if (isCurvedType(this.type)) this.#refuse("is curved, and cannot be inflated");
+    return inflate(this.#arrays, this.#row, checkFinite("distance", distance));
+  }
+
   /** The weight of each node at a parametric point. */
   shapeFunctions(pcoords: ArrayLike<number>): Float64Array {
     return this.shapeFunctionsAt([this.#complete(pcoords)]);
@@ -290,6 +321,20 @@ export class Cell {
     return contourCell(this.#arrays, this.#row, this.#scalars(field), value, options);
   }
 
+  /**
+   * The triangles of a contour in a linear solid, as indices into `edges`: [triangle][corner].
+   * Bit n of `above` is set if node n is not below the level. Where a face has two such nodes
+   * on a diagonal, its bit in `joined` says that they are joined across it.
+   */
+  contourCase(above: number, joined = 0): Uint8Array {
+    const element = this.#single(), { nodeCount, faces } = element;
+    if (element.isCurved || this.dimension < 3) this.#refuse("is no linear solid");
+    checkInteger("above", above, 0, 2 ** nodeCount - 1);
+    checkInteger("joined", joined, 0, 2 ** faces.length - 1);
+    const cases = this.#cases ??= new ContourCases(element);
+    return cases.get(above, joined & cases.ambiguousFaces[above]).triangles.slice();
+  }
+
   /** The simplices in which a scalar field is at least `value`, or with `invert` the others. */
   clip(
     field: NodeValues,
@@ -312,6 +357,11 @@ export class Cell {
     cell.load(this.#row);
     cell.measure();
     return this.#loaded = cell;
+  }
+
+  #single(): Element {
+    const { element, isComposite } = this.#load();
+    return isComposite ? this.#refuse("is a chain of pieces") : element;
   }
 
   #scalars(field: NodeValues): Float64Array {

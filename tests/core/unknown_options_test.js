@@ -24,6 +24,7 @@ const ARGUMENTS = {
   "HyperTreeGrid.fromArrow": [tree.toArrow()],
   "HyperTreeGrid.fromFunction": [() => 0, { bounds, tolerance: 1, maxDepth: 1 }],
   "HyperTreeGrid.fromGrid": [grid, { field, tolerance: 1 }],
+  referenceCell: [m.CellType.tetra, {}],
   HyperTree: [{ dimension: 2 }],
   "Triangulation.fromCellArray": [closed, [3, 0, 1, 2], {}],
   plotLine: [mesh, { field, from: p, to: q, samples: 5 }],
