@@ -15,11 +15,17 @@ import { SearchableCells } from "./searchable_cells.ts";
 
 /** Options of {@linkcode CellTreeLocator}. */
 export interface CellTreeOptions extends ThreadOptions {
-  /** The most cells in a leaf. Default: 8. */
+  /** The most cells in a leaf that is above `maxDepth`. Default: 8. */
   leafSize?: number;
+  /** The most levels below the root. Default: no limit. */
+  maxDepth?: number;
 }
 
-const checkOptions = defineOptions<CellTreeOptions>({ ...THREAD_RULES, leafSize: rule.integer(1) });
+const checkOptions = defineOptions<CellTreeOptions>({
+  ...THREAD_RULES,
+  leafSize: rule.integer(1),
+  maxDepth: rule.integer(0),
+});
 
 /**
  * A bounding interval hierarchy over the cells of a data set: the fastest way to find the cell that
@@ -43,9 +49,9 @@ export class CellTreeLocator extends CellLocator {
   /** Builds the tree. */
   constructor(source: DataSet, options: CellTreeOptions = {}) {
     const mesh = asMesh(source);
-    const { leafSize = 8, threads } = checkOptions("CellTreeLocator", options);
+    const { leafSize = 8, maxDepth, threads } = checkOptions("CellTreeLocator", options);
     const cells = new SearchableCells(arraysOf(mesh)), { arrays } = cells;
-    const tree = buildCellTree(arrays, leafSize, threads);
+    const tree = buildCellTree(arrays, leafSize, threads, maxDepth);
     super(mesh, indexOver(cells, tree), cellIdsOf(source));
     cells.report(options);
   }

@@ -16,9 +16,14 @@ const PREFETCHED_LEAVES = 16;
 const FLOAT32_STEP = 2 ** -23;
 const FLOAT32_FLOOR = 2 ** -120;
 
-export function buildCellTree(arrays: CellArrays, leafSize: number, threads?: number): CellTree {
+export function buildCellTree(
+  arrays: CellArrays,
+  leafSize: number,
+  threads?: number,
+  maxDepth = Infinity,
+): CellTree {
   const pointBounds = boundsOfPoints(arrays.positions);
-  const shape = new MortonSplitter(arrays, leafSize, threads).split(pointBounds);
+  const shape = new MortonSplitter(arrays, leafSize, maxDepth, threads).split(pointBounds);
   const { root, depth, children, leafStarts, cells } = shape;
   const frame = frameOf(pointBounds), leafCount = leafStarts.length - 1;
   const leafBoxes = allocate(Float32Array, 6 * leafCount);

@@ -17,6 +17,7 @@ const FEW_LEAVES = 8;
 export class MortonSplitter {
   readonly #arrays: CellArrays;
   readonly #leafSize: number;
+  readonly #maxDepth: number;
   readonly #threads: number | undefined;
   readonly #children = new Growable(Int32Array);
   readonly #leafStarts = new Growable(Int32Array);
@@ -24,9 +25,10 @@ export class MortonSplitter {
   #cells: Int32Array = new Int32Array(0);
   #depth = 0;
 
-  constructor(arrays: CellArrays, leafSize: number, threads?: number) {
+  constructor(arrays: CellArrays, leafSize: number, maxDepth: number, threads?: number) {
     this.#arrays = arrays;
     this.#leafSize = leafSize;
+    this.#maxDepth = maxDepth;
     this.#threads = threads;
   }
 
@@ -58,8 +60,13 @@ export class MortonSplitter {
   }
 
   #splitGroups([first, ...others]: CellOrder[], begin: number, level: number): number {
-    const end = begin + first.cells.length;
+    let end = begin + first.cells.length;
     if (first.cells.buffer !== this.#cells.buffer) this.#place(first, begin);
+    // At the last level, all groups that are left share one leaf.
+    for (const group of level >= this.#maxDepth ? others.splice(0) : []) {
+      this.#place(group, end);
+      end += group.cells.length;
+    }
     if (others.length === 0) return this.#splitRange(begin, end, first.bitAxes, level);
     const left = this.#splitRange(begin, end, first.bitAxes, level + 1);
     return this.#addNode(0, left, this.#splitGroups(others, end, level + 1));
@@ -68,7 +75,7 @@ export class MortonSplitter {
   /** Empty `bitAxes` mean that the cells have one centre, and no order separates them. */
   #splitRange(begin: number, end: number, bitAxes: readonly number[], level: number): number {
     const keys = this.#keys, count = end - begin;
-    if (count <= this.#leafSize) {
+    if (count <= this.#leafSize || level >= this.#maxDepth) {
       this.#depth = Math.max(this.#depth, level);
       this.#leafStarts.push(begin);
       return ~(this.#leafStarts.length - 1);

@@ -7,8 +7,9 @@ import { buildGrid, chainRows, divisionsFor, type Grid } from "./grid.ts";
 import { GridSearch } from "./grid_search.ts";
 import type { Neighbors } from "./neighbors.ts";
 import { countOf, emptyOctree, firstChild, type Octree } from "./octree.ts";
-import { fillOctree, fitCell, growRoot, insertRow, LEAST_SIDE } from "./octree_insert.ts";
+import { fillOctree, fitCell, growRoot, holdsBox, insertRow, LEAST_SIDE } from "./octree_insert.ts";
 import { OctreeSearch } from "./octree_search.ts";
+import { divideLeaf } from "./octree_split.ts";
 import type { PointStore } from "./store.ts";
 
 /** What a thread needs in order to search. */
@@ -59,9 +60,9 @@ export class OctreeIndex implements PointIndex {
   /** Until it is, the root's cell follows the points. */
   #isCellFixed = false;
 
-  constructor(store: PointStore, leafSize: number, bounds?: Bounds) {
+  constructor(store: PointStore, leafSize: number, bounds?: Bounds, maxDepth?: number) {
     this.store = store;
-    this.#tree = emptyOctree(leafSize);
+    this.#tree = emptyOctree(leafSize, maxDepth);
     this.#search = new OctreeSearch(this.#tree);
     if (!bounds) return;
     const hasVolume = [0, 2, 4].every((bound) => bounds[bound + 1] - bounds[bound] >= LEAST_SIDE);
@@ -79,18 +80,31 @@ export class OctreeIndex implements PointIndex {
     if (this.#isChanging) this.#clear();
     const tree = this.#tree, { store } = this, indexed = countOf(tree.nodes, 0);
     if (indexed === store.count) return tree;
+    if (tree.maxDepth < Infinity && firstChild(tree.nodes, 0) >= 0 && !holdsBox(tree, store.box)) {
+      // A new root above the old one could push leaves past the limit.
+      this.#clear();
+      return this.current(threads);
+    }
     this.#isChanging = true;
     if (this.#isCellFixed) growRoot(tree, store.box);
     else fitCell(tree.cell, store.box);
-    if (indexed === 0) fillOctree(tree, store, threads);
+    if (indexed === 0 && firstChild(tree.nodes, 0) < 0) fillOctree(tree, store, threads);
     else for (let row = indexed; row < store.count; row++) insertRow(tree, store, row);
     this.#isCellFixed ||= firstChild(tree.nodes, 0) >= 0;
     this.#isChanging = false;
     return tree;
   }
 
+  /** Gives a leaf of the current tree its children. */
+  divide(leaf: number): void {
+    const tree = this.current();
+    this.#isChanging = this.#isCellFixed = true;
+    divideLeaf(tree, leaf);
+    this.#isChanging = false;
+  }
+
   #clear(): void {
-    const tree = emptyOctree(this.#tree.leafSize);
+    const tree = emptyOctree(this.#tree.leafSize, this.#tree.maxDepth);
     tree.cell.set(this.#tree.cell);
     this.#search = new OctreeSearch(tree);
     this.#tree = tree;

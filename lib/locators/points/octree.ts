@@ -19,8 +19,10 @@ export const LOWEST_ID = 2;
 export const CAPACITY = 3;
 
 export interface Octree extends Slots {
-  /** A leaf holds more points only if they are all the same. Its points are in order of id. */
+  /** A leaf holds more points only if they are all the same, or at `maxDepth`. They are in order of id. */
   readonly leafSize: number;
+  /** The level at which leaves no longer divide; may be Infinity. */
+  readonly maxDepth: number;
   /** The root's cell. */
   readonly cell: Float64Array;
   /** [node][field] */
@@ -36,9 +38,10 @@ export interface Octree extends Slots {
   slotCount: number;
 }
 
-export function emptyOctree(leafSize: number): Octree {
+export function emptyOctree(leafSize: number, maxDepth = Infinity): Octree {
   const tree = {
     leafSize,
+    maxDepth,
     cell: allocate(Float64Array, 6),
     nodes: allocate(Int32Array, 8 * NODE_WORDS),
     boxes: allocate(Float64Array, 8 * 6),
@@ -106,6 +109,10 @@ export function levelOf(tree: Octree, node: number): number {
   let level = 0;
   for (; node > 0; node = tree.parents[node >> 3]) level++;
   return level;
+}
+
+export function isAtMaxDepth(tree: Octree, node: number): boolean {
+  return tree.maxDepth < Infinity && levelOf(tree, node) >= tree.maxDepth;
 }
 
 /** Sets the box and the lowest id of the node that `block` divides from those of its children. */

@@ -8,6 +8,7 @@ import {
   COUNT,
   countOf,
   firstChild,
+  isAtMaxDepth,
   isSinglePlace,
   LINK,
   LOWEST_ID,
@@ -36,13 +37,16 @@ export function fitCell(cell: Float64Array, box: ArrayLike<number>): void {
   }
 }
 
+/** Whether the root's cell holds a box. */
+export function holdsBox({ cell }: Octree, box: Float64Array): boolean {
+  return !(box[0] <= cell[0] || box[2] <= cell[2] || box[4] <= cell[4] ||
+    box[1] > cell[1] || box[3] > cell[3] || box[5] > cell[5]);
+}
+
 /** Doubles the root's cell until it holds a box. The nodes that exist keep their cells. */
 export function growRoot(tree: Octree, box: Float64Array): void {
   const { cell } = tree;
-  while (
-    box[0] <= cell[0] || box[2] <= cell[2] || box[4] <= cell[4] ||
-    box[1] > cell[1] || box[3] > cell[3] || box[5] > cell[5]
-  ) {
+  while (!holdsBox(tree, box)) {
     const octant = +(box[0] <= cell[0]) | +(box[2] <= cell[2]) << 1 | +(box[4] <= cell[4]) << 2;
     if (firstChild(tree.nodes, 0) >= 0) lowerRoot(tree, octant);
     for (let axis = 0; axis < 3; axis++) {
@@ -103,7 +107,9 @@ export function insertRow(tree: Octree, store: PointStore, row: number): void {
   let slot = start + count - 1;
   for (; slot > start && tree.ids[slot - 1] > id; slot--) copySlots(tree, slot - 1, tree, slot, 1);
   copySlots(store, row, tree, slot, 1);
-  if (count > tree.leafSize && !isSinglePlace(boxes, node)) splitWithSpare(tree, node, 1);
+  if (count > tree.leafSize && !isSinglePlace(boxes, node) && !isAtMaxDepth(tree, node)) {
+    splitWithSpare(tree, node, 1);
+  }
 }
 
 /** Moves the `count` points of a full leaf to the end of the slots, with room for as many again. */

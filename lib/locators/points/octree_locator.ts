@@ -18,12 +18,15 @@ export interface OctreeOptions extends ThreadOptions {
   bounds?: ArrayLike<number>;
   /** The most points in a leaf, unless they are all the same. Default: 48. */
   leafSize?: number;
+  /** The most levels below the root; it overrides `leafSize`. Default: no limit. */
+  maxDepth?: number;
 }
 
 const checkOptions = defineOptions<OctreeOptions>({
   ...THREAD_RULES,
   bounds: rule.checkedOnUse,
   leafSize: rule.integer(1),
+  maxDepth: rule.integer(0),
 });
 
 /**
@@ -45,11 +48,11 @@ export class OctreeLocator extends AbstractPointLocator {
 
   /** Indexes `points`, whose ids are their rows. Without them the locator starts empty. */
   constructor(points?: Points, options: OctreeOptions = {}) {
-    const { bounds, leafSize = DEFAULT_LEAF_SIZE, threads } = checkOptions(
+    const { bounds, leafSize = DEFAULT_LEAF_SIZE, maxDepth, threads } = checkOptions(
       "OctreeLocator",
       options,
     );
-    const index = new OctreeIndex(storeOf(points), leafSize, checkBounds(bounds));
+    const index = new OctreeIndex(storeOf(points), leafSize, checkBounds(bounds), maxDepth);
     index.current(threadCount(threads));
     super(index);
     this.#index = index;

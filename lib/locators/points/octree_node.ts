@@ -9,6 +9,7 @@ import {
   countOf,
   firstChild,
   forEachAtLevel,
+  isAtMaxDepth,
   levelOf,
   LINK,
   NODE_WORDS,
@@ -94,6 +95,20 @@ export class OctreeNode {
     return ids.sort();
   }
 
+  /** Divides a leaf into eight, however few points it has, and returns its `children`. */
+  split(): OctreeNode[] {
+    const tree = this.#tree;
+    if (!this.isLeaf) throw new MeshframeError("Only a leaf can be split; this node has children");
+    if (isAtMaxDepth(tree, this.#node)) {
+      throw new MeshframeError(`A leaf at maxDepth, ${tree.maxDepth}, cannot be split`);
+    }
+    if (tree.cell[0] > tree.cell[1]) {
+      throw new MeshframeError("An octree needs points or the option bounds before it is split");
+    }
+    this.#index.divide(this.#node);
+    return this.children;
+  }
+
   /** The index of the child on a point's side of the centre; null for a leaf or for NaN. */
   childIndex(point: ArrayLike<number>): number | null {
     const [x, y, z] = toVec3(point), { nodes, centres } = this.#tree;
@@ -144,7 +159,7 @@ export class OctreeNode {
     const tree = this.#index.current();
     if (this.#node === 0 || this.#generation === this.#index.generation) return tree;
     throw new MeshframeError(
-      "This node is gone: its octree was built anew after an interrupt; start again from the root",
+      "This node is gone: its octree was built anew after an interrupt or to keep its maxDepth; start again from the root",
     );
   }
 }

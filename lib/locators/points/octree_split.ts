@@ -9,6 +9,7 @@ import {
   cellBound,
   COUNT,
   countOf,
+  isAtMaxDepth,
   isSinglePlace,
   LINK,
   LOWEST_ID,
@@ -55,6 +56,21 @@ export function splitLeaf(tree: Octree, leaf: number, spare: Slots, threads?: nu
   }
 }
 
+/** Divides a leaf once, however few points it has. */
+export function divideLeaf(tree: Octree, leaf: number): void {
+  reserveBlocks(tree, 1);
+  const { nodes } = tree, count = countOf(nodes, leaf), start = nodes[NODE_WORDS * leaf + LINK];
+  const end = start + count, first = addChildren(tree, leaf);
+  const spare = { xyz: tree.xyz.slice(3 * start, 3 * end), ids: tree.ids.slice(start, end) };
+  cursors.fill(0);
+  countOctants(tree.centres, first, spare.xyz, 0, count);
+  assignSlots(nodes, first, start);
+  scatterToOctants({ tree, spare, spareStart: start }, first, 1, 0, count);
+  for (let child = first; child < first + 8; child++) {
+    if (countOf(nodes, child) > 0) measure(tree, child, tree, nodes[NODE_WORDS * child + LINK]);
+  }
+}
+
 export const splitTasks = defineKernel(
   import.meta.url,
   "splitTasks",
@@ -74,7 +90,9 @@ function split(round: Round, node: number, inSpare: number, isMeasured: boolean)
     measure(tree, node, from, begin);
     isMeasured = true;
   }
-  if (count <= tree.leafSize || isMeasured && isSinglePlace(boxes, node)) {
+  if (
+    count <= tree.leafSize || isMeasured && isSinglePlace(boxes, node) || isAtMaxDepth(tree, node)
+  ) {
     if (inSpare) copySlots(from, begin, tree, start, count);
     return measure(tree, node, tree, start);
   }
@@ -150,7 +168,7 @@ function assignSlots(nodes: Int32Array, first: number, start: number): void {
 }
 
 function scatterToOctants(
-  round: Round,
+  round: Omit<Round, "deferred">,
   first: number,
   inSpare: number,
   begin: number,
