@@ -80,9 +80,8 @@ export class HyperTree {
   readonly dimension: number;
   /** The number of children of a node. */
   readonly childCount: number;
-  /** Which root of a grid the tree belongs to, if it was told. */
-  readonly treeIndex: number | undefined;
-  readonly #scale: number[];
+  #treeIndex: number | undefined;
+  #scale: number[];
   #structure: TreeStructure;
   #isFrozen = false;
   #start?: number;
@@ -103,8 +102,8 @@ export class HyperTree {
     this.dimension = checkInteger("dimension", dimension, 1, 3);
     this.branchFactor = branchFactor;
     this.childCount = branchFactor ** dimension;
-    this.treeIndex = treeIndex;
-    this.#scale = Array.from(checkNumbers("scale", scale, 3), (s) => checkFinite("scale", s, 0));
+    this.#treeIndex = treeIndex;
+    this.#scale = checkScale(scale);
     this.#structure = new GrowingStructure(this.childCount);
   }
 
@@ -141,6 +140,11 @@ export class HyperTree {
     throw new InvalidMeshError(
       `The descriptor's tree has ${vertices} vertices and needs no more bits, found ${length}`,
     );
+  }
+
+  /** Which root of a grid the tree belongs to, if it was told. */
+  get treeIndex(): number | undefined {
+    return this.#treeIndex;
   }
 
   /** The number of levels; 1 for a lone root. */
@@ -207,6 +211,18 @@ export class HyperTree {
   scale(level = 0): Vec3 {
     const parts = this.branchFactor ** checkDepthOption("level", level);
     return this.#scale.map((size) => size / parts) as Vec3;
+  }
+
+  /** Sets the size of the root along x, y and z, and with it that of every level. */
+  setScale(scale: ArrayLike<number>): void {
+    this.#checkWritable();
+    this.#scale = checkScale(scale);
+  }
+
+  /** Sets which root of a grid the tree belongs to. */
+  setTreeIndex(index: number): void {
+    this.#checkWritable();
+    this.#treeIndex = checkInteger("index", index, 0);
   }
 
   /** Gives a leaf its children, which become the last vertices, and returns the first of them. */
@@ -355,6 +371,10 @@ export function treeOfCells(
   const writer = new BitWriter();
   writer.append(refined, begin, end);
   return adopt(writer.finish(), begin, options);
+}
+
+function checkScale(scale: ArrayLike<number>): number[] {
+  return Array.from(checkNumbers("scale", scale, 3), (size) => checkFinite("scale", size, 0));
 }
 
 function mixedIndices(kind: string, method: string): MeshframeError {

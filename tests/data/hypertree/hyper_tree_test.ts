@@ -158,3 +158,14 @@ Deno.test("a bare mask, and global indices past 32 bits, are refused", () => {
   tree.setGlobalIndexStart(2 ** 31 - 128);
   assertThrows(() => tree.toDescriptor(), LimitError, "global indices");
 });
+
+Deno.test("a tree's scale and index change, unless it is frozen", () => {
+  const tree = new HyperTree({ dimension: 2 }), before = tree.copy();
+  tree.setScale([4, 2, 0]);
+  tree.setTreeIndex(3);
+  const frozen = tree.freeze();
+  assertEquals([frozen.scale(1), frozen.treeIndex], [[2, 1, 0], 3]);
+  assertEquals([before.scale(), before.treeIndex], [[1, 1, 1], undefined]);
+  assertThrows(() => frozen.setScale([1, 1, 1]), MeshframeError, "frozen");
+  assertThrows(() => tree.setTreeIndex(-1), MeshframeError, "index");
+});
