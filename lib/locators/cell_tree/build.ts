@@ -23,7 +23,7 @@ export function buildCellTree(
   maxDepth = Infinity,
 ): CellTree {
   const pointBounds = boundsOfPoints(arrays.positions);
-  const shape = new MortonSplitter(arrays, leafSize, maxDepth, threads).split(pointBounds);
+  const shape = new MortonSplitter(arrays, leafSize, threads, maxDepth).split(pointBounds);
   const { root, depth, children, leafStarts, cells } = shape;
   const frame = frameOf(pointBounds), leafCount = leafStarts.length - 1;
   const leafBoxes = allocate(Float32Array, 6 * leafCount);

@@ -25,7 +25,7 @@ export class MortonSplitter {
   #cells: Int32Array = new Int32Array(0);
   #depth = 0;
 
-  constructor(arrays: CellArrays, leafSize: number, maxDepth: number, threads?: number) {
+  constructor(arrays: CellArrays, leafSize: number, threads?: number, maxDepth = Infinity) {
     this.#arrays = arrays;
     this.#leafSize = leafSize;
     this.#maxDepth = maxDepth;
