@@ -1,5 +1,6 @@
 /** The cells that splitting or cutting makes. */
 import { LimitError } from "../core/errors.ts";
+import { checkMemory } from "../core/memory_limit.ts";
 import { allocate } from "../core/shared_memory.ts";
 import type { PointRecipe } from "../geometry/point_recipe.ts";
 import { CellType } from "./cell_types.ts";
@@ -41,6 +42,7 @@ export function checkCornerCount(corners: number): void {
 
 export function allocateCells(count: number, corners: number): NewCells {
   checkCornerCount(corners);
+  checkMemory(9 * count + 4 * corners, () => `A result of ${count} cells`);
   return {
     cellTypes: allocate(Uint8Array, count),
     offsets: allocate(Int32Array, count + 1),

@@ -8,7 +8,7 @@ import type { Element } from "../reference/element.ts";
 import { elementOf } from "../reference/elements.ts";
 import { CellSplitter, Flaw } from "./cell_splitter.ts";
 import { Collapse } from "./collapsed_nodes.ts";
-import { isConvexQuad } from "./quad_diagonal.ts";
+import { FLAT_SHARE, isConvexQuad } from "./quad_diagonal.ts";
 import { type Lattice, latticeOf } from "./simplex_lattice.ts";
 import { sixVolume, TEMPLATES } from "./split_templates.ts";
 
@@ -41,6 +41,9 @@ export class CellRefiner {
   /** Where the new points are: [point][xyz]. */
   readonly #positions = new Growable(Float64Array);
   #cell = 0;
+  /** The sizes of the cell's tetrahedra so far, by their sign. */
+  #positive = 0;
+  #negative = 0;
   #element: Element | undefined;
   #collapse: Collapse | undefined;
   /** The weight of each node of the cell at one point. */
@@ -53,8 +56,20 @@ export class CellRefiner {
   }
 
   addCell(cell: number): void {
+    const first = this.corners.length;
+    this.#positive = this.#negative = 0;
     for (const nodes of this.#split(cell)) this.#addSimplex(nodes);
-    if (this.#splitter.flaw !== Flaw.none) this.flaws.push(cell, this.#splitter.flaw);
+    // A thin curved cell can be wound against its corners.
+    if (this.#negative > this.#positive) this.#turnOver(first);
+    const overlap = Math.min(this.#positive, this.#negative);
+    const isBent = overlap > FLAT_SHARE * (this.#positive + this.#negative);
+    const flaw = this.#splitter.flaw || (isBent ? Flaw.bent : Flaw.none);
+    if (flaw !== Flaw.none) this.flaws.push(cell, flaw);
+  }
+
+  #turnOver(first: number): void {
+    const { values, length } = this.corners;
+    for (let at = first; at < length; at += 4) values.subarray(at, at + 2).reverse();
   }
 
   /** Adds no simplex, but those points of the cell that lie between corners which pass the test. */
@@ -187,7 +202,7 @@ export class CellRefiner {
     return positions.length / 3 + blends.close();
   }
 
-  /** The first variant in which bending turns no tetrahedron over, or else the least bad. */
+  /** The first variant in which bending turns no tetrahedron over, or else the least bad. It is tallied. */
   #soundest(variants: readonly Int32Array[], ids: Int32Array): Int32Array {
     const { positions } = this.#arrays, xyz = new Float64Array(3 * ids.length);
     for (let k = 0; k < xyz.length; k++) {
@@ -196,18 +211,22 @@ export class CellRefiner {
         ? positions[at]
         : this.#positions.values[at - positions.length];
     }
-    let best = variants[0], bestVolume = -Infinity;
+    let best = variants[0], bestPositive = 0, bestNegative = Infinity;
     for (const corners of variants) {
-      let least = Infinity;
+      let positive = 0, negative = 0, isSound = true;
       for (let k = 0; k < corners.length; k += 4) {
-        least = Math.min(
-          least,
-          sixVolume(xyz, corners[k], corners[k + 1], corners[k + 2], corners[k + 3]),
-        );
+        const volume = sixVolume(xyz, corners[k], corners[k + 1], corners[k + 2], corners[k + 3]);
+        if (volume > 0) positive += volume;
+        else negative -= volume;
+        isSound &&= volume > 0;
       }
-      if (least > 0) return corners;
-      if (least > bestVolume) [best, bestVolume] = [corners, least];
+      if (isSound || negative < bestNegative) {
+        [best, bestPositive, bestNegative] = [corners, positive, negative];
+      }
+      if (isSound) break;
     }
+    this.#positive += bestPositive;
+    if (bestNegative < Infinity) this.#negative += bestNegative;
     return best;
   }
 }

@@ -20,6 +20,8 @@ export const Flaw = {
   tangled: 1,
   /** It has no simplices: it is a polyhedron that could not be filled. */
   leftOut: 2,
+  /** It is curved so much that some of the straight tetrahedra that follow it are inside out. */
+  bent: 3,
 } as const;
 
 /** The share of a polyhedron's volume that may be inside out, as when rounding turns a tiny face over. */

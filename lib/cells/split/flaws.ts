@@ -5,6 +5,8 @@ const MOST_NAMED = 5;
 const COMPLAINTS: Record<number, string> = {
   [Flaw.tangled]:
     "the triangles of the faces cross, so some pieces are inside out; their signed volumes add up rightly",
+  [Flaw.bent]:
+    "curved so much that some straight pieces are inside out; their signed volumes add up rightly, and more subdivisions help unless the cell folds over",
   [Flaw.leftOut]:
     "left out, for no way was found to fill it with tetrahedra: it is flat, crosses itself or lacks faces",
 };

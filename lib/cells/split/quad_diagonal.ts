@@ -12,6 +12,8 @@ export const FLAT_SHARE = 1e-6;
 export interface Places {
   readonly positions: Float64Array;
   readonly shifts?: Float64Array;
+  /** The tetrahedra are pieces of other cells: turning one over would hide that they overlap. */
+  readonly keepsWinding?: boolean;
 }
 
 /** With a z of 1, a direction along which no lattice has ties. */

@@ -110,7 +110,7 @@ export function planCell(
   if (nodeCount < 4) return 0;
   const a = ids[start], b = ids[start + 1];
   if (size === 3) return 2 * diagonalOf(places, a, b, ids[start + quads[2]], ids[start + quads[3]]);
-  return +isInsideOut(positions, a, b, ids[start + 2], ids[start + 3]);
+  return places.keepsWinding ? 0 : +isInsideOut(positions, a, b, ids[start + 2], ids[start + 3]);
 }
 
 // The solid that is being planned: the rank of each node, [node][xyz], and its pieces' volumes.

@@ -10,7 +10,7 @@ import { elementOf } from "../reference/elements.ts";
 import { CellSplitter, Flaw } from "./cell_splitter.ts";
 import { type Places, rankOf } from "./quad_diagonal.ts";
 
-type Ranked = CellArrays & Required<Places>;
+type Ranked = CellArrays & { readonly shifts: Float64Array };
 
 /** Splits cells, or again at least those that have `changed`, and gives all `NewCells.flaws`. */
 export type Split = (arrays: CellArrays & Places, changed?: readonly number[]) => readonly number[];
@@ -35,7 +35,8 @@ export function untangle(
 ): CellArrays & Places {
   const cellsOf = (flaws: readonly number[]): number[] =>
     flaws.filter((cell, k) =>
-      k % 2 === 0 && arrays.offsets[cell + 1] - arrays.offsets[cell] <= MOST_NODES
+      k % 2 === 0 && flaws[k + 1] !== Flaw.bent &&
+      arrays.offsets[cell + 1] - arrays.offsets[cell] <= MOST_NODES
     ).sort((a, b) => a - b);
   let flawed = cellsOf(split(arrays));
   if (flawed.length === 0) return arrays;

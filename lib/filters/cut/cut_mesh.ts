@@ -59,7 +59,8 @@ export function cutMesh(source: DataSet, cutting: Cutting, options: SplitOptions
     [step, ...later]: readonly Step[],
   ): Mesh =>
     Scratch.use((scratch) => {
-      const cells = step({ arrays: arraysOf(mesh), scratch, threads }, surfaces);
+      const arrays = before ? { ...arraysOf(mesh), keepsWinding: true } : arraysOf(mesh);
+      const cells = step({ arrays, scratch, threads }, surfaces);
       const sources = before ? gatherRows(before, 1, cells.sources, options) : cells.sources;
       report(cells, before);
       return later.length > 0

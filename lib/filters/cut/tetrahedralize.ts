@@ -1,8 +1,13 @@
 import { splitCells } from "../../cells/cut/passes/clip_cells.ts";
 import { defineOptions } from "../../core/options.ts";
-import type { DataSet } from "../../data/data_set.ts";
+import { type DataSet, isRegularGrid } from "../../data/data_set.ts";
+import { checkExpansion } from "../../data/grid/grid_geometry.ts";
+import { geometryOf } from "../../data/grid/regular_grid.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { cutMesh, SPLIT_RULES, type SplitOptions } from "./cut_mesh.ts";
+
+/** By dimension. */
+const SIMPLICES_PER_BOX = [1, 1, 2, 6];
 
 const checkOptions = defineOptions<SplitOptions>(SPLIT_RULES);
 
@@ -28,5 +33,10 @@ const checkOptions = defineOptions<SplitOptions>(SPLIT_RULES);
  * ```
  */
 export function tetrahedralize(source: DataSet, options: SplitOptions = {}): Mesh {
-  return cutMesh(source, { steps: [splitCells] }, checkOptions("tetrahedralize", options));
+  const checked = checkOptions("tetrahedralize", options);
+  if (isRegularGrid(source)) {
+    const { dimension, cellCount } = source;
+    checkExpansion(geometryOf(source), SIMPLICES_PER_BOX[dimension] * cellCount, dimension + 1);
+  }
+  return cutMesh(source, { steps: [splitCells] }, checked);
 }

@@ -1,6 +1,17 @@
 /** Cells on which cutting by diagonals from ids, or as if all were convex, goes wrong. */
-import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
-import { CellType, clip, contour, Mesh, probe, slice, tetrahedralize } from "../../../mod.ts";
+import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
+import { totalAllocatedBytes } from "../../../lib/core/shared_memory.ts";
+import {
+  CellType,
+  clip,
+  contour,
+  LimitError,
+  Mesh,
+  probe,
+  RegularGrid,
+  slice,
+  tetrahedralize,
+} from "../../../mod.ts";
 import { boxMesh } from "../../support/meshes.ts";
 import { seededRandom } from "../../support/random.ts";
 import {
@@ -245,5 +256,42 @@ Deno.test("ring-shaped and hollow polyhedra are filled once", () => {
       assertFilledOnce(split, volume, 1e-12);
       assertEquals(openFacets(cellsOf(split)).length, 2 * faces.length);
     }
+  }
+});
+
+Deno.test("pieces that bending turns inside out stay so, and their cell is named", () => {
+  const corners = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
+  const edges = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
+  const middles = edges.map(([a, b]) => corners[a].map((x, k) => (x + corners[b][k]) / 2));
+  // One node goes past the corner that ends its edge, in a way that moves no face out of its plane.
+  const points = [...corners, ...middles.with(0, [1.2, 0, 0])];
+  for (let seed = 0; seed < 2; seed++) {
+    const turn = randomTurn(seed), warnings = [], onWarning = (message) => warnings.push(message);
+    const mesh = shuffledMesh(points.map(turn), [["quadraticTetra", [...points.keys()]]], seed);
+    const options = { subdivisions: 2, onWarning }, whole = tetrahedralize(mesh, options);
+    assert(sizesOf(whole).some((size) => size < 0));
+    assertAlmostEquals(sum(sizesOf(whole)), 1 / 6, 1e-12);
+    const sides = [false, true].map((invert) =>
+      clip(mesh, { box: [-0.3, 0.4, -0.5, 0.6, -0.4, 0.3], invert, ...options })
+    );
+    assertAlmostEquals(sum(sides.flatMap(sizesOf)), 1 / 6, 1e-12);
+    assertEquals(warnings.map((text) => text.slice(0, 14)), Array(3).fill("Cell 0: curved"));
+  }
+});
+
+Deno.test("a grid with more tetrahedra than a mesh holds is refused before it is expanded", () => {
+  const grid = RegularGrid.from({ dimensions: [500, 500, 500] }), before = totalAllocatedBytes();
+  assertThrows(() => tetrahedralize(grid), LimitError, "at most 2147483647");
+  assert(totalAllocatedBytes() - before < 1e6);
+});
+
+Deno.test("a cut does not depend on which cuts of the mesh came before", () => {
+  const make = () =>
+    boxMesh("hexahedron", 10, { jitter: 0.36 }).withPointField("f", (x, y) => x + y);
+  const used = make();
+  tetrahedralize(used, strict);
+  for (const keepWhole of [true, false]) {
+    const options = { field: "f", value: 0.9, keepWhole, ...strict };
+    assertEquals(clip(used, options).connectivity, clip(make(), options).connectivity);
   }
 });

@@ -9,6 +9,7 @@ import { stopIfCancelled } from "../../../parallel/job.ts";
 import { collectLists, listAt, type ListPool, storeList } from "../../../parallel/list_pool.ts";
 import type { Schedule, ThreadOptions } from "../../../parallel/run.ts";
 import { type CellArrays, prefetchCells } from "../../cell_arrays.ts";
+import type { Places } from "../../split/quad_diagonal.ts";
 import { type CutPieces, type Cutter, RUN } from "../cut_pieces.ts";
 import type { Level } from "../level_sides.ts";
 import { touchedPoints } from "../new_points.ts";
@@ -37,7 +38,7 @@ const PREFETCHED_CELLS = 32;
 
 /** The recipe of a result may live in `scratch`. */
 export interface Context extends ThreadOptions {
-  readonly arrays: CellArrays;
+  readonly arrays: CellArrays & Places;
   readonly scratch: Scratch;
 }
 
