@@ -1,6 +1,7 @@
 import { Growable } from "../../core/growable.ts";
 import type { CellArrays } from "../cell_arrays.ts";
 import { CellSplitter, Flaw } from "../split/cell_splitter.ts";
+import { IRREGULAR } from "../split/split_templates.ts";
 import type { KeptPart } from "./case_tables.ts";
 import { Patterns, type SidedCell } from "./cut_patterns.ts";
 import { CutPieces, type Cutter } from "./cut_pieces.ts";
@@ -45,6 +46,20 @@ export class CellClipper implements Cutter {
     for (let k = 0; k < count; k++) out[to + k] = named[corners[first + k]];
     pieces.corners.length += count;
     pieces.closeRun(cell, to, size);
+  }
+
+  /** `addCell` for a cell that is kept whole. A template's simplices keep their order of corners. */
+  addWhole(cell: number): void {
+    const { pieces } = this, { splitter } = this.#cell, used = this.#used;
+    this.#load(cell);
+    if (splitter.plan === IRREGULAR) return this.addCell(cell);
+    const first = pieces.corners.length;
+    for (let at = splitter.begin; at < splitter.end; at++) {
+      const id = this.#cell.ids[splitter.corners[at]];
+      pieces.corners.push(id);
+      if (used) used[id] = 1;
+    }
+    pieces.closeRun(cell, first, splitter.size);
   }
 
   #load(id: number): void {

@@ -10,9 +10,8 @@ import { CELL_DIMENSIONS } from "../cell_types.ts";
 import type { NewCells } from "../new_cells.ts";
 import { describeFlaws } from "../split/flaws.ts";
 import { SUBDIVISIONS } from "../split/refine_cells.ts";
+import { clipSerially, contourSerially } from "./cut_serially.ts";
 import type { Level } from "./level_sides.ts";
-import { clipCells, splitCells } from "./passes/clip_cells.ts";
-import { contourCells } from "./passes/contour_cells.ts";
 import { type Request, straighten } from "./straighten.ts";
 
 /** Simplices of one dimension that were cut from a cell. Tetrahedra are positive. */
@@ -163,10 +162,9 @@ function piecesOf(own: Stage, request: Request, dimension: number): CellPieces {
   const { refined, surfaces } = straighten(own.arrays, { ...request, ...ONE_THREAD });
   const stage = refined ? advance(own, refined) : own, { part } = request;
   const { arrays: { positions, connectivity }, weights } = Scratch.use((scratch) => {
-    const context = { arrays: stage.arrays, scratch, ...ONE_THREAD };
-    let cells: NewCells;
-    if (part === "level") cells = contourCells(context, surfaces);
-    else cells = part ? clipCells(context, surfaces[0], { part }) : splitCells(context);
+    const cells = part === "level"
+      ? contourSerially(stage.arrays, surfaces[0], scratch)
+      : clipSerially(stage.arrays, part && { surface: surfaces[0], part }, scratch);
     const flaws = refined?.flaws ?? cells.flaws;
     for (const message of describeFlaws(flaws, () => own.cell)) warn(request, message);
     return advance(stage, cells);

@@ -6,6 +6,7 @@ import { checkMemory } from "../../core/memory_limit.ts";
 import type { Scratch } from "../../core/scratch.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { binPoints } from "../../geometry/bin_points.ts";
+import { stopIfCancelled } from "../../parallel/job.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { collectLists, type ListPool, storeList } from "../../parallel/list_pool.ts";
 import { runParallel } from "../../parallel/run.ts";
@@ -153,6 +154,7 @@ export const answerRows = defineKernel(
     const searcher = new TreeSearcher(batch.arrays, batch.tree, nextWorkspace), { rows } = searcher;
     return (begin, end) => {
       for (let first = begin; first < end; first += ROW_COUNT) {
+        stopIfCancelled();
         const count = Math.min(ROW_COUNT, end - first);
         for (let row = 0; row < count; row++) loadRow(batch, first + row, rows, row * ROW);
         searcher.answer(kind, count);
@@ -169,6 +171,7 @@ export const fillLists = defineKernel(
     const searcher = new TreeSearcher(batch.arrays, batch.tree, nextWorkspace);
     return (begin, end) => {
       for (let query = begin; query < end; query++) {
+        stopIfCancelled();
         loadRow(batch, query, searcher.rows, 0);
         const list = searcher.list(kind);
         counts[query] = list ? list.length / widthOf(kind) : -1;

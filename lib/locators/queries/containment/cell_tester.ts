@@ -2,6 +2,7 @@ import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CELL_DIMENSIONS, CellType } from "../../../cells/cell_types.ts";
 import { reflexCorner } from "../../../cells/inverse/concave.ts";
 import { isFaceted } from "../../../cells/split/cell_splitter.ts";
+import { stopIfCancelled } from "../../../parallel/job.ts";
 import { AnyCellTester } from "./any_cell.ts";
 import { CurvedSolidTester } from "./curved_solid.ts";
 import type { Packet } from "./packet.ts";
@@ -24,6 +25,7 @@ export class CellTester {
 
   /** Call it whenever the packet's near points have changed. */
   nextLeaf(): void {
+    stopIfCancelled();
     this.#batch.forgetNear();
   }
 
