@@ -72,7 +72,10 @@ Deno.test("no files import each other in a circle", () => {
 });
 
 Deno.test(`no folder holds more than ${MOST_FILES} files of code`, () => {
-  const folders = Map.groupBy([...sources.keys(), ...filesIn(TESTS)], (path) => dirname(path));
+  const folders = Map.groupBy(
+    [LIB, TESTS, join(LIB, "..", "bench")].flatMap(filesIn),
+    (path) => dirname(path),
+  );
   assertEquals([...folders].filter(([, files]) => files.length > MOST_FILES).map(([f]) => f), []);
 });
 

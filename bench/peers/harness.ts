@@ -19,7 +19,7 @@ export interface Row extends Figures {
   note?: string;
 }
 
-/** The default export of each `*_suite.ts` here: comparisons by name, each run on its own. */
+/** The default export of each `suites/*_suite.ts`: comparisons by name, each run on its own. */
 export type Suite = Record<string, () => Promise<Row[]>>;
 
 /** The figures of several runs, and the last one's result. */
@@ -74,12 +74,12 @@ export function figuresOf({ ms, firstMs, range }: Figures): Figures {
   return { ms, firstMs, range };
 }
 
-/** Runs a script of this folder and returns the JSON on the last line that it prints. */
+/** Runs a script of `python/` and returns the JSON on the last line that it prints. */
 export async function python<T>(script: string, ...args: string[]): Promise<T> {
   const command = new Deno.Command(
     await ensurePython(new URL("requirements.txt", import.meta.url)),
     {
-      args: [join(import.meta.dirname!, script), ...args],
+      args: [join(import.meta.dirname!, "python", script), ...args],
       env: { MESHFRAME_BENCH_RUNS: String(RUNS) },
       stderr: "inherit",
     },

@@ -17,16 +17,23 @@ function format({ name, ms, firstMs, range, peer, peerMs, target, note }: Row): 
 }
 
 const words = Deno.args.filter((arg) => arg !== "--save");
-const files = readdirSync(import.meta.dirname!).filter((file) => file.endsWith("_suite.ts")).sort();
+const files = readdirSync(new URL("suites", import.meta.url)).filter((file) =>
+  file.endsWith("_suite.ts")
+).sort();
 const names: string[] = [];
 let ran = 0;
 for (const file of files) {
-  const suite: Suite = (await import(`./${file}`)).default;
+  const suite: Suite = (await import(`./suites/${file}`)).default;
   for (const [key, compare] of Object.entries(suite)) {
     const name = `${file.replace("_suite.ts", "")}/${key}`;
     names.push(name);
     if (words.length > 0 && !words.some((word) => name.includes(word))) continue;
-    const rows = await compare();
+    // One comparison that fails should not cost the results of those after it.
+    const rows = await compare().catch((error): Row[] => {
+      console.error(`${name} failed:`, error);
+      Deno.exitCode = 1;
+      return [];
+    });
     rows.forEach((row) => console.log(format(row)));
     if (Deno.args.includes("--save")) saveRows(name, rows);
     ran++;

@@ -1,5 +1,5 @@
-import { boundary, readMesh, Triangulation } from "../../mod.ts";
-import { FLAGS, RELATIONS } from "../../tests/topology/support.ts";
+import { boundary, readMesh, Triangulation } from "../../../mod.ts";
+import { FLAGS, RELATIONS } from "../../../tests/topology/support.ts";
 import {
   type Figures,
   figuresOf,
@@ -11,7 +11,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 /** Runs one of VTK's filters, checks that it gives `ids`, and returns its time. */
 async function timePeer(task: string, path: string, ids: Int32Array): Promise<number> {

@@ -6,7 +6,7 @@ import {
   resample,
   threshold,
   toPointFields,
-} from "../../mod.ts";
+} from "../../../mod.ts";
 import {
   inputFile,
   loadArray,
@@ -18,7 +18,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 interface Comparison {
   readonly peer: string;

@@ -1,5 +1,5 @@
-import { type CellLocation, CellTreeLocator, type Mesh, probe, readMesh } from "../../mod.ts";
-import { randomPoints } from "../../tests/support/random.ts";
+import { type CellLocation, CellTreeLocator, type Mesh, probe, readMesh } from "../../../mod.ts";
+import { randomPoints } from "../../../tests/support/random.ts";
 import {
   corpusFile,
   inputFile,
@@ -13,7 +13,7 @@ import {
   type Suite,
   summarise,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 const QUERIES = 1_000_000;
 

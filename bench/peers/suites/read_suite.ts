@@ -1,5 +1,5 @@
 import { existsSync, statSync, writeFileSync } from "node:fs";
-import { type Mesh, readGrid, readMesh, RegularGrid, writeMesh } from "../../mod.ts";
+import { type Mesh, readGrid, readMesh, RegularGrid, writeMesh } from "../../../mod.ts";
 import {
   inputFile,
   python,
@@ -9,7 +9,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 /** The files that read_inputs.py makes, by extension. */
 const ENCODINGS: Record<string, string[]> = {

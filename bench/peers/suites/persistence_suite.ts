@@ -1,6 +1,12 @@
 import { join } from "node:path";
-import { type Mesh, persistenceDiagram, readMesh, RegularGrid, Triangulation } from "../../mod.ts";
-import { seededRandom } from "../../tests/support/random.ts";
+import {
+  type Mesh,
+  persistenceDiagram,
+  readMesh,
+  RegularGrid,
+  Triangulation,
+} from "../../../mod.ts";
+import { seededRandom } from "../../../tests/support/random.ts";
 import {
   figuresOf,
   inputFile,
@@ -12,7 +18,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 const MEMORY_TARGET = 2e9;
 

@@ -1,7 +1,7 @@
-/** Draco's Edgebreaker, with as little else as its interface allows. */ import { summarise } from "./harness.ts";
+/** Draco's Edgebreaker, with as little else as its interface allows. */ import { summarise } from "../harness.ts";
 
 import draco from "draco3d";
-import type { Mesh } from "../../mod.ts";
+import type { Mesh } from "../../../mod.ts";
 
 const encoding = await draco.createEncoderModule({});
 const decoding = await draco.createDecoderModule({});

@@ -1,7 +1,7 @@
 /** The diagram of white noise on a cubic grid, in a process of its own so that its peak is its own. */
 import { resourceUsage } from "node:process";
-import { persistenceDiagram, RegularGrid, Triangulation } from "../../mod.ts";
-import { seededRandom } from "../../tests/support/random.ts";
+import { persistenceDiagram, RegularGrid, Triangulation } from "../../../mod.ts";
+import { seededRandom } from "../../../tests/support/random.ts";
 
 const side = Number(Deno.args[0]);
 const grid = RegularGrid.from({ dimensions: [side, side, side] }).withPointField(

@@ -1,8 +1,8 @@
-import { arraysOf, assembleMesh } from "../../lib/data/mesh/mesh.ts";
-import type { Vec3 } from "../../lib/geometry/bounds.ts";
-import { cross, dot, minus, mix, norm, tripleAt } from "../../lib/geometry/vectors.ts";
-import { type Mesh, readMesh, streamlines } from "../../mod.ts";
-import { seededRandom } from "../../tests/support/random.ts";
+import { arraysOf, assembleMesh } from "../../../lib/data/mesh/mesh.ts";
+import type { Vec3 } from "../../../lib/geometry/bounds.ts";
+import { cross, dot, minus, mix, norm, tripleAt } from "../../../lib/geometry/vectors.ts";
+import { type Mesh, readMesh, streamlines } from "../../../mod.ts";
+import { seededRandom } from "../../../tests/support/random.ts";
 import {
   inputFile,
   loadArray,
@@ -13,7 +13,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 const SEEDS = 2000;
 const field = "u", maxLength = 2;

@@ -7,9 +7,9 @@ import {
   PointLocator,
   readMesh,
   Triangulation,
-} from "../../mod.ts";
-import { randomPoints } from "../../tests/support/random.ts";
-import { type Figures, figuresOf, inputFile, type Row, type Suite, time } from "./harness.ts";
+} from "../../../mod.ts";
+import { randomPoints } from "../../../tests/support/random.ts";
+import { type Figures, figuresOf, inputFile, type Row, type Suite, time } from "../harness.ts";
 
 interface Input {
   readonly path: string;

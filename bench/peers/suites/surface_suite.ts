@@ -9,9 +9,9 @@ import {
   readMesh,
   smooth,
   writeMesh,
-} from "../../mod.ts";
-import { cubeSurface, toLumpyBall } from "../../tests/support/surfaces.ts";
-import { python, requireAgreement, type Row, scratchPath, type Suite, time } from "./harness.ts";
+} from "../../../mod.ts";
+import { cubeSurface, toLumpyBall } from "../../../tests/support/surfaces.ts";
+import { python, requireAgreement, type Row, scratchPath, type Suite, time } from "../harness.ts";
 
 interface Comparison {
   readonly peer: string;

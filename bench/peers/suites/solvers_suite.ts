@@ -1,8 +1,8 @@
 /** The formats of solvers. A new one needs a line in READS, a maker in solvers_inputs.py and a reader in solvers_peer.py. */
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describeFile, type Mesh, probeOverTime, readMesh, readSeries } from "../../mod.ts";
-import { seededRandom } from "../../tests/support/random.ts";
+import { describeFile, type Mesh, probeOverTime, readMesh, readSeries } from "../../../mod.ts";
+import { seededRandom } from "../../../tests/support/random.ts";
 import {
   figuresOf,
   inputFile,
@@ -14,7 +14,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 /** The name of a maker, and the mesh that it writes. */
 const READS: [maker: string, mesh: string][] = [

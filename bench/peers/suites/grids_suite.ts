@@ -10,7 +10,7 @@ import {
   readMesh,
   RegularGrid,
   slice,
-} from "../../mod.ts";
+} from "../../../mod.ts";
 import {
   figuresOf,
   inputFile,
@@ -21,7 +21,7 @@ import {
   saveArray,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 interface Comparison {
   readonly name: string;

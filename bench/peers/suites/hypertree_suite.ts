@@ -1,8 +1,8 @@
 import { existsSync, rmSync } from "node:fs";
 
-import { readHyperTreeGrid, writeHyperTreeGrid } from "../../lib/io/hypertree_files.ts";
-import { contour, HyperTree, HyperTreeGrid, type Mesh, probe } from "../../mod.ts";
-import { randomPoints } from "../../tests/support/random.ts";
+import { readHyperTreeGrid, writeHyperTreeGrid } from "../../../lib/io/hypertree_files.ts";
+import { contour, HyperTree, HyperTreeGrid, type Mesh, probe } from "../../../mod.ts";
+import { randomPoints } from "../../../tests/support/random.ts";
 import {
   loadArray,
   python,
@@ -12,7 +12,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 const PEER = "hypertree_peer.py";
 

@@ -1,5 +1,13 @@
-import { arraysOf, assembleMesh } from "../../lib/data/mesh/mesh.ts";
-import { cellSizes, clip, contour, type Mesh, readMesh, slice, tetrahedralize } from "../../mod.ts";
+import { arraysOf, assembleMesh } from "../../../lib/data/mesh/mesh.ts";
+import {
+  cellSizes,
+  clip,
+  contour,
+  type Mesh,
+  readMesh,
+  slice,
+  tetrahedralize,
+} from "../../../mod.ts";
 import {
   figuresOf,
   inputFile,
@@ -9,7 +17,7 @@ import {
   RUNS,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 type Work = "contour" | "slice" | "clip" | "tetrahedralize";
 

@@ -1,9 +1,9 @@
 /** Ray casts, closest points and inside tests on triangles. Every time includes building the index. */
 import { BufferAttribute, BufferGeometry, DoubleSide, Ray, Vector3 } from "three";
 import { MeshBVH } from "three-mesh-bvh";
-import { BspTreeLocator, type Mesh, readMesh } from "../../mod.ts";
-import { randomPoints } from "../../tests/support/random.ts";
-import { cubeSurface, toLumpyBall } from "../../tests/support/surfaces.ts";
+import { BspTreeLocator, type Mesh, readMesh } from "../../../mod.ts";
+import { randomPoints } from "../../../tests/support/random.ts";
+import { cubeSurface, toLumpyBall } from "../../../tests/support/surfaces.ts";
 import {
   corpusFile,
   loadArray,
@@ -14,7 +14,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 const RAYS = 1_000_000;
 const POINTS = 100_000;

@@ -1,6 +1,6 @@
-import { type Bounds, OctreeLocator, PointLocator, readMesh, type Vec3 } from "../../mod.ts";
-import { clusters, pointsOnTriangles } from "../../tests/support/point_clouds.ts";
-import { randomPoints } from "../../tests/support/random.ts";
+import { type Bounds, OctreeLocator, PointLocator, readMesh, type Vec3 } from "../../../mod.ts";
+import { clusters, pointsOnTriangles } from "../../../tests/support/point_clouds.ts";
+import { randomPoints } from "../../../tests/support/random.ts";
 import {
   corpusFile,
   loadArray,
@@ -12,7 +12,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 const COUNT = 1_000_000;
 const PEERS = { scipy: "SciPy cKDTree, all cores", pykdtree: "pykdtree" };

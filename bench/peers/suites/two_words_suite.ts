@@ -1,6 +1,5 @@
-import { decodeTwoWords, encodeTwoWords, type Mesh, readMesh, TwoWords } from "../../mod.ts";
-import { randomSphere, sameTriangles } from "../../tests/codec/support.ts";
-import { dracoDecode, dracoEncode } from "./draco.ts";
+import { decodeTwoWords, encodeTwoWords, type Mesh, readMesh, TwoWords } from "../../../mod.ts";
+import { randomSphere, sameTriangles } from "../../../tests/codec/support.ts";
 import {
   corpusFile,
   type Figures,
@@ -10,7 +9,8 @@ import {
   RUNS,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
+import { dracoDecode, dracoEncode } from "./draco.ts";
 
 const CORPUS = [
   "test-models/cheburashka.obj",

@@ -1,7 +1,7 @@
-import { lagrangeElement } from "../../lib/cells/reference/curved_elements.ts";
-import { CellTreeLocator, CellType, type Mesh, probe, readMesh, writeMesh } from "../../mod.ts";
-import { curvedBoxMesh } from "../../tests/support/curved.ts";
-import { randomPoints, seededRandom } from "../../tests/support/random.ts";
+import { lagrangeElement } from "../../../lib/cells/reference/curved_elements.ts";
+import { CellTreeLocator, CellType, type Mesh, probe, readMesh, writeMesh } from "../../../mod.ts";
+import { curvedBoxMesh } from "../../../tests/support/curved.ts";
+import { randomPoints, seededRandom } from "../../../tests/support/random.ts";
 import {
   corpusFile,
   loadArray,
@@ -12,7 +12,7 @@ import {
   scratchPath,
   type Suite,
   time,
-} from "./harness.ts";
+} from "../harness.ts";
 
 /** Every element holds a linear field exactly, however it is bent, so the true answer is known. */
 const truth = (x: number, y: number, z: number): number => x + 2 * y + 3 * z;
