@@ -295,3 +295,35 @@ Deno.test("a cut does not depend on which cuts of the mesh came before", () => {
     assertEquals(clip(used, options).connectivity, clip(make(), options).connectivity);
   }
 });
+
+Deno.test("a polyhedron whose first diagonals cross is filled, and found by a probe", () => {
+  const points = [
+    [2.14, 0.56, 0.92],
+    [7.71, 2.91, 4.39],
+    [7.89, 11.3, 3.77],
+    [2.08, 10.25, 2.15],
+    [0.65, 3.23, 10.56],
+    [11.25, 0.71, 8.9],
+    [11.21, 9.14, 11.77],
+    [2.84, 9.72, 9.27],
+    [18.65, 0.82, 1.31],
+    [18.59, 8.73, 2.19],
+    [15.65, 3.06, 12.21],
+    [19.02, 8.55, 12.51],
+  ];
+  const cell = ["polyhedron", [...points.keys()], [
+    [0, 3, 2, 1],
+    [3, 0, 4, 7],
+    [2, 3, 7, 6],
+    [1, 2, 9, 8],
+    [0, 1, 5, 4],
+    [4, 5, 6, 7],
+    [9, 2, 6, 11],
+    [8, 9, 11, 10],
+    [1, 8, 10, 5],
+    [5, 10, 11, 6],
+  ]];
+  const mesh = shuffledMesh(points, [cell], 1).withPointField("f", (x) => x);
+  assert(sizesOf(tetrahedralize(mesh, strict)).every((size) => size > 0));
+  assertAlmostEquals(probe(mesh, [[14, 6, 7]], strict).getChild("f").get(0), 14, 1e-9);
+});
