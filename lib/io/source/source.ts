@@ -36,6 +36,8 @@ export interface ReadSettings {
   readonly folder?: string;
   /** Whether the file is taken as it is, with no gzip or byte-order mark undone. */
   readonly isRaw?: boolean;
+  /** Whether the file began with the byte-order mark of UTF-8. */
+  readonly hadUtf8Mark?: boolean;
   /** What readers keep from one step of a series to the next; see `Source.remember`. */
   readonly memory?: Map<string, { version: unknown; value: unknown }>;
   /** The like for the files that take each other's place in a series. A reader checks it by content. */

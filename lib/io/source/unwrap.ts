@@ -34,6 +34,7 @@ export async function unwrap(source: Source): Promise<Source> {
   return new Source(name, text, {
     ...settings,
     progress,
+    hadUtf8Mark: marked === "utf-8",
     options: { ...settings.options, encoding: undefined },
   });
 }

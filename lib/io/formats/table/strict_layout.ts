@@ -4,7 +4,8 @@ import { isNumber, MISSING } from "./numbers.ts";
 import { formatText, inQuotes, NULL_ROW, unguard } from "./quoting.ts";
 import { Records } from "./records.ts";
 
-const SAMPLE_ROWS = 200;
+/** How many rows, not counting those of nulls, tell how a table is spelled. */
+export const SAMPLE_ROWS = 200;
 const PLAIN_NUMBER = /^-?(\d+(\.\d+)?(e[+-]?\d+)?|inf)$|^nan$/;
 
 /** The header and the first rows of a table in which quotes mean text. */
@@ -39,10 +40,18 @@ export function findStrictStart(source: Source, delimiter: string): StrictStart 
     }
     sample.push(cells);
   }
-  // Some programs quote every value, numbers too.
-  const all = sample.flat().filter((cell) => !MISSING.test(cell));
-  if (!hasBareCell && all.length > 0 && all.every(isNumber)) return undefined;
+  const isMarkedAsText = source.settings.hadUtf8Mark && records.bytes[dataAt - 2] !== 13;
+  if (!hasBareCell && !isMarkedAsText && spellNumbers(sample.flat())) return undefined;
   return { names, dataAt, sample, isNumeric };
+}
+
+/**
+ * Some programs quote every value, so quoted cells that all spell numbers are taken for numbers.
+ * `writeTable` starts such text with a byte-order mark, which other readers pass over.
+ */
+export function spellNumbers(cells: string[]): boolean {
+  const present = cells.filter((cell) => !MISSING.test(cell));
+  return present.length > 0 && present.every(isNumber);
 }
 
 /** Whether the current record stands for a row of nulls. */

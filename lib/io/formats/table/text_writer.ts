@@ -1,8 +1,9 @@
-import { DataType, type Table, type Vector } from "apache-arrow";
+import { DataType, type RecordBatch, type Table, type Vector } from "apache-arrow";
 import { isNumericArray, type NumericArray } from "../../../core/arrays.ts";
 import { valueGetter } from "../../../data/fields/arrow_field.ts";
 import { encode, formatValue, textLines } from "../../source/encode_chunks.ts";
 import { formatText, NULL_ROW } from "./quoting.ts";
+import { SAMPLE_ROWS, spellNumbers } from "./strict_layout.ts";
 
 const MOST_DECIMAL_DIGITS = 76;
 
@@ -14,15 +15,34 @@ export function* writeTextTable(table: Table, delimiter: string): Generator<Uint
       ? Array.from({ length: type.listSize }, (_, k) => `${name}:${k}`)
       : name
   );
-  yield encode(`${names.map(formatText).join(delimiter)}\n`);
+  const mark = passesForNumbers(table) ? "\ufeff" : "";
+  yield encode(`${mark}${names.map(formatText).join(delimiter)}\n`);
   for (const batch of table.batches) {
-    const columns = fields.flatMap((_, index) => cellWriters(batch.getChildAt(index)!));
+    const columns = writersOf(batch);
     yield* textLines(batch.numRows, (row) => {
       const cells = columns.map((cellAt) => cellAt(row));
       if (!cells.some(Boolean)) cells[0] = NULL_ROW;
       return cells.join(delimiter);
     });
   }
+}
+
+/** Whether the first rows hold nothing but text that spells numbers. */
+function passesForNumbers(table: Table): boolean {
+  const sample: string[][] = [];
+  for (const batch of table.batches) {
+    const columns = writersOf(batch);
+    for (let row = 0; row < batch.numRows && sample.length < SAMPLE_ROWS; row++) {
+      const cells = columns.map((cellAt) => cellAt(row)).filter(Boolean);
+      if (!cells.every((cell) => cell.startsWith('"'))) return false;
+      if (cells.length > 0) sample.push(cells.map((cell) => cell.slice(1, -1)));
+    }
+  }
+  return spellNumbers(sample.flat());
+}
+
+function writersOf(batch: RecordBatch): ((row: number) => string)[] {
+  return batch.schema.fields.flatMap((_, index) => cellWriters(batch.getChildAt(index)!));
 }
 
 function cellWriters(vector: Vector): ((row: number) => string)[] {

@@ -44,10 +44,6 @@ folderTest("tables of awkward cells come back from CSV and TSV", async (folder) 
       name,
       pick([0, 1]) ? text(rows.map(() => pick(TEXTS))) : doubles(rows.map(() => pick(NUMBERS))),
     ])));
-    const cells = columnsOf(table).flatMap(([, column]) => column as unknown[]);
-    // Quoted numbers and nothing else are how some programs write numbers.
-    const spellsNumber = (cell: unknown) => /^(nan|007|1\.50|1 000)$/.test(String(cell));
-    if (cells.some(spellsNumber) && !cells.some((cell) => typeof cell === "number")) continue;
     const path = join(folder, pick(["a.csv", "a.tsv"]));
     await writeTable(path, table);
     assertEquals(columnsOf(await readTable(path)), columnsOf(table), await Deno.readTextFile(path));
@@ -63,8 +59,19 @@ folderTest("integers past 2^53 come back as integers", async (folder) => {
   assertEquals(columnsOf(await readTable(join(folder, "a.csv"))), columnsOf(table));
 });
 
+folderTest("a table of nothing but text that spells numbers comes back as text", async (folder) => {
+  const codes = Array.from({ length: 600 }, (_, row) => row % 2 ? null : `${row}`);
+  for (const values of [["1", "2.50"], codes, [...codes, "none"]]) {
+    const table = new arrow.Table({ code: text(values), "part no": text(values) });
+    for (const name of ["a.csv", "a.tsv.gz"]) {
+      await writeTable(join(folder, name), table);
+      assertEquals(columnsOf(await readTable(join(folder, name))), columnsOf(table));
+    }
+  }
+});
+
 Deno.test("numbers that another program quoted stay numbers", async () => {
-  for (const header of ["a,b", '"a","b"']) {
+  for (const header of ["a,b", '"a","b"', '\ufeff"a","b"', "\ufeffa,b\r"]) {
     const table = await readTable(encode(`${header}\n"1","2.5"\n"3",""\n`));
     assertEquals(columnsOf(table), [["a", [1, 3]], ["b", [2.5, null]]]);
   }
