@@ -31,6 +31,11 @@ Deno.test("editing a result changes no later one", () => {
     () => m.probe(mesh, mesh),
     () => m.cellSizes(mesh),
     () => m.gradient(mesh, { field: "f" }),
+    () => m.cellCenters(mesh),
+    () => m.cellQuality(mesh),
+    () => m.integrate(mesh),
+    () => m.criticalPoints(solid, { field: "f" }),
+    () => m.persistenceDiagram(solid, { field: "f" }),
     () => m.connectedComponents(solid).cells,
     () => m.orientation(solid).cells,
     () => tree.leaves(),
@@ -50,6 +55,25 @@ Deno.test("editing a result changes nothing that was made from it", () => {
   const before = state();
   [sizes, leaves].forEach(scribble);
   assertEquals(state(), before);
+});
+
+Deno.test("editing a relation changes neither its mesh nor one that was made from it", () => {
+  const edits: ((relation: m.Relation) => unknown)[] = [
+    (relation) => relation.get(3).reverse(),
+    (relation) => relation.toArrays().values.sort(),
+    (relation) => relation.toArrow().get(1).toArray().fill(0),
+  ];
+  for (const edit of edits) {
+    const source = boxMesh("tetra", 2), solid = m.Triangulation.fromMesh(source);
+    const wires = m.Mesh.from({
+      positions: source.positions,
+      cellTypes: m.CellType.line,
+      connectivity: solid.edgeVertices.toArrays().values,
+    });
+    const state = () => [source, wires].map(({ cells }) => text(cells)), before = state();
+    [solid.cellVertices, solid.edgeVertices].forEach(edit);
+    assertEquals(state(), before);
+  }
 });
 
 Deno.test("the tables of a mesh are still shared", () => {

@@ -5,7 +5,7 @@ import { checkId } from "../../core/checks.ts";
 import { boolColumn, listColumn, numericColumn } from "../../core/columns.ts";
 import { Growable } from "../../core/growable.ts";
 import { checkMemory } from "../../core/memory_limit.ts";
-import { allocate, sequence } from "../../core/shared_memory.ts";
+import { allocate, markAsResult, sequence, sharedCopy } from "../../core/shared_memory.ts";
 import { type AnyLists, type ComputedLists, LONGEST_COMPUTED } from "./complex.ts";
 
 /** @ignore Arrow's own type. */
@@ -43,6 +43,12 @@ export interface Flags {
 export function toRelation(lists: AnyLists, kind: string): Relation {
   if ("write" in lists) return new ComputedRelation(lists, kind);
   return "offsets" in lists ? new ListRelation(lists, kind) : new TupleRelation(lists, kind);
+}
+
+/** For the connectivity of a mesh, which is copied before the first array is handed out. */
+export function toBorrowedRelation(lists: AnyLists, kind: string): Relation {
+  const isStoredTuples = !("write" in lists || "offsets" in lists);
+  return isStoredTuples ? new TupleRelation(lists, kind, true) : toRelation(lists, kind);
 }
 
 abstract class BaseRelation implements Relation {
@@ -90,16 +96,21 @@ class ListRelation extends BaseRelation {
   }
 
   toArrays(): Lists {
+    markAsResult(this.#lists.offsets);
+    markAsResult(this.#lists.values);
     return { ...this.#lists };
   }
 }
 
 class TupleRelation extends BaseRelation {
   readonly #tuples: Tuples;
+  /** The values that callers are given. */
+  #handedOut: Int32Array | undefined;
 
-  constructor(tuples: Tuples, kind: string) {
+  constructor(tuples: Tuples, kind: string, isBorrowed = false) {
     super(tuples.count, kind);
     this.#tuples = tuples;
+    if (!isBorrowed) this.#handedOut = tuples.values;
   }
 
   size(id: number): number {
@@ -112,13 +123,20 @@ class TupleRelation extends BaseRelation {
   }
 
   get(id: number): Int32Array {
-    const { width, values } = this.#tuples;
-    return values.subarray(this.check(id) * width, (id + 1) * width);
+    const { width } = this.#tuples;
+    return this.#values().subarray(this.check(id) * width, (id + 1) * width);
   }
 
   toArrays(): Lists {
-    const { width, count, values } = this.#tuples;
-    return { offsets: sequence(count + 1, width), values };
+    const { width, count } = this.#tuples, values = this.#values();
+    const offsets = sequence(count + 1, width);
+    markAsResult(offsets);
+    markAsResult(values);
+    return { offsets, values };
+  }
+
+  #values(): Int32Array {
+    return this.#handedOut ??= sharedCopy(this.#tuples.values);
   }
 }
 

@@ -16,7 +16,7 @@ import { THREAD_RULES, threadCount, type ThreadOptions } from "../../parallel/ru
 import { CELL, type Complex, EDGE, KIND_NAMES, TRIANGLE, VERTEX } from "./complex.ts";
 import { ExplicitComplex } from "./explicit_complex.ts";
 import { complexOfGrid, meshOfGrid } from "./grid_input.ts";
-import { type Flags, type Relation, toFlags, toRelation } from "./relation.ts";
+import { type Flags, type Relation, toBorrowedRelation, toFlags, toRelation } from "./relation.ts";
 import { meshOfCellArray, selectDimension, simplicesOf } from "./simplex_input.ts";
 
 /** Options for {@linkcode Triangulation.fromMesh}. */
@@ -215,7 +215,10 @@ export class Triangulation {
 
   /** The vertices of each cell, as given. */
   get cellVertices(): Relation {
-    return this.#relations.cellVertices ??= this.#incidence(CELL, VERTEX);
+    return this.#relations.cellVertices ??= toBorrowedRelation(
+      this.#complex.incidence(CELL, VERTEX),
+      KIND_NAMES[CELL],
+    );
   }
 
   /** The edges of each cell, by pairs of corners: 01 02 03 12 13 23. */
@@ -260,9 +263,10 @@ export class Triangulation {
 
   /** The link of one vertex, each simplex as its ascending vertices. Builds only the stars. */
   linkOf(vertex: number): number[][] {
+    const corners = this.#incidence(CELL, VERTEX);
     return Array.from(
       this.vertexStars.get(vertex),
-      (cell) => [...this.cellVertices.get(cell)].filter((v) => v !== vertex).sort((a, b) => a - b),
+      (cell) => [...corners.get(cell)].filter((v) => v !== vertex).sort((a, b) => a - b),
     );
   }
 
