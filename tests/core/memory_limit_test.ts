@@ -1,4 +1,5 @@
 import { assert, assertThrows } from "@std/assert";
+import process from "node:process";
 import { checkMemory } from "../../lib/core/memory_limit.ts";
 import { totalAllocatedBytes } from "../../lib/core/shared_memory.ts";
 import { Plot, plot, plotLine, plotMesh, view } from "../../lib/plot/mod.ts";
@@ -8,6 +9,7 @@ import {
   PointLocator,
   RegularGrid,
   resample,
+  tetrahedralize,
   Triangulation,
 } from "../../mod.ts";
 
@@ -18,6 +20,8 @@ const crowd = new Float64Array(3 * 50_000);
 const REQUESTS: Record<string, () => unknown> = {
   "the mesh of a grid": () => grid(800, 800, 800).toMesh(),
   "the tetrahedra of a grid": () => Triangulation.fromGrid(grid(500, 500, 500)).toMesh(),
+  "a grid split into tetrahedra": () => tetrahedralize(grid(600, 600, 600)),
+  "a grid split into triangles": () => tetrahedralize(grid(20_000, 1, 20_000)),
   "the points of a grid": () => new PointLocator(grid(1200, 1200, 1200)),
   "a function on a grid": () => grid(1200, 1200, 1200).withPointField("f", () => 0),
   "a function of long tuples": () => grid(99, 99, 1).withPointField("f", () => new Uint8Array(1e6)),
@@ -52,4 +56,14 @@ for (const [name, request] of Object.entries(REQUESTS)) {
 Deno.test("the memory limit says what was needed", () => {
   checkMemory(2 ** 29, () => "Little");
   assertThrows(() => checkMemory(2 ** 50, () => "Much"), LimitError, "Much needs 1048576.0 GiB");
+});
+
+Deno.test("a container's limit counts if it is below the machine's memory", () => {
+  const { constrainedMemory } = process;
+  process.constrainedMemory = () => 2 ** 29;
+  try {
+    assertThrows(() => checkMemory(2 ** 30, () => "Much"), LimitError, "the limit is 0.5 GiB");
+  } finally {
+    process.constrainedMemory = constrainedMemory;
+  }
 });
