@@ -1,3 +1,4 @@
+import type { WarningOptions } from "../core/warnings.ts";
 import type { Vec3 } from "../geometry/bounds.ts";
 
 /** Where a point lies with respect to one cell. */
@@ -39,7 +40,7 @@ export interface CellBoundary {
 }
 
 /** Options of the intersection tests of a cell. */
-export interface TouchOptions {
+export interface TouchOptions extends WarningOptions {
   /** How near counts as touching, as a share of the cell's size. Default: 1e-8. */
   tolerance?: number;
 }

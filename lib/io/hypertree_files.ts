@@ -1,6 +1,7 @@
 import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { defineOptions, rule } from "../core/options.ts";
+import type { WarningOptions } from "../core/warnings.ts";
 import { forestOf, type HyperTreeGrid } from "../data/hypertree/hyper_tree_grid.ts";
 import {
   fallbackOf,
@@ -22,7 +23,7 @@ export interface ReadHyperTreeGridOptions extends ReadOptions {
 }
 
 /** Options of {@linkcode writeHyperTreeGrid}. */
-export interface WriteHyperTreeGridOptions {
+export interface WriteHyperTreeGridOptions extends WarningOptions {
   /** The format to write. Default: the extension of the path. */
   readonly format?: FormatName<"writeHyperTreeGrid">;
   /** Whether a `.htg` file is compressed with zlib. Default: true. */

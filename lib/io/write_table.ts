@@ -3,6 +3,7 @@ import { describe } from "../core/checks.ts";
 import { MeshframeError } from "../core/errors.ts";
 import { defineOptions, rule } from "../core/options.ts";
 import { isTable } from "../core/read_columns.ts";
+import type { WarningOptions } from "../core/warnings.ts";
 import { type FormatName, formatsWith, formatToWrite } from "./choose_format.ts";
 import { type Destination, nameOf, save } from "./source/save.ts";
 
@@ -10,7 +11,7 @@ import { type Destination, nameOf, save } from "./source/save.ts";
 type Table = ArrowTable;
 
 /** Options of {@linkcode writeTable}. */
-export interface WriteTableOptions {
+export interface WriteTableOptions extends WarningOptions {
   /** The format to write. Default: the extension of the path. */
   readonly format?: FormatName<"writeTable">;
 }

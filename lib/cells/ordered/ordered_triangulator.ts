@@ -8,6 +8,7 @@ import {
 } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
 import { defineOptions, rule } from "../../core/options.ts";
+import type { WarningOptions } from "../../core/warnings.ts";
 import { asWholeNumbers } from "../../geometry/predicates.ts";
 import { checkPoint } from "../../geometry/vectors.ts";
 import { CELL_DIMENSIONS, CellType, describeCellType } from "../cell_types.ts";
@@ -86,7 +87,10 @@ export class OrderedTriangulator {
   #tetrahedra: number[][] | undefined;
 
   /** With `presorted`, points go in as they are added, whatever their ids. */
-  constructor(points: Iterable<OrderedPoint> = [], options: { presorted?: boolean } = {}) {
+  constructor(
+    points: Iterable<OrderedPoint> = [],
+    options: { presorted?: boolean } & WarningOptions = {},
+  ) {
     this.#isPresorted = checkOptions("OrderedTriangulator", options).presorted ?? false;
     if (typeof points?.[Symbol.iterator] !== "function") {
       throw new MeshframeError(`points must be a list of points, found ${describe(points)}`);
