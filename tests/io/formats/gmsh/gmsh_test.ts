@@ -199,3 +199,16 @@ Deno.test("from version 4, a view may cover elements that were not saved", async
   assertMatch(warnings.join(), /1 row\(s\) of field "e"/);
   await assertRefused(fixtureText("gmsh/box_22_ascii.msh") + view, /tag of an element/);
 });
+
+pythonTest("version 4.0 is read as binary too", ["meshio"], async (folder) => {
+  const source = pathOf("box_41_ascii"), path = join(folder, "binary.msh");
+  const pointCount = runPython(new URL("save_binary_40.py", import.meta.url), source, path);
+  const mesh = await readMesh(path), expected = await readMesh(source);
+  assertEquals(mesh.pointCount, pointCount);
+  assertEquals(mesh.positions, expected.positions);
+  assertEquals(cellsOf(mesh), cellsOf(expected));
+  mesh.pointField("f").values.forEach((value, point) => {
+    const [x, y, z] = mesh.positions.subarray(3 * point);
+    assertAlmostEquals(value, x + 2 * y + 3 * z, 1e-12);
+  });
+});
