@@ -5,8 +5,8 @@ import { quote, type Source } from "../../source/source.ts";
 import type { CellList } from "../decks/cell_list.ts";
 import type { DeckBlock } from "../decks/deck.ts";
 import { deckError } from "../decks/deck_error.ts";
-import { TagIndex } from "../gmsh/tag_index.ts";
 import { reserveFill } from "../mesh_parts.ts";
+import { TagIndex } from "../tag_index.ts";
 import { FACE_CORNERS } from "./element_types.ts";
 import type { LabelSet, Scope, SetKind, Surface } from "./model.ts";
 

@@ -1,6 +1,6 @@
 import { Growable } from "../../../core/growable.ts";
 import type { Source } from "../../source/source.ts";
-import { TagIndex } from "../gmsh/tag_index.ts";
+import { TagIndex } from "../tag_index.ts";
 
 /** Nodes that a file numbers as it likes. */
 export class NodeList {

@@ -3,10 +3,10 @@ import { allocate } from "../../../core/shared_memory.ts";
 import { DUPLICATE_BIT } from "../../../data/fields/ghost_field.ts";
 import { inSlices } from "../../source/source.ts";
 import { reserveFill } from "../mesh_parts.ts";
+import type { TagIndex } from "../tag_index.ts";
 import { type GmshType, gmshType, PYRAMID_14 } from "./element_types.ts";
 import { BATCH_VALUES, type GmshInput } from "./input.ts";
 import { type EntityGroups, entityKey } from "./physical_groups.ts";
-import type { TagIndex } from "./tag_index.ts";
 
 /** The most tags before the nodes of an element in version 2. */
 const MOST_TAGS = 1024;

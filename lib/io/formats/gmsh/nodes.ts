@@ -1,7 +1,7 @@
 import { allocate } from "../../../core/shared_memory.ts";
 import { inSlices } from "../../source/source.ts";
+import { TagIndex } from "../tag_index.ts";
 import { BATCH_VALUES, type GmshInput } from "./input.ts";
-import { TagIndex } from "./tag_index.ts";
 
 /** The nodes of a file, in its order. */
 export interface Nodes {

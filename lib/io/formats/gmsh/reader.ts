@@ -11,13 +11,13 @@ import { checkCellOrders } from "../cell_orders.ts";
 import { idsWhere, keepRows } from "../keep_rows.ts";
 import { addField, blamingFile, buildMesh, type FieldPart, onFinitePoints } from "../mesh_parts.ts";
 import { chooseStep, wantsField } from "../selection.ts";
+import { TagIndex } from "../tag_index.ts";
 import { groupsOf, keepChosenGroups } from "./blocks.ts";
 import { Elements } from "./elements.ts";
 import { GmshInput } from "./input.ts";
 import { type Nodes, readNodeBlocks, readNodeList } from "./nodes.ts";
 import { type EntityGroups, readEntities, readPhysicalNames } from "./physical_groups.ts";
 import { mergeRepeats } from "./repeated_elements.ts";
-import { TagIndex } from "./tag_index.ts";
 import { findParts, readHeading, readViews, type ViewSection, ViewSteps } from "./views.ts";
 
 /** What version 1 calls its sections. */

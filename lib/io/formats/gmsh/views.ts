@@ -3,9 +3,9 @@ import { groupBy } from "../../../core/arrays.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import { inSlices, quote } from "../../source/source.ts";
 import { addField, type FieldPart, reserveFill } from "../mesh_parts.ts";
+import type { TagIndex } from "../tag_index.ts";
 import type { GmshInput } from "./input.ts";
 import { readQuoted } from "./physical_groups.ts";
-import type { TagIndex } from "./tag_index.ts";
 
 /** The numbers of components that Gmsh shows. Other fields are written as `name:0`, `name:1`... */
 export const VIEW_COMPONENTS: readonly number[] = [1, 3, 9];

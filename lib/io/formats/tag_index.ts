@@ -1,4 +1,4 @@
-import type { Source } from "../../source/source.ts";
+import type { Source } from "../source/source.ts";
 
 /** Tags this many times sparser than their count go in a sorted list rather than a table. */
 const SPARSEST_TABLE = 8;
