@@ -40,6 +40,9 @@ export class CardReader {
   #lineEnd = -1;
   #hasComma = false;
   #hasTab = false;
+  /** The continuation mark that ends the last line that was split; 0 if there is none. */
+  #endMark = 0;
+  #pairs?: Map<number, number>;
 
   constructor(readonly source: Source) {
     this.#bytes = source.bytes;
@@ -52,7 +55,25 @@ export class CardReader {
     this.start = this.at;
     this.#count = 0;
     this.#setName(this.#splitLine());
-    while (this.#findLine() && this.#isContinuation()) this.#splitLine();
+    let resume = -1;
+    for (;;) {
+      const follows = this.#findLine() && this.#isContinuation();
+      const mark = follows ? this.#startMark() : 0;
+      if (mark !== this.#endMark) {
+        // A continuation may stand anywhere in the file. Marks that pair with none mean nothing.
+        const pairs = this.#pairs ??= new CardReader(this.source).#findPairs();
+        const elsewhere = pairs.get(this.#endMark);
+        if (elsewhere !== undefined && this.#count < MOST_FIELDS) {
+          if (resume < 0) resume = this.at;
+          this.#goTo(elsewhere);
+          continue;
+        }
+        if (pairs.has(mark)) break;
+      }
+      if (!follows || (resume >= 0 && this.#count === MOST_FIELDS)) break;
+      this.#splitLine();
+    }
+    if (resume >= 0) this.#goTo(resume);
     return true;
   }
 
@@ -103,6 +124,39 @@ export class CardReader {
   #text(field: number): string {
     const start = this.#fields[2 * field];
     return this.source.text(start, Math.min(80, this.#fields[2 * field + 1] - start));
+  }
+
+  #goTo(at: number): void {
+    this.at = at;
+    this.#lineEnd = -1;
+  }
+
+  /** For each mark that ends one line and opens one: where the line that it opens starts. */
+  #findPairs(): Map<number, number> {
+    const opened = new Map<number, number>(), ended = new Map<number, number>();
+    while (this.#findLine()) {
+      const mark = this.#isContinuation() ? this.#startMark() : 0;
+      if (mark) opened.set(mark, opened.has(mark) ? -1 : this.at);
+      this.#splitLine();
+      if (this.#endMark) ended.set(this.#endMark, (ended.get(this.#endMark) ?? 0) + 1);
+    }
+    return new Map([...opened].filter(([mark, at]) => at >= 0 && ended.get(mark) === 1));
+  }
+
+  #startMark(): number {
+    const { at } = this;
+    if (this.#hasComma && this.#startsWithDigit(at)) return 0;
+    return this.#mark(at, this.#fieldEnd(at, NAME_COLUMNS));
+  }
+
+  /** A continuation mark as a number, whatever its case and its sign or star. */
+  #mark(start: number, end: number): number {
+    let mark = 0;
+    for (let at = start; at < Math.min(end, start + 2 * NAME_COLUMNS); at++) {
+      const byte = this.#bytes[at];
+      if (byte > SPACE && byte !== PLUS && byte !== STAR) mark = mark * 128 + (byte | SPACE);
+    }
+    return mark;
   }
 
   /** Goes to the next line that has data, and measures it. */
@@ -161,6 +215,7 @@ export class CardReader {
       this.#add(at, fieldEnd);
       at = this.#nextField(at, fieldEnd, width);
     }
+    this.#endMark = at < end ? this.#mark(at, this.#fieldEnd(at, NAME_COLUMNS)) : 0;
     return nameEnd;
   }
 

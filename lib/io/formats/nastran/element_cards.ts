@@ -37,7 +37,7 @@ define("CTRIA6 CTRIAX CTRAX6 CPLSTN6 CPLSTS6", [triangle, quadraticTriangle]);
 define("CTRIAX6", [triangle, quadraticTriangle], [0, 2, 4, 1, 3, 5]);
 define("CQUAD4 CQUADR CSHEAR CQUADX4 CPLSTN4 CPLSTS4", [quad]);
 define("CQUAD8 CQUADX8 CPLSTN8 CPLSTS8", [quad, quadraticQuad]);
-define("CQUAD CQUADX", [quad, quadraticQuad, CellType.biquadraticQuad]);
+define("CQUAD CQUADX CQUAD9", [quad, quadraticQuad, CellType.biquadraticQuad]);
 define("CTETRA", [CellType.tetra, CellType.quadraticTetra]);
 define("CPYRAM CPYRA", [CellType.pyramid, CellType.quadraticPyramid]);
 // Nastran has the upright edges before those of the top; VTK has them after.

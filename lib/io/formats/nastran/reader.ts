@@ -1,4 +1,5 @@
 /** The grid points and elements of Nastran bulk data. A block is the elements of one property. */
+import { CELL_DIMENSIONS } from "../../../cells/cell_types.ts";
 import { elementOfType } from "../../../cells/reference/elements.ts";
 import { listNames } from "../../../core/checks.ts";
 import { Growable } from "../../../core/growable.ts";
@@ -111,6 +112,10 @@ class BulkReader {
       if (tag === 0 && k < sizes[0]) throw card.unexpected(fields[k], "a grid point");
       while (tag !== 0 && k >= sizes[order]) order++;
       nodes.push(tag);
+    }
+    // Gmsh writes complete quadratic solids under the same names, in an order of its own.
+    if (CELL_DIMENSIONS[types[0]] === 3 && order > 0 && !card.isBlank(2 + fields.length)) {
+      throw card.unexpected(2 + fields.length, `at most ${fields.length} grid points`);
     }
     nodes.length = start + sizes[order];
     const key = (hasProperty && card.integer(1, "a property", 0)) || card.name;

@@ -86,3 +86,23 @@ Deno.test("faults in Nastran decks are named", async () => {
   await assertRefused("GRID,1,,0.\n=,*1,=,*1.", /replication/);
   await assertRefused("GRID 1 0 0. 0. 0.", /8 columns/);
 });
+
+Deno.test("a Nastran continuation is found by its mark, wherever it stands", async () => {
+  const grids = CUBE.map((point, k) => `GRID,${k + 1},,${point}\n`).join("");
+  const lines = ["CHEXA,1,1,1,2,3,4,5,6,+A", "CHEXA,2,1,5,8,7,6,1,4,+B", "CTETRA,3,1,1,2,4,5"]
+    .concat("+a,7,8", "+B,3,2");
+  const fixed = lines.map((line) => line.split(",").map((field) => field.padEnd(8)).join(""));
+  for (const cards of [lines, fixed]) {
+    for (const order of ["03142", "01234", "04132", "43012"]) {
+      const mesh = await read(grids + Array.from(order, (k) => cards[Number(k)]).join("\n"));
+      assertSizes(mesh, [1, 1, 1 / 6]);
+    }
+  }
+  assertSizes(await read(`${grids}${lines[0]}\n+OTHER,7,8\n+C,,,,,,,,,+C`), [1]);
+});
+
+Deno.test("of Gmsh's complete Nastran elements, faces are read and solids refused", async () => {
+  const grids = cubePoints("1 2 3 4 12 23 34 41 13").map((point, k) => `GRID,${k + 1},,${point}\n`);
+  assertMidSideNodes(await read(`${grids.join("")}CQUAD9,1,1,1,2,3,4,5,6\n,7,8,9`));
+  await assertRefused(`${grids[0]}CHEXA,1,1${",1".repeat(27)}`, /at most 20 grid points/);
+});
