@@ -9,12 +9,12 @@ import { type DataReader, namedSet, readPoint, type State } from "./data_lines.t
 import type { AbaqusLines, Keyword } from "./lines.ts";
 
 /** What a generated node or element costs, with its entry in a Map. */
-const BYTES_EACH = 256;
+export const BYTES_EACH = 256;
 
 /** For each list of labels that is searched while it grows: the rows so far. */
 const indexes = new WeakMap<object, { rows: Map<number, number>; count: number }>();
 
-function rowOf(lines: AbaqusLines, labels: Growable<Int32Array>, label: number): number {
+export function rowOf(lines: AbaqusLines, labels: Growable<Int32Array>, label: number): number {
   const index = indexes.get(labels) ?? { rows: new Map<number, number>(), count: 0 };
   indexes.set(labels, index);
   for (; index.count < labels.length; index.count++) {
@@ -25,7 +25,7 @@ function rowOf(lines: AbaqusLines, labels: Growable<Int32Array>, label: number):
   return row;
 }
 
-function placeOf({ scope: { nodes } }: State, lines: AbaqusLines, label: number): Vec3 {
+export function placeOf({ scope: { nodes } }: State, lines: AbaqusLines, label: number): Vec3 {
   return tripleAt(nodes.positions.values, rowOf(lines, nodes.tags, label));
 }
 

@@ -4,6 +4,7 @@ import type { Deck } from "../decks/deck.ts";
 import { GLOBAL_FRAME } from "../decks/frames.ts";
 import { Includes } from "../decks/includes.ts";
 import { assemble } from "./assemble.ts";
+import { copyElements, nodeCopyReader } from "./copies.ts";
 import {
   type DataReader,
   elementReader,
@@ -25,7 +26,7 @@ const OTHER_FORMATS: [start: RegExp, found: string][] = [
 ];
 
 /** Keywords without which the mesh would be another. */
-const UNSUPPORTED = ["NCOPY", "NMAP", "ELCOPY", "IMPORT", "SYMMETRICMODELGENERATION"];
+const UNSUPPORTED = ["NMAP", "IMPORT", "SYMMETRICMODELGENERATION"];
 const WITH_INPUT = ["INCLUDE", "NODE", "ELEMENT", "NSET", "ELSET"];
 const WRITE_OUT = "write the model out in full from Abaqus/CAE";
 
@@ -69,7 +70,7 @@ class KeywordReader implements State {
         continue;
       }
       const keyword = lines.keyword(), input = keyword.parameters.get("INPUT");
-      if (keyword.name !== "INCLUDE") this.#readData = this.#open(file, keyword);
+      if (keyword.name !== "INCLUDE") this.#readData = this.#open(lines, keyword);
       else if (!input) throw file.error(keyword.at, "INPUT= after *INCLUDE", "none");
       if (input && WITH_INPUT.includes(keyword.name)) {
         await this.#includes.read(file, keyword.at, input, (inner) => this.readFile(inner));
@@ -86,8 +87,8 @@ class KeywordReader implements State {
   }
 
   /** Acts on a keyword, and gives what reads its data, if they matter. */
-  #open(file: Source, keyword: Keyword): DataReader | undefined {
-    const { name, at, parameters } = keyword, { model } = this;
+  #open(lines: AbaqusLines, keyword: Keyword): DataReader | undefined {
+    const { name, at, parameters } = keyword, { model } = this, file = lines.source;
     const required = (key: string): string => {
       if (parameters.get(key)) return parameters.get(key)!;
       throw file.error(at, `${key}= after *${name}`, "none");
@@ -142,6 +143,13 @@ class KeywordReader implements State {
           refuse("*NFILL with SINGULAR or TWO STEP");
         }
         return nodeFillReader(this, keyword);
+      case "NCOPY":
+        if (this.system !== GLOBAL_FRAME) refuse("*NCOPY under *SYSTEM");
+        return nodeCopyReader(this, lines, keyword);
+      case "ELCOPY":
+        if (parameters.has("REFLECT")) refuse("*ELCOPY with REFLECT");
+        copyElements(this, lines, keyword);
+        return;
       case "ELGEN":
         return elementGridReader(this, keyword);
     }

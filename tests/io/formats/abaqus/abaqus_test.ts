@@ -1,5 +1,12 @@
 import { assertEquals, assertRejects } from "@std/assert";
-import { CellType, describeFile, FormatError, readMesh, readTable } from "../../../../mod.ts";
+import {
+  CellType,
+  describeFile,
+  FormatError,
+  LimitError,
+  readMesh,
+  readTable,
+} from "../../../../mod.ts";
 import { assertMidSideNodes } from "../../../support/midpoints.ts";
 import { writeFiles } from "../../seeds.ts";
 import { assertRefused, cellsOf, encode, folderTest, QUIET, readWarned } from "../../support.ts";
@@ -92,10 +99,32 @@ Deno.test("faults in Abaqus files are named", async () => {
   await assertRefused(`${nodes}*ELEMENT,TYPE=T2D2\n5,1,3`, /element 5: .* found 3/);
   await assertRefused(`${nodes}*ELEMENT,TYPE=CPS3\n5,1,2,`, /line 5.*3 nodes of a CPS3/);
   await assertRefused(`${nodes}3,1 2`, /line 4.*a number/);
-  await assertRefused(`${nodes}*NCOPY`, /NCOPY; write/);
+  await assertRefused(`${nodes}*NMAP`, /NMAP; write/);
   const { mesh, warnings } = await readWarned(
     `${nodes}*ELEMENT,TYPE=U1\n1,1\n*ELEMENT,TYPE=MASS\n2,1`,
   );
   assertEquals([[...mesh.cellTypes], warnings.length], [[CellType.vertex], 1]);
   assertEquals((await readTable(encode(nodes), QUIET)).numRows, 2);
+});
+
+Deno.test("Abaqus nodes and elements are copied", async () => {
+  const start = "*NODE,NSET=A\n1,1,2,3\n*ELEMENT,TYPE=MASS,ELSET=E\n1,1\n" +
+    "*NCOPY,OLD SET=a,CHANGE NUMBER=10,";
+  const end = "\n*ELCOPY,OLD SET=E,NEW SET=F,ELEMENT SHIFT=5,SHIFT NODES=10\n";
+  const cases: [string, number[]][] = [
+    ["SHIFT\n1,1,1", [2, 3, 4]],
+    ["SHIFT,MULTIPLE=2\n1,0,0\n1,0,0,1,0,5,90", [-1, 1, 3, 0, -2, 3]],
+    ["REFLECT=POINT\n1,1,1", [1, 0, -1]],
+    ["REFLECT=LINE\n0,1,0,4,1,0", [1, 0, -3]],
+    ["REFLECT=MIRROR\n0,0,1,2,0,1\n0,3,1", [1, 2, -1]],
+    ["POLE\n,1,0,0", [1, 4, 6]],
+  ];
+  for (const [motion, places] of cases) {
+    const mesh = await read(start + motion + end);
+    assertNear(mesh.positions, [1, 2, 3, ...places]);
+    assertEquals([...mesh.connectivity], [0, 1]);
+    assertEquals(blocksOf(mesh), ["E", "F"]);
+  }
+  await assertRefused(`${start}REFLECT=LINE\n0,0,0,0,0,0`, /line 5.*span an axis/);
+  await assertRejects(() => read(`${start}SHIFT,MULTIPLE=999999999\n1,0,0`), LimitError, "*NCOPY");
 });
