@@ -100,7 +100,7 @@ function locate(source: Source, companion: Companion): Confined {
     throw source.error(at, `the ${kind} ${quote(name)}`, `this fault: ${messageOf(cause)}`);
   }
   if (found) return found;
-  const expected = `a ${kind} in this file's folder or below`;
+  const expected = `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind} in this file's folder or below`;
   throw source.error(at, expected, `${quote(name)}; the option root allows another folder`);
 }
 

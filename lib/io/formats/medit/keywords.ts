@@ -22,6 +22,7 @@ export const CELL_KEYWORDS: readonly CellKeyword[] = [
   { name: "trianglesp2", code: 24, type: CellType.quadraticTriangle },
   { name: "quadrilateralsq2", code: 27, type: CellType.biquadraticQuad },
   { name: "tetrahedrap2", code: 30, type: CellType.quadraticTetra },
+  { name: "hexahedraq2", code: 33, type: CellType.triquadraticHexahedron },
 ];
 
 /** Other spellings that writers use. */
@@ -37,7 +38,6 @@ export const NAME_OF_CODE = new Map<number, string>([
   [4, "vertices"],
   [13, "corners"],
   [14, "ridges"],
-  [33, "hexahedraq2"],
   [54, "end"],
   [59, "tangents"],
   [60, "normals"],

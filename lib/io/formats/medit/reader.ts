@@ -1,5 +1,5 @@
 /** Medit (Gamma Mesh Format) meshes. A block is the cells of one kind with one reference. */
-import { fixedNodeCount } from "../../../cells/cell_types.ts";
+import { CellType, fixedNodeCount } from "../../../cells/cell_types.ts";
 import { listNames } from "../../../core/checks.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import { inSlices, type Source } from "../../source/source.ts";
@@ -7,6 +7,7 @@ import { CellList } from "../decks/cell_list.ts";
 import type { Deck } from "../decks/deck.ts";
 import { checkIds } from "../mesh_parts.ts";
 import type { Block } from "../selection.ts";
+import { sortHexahedronNodes } from "./hexahedron_order.ts";
 import { type MeditInput, openInput, readCount, readDimension } from "./input.ts";
 import { CELL_KEYWORDS, type CellKeyword } from "./keywords.ts";
 import { addSolution, type Rows } from "./solution.ts";
@@ -14,7 +15,7 @@ import { addSolution, type Rows } from "./solution.ts";
 export async function parseMedit(source: Source): Promise<Deck> {
   const input = openInput(source), cells = new CellList(), blocks: Block[] = [];
   const rows = new Map<string, Rows>(), skipped = new Set<string>();
-  const idRuns: { at: number; begin: number; end: number }[] = [];
+  const idRuns: { at: number; type: number; begin: number; end: number }[] = [];
   let dimension = 3, vertices;
   for (let name; (name = input.keyword()) !== "end";) {
     const keyword = CELL_KEYWORDS.find((each) => each.name === name), { at } = input;
@@ -27,7 +28,7 @@ export async function parseMedit(source: Source): Promise<Deck> {
       const first = cells.length, begin = cells.nodes.length;
       await readCells(input, keyword, cells, blocks);
       rows.set(name, { first, count: cells.length - first });
-      idRuns.push({ at, begin, end: cells.nodes.length });
+      idRuns.push({ at, type: keyword.type, begin, end: cells.nodes.length });
     } else {
       skipped.add(name);
       input.skip();
@@ -37,8 +38,12 @@ export async function parseMedit(source: Source): Promise<Deck> {
     const found = skipped.has("solatvertices") ? "a solution; open the mesh beside it" : "none";
     throw source.error(input.at, "Vertices", found);
   }
-  for (const { at, begin, end } of idRuns) {
-    checkIds(source, at, cells.nodes.values.subarray(begin, end), vertices.references.length);
+  for (const { at, type, begin, end } of idRuns) {
+    const ids = cells.nodes.values.subarray(begin, end);
+    checkIds(source, at, ids, vertices.references.length);
+    if (type === CellType.triquadraticHexahedron) {
+      sortHexahedronNodes(source, at, ids, vertices.positions);
+    }
   }
   if (skipped.size > 0) source.warn(`skipped ${listNames(skipped)}`);
   const deck = {
