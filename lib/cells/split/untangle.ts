@@ -95,12 +95,23 @@ function mendEach(
   };
   const stars = cellsAround(ranked, flawed.flatMap(pointsOf), cells), changed: number[] = [];
   const mendsAt = (cell: number, id: number): boolean => {
-    const star = stars.get(id)!, shift = shifts[id], before = star.filter(isFlawed).length;
-    const gaps = star.flatMap(pointsOf).map((other) => rankOf(ranked, other) - rankOf(ranked, id));
-    const reach = 2 * gaps.reduce((most, gap) => Math.max(most, Math.abs(gap)), 0);
+    const star = stars.get(id)!, shift = shifts[id], rank = rankOf(ranked, id);
+    let reach = 0;
+    for (const other of star) {
+      for (let at = offsets[other]; at < offsets[other + 1]; at++) {
+        reach = Math.max(reach, 2 * Math.abs(rankOf(ranked, connectivity[at]) - rank));
+      }
+    }
+    const othersFlawedAt = (tried: number): number => {
+      shifts[id] = tried;
+      return star.filter((other) => other !== cell && isFlawed(other)).length;
+    };
     for (const change of [-reach, reach]) {
       shifts[id] = shift + change;
-      if (isFlawed(cell) || star.filter(isFlawed).length >= before) continue;
+      if (isFlawed(cell)) continue;
+      const after = othersFlawedAt(shift + change);
+      if (after > 0 && after > othersFlawedAt(shift)) continue;
+      shifts[id] = shift + change;
       for (const other of star) changed.push(other);
       return true;
     }
