@@ -60,3 +60,23 @@ Deno.test("columns v:0 and v:1 stay apart when there is a column v", async () =>
   const points = await readPoints(encode("x,y,v,v:0,v:1\n1,2,3,4,5\n"), QUIET);
   assertEquals(points.schema.fields.map(({ name }) => name), ["position", "v", "v:0", "v:1"]);
 });
+
+Deno.test("a tail after the last solid of ASCII STL is left out, unless it has facets", async () => {
+  const facet = "facet outer loop vertex 0 0 0 vertex 1 0 0 vertex 0 1 0 endloop endfacet\n";
+  const solid = `solid\n${facet}endsolid\n`;
+  for (const tail of ["\x1a", "written by a scanner\nin mm\n"]) {
+    const { mesh, warnings } = await readWarned(solid + tail);
+    assertEquals(cellsOf(mesh), ["0 1 2"]);
+    assertEquals(warnings, [`the given bytes: left out ${tail.length} bytes after the last solid`]);
+  }
+  await assertRefused(`${solid}note\n${facet}`, /"solid" or the end of the file/);
+});
+
+Deno.test("words after the first of a PLY file, or after a count, are passed over", async () => {
+  const { mesh, warnings } = await readWarned(
+    "ply scan\nformat ascii 1.0\nelement vertex 1 # one\n" +
+      "property float x\nproperty float y\nproperty float z\nend_header\n1 2 3\n",
+    { format: "ply" },
+  );
+  assertEquals([[...mesh.positions], warnings.length], [[1, 2, 3], 1]);
+});

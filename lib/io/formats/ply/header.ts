@@ -62,7 +62,7 @@ export function readPlyHeader(scanner: Scanner): PlyHeader {
   const { source, bytes } = scanner, elements: PlyElement[] = [], vectors: PlyVector[] = [];
   let stray: string | undefined;
   scanner.hasMore();
-  if (scanner.line().trim().toLowerCase() !== "ply") throw scanner.unexpected('"ply"');
+  if (!/^ply(\s|$)/i.test(scanner.line())) throw scanner.unexpected('"ply"');
   const linesEndInReturn = bytes[scanner.at - 1] === 13;
   let encoding: PlyHeader["encoding"] | undefined;
   for (;;) {
@@ -80,9 +80,8 @@ export function readPlyHeader(scanner: Scanner): PlyHeader {
       encoding = ENCODINGS.find((each) => each === words[0]?.toLowerCase()) ??
         refuse(ENCODINGS.join(" or "));
     } else if (keyword === "element") {
-      if (words.length !== 2 || !/^\d{1,15}$/.test(words[1])) {
-        refuse('"element", a name and a count');
-      }
+      if (!/^\d{1,15}$/.test(words[1] ?? "")) refuse('"element", a name and a count');
+      if (words.length > 2) source.warn(`passed over what follows the count in ${quote(line)}`);
       if (elements.some(({ name }) => name === words[0])) refuse("each element once");
       elements.push({ name: words[0], count: Number(words[1]), properties: [], at });
     } else if (keyword === "property") {

@@ -137,7 +137,11 @@ async function readText(source: Source): Promise<Mesh> {
   const scanner = new Scanner(source), names: string[] = [];
   const triangles = new Triangles(source, Math.ceil(source.size / TEXT_FACET_BYTES));
   while (scanner.hasMore()) {
-    const heading = /^solid(.*)/is.exec(scanner.line());
+    const { at } = scanner, heading = /^solid(.*)/is.exec(scanner.line());
+    if (!heading && isNote(source, at)) {
+      source.warn(`left out ${source.size - at} bytes after the last solid`);
+      break;
+    }
     if (!heading) throw scanner.unexpected('"solid" or the end of the file');
     names.push(heading[1].trim());
     while (addTextFacets(scanner, triangles, names.length - 1)) await source.reach(scanner.at);
@@ -146,6 +150,12 @@ async function readText(source: Source): Promise<Mesh> {
   }
   const solids = { values: names, components: 1 };
   return triangles.toMesh("solid", new Map(names.length > 1 ? [["solid_names", solids]] : []));
+}
+
+/** Whether the rest of the file is short and holds no triangle. */
+function isNote(source: Source, at: number): boolean {
+  const length = source.size - at;
+  return length <= PEEK_BYTES && !/\b(endfacet|vertex)\b/i.test(source.text(at, length));
 }
 
 /** Reads a slice of the file, and tells whether more facets may follow. */
