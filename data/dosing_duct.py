@@ -102,6 +102,6 @@ def write(path: Path) -> None:
         add("time_whole", "f", np.arange(STEPS) * TICKS_PER_STEP * TICK, "time_step")
         add_names("name_nod_var", ["velocity_x", "velocity_y", "dye"], "num_nod_var")
         for k in range(3):
-            values = steps[:, k].reshape(STEPS, -1)
-            add(f"vals_nod_var{k + 1}", "f", values, "time_step", "num_nodes")
+            series = steps[:, k].reshape(STEPS, -1)
+            add(f"vals_nod_var{k + 1}", "f", series, "time_step", "num_nodes")
     print(f"{path.name}: {ids.size} points, {x.size} cells, {STEPS} steps")

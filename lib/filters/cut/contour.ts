@@ -14,7 +14,7 @@ const checkContourOptions = defineOptions<ContourOptions>({
   ...SPLIT_RULES,
   values: rule.checkedOnUse,
 });
-const checkSliceOptions = defineOptions<SliceOptions>({
+const checkSliceOptions = defineOptions<Centred<SliceOptions>>({
   ...PLANE_RULES,
   ...SPLIT_RULES,
   offsets: rule.checkedOnUse,
@@ -72,7 +72,7 @@ export function contour(source: DataSet, options: ContourOptions): Mesh {
  * assertEquals(slice(mesh, { origin: [0, 0, 1], normal: [0, 0, 1] }).bounds, [0, 1, 0, 1, 1, 1]);
  * ```
  */
-export function slice(source: DataSet, options: SliceOptions): Mesh {
+export function slice(source: DataSet, options: Centred<SliceOptions>): Mesh {
   const checked = checkSliceOptions("slice", options ?? {});
   const planes = planesOf(source, checked);
   return byKind(source, {

@@ -6,7 +6,7 @@ import { type FieldChoice, pointScalars } from "../../data/point_values.ts";
 import { longestSide } from "../../geometry/bounds.ts";
 import { cachedIndex } from "./cached_index.ts";
 import { cutMesh, type SplitOptions } from "./cut_mesh.ts";
-import { distinctNumbers, type Plane } from "./planes.ts";
+import { type Centred, distinctNumbers, type Plane } from "./planes.ts";
 
 /** However coarse the coordinates, a section moves by no more than this share of a typical cell. */
 const MOST_STORAGE_SHIFT = 1e-3;
@@ -40,7 +40,7 @@ export function contourMesh(mesh: Mesh, options: ContourOptions): Mesh {
 export function sliceMesh(
   mesh: Mesh,
   planes: readonly PlaneSurface[],
-  options: SliceOptions,
+  options: Centred<SliceOptions>,
 ): Mesh {
   const storage = storageOf(mesh);
   return levelSets(

@@ -15,7 +15,7 @@ import { sliceMesh, type SliceOptions } from "./contour_mesh.ts";
 export function sliceHyperTreeGrid(
   grid: HyperTreeGrid,
   planes: readonly PlaneSurface[],
-  options: SliceOptions,
+  options: Centred<SliceOptions>,
 ): Mesh {
   const sections = planes.map((plane): LeafCells => {
     const { arrays, leaves } = leavesOnPlane(forestOf(grid), plane);

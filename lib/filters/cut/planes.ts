@@ -9,11 +9,16 @@ import { checkPoint, mix, norm } from "../../geometry/vectors.ts";
 
 /** A plane. */
 export interface Plane {
-  /** Any point of the plane. Default: the centre of the bounds. */
-  origin?: ArrayLike<number>;
+  /** Any point of the plane. */
+  origin: ArrayLike<number>;
   /** A vector at right angles to the plane, of any length but 0. */
   normal: ArrayLike<number>;
 }
+
+/** Options with a plane whose `origin` may be left out: then it is the centre of the bounds. */
+export type Centred<Options extends Plane> =
+  & Omit<Options, "origin">
+  & Partial<Pick<Plane, "origin">>;
 
 export const PLANE_RULES: OptionRules<Plane> = {
   origin: rule.checkedOnUse,
@@ -21,7 +26,7 @@ export const PLANE_RULES: OptionRules<Plane> = {
 };
 
 /** Checks a user's plane, and fills in its origin. */
-export function planeOf(source: DataSet, plane: Plane): PlaneSurface {
+export function planeOf(source: DataSet, plane: Centred<Plane>): PlaneSurface {
   const origin = plane.origin === undefined ? centreOf(source) : checkPoint("origin", plane.origin);
   const direction = checkPoint("normal", plane.normal);
   const longest = Math.max(...direction.map(Math.abs));
@@ -32,7 +37,7 @@ export function planeOf(source: DataSet, plane: Plane): PlaneSurface {
 /** As `planeOf`, moved along its normal by each of the distinct `offsets`. */
 export function planesOf(
   source: DataSet,
-  options: Plane & { offsets?: number | ArrayLike<number> },
+  options: Centred<Plane> & { offsets?: number | ArrayLike<number> },
 ): PlaneSurface[] {
   const { origin, normal } = planeOf(source, options);
   return distinctNumbers("offsets", options.offsets ?? 0).map((offset) => ({

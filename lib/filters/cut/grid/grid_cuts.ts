@@ -60,7 +60,7 @@ export function contourGrid(grid: RegularGrid, options: ContourOptions): Mesh {
 export function sliceGrid(
   grid: RegularGrid,
   planes: readonly PlaneSurface[],
-  options: SliceOptions,
+  options: Centred<SliceOptions>,
 ): Mesh {
   if (grid.dimension === 3 && planes.length > 0 && !options.polygons) {
     const ghosts = gridGhosts(grid), { threads } = options;
