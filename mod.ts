@@ -92,7 +92,7 @@ export { type PathlineOptions, pathlines } from "./lib/filters/flow/pathlines.ts
 export { type StreamlineOptions, streamlines } from "./lib/filters/flow/streamlines.ts";
 export { normals, type NormalsOptions, orient } from "./lib/filters/surface/normals.ts";
 export { probe, type ProbeOptions } from "./lib/filters/sample/probe.ts";
-export type { Plane } from "./lib/filters/cut/planes.ts";
+export type { Centred, Plane } from "./lib/filters/cut/planes.ts";
 export type { FieldChoice, NamedField } from "./lib/data/point_values.ts";
 export { tetrahedralize } from "./lib/filters/cut/tetrahedralize.ts";
 

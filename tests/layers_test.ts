@@ -92,6 +92,11 @@ Deno.test("the kinds of data set are told apart in one place", () => {
   assertEquals(files.sort(), ["data_set.ts", "hyper_tree_grid.ts", "mesh.ts"]);
 });
 
+Deno.test("whole meshes are cut by the filters, and one cell at a time below them", () => {
+  const below = filesIn(join(LIB, "cells")).filter((path) => /list_pool/.test(sources.get(path)!));
+  assertEquals(below, []);
+});
+
 Deno.test("no kernel makes its workers load Arrow", () => {
   const kernels = [...sources].filter(([, text]) => /= defineKernel/.test(text)).map(([p]) => p);
   assert(kernels.length > 0);

@@ -1,7 +1,7 @@
 /** Most of this test is that it compiles: results are typed, and what compiled untyped still does. */
 import { assertEquals } from "@std/assert";
 import { type Table, tableFromArrays } from "apache-arrow";
-import { cellSizes, CellTreeLocator, probe, RegularGrid } from "../../mod.ts";
+import { cellSizes, CellTreeLocator, type Plane, probe, RegularGrid, slice } from "../../mod.ts";
 
 const cube = RegularGrid.from({ dimensions: [2, 2, 2] }).withPointField("heat", (x) => 4 * x);
 const closest = () => new CellTreeLocator(cube).closestPoints([[3, 0, 0]]);
@@ -30,4 +30,9 @@ Deno.test("a result can still be used as an untyped table", () => {
   assertEquals(Array.from(table, (row) => row.size), [7]);
   const rows: { cell: number; heat: number }[] = [...probe(cube, [0.5, 0, 0])];
   assertEquals(rows[0].heat, 2);
+});
+
+Deno.test("a Plane always has an origin, although a slice needs none", () => {
+  const plane: Plane = { origin: [0.5, 0, 0], normal: [1, 0, 0] };
+  assertEquals(slice(cube, { normal: plane.normal }).bounds[0], plane.origin[0]);
 });

@@ -1,9 +1,9 @@
 /** An index pays once a mesh is cut again and again, so the third cut by one field, or by planes, builds it. */
 import type { CellArrays } from "../../cells/cell_arrays.ts";
-import { buildCellIndex, type CellIndex } from "../../cells/cut/passes/cell_index.ts";
 import type { Surface } from "../../cells/cut/surfaces.ts";
 import type { NumberArray } from "../../core/arrays.ts";
 import { perGeometry } from "../../data/geometry_cache.ts";
+import { buildCellIndex, type CellIndex } from "./passes/cell_index.ts";
 
 const CUTS_BEFORE_INDEX = 2;
 /** A smaller mesh is scanned in no time. */

@@ -1,4 +1,3 @@
-import { clipCells } from "../../cells/cut/passes/clip_cells.ts";
 import type { Surface } from "../../cells/cut/surfaces.ts";
 import { checkFinite, checkObject } from "../../core/checks.ts";
 import { MeshframeError } from "../../core/errors.ts";
@@ -10,13 +9,15 @@ import { checkPoint } from "../../geometry/vectors.ts";
 import { checkBox, clipByBox } from "./clip_box.ts";
 import { cutMesh, SPLIT_RULES, type SplitOptions } from "./cut_mesh.ts";
 import { clipGrid, clipGridByBox } from "./grid/grid_cuts.ts";
-import { type Plane, PLANE_RULES, planeOf } from "./planes.ts";
+import { clipCells } from "./passes/clip_cells.ts";
+import { type Centred, type Plane, PLANE_RULES, planeOf } from "./planes.ts";
 
 /** Options of {@linkcode clip}: a field and a value, a plane, a box or a sphere. */
 export type ClipOptions =
   & (
     | FieldChoice & { value: number }
     | Plane
+    | Centred<Plane>
     | {
       /** xmin, xmax, ymin, ymax, zmin and zmax, as in `bounds`. A side may be infinite. */
       box: ArrayLike<number>;

@@ -1,7 +1,5 @@
 /** Clips by the six planes of a box, one after the other, so that its edges stay sharp. */
 import { ROUNDING } from "../../cells/cut/level_sides.ts";
-import { clipCells } from "../../cells/cut/passes/clip_cells.ts";
-import type { Context } from "../../cells/cut/passes/cuttings.ts";
 import type { PlaneSurface } from "../../cells/cut/surfaces.ts";
 import { allocateCells, type NewCells } from "../../cells/new_cells.ts";
 import { dropUnusedPoints } from "../../cells/used_points.ts";
@@ -12,6 +10,8 @@ import type { Mesh } from "../../data/mesh/mesh.ts";
 import type { Vec3 } from "../../geometry/bounds.ts";
 import { copiesOf } from "../../geometry/point_recipe.ts";
 import { cutMesh, type SplitOptions, type Step } from "./cut_mesh.ts";
+import { clipCells } from "./passes/clip_cells.ts";
+import type { Context } from "./passes/cuttings.ts";
 
 type BoxOptions = SplitOptions & { box: ArrayLike<number>; invert?: boolean; keepWhole?: boolean };
 

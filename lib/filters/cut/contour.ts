@@ -7,7 +7,7 @@ import { SPLIT_RULES } from "./cut_mesh.ts";
 import { contourGrid, sliceGrid } from "./grid/grid_cuts.ts";
 import { contourHyperTreeGrid } from "./hypertree_contour.ts";
 import { sliceHyperTreeGrid } from "./hypertree_slice.ts";
-import { PLANE_RULES, planesOf } from "./planes.ts";
+import { type Centred, PLANE_RULES, planesOf } from "./planes.ts";
 
 const checkContourOptions = defineOptions<ContourOptions>({
   ...FIELD_RULES,

@@ -1,11 +1,11 @@
 /** Contours and slices of explicit cells, and the options of both filters. */
-import { contourCells } from "../../cells/cut/passes/contour_cells.ts";
 import type { PlaneSurface, Surface } from "../../cells/cut/surfaces.ts";
 import { arraysOf, type Mesh } from "../../data/mesh/mesh.ts";
 import { type FieldChoice, pointScalars } from "../../data/point_values.ts";
 import { longestSide } from "../../geometry/bounds.ts";
 import { cachedIndex } from "./cached_index.ts";
 import { cutMesh, type SplitOptions } from "./cut_mesh.ts";
+import { contourCells } from "./passes/contour_cells.ts";
 import { type Centred, distinctNumbers, type Plane } from "./planes.ts";
 
 /** However coarse the coordinates, a section moves by no more than this share of a typical cell. */

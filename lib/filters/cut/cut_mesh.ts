@@ -1,7 +1,6 @@
 /** What the filters that cut share: their options, curved cells, and the making of their result. */
 import { gatherRows } from "../../algorithms/gather_rows.ts";
 import type { Part } from "../../cells/cut/case_tables.ts";
-import type { Context } from "../../cells/cut/passes/cuttings.ts";
 import { straighten } from "../../cells/cut/straighten.ts";
 import type { Surface } from "../../cells/cut/surfaces.ts";
 import type { NewCells } from "../../cells/new_cells.ts";
@@ -14,6 +13,7 @@ import { asMesh, type DataSet } from "../../data/data_set.ts";
 import { carryPoints, deriveMesh } from "../../data/derive_mesh.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { THREAD_RULES, type ThreadOptions } from "../../parallel/run.ts";
+import type { Context } from "./passes/cuttings.ts";
 
 /** The options of every filter that splits or cuts cells. */
 export interface SplitOptions extends ThreadOptions {

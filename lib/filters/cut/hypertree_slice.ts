@@ -10,6 +10,7 @@ import { appendCells, joinArrays } from "../../data/mesh/append_meshes.ts";
 import { arraysOf, assembleMesh, type Mesh } from "../../data/mesh/mesh.ts";
 import { exposedParts } from "../exposed_sides.ts";
 import { sliceMesh, type SliceOptions } from "./contour_mesh.ts";
+import type { Centred } from "./planes.ts";
 
 /** `slice` for a hypertree grid: the section of its unmasked leaves, with their fields. */
 export function sliceHyperTreeGrid(

@@ -1,10 +1,10 @@
-import { splitCells } from "../../cells/cut/passes/clip_cells.ts";
 import { defineOptions } from "../../core/options.ts";
 import { type DataSet, isRegularGrid } from "../../data/data_set.ts";
 import { checkExpansion } from "../../data/grid/grid_geometry.ts";
 import { geometryOf } from "../../data/grid/regular_grid.ts";
 import type { Mesh } from "../../data/mesh/mesh.ts";
 import { cutMesh, SPLIT_RULES, type SplitOptions } from "./cut_mesh.ts";
+import { splitCells } from "./passes/clip_cells.ts";
 
 /** By dimension. */
 const SIMPLICES_PER_BOX = [1, 1, 2, 6];

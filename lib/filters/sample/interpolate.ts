@@ -3,6 +3,7 @@ import type { CellArrays } from "../../cells/cell_arrays.ts";
 import { CellType } from "../../cells/cell_types.ts";
 import { LoadedCell } from "../../cells/loaded_cell.ts";
 import type { NumberArray } from "../../core/arrays.ts";
+import { stopIfCancelled } from "../../parallel/job.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 
 /** A point field, and where its interpolated tuples go. */
@@ -155,6 +156,7 @@ export const interpolate = defineKernel<InterpolateArgs>(import.meta.url, "inter
   const stencils = new Stencils(args);
   return (begin, end) => {
     for (let first = begin; first < end; first += BLOCK) {
+      stopIfCancelled();
       const count = Math.min(BLOCK, end - first);
       stencils.fill(first, count);
       for (const field of args.fields) applyStencils(stencils, field, first, count);

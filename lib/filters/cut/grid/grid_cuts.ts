@@ -19,6 +19,7 @@ import {
   sliceMesh,
   type SliceOptions,
 } from "../contour_mesh.ts";
+import type { Centred } from "../planes.ts";
 import { cellsByLevel } from "./cells_by_level.ts";
 import { cellsByShapes, type Slab } from "./cells_by_shape.ts";
 import { cutPart } from "./cut_part.ts";

@@ -5,7 +5,7 @@ import { checkMemory } from "../../../core/memory_limit.ts";
 import { defineOptions, rule } from "../../../core/options.ts";
 import type { ListValue, ResultTable } from "../../../core/result_table.ts";
 import { Scratch } from "../../../core/scratch.ts";
-import { allocate } from "../../../core/shared_memory.ts";
+import { allocate, sharedCopy } from "../../../core/shared_memory.ts";
 import { byKind, type DataSet } from "../../../data/data_set.ts";
 import type { Field } from "../../../data/fields/field.ts";
 import { arraysOf, type Mesh } from "../../../data/mesh/mesh.ts";
@@ -91,7 +91,7 @@ export function gradient(
   columns.push(["divergence", numericColumn(divergence, 1, validity)]);
   columns.push(["curl", numericColumn(curl, 3, validity)]);
   if (vortices) {
-    columns.push(["vorticity", numericColumn(curl, 3, validity)]);
+    columns.push(["vorticity", numericColumn(sharedCopy(curl), 3, validity)]);
     columns.push(["q_criterion", numericColumn(qCriterion(out), 1, validity)]);
   }
   return tableOf(columns);

@@ -1,8 +1,8 @@
 /** The threaded pass of a clip or a split: each chunk of cells is classified, cut and counted. */
+import { CellClipper, type Clipping } from "../../../cells/cut/cell_clipper.ts";
+import type { Planned } from "../../../cells/split/cell_splitter.ts";
+import { IRREGULAR } from "../../../cells/split/split_templates.ts";
 import { defineKernel, type Kernel } from "../../../parallel/kernel.ts";
-import type { Planned } from "../../split/cell_splitter.ts";
-import { IRREGULAR } from "../../split/split_templates.ts";
-import { CellClipper, type Clipping } from "../cell_clipper.ts";
 import {
   dropGhosts,
   DROPPED,

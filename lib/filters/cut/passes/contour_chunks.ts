@@ -1,11 +1,11 @@
 /** The threaded pass of a contour: the cells of each chunk that the level meets are found and cut. */
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { CellContourer } from "../../../cells/cut/cell_contourer.ts";
+import type { Tracing } from "../../../cells/cut/level_sides.ts";
+import { type Sighting, sightPoints } from "../../../cells/cut/surfaces.ts";
+import { DUPLICATE } from "../../../cells/ghosts.ts";
 import { Growable } from "../../../core/growable.ts";
 import { defineKernel, type Kernel } from "../../../parallel/kernel.ts";
-import type { CellArrays } from "../../cell_arrays.ts";
-import { DUPLICATE } from "../../ghosts.ts";
-import { CellContourer } from "../cell_contourer.ts";
-import type { Tracing } from "../level_sides.ts";
-import { type Sighting, sightPoints } from "../surfaces.ts";
 import { type CellIndex, listNear } from "./cell_index.ts";
 import { dropGhosts, keepMet, listMet } from "./classify_cells.ts";
 import { type CellList, chunkList, cutListed, type Cuttings, storeChunk } from "./cuttings.ts";

@@ -1,12 +1,12 @@
 /** Splitting and clipping of straight cells. */
+import type { KeptPart } from "../../../cells/cut/case_tables.ts";
+import type { Clipping } from "../../../cells/cut/cell_clipper.ts";
+import { blendsOfEdges, snapToLevel } from "../../../cells/cut/new_points.ts";
+import { sightAll, sightingOf, type Surface } from "../../../cells/cut/surfaces.ts";
+import { allocateCells, type NewCells } from "../../../cells/new_cells.ts";
+import { compactPoints } from "../../../cells/used_points.ts";
 import { sequence } from "../../../core/shared_memory.ts";
 import { runParallel } from "../../../parallel/run.ts";
-import { allocateCells, type NewCells } from "../../new_cells.ts";
-import { compactPoints } from "../../used_points.ts";
-import type { KeptPart } from "../case_tables.ts";
-import type { Clipping } from "../cell_clipper.ts";
-import { blendsOfEdges, snapToLevel } from "../new_points.ts";
-import { sightAll, sightingOf, type Surface } from "../surfaces.ts";
 import { clipChunks } from "./clip_chunks.ts";
 import {
   CELLS,

@@ -3,16 +3,16 @@
  * the caller numbers the new points across chunks, and the threads write the result.
  */
 import { TupleTable } from "../../../algorithms/tuple_table.ts";
+import { type CellArrays, prefetchCells } from "../../../cells/cell_arrays.ts";
+import { type CutPieces, type Cutter, RUN } from "../../../cells/cut/cut_pieces.ts";
+import type { Level } from "../../../cells/cut/level_sides.ts";
+import { touchedPoints } from "../../../cells/cut/new_points.ts";
+import type { Places } from "../../../cells/split/quad_diagonal.ts";
 import type { Scratch } from "../../../core/scratch.ts";
 import { allocate, share } from "../../../core/shared_memory.ts";
 import { stopIfCancelled } from "../../../parallel/job.ts";
 import { collectLists, listAt, type ListPool, storeList } from "../../../parallel/list_pool.ts";
 import type { Schedule, ThreadOptions } from "../../../parallel/run.ts";
-import { type CellArrays, prefetchCells } from "../../cell_arrays.ts";
-import type { Places } from "../../split/quad_diagonal.ts";
-import { type CutPieces, type Cutter, RUN } from "../cut_pieces.ts";
-import type { Level } from "../level_sides.ts";
-import { touchedPoints } from "../new_points.ts";
 
 export const CHUNK_CELLS = 1 << 14;
 

@@ -1,9 +1,9 @@
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { CellType } from "../../../cells/cell_types.ts";
+import { RUN } from "../../../cells/cut/cut_pieces.ts";
+import { flatTypeOf, type NewCells, SIMPLEX_TYPES } from "../../../cells/new_cells.ts";
+import { TEMPLATES } from "../../../cells/split/split_templates.ts";
 import { defineKernel, type Kernel } from "../../../parallel/kernel.ts";
-import type { CellArrays } from "../../cell_arrays.ts";
-import { CellType } from "../../cell_types.ts";
-import { flatTypeOf, type NewCells, SIMPLEX_TYPES } from "../../new_cells.ts";
-import { TEMPLATES } from "../../split/split_templates.ts";
-import { RUN } from "../cut_pieces.ts";
 import { DROPPED, UNSPLIT } from "./classify_cells.ts";
 import {
   CHUNK_CELLS,

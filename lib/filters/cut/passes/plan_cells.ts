@@ -1,15 +1,21 @@
 /** The pass before a clip or a split: it finds how each solid splits, and ranks that mend the flawed. */
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { CellType } from "../../../cells/cell_types.ts";
+import { CellSplitter, Flaw, isFaceted, type Planned } from "../../../cells/split/cell_splitter.ts";
+import { isRoundish } from "../../../cells/split/roundish.ts";
+import {
+  IRREGULAR,
+  planSolid,
+  TEMPLATES,
+  UNPLANNED,
+} from "../../../cells/split/split_templates.ts";
+import { MOST_NODES, untangle } from "../../../cells/split/untangle.ts";
 import { Growable } from "../../../core/growable.ts";
 import { allocate } from "../../../core/shared_memory.ts";
+import { perGeometry } from "../../../data/geometry_cache.ts";
 import { stopIfCancelled } from "../../../parallel/job.ts";
 import { defineKernel, type Kernel } from "../../../parallel/kernel.ts";
 import { runParallel } from "../../../parallel/run.ts";
-import type { CellArrays } from "../../cell_arrays.ts";
-import { CellType } from "../../cell_types.ts";
-import { CellSplitter, Flaw, isFaceted, type Planned } from "../../split/cell_splitter.ts";
-import { isRoundish } from "../../split/roundish.ts";
-import { IRREGULAR, planSolid, TEMPLATES, UNPLANNED } from "../../split/split_templates.ts";
-import { MOST_NODES, untangle } from "../../split/untangle.ts";
 import { isOneType, listMet } from "./classify_cells.ts";
 import { chunkList, type Context, overCells } from "./cuttings.ts";
 
@@ -22,15 +28,13 @@ interface PlanArgs {
   readonly sides?: Uint8Array;
 }
 
-const plannedMeshes = new WeakMap<CellArrays, Planned>();
+const plansOf = perGeometry((arrays: CellArrays, context: Context) =>
+  settle(context, allocate(Uint8Array, arrays.cellTypes.length))
+);
 
 /** Plans every solid, once per geometry. So a split and both sides of any clip mend the same flaws. */
 export function planAll(context: Context): Planned {
-  const { arrays } = context;
-  if (!plannedMeshes.has(arrays)) {
-    plannedMeshes.set(arrays, settle(context, allocate(Uint8Array, arrays.cellTypes.length)));
-  }
-  return plannedMeshes.get(arrays)!;
+  return plansOf(context.arrays, context);
 }
 
 /** Plans only what `keepWhole` splits on either side: the solids that a level meets, and polyhedra. */

@@ -1,11 +1,11 @@
 /** Finds the cells that a level or a plane may meet, without a look at the points of the others. */
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { ROUNDING } from "../../../cells/cut/level_sides.ts";
+import type { Surface } from "../../../cells/cut/surfaces.ts";
 import type { NumberArray } from "../../../core/arrays.ts";
 import { allocate } from "../../../core/shared_memory.ts";
 import { defineKernel, type Kernel } from "../../../parallel/kernel.ts";
 import { runParallel } from "../../../parallel/run.ts";
-import type { CellArrays } from "../../cell_arrays.ts";
-import { ROUNDING } from "../level_sides.ts";
-import type { Surface } from "../surfaces.ts";
 import type { CellList } from "./cuttings.ts";
 
 /** The range of a field, or of the three coordinates, in each cell and each block of cells. */

@@ -1,10 +1,10 @@
 /** Sorts the cells of a chunk into those that are dropped, kept whole, or need to be cut. */
-import type { CellArrays } from "../../cell_arrays.ts";
-import { CellType, fixedNodeCount } from "../../cell_types.ts";
-import type { Planned } from "../../split/cell_splitter.ts";
-import { IRREGULAR, planCell, TEMPLATES, UNPLANNED } from "../../split/split_templates.ts";
-import type { Part } from "../case_tables.ts";
-import { CUT, WHOLE } from "../level_sides.ts";
+import type { CellArrays } from "../../../cells/cell_arrays.ts";
+import { CellType, fixedNodeCount } from "../../../cells/cell_types.ts";
+import type { Part } from "../../../cells/cut/case_tables.ts";
+import { CUT, WHOLE } from "../../../cells/cut/level_sides.ts";
+import type { Planned } from "../../../cells/split/cell_splitter.ts";
+import { IRREGULAR, planCell, TEMPLATES, UNPLANNED } from "../../../cells/split/split_templates.ts";
 import type { CellList } from "./cuttings.ts";
 
 // In place of a plan: nothing of the cell is kept, or it is kept as it is.

@@ -1,12 +1,12 @@
 /** Contours of straight cells. */
+import { type FacetPieces, settleFacets } from "../../../cells/cut/level_facets.ts";
+import { blendsOfEdges, snapToLevel } from "../../../cells/cut/new_points.ts";
+import { sightAll, sightingOf, type Surface } from "../../../cells/cut/surfaces.ts";
+import { allocateCells, flatTypeOf, type NewCells } from "../../../cells/new_cells.ts";
 import { Scratch } from "../../../core/scratch.ts";
 import { sharedCopy } from "../../../core/shared_memory.ts";
 import { joinBlends, type PointRecipe } from "../../../geometry/point_recipe.ts";
 import { runParallel } from "../../../parallel/run.ts";
-import { allocateCells, flatTypeOf, type NewCells } from "../../new_cells.ts";
-import { type FacetPieces, settleFacets } from "../level_facets.ts";
-import { blendsOfEdges, snapToLevel } from "../new_points.ts";
-import { sightAll, sightingOf, type Surface } from "../surfaces.ts";
 import type { CellIndex } from "./cell_index.ts";
 import { contourChunks } from "./contour_chunks.ts";
 import {
