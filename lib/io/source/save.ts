@@ -43,9 +43,14 @@ export async function save(destination: Destination, content: Chunks): Promise<v
       await file.close();
     }
     if (old && old.nlink > 1) {
-      // A rename would leave the file's other names with the old content.
-      await copyFile(temporary, path);
-      await unlink(temporary);
+      // A rename would leave the file's other names with the old content. A copy can fail half way,
+      // and then the only whole file must not be cleaned up.
+      const whole = temporary;
+      temporary = undefined;
+      await copyFile(whole, path).catch((cause) => {
+        throw new Error(`${messageOf(cause)}; the new content is in ${whole}`, { cause });
+      });
+      await unlink(whole);
     } else await rename(temporary, path);
   } catch (cause) {
     // The first failure is the one to report, even if cleaning up fails too.
