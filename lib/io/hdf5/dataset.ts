@@ -3,6 +3,7 @@ import { bytesOf, type NumericArray } from "../../core/arrays.ts";
 import { allocate } from "../../core/shared_memory.ts";
 import { storeValues } from "../source/binary_values.ts";
 import { allocateScalars, SCALAR_ARRAYS, type ScalarType } from "../source/scalar_types.ts";
+import { readDirectly } from "./direct_read.ts";
 import { Hdf5Node, type Hdf5Type, typeOf } from "./node.ts";
 import type { OpenHdf5File } from "./open_file.ts";
 
@@ -19,6 +20,8 @@ type Box = { [Key in keyof Hyperslab]-?: number[] };
 const SLAB_BYTES = 1 << 20;
 /** How much more may pass, so that no compressed chunk is unpacked twice. */
 const CHUNKED_SLAB_BYTES = 1 << 28;
+/** For less, finding the values in the file costs more than it saves. */
+const LEAST_DIRECT_BYTES = 1 << 16;
 
 /** The number of values in an array of this shape. */
 export function lengthOf(shape: readonly number[]): number {
@@ -99,6 +102,10 @@ export class Hdf5Dataset extends Hdf5Node {
       throw this.error("numbers", type === "String" ? "strings" : "values of another type");
     }
     const box = this.#boxOf(slab), values = make(lengthOf(box.count), type);
+    if (values.length * size >= LEAST_DIRECT_BYTES && this.#isRunOfRows(box)) {
+      const { file, path } = this, metadata = this.#metadata, [first] = box.start;
+      if (readDirectly(file, { path, metadata, type, first, target: values })) return values;
+    }
     this.#inSlabs(box, (address, first, count) => {
       const bytes = this.file.library.bytes(address, count * size);
       if (values instanceof SCALAR_ARRAYS[type]) bytesOf(values).set(bytes, first * size);
@@ -107,6 +114,10 @@ export class Hdf5Dataset extends Hdf5Node {
       }
     });
     return values;
+  }
+
+  #isRunOfRows({ count, stride }: Box): boolean {
+    return count.length <= 2 && stride[0] === 1 && count[1] === this.shape[1];
   }
 
   /** Fills in and checks a hyperslab, and counts its size against the limits. */

@@ -73,6 +73,13 @@ export class OpenHdf5File {
     this.source.reserveDecompressed(0, byteCount);
   }
 
+  /** Where the header of an object lies; undefined if it may be in a linked file. */
+  headerAddress(path: string): number | undefined {
+    if (this.#descriptors.length > 0) return undefined;
+    const reference = this.call(path, (h5, id) => h5.create_object_reference(id, path));
+    return Array.from(reference).reduceRight((address, byte) => 256 * address + (byte & 255), 0);
+  }
+
   /** HDF5 would fill a virtual dataset with zeros where one of its files is not to be had. */
   requireLinked(name: string): void {
     this.#storedBytes += statSync(this.#locate(name)).size;

@@ -1,15 +1,12 @@
-import { inflateSync } from "node:zlib";
 import { bytesOf, type NumericArray } from "../../../../core/arrays.ts";
 import { defineKernel, type Kernel } from "../../../../parallel/kernel.ts";
 import { unpackLz4Block } from "../../../compression/lz4.ts";
+import { inflateBlock, releaseBlock } from "../../../compression/zlib.ts";
 import { type BinaryLayout, storeValues } from "../../../source/binary_values.ts";
 import { SCALAR_ARRAYS, sizeOf } from "../../../source/scalar_types.ts";
 
 /** What became of one block. */
 export const BlockStatus = { stored: 0, damaged: 1, outOfRange: 2 } as const;
-
-/** With room to spare, zlib finishes in one buffer and nothing is joined. */
-const SPARE_BYTES = 64;
 
 /** A run of compressed blocks of one array, and where their values go. */
 export interface UnpackJob extends BinaryLayout {
@@ -43,10 +40,10 @@ export const unpackKernel: Kernel<UnpackJob> = defineKernel(
           : scratch.subarray(0, size);
         const bytes = isLz4
           ? output.subarray(0, Math.max(0, unpackLz4Block(input, output)))
-          : inflate(input, size);
+          : inflateBlock(input, size);
         if (bytes?.length !== size) statuses[block] = BlockStatus.damaged;
         else if (!inPlace) statuses[block] = storeBlock(job, block, bytes);
-        if (!isLz4 && bytes) release(bytes, size);
+        if (!isLz4 && bytes) releaseBlock(bytes, size);
       }
     };
   },
@@ -56,18 +53,4 @@ export const unpackKernel: Kernel<UnpackJob> = defineKernel(
 export function storeBlock(job: UnpackJob, block: number, bytes: Uint8Array): number {
   const fits = storeValues(bytes, job, job.target, block * job.blockBytes / sizeOf(job.type));
   return fits ? BlockStatus.stored : BlockStatus.outOfRange;
-}
-
-function inflate(packed: Uint8Array, size: number): Uint8Array | undefined {
-  try {
-    return inflateSync(packed, { chunkSize: size + SPARE_BYTES, maxOutputLength: size });
-  } catch {
-    return undefined;
-  }
-}
-
-/** Frees an inflated block now. Left to the collector, 30 MB of them pile up on each thread. */
-function release({ buffer }: Uint8Array, size: number): void {
-  // A small block lies in a pool that others use, and Node 20 has no `transfer`.
-  if (buffer.byteLength === size + SPARE_BYTES) (buffer as ArrayBuffer).transfer?.(0);
 }
