@@ -49,6 +49,17 @@ export function blockField(runs: readonly { name: string; cellCount: number }[])
   return textInRuns(runs.map(({ name, cellCount }) => ({ text: name, count: cellCount })));
 }
 
+/** The field `block` for cells that each have an index into `names`, or -1 for the name "". */
+export function blockFieldOfCells(owners: Int32Array, names: readonly string[]): Field<string[]> {
+  const runs = [];
+  for (let start = 0, end = 0; start < owners.length; start = end) {
+    const owner = owners[start];
+    while (end < owners.length && owners[end] === owner) end++;
+    runs.push({ text: names[owner] ?? "", count: end - start });
+  }
+  return textInRuns(runs);
+}
+
 /** One mesh of blocks that each have points of their own, with the field `block`. */
 export function joinBlocks(source: Source, blocks: readonly { name: string; mesh: Mesh }[]): Mesh {
   const joined = appendMeshes(blocks.map(({ mesh }) => mesh), (message) => source.warn(message));

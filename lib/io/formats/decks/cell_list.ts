@@ -1,4 +1,6 @@
+import type { NumberArray } from "../../../core/arrays.ts";
 import { Growable } from "../../../core/growable.ts";
+import { allocate, isShared } from "../../../core/shared_memory.ts";
 import type { CellParts } from "../mesh_parts.ts";
 
 /** Cells whose number is not known beforehand. Push a cell's nodes, then call `close`. */
@@ -21,6 +23,13 @@ export class CellList {
 
   /** Makes room for `count` more cells of `size` nodes. */
   reserve(count: number, size: number): void {
+    if (this.length === 0 && this.nodes.length === 0) {
+      // The first run is often the only one, and the mesh then takes these arrays as they are.
+      this.nodes.values = allocate(Int32Array, count * size);
+      this.offsets.values = allocate(Int32Array, count + 1);
+      this.types.values = allocate(Uint8Array, count);
+      this.tags.values = allocate(Int32Array, count);
+    }
     this.nodes.reserve(count * size);
     for (const list of [this.offsets, this.types, this.blocks, this.tags]) list.reserve(count);
   }
@@ -52,9 +61,15 @@ export class CellList {
 
   toParts(): CellParts {
     return {
-      cellTypes: this.types.toShared(),
-      offsets: this.offsets.toShared(),
-      connectivity: this.nodes.toShared(),
+      cellTypes: handOver(this.types),
+      offsets: handOver(this.offsets),
+      connectivity: handOver(this.nodes),
     };
   }
+}
+
+/** The values of a list that is complete, on shared memory of exactly their size. */
+export function handOver<T extends NumberArray>(list: Growable<T>): T {
+  const { values, length } = list;
+  return isShared(values) && values.length === length ? values : list.toShared();
 }

@@ -4,8 +4,15 @@ import type { Contents } from "../../format.ts";
 import type { Source } from "../../source/source.ts";
 import { idsWhere, keepRows, pointsOfCells } from "../keep_rows.ts";
 import { buildMesh, type FieldPart } from "../mesh_parts.ts";
-import { type Block, BLOCK_FIELD, chooseBlocks, chooseStep, wantsField } from "../selection.ts";
-import type { CellList } from "./cell_list.ts";
+import {
+  type Block,
+  BLOCK_FIELD,
+  blockFieldOfCells,
+  chooseBlocks,
+  chooseStep,
+  wantsField,
+} from "../selection.ts";
+import { type CellList, handOver } from "./cell_list.ts";
 
 /** A block, or a set that may overlap others. Its name is not empty. */
 export interface DeckBlock extends Block {
@@ -37,20 +44,17 @@ export function describeDeck({ blocks, pointFields, cellFields, tagField }: Deck
 export function meshOfDeck(source: Source, deck: Deck): Mesh {
   chooseStep(source, 0);
   const { cells, blocks, tagField } = deck, chosen = new Set(chooseBlocks(source, blocks));
-  const sets = Array.from(chosen, ({ name, select }) => ({ name, members: select?.() ?? [] }));
-  const blockNames = blocks.map((block) => chosen.has(block) ? block.name : "");
-  const names = new Array<string>(cells.length), owners = cells.blocks.values;
-  for (let start = 0, end = 0; start < names.length; start = end) {
-    while (end < names.length && owners[end] === owners[start]) end++;
-    names.fill(blockNames[owners[start]] ?? "", start, end);
-  }
+  const sets = [...chosen].flatMap(({ name, select }) => select ? { name, members: select() } : []);
+  const names = blocks.map((block) => chosen.has(block) ? block.name : "");
+  const owners = sets.length > 0 ? cells.blocks.view().slice() : cells.blocks.view();
   for (const { name, members } of sets) {
-    for (const cell of members) names[cell] = name;
+    const owner = names.push(name) - 1;
+    for (const cell of members) owners[cell] = owner;
   }
   const cellFields = new Map(deck.cellFields);
-  cellFields.set(BLOCK_FIELD, { values: Object.freeze(names) as string[], components: 1 });
+  cellFields.set(BLOCK_FIELD, blockFieldOfCells(owners, names));
   if (tagField && wantsField(source, tagField)) {
-    cellFields.set(tagField, { values: cells.tags.toShared(), components: 1 });
+    cellFields.set(tagField, { values: handOver(cells.tags), components: 1 });
   }
   const mesh = buildMesh(source, 0, { ...deck, ...cells.toParts(), cellFields });
   if (!source.options.blocks) return mesh;

@@ -6,6 +6,8 @@ import { LineScanner } from "../../text/line_scanner.ts";
 import { BINARY_START } from "./binary_start.ts";
 import { NAME_OF_CODE, SYNONYMS } from "./keywords.ts";
 
+const WINDOW_BYTES = 1 << 16;
+
 const OTHER_FORMATS: [start: RegExp, found: string][] = [
   [/^MFEM/, "an MFEM mesh; save it with Mesh::PrintVTU"],
   [/^.{0,4}\[MeshSerializer/s, "an OGRE mesh; export it as glTF"],
@@ -120,18 +122,18 @@ class TextInput implements MeditInput {
 
 /** Version 2 widens reals to 64 bits, 3 also positions in the file, and 4 also integers. */
 class BinaryInput implements MeditInput {
-  at = 8;
-  readonly #view: DataView;
+  at = 4;
+  /** Single numbers are read through this window, so the file is never in memory whole. */
+  readonly #view = new DataView(new ArrayBuffer(WINDOW_BYTES));
+  #windowStart = -WINDOW_BYTES;
   readonly #isLittle: boolean;
   readonly #version: number;
   /** Where the next keyword starts; 0 after the last. */
   #next = 8;
 
   constructor(readonly source: Source) {
-    const { bytes } = source;
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.#isLittle = bytes[0] === 1;
-    this.#version = this.#view.getInt32(4, this.#isLittle);
+    this.#isLittle = source.head[0] === "\x01";
+    this.#version = this.word("the version");
   }
 
   keyword(): string {
@@ -149,7 +151,7 @@ class BinaryInput implements MeditInput {
   skip(): void {}
 
   word(what: string): number {
-    return this.#view.getInt32(this.#advance(4, what), this.#isLittle);
+    return this.#view.getInt32(this.#fetch(4, what), this.#isLittle);
   }
 
   integer(what: string): number {
@@ -168,8 +170,8 @@ class BinaryInput implements MeditInput {
 
   real(what: string): number {
     return this.#version < 2
-      ? this.#view.getFloat32(this.#advance(4, what), this.#isLittle)
-      : this.#view.getFloat64(this.#advance(8, what), this.#isLittle);
+      ? this.#view.getFloat32(this.#fetch(4, what), this.#isLittle)
+      : this.#view.getFloat64(this.#fetch(8, what), this.#isLittle);
   }
 
   requireRoom(count: number, what: string): void {
@@ -179,9 +181,20 @@ class BinaryInput implements MeditInput {
   }
 
   #long(what: string): number {
-    const at = this.#advance(8, what), isLittle = this.#isLittle;
+    const at = this.#fetch(8, what), isLittle = this.#isLittle;
     return this.#view.getUint32(isLittle ? at : at + 4, isLittle) +
       2 ** 32 * this.#view.getInt32(isLittle ? at + 4 : at, isLittle);
+  }
+
+  /** Passes the next number, and gives its place in the window. */
+  #fetch(size: number, what: string): number {
+    const at = this.#advance(size, what), { source } = this;
+    if (at + size > this.#windowStart + WINDOW_BYTES) {
+      const length = Math.min(WINDOW_BYTES, source.size - at);
+      source.content.copy(at, new Uint8Array(this.#view.buffer, 0, length));
+      this.#windowStart = at;
+    }
+    return at - this.#windowStart;
   }
 
   #advance(size: number, what: string): number {

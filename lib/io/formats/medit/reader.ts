@@ -7,12 +7,14 @@ import { CellList } from "../decks/cell_list.ts";
 import type { Deck } from "../decks/deck.ts";
 import { checkIds } from "../mesh_parts.ts";
 import type { Block } from "../selection.ts";
+import { BINARY_START } from "./binary_start.ts";
 import { sortHexahedronNodes } from "./hexahedron_order.ts";
 import { type MeditInput, openInput, readCount, readDimension } from "./input.ts";
 import { CELL_KEYWORDS, type CellKeyword } from "./keywords.ts";
 import { addSolution, type Rows } from "./solution.ts";
 
 export async function parseMedit(source: Source): Promise<Deck> {
+  if (!BINARY_START.test(source.head)) await source.load();
   const input = openInput(source), cells = new CellList(), blocks: Block[] = [];
   const rows = new Map<string, Rows>(), skipped = new Set<string>();
   const idRuns: { at: number; type: number; begin: number; end: number }[] = [];

@@ -69,11 +69,11 @@ export async function readPiece(
     throw ownerFile.source.error(0, "cells of 4 faces or more", `${count} in cell ${cell}`);
   }
 
-  const hasCells = chosen.some(({ kind }) => kind !== "patch");
+  const { threads } = files.source, hasCells = chosen.some(({ kind }) => kind !== "patch");
   const patches = all.filter(({ block, count }) => count > 0 && placeOf("patch", block) >= 0)
     .map((patch) => ({ ...patch, owners: owner.slice(patch.start, patch.start + patch.count) }));
   const rows = joinCells([
-    ...hasCells ? [cellsOfFaces(cellFaces, faces, pointCount)] : [],
+    ...hasCells ? [cellsOfFaces(cellFaces, faces, { pointCount, threads })] : [],
     ...patches.map((patch) => polygonCells(facesOf(patch, faces))),
   ]);
 

@@ -6,6 +6,9 @@ import { checkIds, checkOffsets, checkPositions, type IdLists } from "../mesh_pa
 import { type Dictionary, DictionaryParser, type Entry } from "./dictionary.ts";
 import { CLOSE, type FoamScanner, OPEN } from "./scanner.ts";
 
+/** Many short calls get a loop compiled sooner than one long one. */
+const SLICE_FACES = 1 << 12;
+
 /** A run of boundary faces. */
 export interface Patch {
   /** The name under which fields give its values. */
@@ -47,12 +50,21 @@ export function readFaces(scanner: FoamScanner, pointCount: number): IdLists {
 function readFaceList(scanner: FoamScanner): IdLists {
   const what = "the faces", stated = scanner.listLength(what), room = Math.max(0, stated);
   scanner.requireRoom(4 * room, what);
-  const offsets = new Growable<Int32Array>(Int32Array, room + 1);
-  const nodes = new Growable<Int32Array>(Int32Array, 4 * room);
+  const offsets = new Growable<Int32Array>(Int32Array),
+    nodes = new Growable<Int32Array>(Int32Array);
   const size = new Int32Array(1);
+  offsets.values = allocate(Int32Array, room + 1);
+  nodes.values = allocate(Int32Array, 4 * room);
   offsets.push(0);
   if (stated !== 0) scanner.expectMark(OPEN, what);
   for (let face = 0; stated < 0 ? scanner.peek() !== CLOSE : face < stated; face++) {
+    if (!scanner.header.isBinary && face < stated) {
+      // The last face of each slice takes the general way below.
+      const end = Math.min(face + SLICE_FACES, stated - 1);
+      face = scanner.fillPlainFaces(offsets.values, nodes.values, face, end);
+      offsets.length = face + 1;
+      nodes.length = offsets.values[face];
+    }
     if (scanner.header.isBinary || scanner.peek() === OPEN) {
       for (const node of scanner.labels(what)) nodes.push(node);
     } else {

@@ -6,7 +6,7 @@ import { appendCells, joinArrays } from "../../../data/mesh/append_meshes.ts";
 import type { Mesh } from "../../../data/mesh/mesh.ts";
 import { idsWhere, keepRows, pointsOfCells } from "../keep_rows.ts";
 import { buildMesh, type CellParts } from "../mesh_parts.ts";
-import { BLOCK_FIELD } from "../selection.ts";
+import { BLOCK_FIELD, blockFieldOfCells } from "../selection.ts";
 import type { CaseFiles } from "./case_files.ts";
 import { findMeshFile, type Step } from "./case_layout.ts";
 import { type ChosenBlock, type PieceRows, type PieceTopology, readPiece } from "./piece.ts";
@@ -75,9 +75,8 @@ function joinPieces(
     blocks = gatherRows(blocks, 1, cellRows, ONE_THREAD);
     if (used) pointRows = pointRows ? gatherRows(pointRows, 1, used, ONE_THREAD) : used;
   }
-  const names = new Array<string>(blocks.length);
-  for (let cell = 0; cell < blocks.length; cell++) names[cell] = chosen[blocks[cell]].name;
-  mesh = mesh.withCellField(BLOCK_FIELD, { values: Object.freeze(names), components: 1 });
+  const names = chosen.map(({ name }) => name);
+  mesh = mesh.withCellField(BLOCK_FIELD, blockFieldOfCells(blocks, names));
   return { mesh, pieces, pointRows, cellRows };
 }
 

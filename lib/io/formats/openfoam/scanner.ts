@@ -15,6 +15,8 @@ const SPACE = 32;
 const ZERO = 48;
 /** So many digits always fit 31 bits. */
 const MOST_DIGITS = 9;
+/** The most that a face of 9 points takes, with its line end. */
+const PLAIN_FACE_BYTES = 4 + 9 * (MOST_DIGITS + 1);
 
 const ENDS_WORD = new Uint8Array(256);
 for (const character of '(){}[];" \t\n\v\f\r') ENDS_WORD[codeOf(character)] = 1;
@@ -175,6 +177,31 @@ export class FoamScanner extends Scanner {
       at = this.at;
     }
     this.at = at;
+  }
+
+  /**
+   * Reads faces written just as `3(7 8 9)` on a line each, from `face` to before `end`, for as long as
+   * they fit `nodes`. Gives the first face that it did not read.
+   */
+  fillPlainFaces(offsets: Int32Array, nodes: Int32Array, face: number, end: number): number {
+    const { bytes } = this, last = this.end - PLAIN_FACE_BYTES;
+    for (let { at } = this, filled = offsets[face]; face < end && at < last; face++) {
+      if (bytes[at] === RETURN) at++;
+      const size = bytes[at + 1] - ZERO, stop = filled + size;
+      const isPlain = bytes[at] === LINE_FEED && size > 0 && size < 10 && bytes[at + 2] === OPEN;
+      if (!isPlain || stop > nodes.length) break;
+      for (at += 3; filled < stop; at++) {
+        const start = at;
+        let byte = bytes[at], value = 0;
+        for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) value = (value * 10 + byte - ZERO) | 0;
+        nodes[filled++] = value;
+        const isLabel = at > start && at - start <= MOST_DIGITS;
+        if (!isLabel || byte !== (filled < stop ? SPACE : CLOSE)) return face;
+      }
+      offsets[face + 1] = filled;
+      this.at = at;
+    }
+    return face;
   }
 
   /** The length that a list starts with, or -1 if it states none. */
