@@ -66,6 +66,8 @@ const ERRORS = Float64Array.from(
 export const TURN = 0.1;
 /** As shares of a cell's width: steps shorter than this may turn as they like. */
 const SHORT_STEP = 0.02;
+/** But within one cell, none that gains speed may change the velocity by more than this share. */
+const RUNAWAY_TURN = 0.5;
 /** The last step to a wall is straight, and at most this long. */
 const WALL_STEP = 1e-4;
 /** Every so many steps, the particle must have got somewhere. */
@@ -98,7 +100,8 @@ export class Integrator {
   #startTime = 0.5;
   #elapsed = 0.5;
   #duration = 0.5;
-  /** Of the cell at `position`. */
+  /** The cell at `position`, and its measures. */
+  #cell = 0;
   #width = 0.5;
   #rounding = 0.5;
   #steps = 0;
@@ -214,7 +217,11 @@ export class Integrator {
       4,
     );
     const left = maxLength - this.length;
-    if (error > 1 || (turn > 2 * TURN && !isShort)) this.#duration *= factor;
+    // Round a stagnation point a short step can be unstable, although its error is within tolerance.
+    const isSmooth = this.#flow.isSteady && this.#walk.cell === this.#cell;
+    const isRunaway = isSmooth && turn > RUNAWAY_TURN && speeds[STAGES - 1] > speeds[0];
+    if (isRunaway) this.#duration *= Math.min(factor, 0.5);
+    else if (error > 1 || (turn > 2 * TURN && !isShort)) this.#duration *= factor;
     else if (length > left + LENGTH_ERROR * maxLength) {
       this.#duration = Math.max(h - (length - left) / speeds[STAGES - 1], h * left / length / 2);
     } else {
@@ -232,7 +239,10 @@ export class Integrator {
   /** A stage has met a wall or a crease: aims just short of it, or takes the last step to it. */
   #meet(found: number, stage: number): number {
     const walk = this.#walk, h = NODES[stage] * this.#duration, { reached } = walk;
-    if (!this.#isTiny(h, stage)) {
+    // From a stagnation point, the stages of a step that looks tiny can fly off to any distance.
+    const trial = this.#trial, [x, y, z] = this.position;
+    const way = reached * Math.hypot(trial[0] - x, trial[1] - y, trial[2] - z);
+    if (!this.#isTiny(h, stage) || way > SHORT_STEP * this.#width + 8 * this.#rounding) {
       this.#duration = h * Math.max(0.01, 0.98 * reached);
       return RETRY;
     }
@@ -268,6 +278,7 @@ export class Integrator {
 
   #anchor(): void {
     this.#walk.anchor(this.position);
+    this.#cell = this.#walk.cell;
     this.#width = this.#walk.width;
     this.#rounding = this.#walk.rounding;
   }

@@ -10,6 +10,7 @@ import {
   selectCells,
   slice,
   streamlines,
+  tetrahedralize,
 } from "../../../mod.ts";
 import { CURVED_ELEMENTS, curvedBoxMesh, nameOf } from "../../support/curved.ts";
 import { boxMesh, moveMesh, movePoints, PLACEMENTS, type Transform } from "../../support/meshes.ts";
@@ -429,4 +430,22 @@ Deno.test("lines along the faces and edges of tetrahedra stop at a saddle, or pa
   assertEquals(reasonsOf(lines), ["stagnation", "stagnation", "boundary", "boundary"]);
   const ends = [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.375, 1, 0.25, 0.625, 0, 0];
   assertClose(seeds.flatMap((_, line) => [...endOf(lines, line)]), ends, 1e-6);
+});
+
+Deno.test("a seed on or just beside the centre of a vortex stays there", () => {
+  for (const scale of [1e-6, 1, 1e5]) {
+    for (const depth of [1, 4]) {
+      const grid = RegularGrid.from({ dimensions: [8, 8, depth], spacing: [scale, scale, scale] })
+        .withPointField("v", (x, y) => [2.6 * scale - y, x - 2.9 * scale, 0]);
+      for (const source of [grid, grid.toMesh(), tetrahedralize(grid)]) {
+        for (const radius of [0, 1e-12, 1e-9, 1e-6]) {
+          const seed = [2.9 + radius, 2.6, 0.4 * (depth - 1)].map((x) => x * scale);
+          const line = streamlines(source, { field: "v", seeds: [seed], maxSteps: 300 });
+          const [reason] = line.cellField<string[]>("reason").values, { bounds } = line;
+          assert(reason === "stagnation" || (radius > 0 && reason === "maxSteps"), reason);
+          assert(Math.max(bounds[1] - bounds[0], bounds[3] - bounds[2]) < 1e-4 * scale);
+        }
+      }
+    }
+  }
 });
