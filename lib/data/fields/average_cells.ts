@@ -31,6 +31,7 @@ interface GridArgs extends Means {
 /** In place of the last cell, once a point has its mean. */
 const SETTLED = 0x7fffffff;
 const FEWEST_POINTS = 1 << 14;
+const BLOCK = 256;
 
 export function averageOnMesh(
   arrays: CellArrays,
@@ -65,6 +66,8 @@ export const averageMeshCells = defineKernel(
   "averageMeshCells",
   (args: MeshArgs) => (begin, end) => {
     args.tallies.fill(0, 2 * begin, 2 * end);
+    // A fresh page that is read before it is written faults twice.
+    args.means.fill(0, begin * args.components, end * args.components);
     for (let dimension = 3, present = 1 << 3; dimension >= 0; dimension--) {
       if (!(present >> dimension & 1)) continue;
       present = addCells(args, dimension, begin, end);
@@ -79,25 +82,77 @@ export const averageMeshCells = defineKernel(
 
 /** Adds the cells of one dimension to a range of points. Returns a bit for each dimension seen. */
 function addCells(args: MeshArgs, dimension: number, begin: number, end: number): number {
-  const { arrays: { cellTypes, offsets, connectivity, ghosts } } = args;
-  const { values, components, means, tallies } = args, span = end - begin | 0;
+  const { cellTypes, offsets } = args.arrays, corners = new Corners(args, begin, end);
   let present = 0;
-  for (let cell = 0, count = cellTypes.length | 0; cell < count; cell++) {
-    const own = CELL_DIMENSIONS[cellTypes[cell]], row = cell * components, first = values[row];
-    present |= 1 << own;
-    if (own !== dimension || ghosts?.[cell] === HIDDEN || Number.isNaN(first)) continue;
-    if (components > 1 && hasNaN(values, row, components)) continue;
-    for (let at = offsets[cell], stop = offsets[cell + 1]; at < stop; at++) {
-      const point = connectivity[at];
-      if (point - begin >>> 0 >= span || tallies[2 * point] > cell) continue;
-      tallies[2 * point] = cell + 1;
-      tallies[2 * point + 1]++;
-      const to = point * components;
-      means[to] += first;
-      for (let k = 1; k < components; k++) means[to + k] += values[row + k];
-    }
+  for (let first = 0; first < cellTypes.length; first += BLOCK) {
+    const last = Math.min(cellTypes.length, first + BLOCK);
+    corners.reserve(offsets[last] - offsets[first]);
+    present |= corners.list(dimension, first, last);
+    corners.add();
   }
   return present;
+}
+
+/** Those nodes of a block of cells that are in a range of points. */
+class Corners {
+  #points = new Int32Array(0);
+  #cells = new Int32Array(0);
+  #count = 0;
+  readonly #args: MeshArgs;
+  readonly #begin: number;
+  readonly #end: number;
+
+  constructor(args: MeshArgs, begin: number, end: number) {
+    this.#args = args;
+    this.#begin = begin;
+    this.#end = end;
+  }
+
+  reserve(count: number): void {
+    if (count <= this.#points.length) return;
+    this.#points = new Int32Array(2 * count);
+    this.#cells = new Int32Array(2 * count);
+  }
+
+  /** Returns a bit for each dimension seen. */
+  list(dimension: number, first: number, last: number): number {
+    const { arrays: { cellTypes, offsets, connectivity, ghosts }, values, components } = this.#args;
+    const points = this.#points,
+      cells = this.#cells,
+      low = this.#begin | 0,
+      high = this.#end - 1 | 0;
+    let present = 0, count = 0;
+    for (let cell = first | 0; cell < last; cell++) {
+      const own = CELL_DIMENSIONS[cellTypes[cell]], row = cell * components;
+      present |= 1 << own;
+      if (own !== dimension || ghosts?.[cell] === HIDDEN || Number.isNaN(values[row])) continue;
+      if (components > 1 && hasNaN(values, row, components)) continue;
+      for (let at = offsets[cell], stop = offsets[cell + 1]; at < stop; at++) {
+        const point = points[count] = connectivity[at];
+        cells[count] = cell;
+        // Where points are numbered without order, a branch would go wrong every other time.
+        count = count + 1 + ((point - low | high - point) >> 31) | 0;
+      }
+    }
+    this.#count = count;
+    return present;
+  }
+
+  add(): void {
+    const { values, components, means, tallies } = this.#args;
+    const points = this.#points, cells = this.#cells;
+    for (let i = 0, count = this.#count; i < count; i++) {
+      const point = points[i], cell = cells[i];
+      if (tallies[2 * point] > cell) continue;
+      tallies[2 * point] = cell + 1;
+      tallies[2 * point + 1]++;
+      if (components === 1) means[point] += values[cell];
+      else {
+        const to = point * components, row = cell * components;
+        for (let k = 0; k < components; k++) means[to + k] += values[row + k];
+      }
+    }
+  }
 }
 
 /** Turns sums into means, and returns how many points have nothing yet. */
