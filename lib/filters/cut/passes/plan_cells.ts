@@ -2,6 +2,7 @@
 import type { CellArrays } from "../../../cells/cell_arrays.ts";
 import { CellType } from "../../../cells/cell_types.ts";
 import { CellSplitter, Flaw, isFaceted, type Planned } from "../../../cells/split/cell_splitter.ts";
+import { HexahedronPlanner } from "../../../cells/split/hexahedron_planner.ts";
 import { isRoundish } from "../../../cells/split/roundish.ts";
 import {
   IRREGULAR,
@@ -85,6 +86,7 @@ export const planChunks: Kernel<PlanArgs> = defineKernel(import.meta.url, "planC
 /** Gives a function that plans a cell, if it is a solid that can be split in more than one way. */
 function plannerOf(arrays: Planned, plans: Uint8Array): (cell: number) => void {
   const { cellTypes, offsets, connectivity, ghosts } = arrays, splitter = new CellSplitter(arrays);
+  const hexahedra = new HexahedronPlanner(TEMPLATES[CellType.hexahedron]!);
   const planIrregular = (cell: number): number => {
     stopIfCancelled();
     if (offsets[cell + 1] - offsets[cell] > MOST_NODES || isRoundish(arrays, cell)) {
@@ -96,7 +98,9 @@ function plannerOf(arrays: Planned, plans: Uint8Array): (cell: number) => void {
   return (cell) => {
     const type = cellTypes[cell], templates = TEMPLATES[type];
     if (ghosts?.[cell] || !(templates ? templates.nodeCount > 4 : isFaceted(type))) return;
-    const plan = templates ? planSolid(templates, arrays, connectivity, offsets[cell]) : IRREGULAR;
+    let plan = IRREGULAR;
+    if (type === CellType.hexahedron) plan = hexahedra.plan(arrays, connectivity, offsets[cell]);
+    else if (templates) plan = planSolid(templates, arrays, connectivity, offsets[cell]);
     plans[cell] = plan === IRREGULAR ? planIrregular(cell) : plan;
   };
 }
