@@ -86,6 +86,7 @@ function addCells(args: MeshArgs, dimension: number, begin: number, end: number)
   let present = 0;
   for (let first = 0; first < cellTypes.length; first += BLOCK) {
     const last = Math.min(cellTypes.length, first + BLOCK);
+    if (!corners.hasAny(offsets[first], offsets[last])) continue;
     corners.reserve(offsets[last] - offsets[first]);
     present |= corners.list(dimension, first, last);
     corners.add();
@@ -106,6 +107,13 @@ class Corners {
     this.#args = args;
     this.#begin = begin;
     this.#end = end;
+  }
+
+  /** Whether any of these entries of the connectivity is in the range. */
+  hasAny(at: number, stop: number): boolean {
+    const { connectivity } = this.#args.arrays, begin = this.#begin, span = this.#end - begin | 0;
+    for (; at < stop; at++) if (connectivity[at] - begin >>> 0 < span) return true;
+    return false;
   }
 
   reserve(count: number): void {
