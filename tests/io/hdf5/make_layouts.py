@@ -8,12 +8,13 @@ import numpy as np
 
 folder = Path(sys.argv[1])
 table = np.arange(150_000 * 3).reshape(-1, 3)
-for name, options in {
+layouts: dict[str, dict[str, object]] = {
     "old": {},
     "ordered": {"track_order": True, "libver": ("v108", "v108")},
     "latest": {"libver": "latest"},
     "user_block": {"userblock_size": 512},
-}.items():
+}
+for name, options in layouts.items():
     with h5py.File(folder / f"{name}.h5", "w", **options) as file:
         file["contiguous"] = table
         file["big_endian"] = table.astype(">i4")
