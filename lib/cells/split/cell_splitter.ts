@@ -102,11 +102,6 @@ export class CellSplitter {
   }
 }
 
-/** The outward triangles of a solid that is known by its faces, as indices into its point `ids`. */
-export function shellOf(arrays: CellArrays, cell: number, ids: Int32Array): number[][] {
-  return triangulateFaces(facesOfSolid(arrays, cell) ?? [], ids, arrays);
-}
-
 /** The simplices in which no id occurs twice. */
 function withoutRepeats(corners: readonly number[], ids: Int32Array, size: number): number[] {
   const kept: number[] = [];

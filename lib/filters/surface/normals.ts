@@ -82,15 +82,6 @@ export function orient(source: DataSet, options: ThreadOptions = {}): Mesh {
   return outwards(surfaceOf(source, "orient", threads).mesh, threads)[0];
 }
 
-/**
- * For other filters: [point][xyz], the unit normals that `normals` gives a data set without solids,
- * at the points of its `toMesh()`; NaN at a point of no face. `call` is named in errors.
- */
-export function pointNormals(surface: DataSet, call: string, threads?: number): Float64Array {
-  const [, edges] = outwards(surfaceOf(surface, call, threads).mesh, threads);
-  return meanNormals(faceNormals(edges, threads), edges.stars, threads);
-}
-
 /** A surface wound outwards, and its half-edges. */
 export function outwards(mesh: Mesh, threads?: number): [Mesh, HalfEdges] {
   const edges = buildHalfEdges(arraysOf(mesh), threads);
